@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.25)
+project(kinscope VERSION 0.1.0 LANGUAGES CXX)
+
+option(KINSCOPE_BUILD_APP "Build the window and the command line (needs Qt 6)" ON)
+option(KINSCOPE_BUILD_TESTS "Build the tests (needs Qt 6)" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+
+if(NOT MSVC)
+  # Designated initialisers leave fields at their defaults on purpose. GCC 12 raises false
+  # -Wrestrict and -Wmaybe-uninitialized inside std::string and std::optional.
+  add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+endif()
+
+add_subdirectory(core)
+if(KINSCOPE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

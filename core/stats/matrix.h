@@ -1,0 +1,39 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <optional>
+#include <vector>
+
+// Eigen's decompositions take many seconds each to compile, so they are instantiated once, behind
+// these functions. Other files include this header and no other part of Eigen.
+namespace kinscope {
+
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+using Index = Eigen::Index;
+
+// The square upper-triangular R with R'R = A'A, by Householder reflections.
+Matrix triangularFactor(Matrix a);
+
+// The B that minimises |A B - Y|. A must have independent columns.
+Matrix leastSquares(const Matrix& a, const Matrix& y);
+
+// (A'A)^-1, without forming A'A. A must have independent columns.
+Matrix inverseCrossProduct(const Matrix& a);
+
+// The rank rule. Going from left to right, a column is kept if the part of it that the kept columns
+// do not explain is longer than `tolerance` times the column. Scale therefore plays no part.
+std::vector<Index> independentColumns(const Matrix& a, double tolerance = 1e-9);
+
+// A^-1 B for a symmetric A, or nothing unless A, scaled to a unit diagonal, is positive definite
+// with every squared Cholesky pivot above `tolerance`.
+std::optional<Matrix> solvePositiveDefinite(const Matrix& a, const Matrix& b,
+                                            double tolerance = 1e-12);
+
+struct SymmetricEigen {
+  Vector values;   // ascending
+  Matrix vectors;  // one per column
+};
+SymmetricEigen symmetricEigen(const Matrix& a);
+
+}  // namespace kinscope

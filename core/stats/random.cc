@@ -1,0 +1,36 @@
+#include "core/stats/random.h"
+
+#include <Random123/philox.h>
+
+#include <algorithm>
+#include <boost/random/beta_distribution.hpp>
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
+#include <boost/random/uniform_int_distribution.hpp>
+
+namespace kinscope {
+
+void Random::refill() {
+  const auto block = r123::Philox4x64()({{counter_++, 0, 0, 0}}, {{key_[0], key_[1]}});
+  std::copy(block.begin(), block.end(), block_.begin());
+  used_ = 0;
+}
+
+std::uint64_t Random::below(std::uint64_t count) {
+  return boost::random::uniform_int_distribution<std::uint64_t>(0, count - 1)(*this);
+}
+
+double Random::normal() { return boost::random::normal_distribution<double>()(*this); }
+
+double Random::exponential() { return boost::random::exponential_distribution<double>()(*this); }
+
+double Random::beta(double a, double b) {
+  return boost::random::beta_distribution<double>(a, b)(*this);
+}
+
+int Random::poisson(double mean) {
+  return mean > 0 ? boost::random::poisson_distribution<int>(mean)(*this) : 0;
+}
+
+}  // namespace kinscope

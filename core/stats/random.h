@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <utility>
+
+namespace kinscope {
+
+// A counter-based generator (Philox). Give each replication its own stream, and a seed yields the
+// same numbers at any thread count and on any platform. It is a UniformRandomBitGenerator; use it
+// with Boost.Random's distributions, never the standard library's, which differ between platforms.
+class Random {
+ public:
+  using result_type = std::uint64_t;
+
+  explicit Random(std::uint64_t seed, std::uint64_t stream = 0) : key_{seed, stream} {}
+
+  static constexpr result_type min() { return 0; }
+  static constexpr result_type max() { return ~result_type{0}; }
+  result_type operator()() {
+    if (used_ == block_.size()) refill();
+    return block_[used_++];
+  }
+
+  // On [0, 1).
+  double uniform() { return static_cast<double>((*this)() >> 11) * 0x1p-53; }
+  double uniform(double low, double high) { return low + (high - low) * uniform(); }
+  bool chance(double probability) { return uniform() < probability; }
+  // One of 0 ... count - 1.
+  std::uint64_t below(std::uint64_t count);
+  double normal();
+  double exponential();
+  double beta(double a, double b);
+  int poisson(double mean);
+
+  template <typename T>
+  void shuffle(std::span<T> items) {
+    for (std::size_t i = items.size(); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
+  }
+
+ private:
+  void refill();
+
+  std::array<std::uint64_t, 2> key_;
+  std::uint64_t counter_ = 0;
+  std::array<result_type, 4> block_{};
+  std::size_t used_ = block_.size();
+};
+
+}  // namespace kinscope

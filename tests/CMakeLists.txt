@@ -1,0 +1,31 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+find_package(nlohmann_json 3.11 REQUIRED)
+
+if(NOT MSVC)
+  add_compile_options(-O1)
+endif()
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(test_support STATIC ${support_sources})
+target_link_libraries(test_support PUBLIC kinscope::core Qt6::Test nlohmann_json::nlohmann_json)
+
+# Builds FOLDER into one program, and makes each of its NAME_test.cc files the CTest test NAME.
+function(add_suites folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  add_executable(${folder}_tests ${sources})
+  set_target_properties(${folder}_tests PROPERTIES AUTOMOC ON)
+  target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
+  list(FILTER sources INCLUDE REGEX "_test\\.cc$")
+  foreach(source IN LISTS sources)
+    get_filename_component(name ${source} NAME_WE)
+    string(REGEX REPLACE "_test$" "" name ${name})
+    add_test(NAME ${folder}/${name} COMMAND ${folder}_tests ${name})
+    set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 600)
+  endforeach()
+endfunction()
+
+# Only one file holds the checkout's path, so that ccache can share the rest between checkouts.
+set_source_files_properties(support/files.cc PROPERTIES
+  COMPILE_DEFINITIONS KINSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+add_suites(core)
