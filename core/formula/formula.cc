@@ -1,0 +1,127 @@
+#include "core/formula/formula.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/base/text.h"
+#include "core/formula/functions.h"
+#include "core/io/encoding.h"
+
+namespace kinscope {
+namespace formula {
+namespace {
+
+std::vector<const Function*> allFunctions() {
+  std::vector<const Function*> all;
+  for (const auto family :
+       {arithmeticFunctions(), logicFunctions(), groupFunctions(), textFunctions()}) {
+    for (const Function& function : family) all.push_back(&function);
+  }
+  return all;
+}
+
+const Function& functionOf(const Node& node) {
+  static const std::vector<const Function*> all = allFunctions();
+  const std::string name = asciiLower(node.text);
+  for (const Function* function : all) {
+    if (function->help.name != name) continue;
+    const std::size_t given = node.arguments.size();
+    if (given > kAnyNumber) {
+      throw Fault{node.span,
+                  fmt::format("{}() is past the limit of {} arguments.", name, kAnyNumber)};
+    }
+    if (given >= function->fewestArguments && given <= function->mostArguments) return *function;
+    const std::string_view call = function->help.call;
+    throw Fault{node.span, fmt::format("{}() cannot take {}.{}", name, counted(given, "argument"),
+                                       call.empty() ? "" : fmt::format(" Write {}.", call))};
+  }
+  std::vector<std::string> names;
+  for (const FunctionHelp& help : formulaFunctions()) names.emplace_back(help.name);
+  throw Fault{node.span, fmt::format("There is no function {}.{}", inQuotes(node.text),
+                                     didYouMean(name, names))};
+}
+
+Value valueOfName(const Node& node, const Table& table) {
+  if (const Column* column = table.find(normalizedText(node.text)))
+    return {*column, false, node.span};
+  if (node.text == "_N") {
+    return {Column::numeric("", std::vector{static_cast<double>(table.rows())}), true, node.span};
+  }
+  if (node.text == "_n") {
+    std::vector<double> rows(table.rows());
+    std::iota(rows.begin(), rows.end(), 1.0);
+    return {Column::numeric("", std::move(rows)), false, node.span};
+  }
+  throw Fault{node.span, fmt::format("There is no column {}.{}", inQuotes(node.text),
+                                     didYouMean(node.text, table.names()))};
+}
+
+Value evaluate(const Node& node, const Table& table) {
+  switch (node.kind) {
+    case Node::Kind::Number:
+      return {Column::numeric("", std::vector{node.number}), true, node.span};
+    case Node::Kind::Text:
+      return {Column::text("", std::vector{node.text}), true, node.span};
+    case Node::Kind::Name:
+      return valueOfName(node, table);
+    case Node::Kind::Call:
+      break;
+  }
+  const Function& function = functionOf(node);
+  Call call{.tableRows = table.rows(), .span = node.span};
+  for (const Node& argument : node.arguments) call.arguments.push_back(evaluate(argument, table));
+  Value result = function.evaluate(call);
+  // Only a missing value that is written as one asks "is it missing?": x > ln(0) does not.
+  if (result.isMissingConstant()) return {result.spread(table.rows()), false, node.span};
+  return result;
+}
+
+Value evaluateText(std::string_view formula, const Table& table) {
+  try {
+    return evaluate(parse(formula), table);
+  } catch (const Fault& fault) {
+    throw FormulaError(formula, fault.span, fault.problem);
+  }
+}
+
+}  // namespace
+}  // namespace formula
+
+FormulaError::FormulaError(std::string_view formula, FormulaSpan span, std::string problem)
+    : Error("In the formula {}, at position {}: {}", inQuotes(formula),
+            characterCount(formula.substr(0, span.begin)) + 1, problem),
+      span_(span),
+      problem_(std::move(problem)) {}
+
+Column computeColumn(const Table& table, const std::string& name, std::string_view formula) {
+  const Column column = formula::evaluateText(formula, table).spread(table.rows());
+  return column.renamed(name).withLabels({.values = column.labels().values});
+}
+
+std::vector<Row> filterRows(const Table& table, std::string_view formula) {
+  const formula::Value condition = formula::evaluateText(formula, table);
+  if (condition.isText()) {
+    throw FormulaError(formula, condition.span,
+                       "A filter must be true or false, but this is text. Compare it with ==.");
+  }
+  const formula::NumberView truth(condition);
+  std::vector<Row> rows;
+  for (std::size_t row = 0, end = table.rows(); row < end; ++row) {
+    if (!isMissing(truth[row]) && truth[row] != 0) rows.push_back(static_cast<Row>(row));
+  }
+  return rows;
+}
+
+std::string formulaName(const std::string& name) {
+  return formula::isPlainName(name) ? name : "`" + join(split(name, '`'), "``") + "`";
+}
+
+std::vector<FunctionHelp> formulaFunctions() {
+  std::vector<FunctionHelp> help;
+  for (const formula::Function* function : formula::allFunctions()) {
+    if (!function->help.call.empty()) help.push_back(function->help);
+  }
+  return help;
+}
+
+}  // namespace kinscope

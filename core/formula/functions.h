@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+
+#include "core/formula/value.h"
+
+namespace kinscope::formula {
+
+// A function or an operator. Operators and other spellings have no help.
+struct Function {
+  FunctionHelp help;
+  std::size_t fewestArguments;
+  std::size_t mostArguments;
+  Value (*evaluate)(const Call&);
+};
+inline constexpr std::size_t kAnyNumber = 250;
+
+std::span<const Function> arithmeticFunctions();
+std::span<const Function> logicFunctions();
+std::span<const Function> textFunctions();
+std::span<const Function> groupFunctions();
+
+}  // namespace kinscope::formula

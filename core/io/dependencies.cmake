@@ -1,0 +1,11 @@
+find_package(EXPAT REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(IO_LIBRARIES REQUIRED IMPORTED_TARGET libutf8proc libzip uchardet xlsxwriter)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+find_library(READSTAT_LIBRARY readstat REQUIRED)
+
+target_include_directories(kinscope_core SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR})
+target_link_libraries(kinscope_core PRIVATE
+  EXPAT::EXPAT Iconv::Iconv ZLIB::ZLIB PkgConfig::IO_LIBRARIES ${READSTAT_LIBRARY})

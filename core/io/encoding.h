@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace kinscope {
+
+// A text file's bytes as UTF-8, with no byte-order mark. Bytes that are UTF-8 already are not
+// copied, and must outlive this object.
+class DecodedText {
+ public:
+  // An empty `encoding` is detected. Throws an Error with the line if the bytes are not text.
+  DecodedText(std::string_view bytes, std::string encoding);
+  DecodedText(const DecodedText&) = delete;
+  DecodedText& operator=(const DecodedText&) = delete;
+
+  std::string_view text() const { return text_; }
+  const std::string& encoding() const { return encoding_; }
+  // A warning, if the encoding is a guess.
+  const std::string& doubt() const { return doubt_; }
+
+ private:
+  void decodeLegacy(std::string_view bytes);
+
+  std::string converted_;
+  std::string_view text_;
+  std::string encoding_;
+  std::string doubt_;
+};
+
+bool isUtf8(std::string_view bytes);
+
+// `bytes`, with whatever is not UTF-8 taken as Windows-1252.
+std::string repairedUtf8(std::string_view bytes);
+
+// The one spelling of text that looks the same: accents composed (NFC), no-break spaces as spaces,
+// line ends as LF, and no space at either end.
+std::string normalizedText(std::string_view text);
+
+}  // namespace kinscope

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/io/reading.h"
+
+namespace kinscope {
+
+// The format that a file's first bytes announce; Delimited if they announce none. For a known kind
+// of file that cannot be read, throws an Error that says how to convert it.
+FileFormat formatOf(std::string_view bytes);
+
+// "Stata", "Excel workbook", ...
+std::string_view formatName(FileFormat format);
+
+}  // namespace kinscope

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// The limits on what is read, as docs/data-files.md states them. Each is checked before the memory
+// that it guards is taken.
+namespace kinscope {
+
+inline constexpr std::size_t kMostRows = 100'000'000;
+inline constexpr std::size_t kMostColumns = 32'767;
+inline constexpr std::uint64_t kMostCells = 2'000'000'000;
+inline constexpr std::size_t kLongestCell = 1'000'000;  // bytes
+
+inline constexpr std::uint64_t kMostUnpackedBytes = 8'000'000'000;
+// Past kFreelyUnpackedBytes, an archive may grow by this factor. Real data grow by 3 to 30.
+inline constexpr std::uint64_t kMostUnpackingRatio = 200;
+inline constexpr std::uint64_t kFreelyUnpackedBytes = 64'000'000;
+
+// Each throws an Error that names the limit.
+void requireTableSize(std::size_t rows, std::size_t columns);
+void requireUnpackedSize(std::uint64_t unpacked, std::uint64_t packed);
+
+}  // namespace kinscope

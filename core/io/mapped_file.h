@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace kinscope {
+
+// A file's bytes. A large file is mapped where the system can, so that it takes no memory of its
+// own.
+class MappedFile {
+ public:
+  // Throws an Error that says why the file cannot be opened.
+  explicit MappedFile(const std::filesystem::path& file);
+  ~MappedFile();
+  MappedFile(const MappedFile&) = delete;
+  MappedFile& operator=(const MappedFile&) = delete;
+
+  std::string_view bytes() const { return mapping_.empty() ? copy_ : mapping_; }
+
+ private:
+  std::string_view mapping_;
+  std::string copy_;
+};
+
+// A path in UTF-8, on every system.
+std::string pathText(const std::filesystem::path& path);
+
+}  // namespace kinscope

@@ -1,0 +1,60 @@
+#include "core/io/read_table.h"
+
+#include <new>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/csv_reader.h"
+#include "core/io/encoding.h"
+#include "core/io/file_format.h"
+#include "core/io/gzip.h"
+#include "core/io/mapped_file.h"
+
+namespace kinscope {
+namespace {
+
+Reading readText(std::string_view bytes, const ReadOptions& options, Progress& progress,
+                 std::size_t enoughRows) {
+  const DecodedText decoded(bytes, options.encoding);
+  Reading reading = readDelimited(decoded.text(), options, progress, enoughRows);
+  reading.detected.encoding = decoded.encoding();
+  if (!decoded.doubt().empty()) {
+    reading.table.warnings.push_back(decoded.doubt());
+  } else if (decoded.encoding() != "UTF-8") {
+    reading.table.notes.push_back(fmt::format("The text was read as {}.", decoded.encoding()));
+  }
+  return reading;
+}
+
+}  // namespace
+
+Table readTable(const std::filesystem::path& file, const ReadOptions& options, Progress& progress) {
+  return readFile(file, options, progress).table;
+}
+
+Reading readFile(const std::filesystem::path& file, const ReadOptions& options, Progress& progress,
+                 std::size_t enoughRows) {
+  const MappedFile mapped(file);
+  const std::string name = inQuotes(pathText(file.filename()));
+  try {
+    return readBytes(mapped.bytes(), options, progress, enoughRows);
+  } catch (const Error& error) {
+    throw Error("{} cannot be read. {}", name, error.what());
+  } catch (const std::bad_alloc&) {
+    throw Error("{} does not fit within the memory limit of this computer. Load fewer columns.",
+                name);
+  }
+}
+
+Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& progress,
+                  std::size_t enoughRows) {
+  std::string unpacked;
+  if (isGzip(bytes)) {
+    unpacked = gunzip(bytes, progress);
+    bytes = unpacked;
+  }
+  formatOf(bytes);
+  return readText(bytes, options, progress, enoughRows);
+}
+
+}  // namespace kinscope

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/data/table.h"
+#include "core/io/limits.h"
+#include "core/io/read_options.h"
+
+namespace kinscope {
+
+enum class FileFormat { Delimited, Excel, Stata, Spss, SpssPortable, Sas, SasTransport };
+
+// A file's table, and how it was read.
+struct Reading {
+  Table table;
+  FileFormat format = FileFormat::Delimited;
+  ReadOptions detected;  // the user's options, with the gaps filled in
+  std::vector<std::string> sheets;
+  std::vector<std::string> names;  // of all columns, loaded or not
+};
+
+// Asks a reader for the whole file, as opposed to the first rows for a preview.
+inline constexpr std::size_t kAllRows = kMostRows + 1;
+
+}  // namespace kinscope
