@@ -31,7 +31,7 @@ std::string_view mapWhole([[maybe_unused]] const std::filesystem::path& file,
 }  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& file) {
-  const std::string name = "“" + pathText(file) + "”";
+  const std::string name = "“" + file.string() + "”";
   std::error_code failure;
   const auto status = std::filesystem::status(file, failure);
   if (status.type() == std::filesystem::file_type::not_found) {
@@ -61,11 +61,6 @@ MappedFile::~MappedFile() {
 #ifndef _WIN32
   if (!mapping_.empty()) ::munmap(const_cast<char*>(mapping_.data()), mapping_.size());
 #endif
-}
-
-std::string pathText(const std::filesystem::path& path) {
-  const std::u8string text = path.u8string();
-  return {text.begin(), text.end()};
 }
 
 }  // namespace kinscope

@@ -23,7 +23,4 @@ class MappedFile {
   std::string copy_;
 };
 
-// A path in UTF-8, on every system.
-std::string pathText(const std::filesystem::path& path);
-
 }  // namespace kinscope

@@ -35,7 +35,7 @@ Table readTable(const std::filesystem::path& file, const ReadOptions& options, P
 Reading readFile(const std::filesystem::path& file, const ReadOptions& options, Progress& progress,
                  std::size_t enoughRows) {
   const MappedFile mapped(file);
-  const std::string name = inQuotes(pathText(file.filename()));
+  const std::string name = inQuotes(file.filename().string());
   try {
     return readBytes(mapped.bytes(), options, progress, enoughRows);
   } catch (const Error& error) {

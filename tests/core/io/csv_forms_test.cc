@@ -13,8 +13,8 @@ using testing::warningsOf;
 class CsvFormsTest : public QObject {
   Q_OBJECT
 
-  const std::string clean_ = "name,age,wage\nMuñoz,30,0.435\nÖckert,41,1234.5\nLi,52,-7\n";
-  const std::string cells_ = "name: 'Muñoz' 'Öckert' 'Li' | age: 30 41 52 | wage: 0.435 1234.5 -7";
+  const std::string clean_ = "name,age,wage\nMuñoz,30,0.435\nÖckert,41,1234.5\nLi,52,-6\n";
+  const std::string cells_ = "name: 'Muñoz' 'Öckert' 'Li' | age: 30 41 52 | wage: 0.435 1234.5 -6";
 
  private slots:
   void readsTheSameTable_data() {
@@ -33,7 +33,7 @@ class CsvFormsTest : public QObject {
     row("semicolon", with(",", ";"));
     row("tab", with(",", "\t"));
     row("bar", with(",", "|"));
-    row("aligned", " name   age    wage\n Muñoz   30   0.435 \n Öckert  41  1234.5\n Li  52\t-7\n");
+    row("aligned", " name   age    wage\n Muñoz   30   0.435 \n Öckert  41  1234.5\n Li  52\t-6\n");
     row("comma and space", with(",", ", "));
     row("sep line", "sep=;\n" + with(",", ";"));
     row("sep line with a rare separator", "sep=~\r\n" + with(",", "~"));
@@ -141,7 +141,7 @@ class CsvFormsTest : public QObject {
     CHECK_CELLS(tableIn("x,y\n\n1,2\n3,4\n", {.headerRow = 3}), "1: 3 | 2: 4");
     CHECK_CELLS(tableIn("a;b,c\n1;2,3\n", {.separator = ','}), "a;b: '1;2' | c: 3");
     CHECK_CELLS(tableIn(clean_, {.types = {{"wage", ColumnType::Text}}, .columns = {"wage"}}),
-                "wage: '0.435' '1234.5' '-7'");
+                "wage: '0.435' '1234.5' '-6'");
     CHECK_ERROR(tableIn(clean_, {.columns = {"wag"}}), "Did you mean “wage”?");
     CHECK_ERROR(tableIn(clean_, {.headerRow = 9}), "Row 9 is empty");
   }
