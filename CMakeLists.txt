@@ -18,7 +18,16 @@ if(NOT MSVC)
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endif()
 
+# CMake 3.25 does not rerun moc when a globbed source is added, unless its stamp is gone.
+function(enable_moc target)
+  set_target_properties(${target} PROPERTIES AUTOMOC ON)
+  file(REMOVE ${CMAKE_CURRENT_BINARY_DIR}/${target}_autogen/timestamp)
+endfunction()
+
 add_subdirectory(core)
+if(KINSCOPE_BUILD_APP)
+  add_subdirectory(app)
+endif()
 if(KINSCOPE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,5 +1,4 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
-find_package(nlohmann_json 3.11 REQUIRED)
 
 if(NOT MSVC)
   add_compile_options(-O1)
@@ -7,13 +6,13 @@ endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC kinscope::core Qt6::Test nlohmann_json::nlohmann_json)
+target_link_libraries(test_support PUBLIC kinscope::core Qt6::Test)
 
 # Builds FOLDER into one program, and makes each of its NAME_test.cc files the CTest test NAME.
 function(add_suites folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
   add_executable(${folder}_tests ${sources})
-  set_target_properties(${folder}_tests PROPERTIES AUTOMOC ON)
+  enable_moc(${folder}_tests)
   target_link_libraries(${folder}_tests PRIVATE test_support ${ARGN})
   list(FILTER sources INCLUDE REGEX "_test\\.cc$")
   foreach(source IN LISTS sources)

@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/csv_reader.h"

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/analyses/workspace.h"
+#include "core/options/data_options.h"
+#include "core/options/list_options.h"
+#include "core/report/report.h"
+
+namespace kinscope {
+
+enum class Topic { Data, Mobility, Kinship, Instruments };
+
+// Several options at one click.
+struct Preset {
+  std::string label;
+  std::string help;
+  Fields values;
+};
+
+// One kind of analysis. It declares its options as members, reads them, calls an estimator and
+// fills a Report. It has no state of its own. docs/architecture.md walks through an example.
+class Analysis {
+ public:
+  struct Description {
+    std::string kind;      // in project files; never changes
+    std::string question;  // "Does mobility vary with background?"
+    std::string method;    // "Local GMM"
+    Topic topic = Topic::Data;
+    std::string citation;  // of the method's source, for exported reports
+  };
+
+  virtual ~Analysis() = default;
+
+  const Description& description() const { return description_; }
+  const OptionSet& options() const { return options_; }
+  virtual std::vector<Preset> presets() const { return {}; }
+
+  // `inputs` have been validated. Throws an Error that tells the user what is wrong.
+  virtual Report run(const Inputs& inputs, Workspace& workspace) const = 0;
+
+ protected:
+  explicit Analysis(Description description) : description_(std::move(description)) {}
+  OptionSet options_;
+
+ private:
+  Description description_;
+};
+
+// A seeded source of data, so that examples and lessons need no files. To let analyses draw the
+// truth beside their estimates, give the table an origin that holds it.
+class Simulator {
+ public:
+  struct Description {
+    std::string kind;  // in project files; never changes
+    std::string title;
+    std::string help;
+    std::vector<Keyword> tables;  // the tables that it can give, if there are several
+  };
+
+  virtual ~Simulator() = default;
+
+  const Description& description() const { return description_; }
+  const OptionSet& options() const { return options_; }
+
+  // `table` is a position in description().tables, or 0.
+  virtual Table generate(const Inputs& inputs, std::size_t table, Progress& progress) const = 0;
+
+ protected:
+  explicit Simulator(Description description) : description_(std::move(description)) {}
+  OptionSet options_;
+
+ private:
+  Description description_;
+};
+
+}  // namespace kinscope

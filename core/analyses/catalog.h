@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "core/analyses/analysis.h"
+
+namespace kinscope {
+
+// Every analysis and simulator, in the order of the menus.
+struct Catalog {
+  std::vector<std::unique_ptr<const Analysis>> analyses;
+  std::vector<std::unique_ptr<const Simulator>> simulators;
+
+  // Null if there is none of that kind.
+  const Analysis* findAnalysis(std::string_view kind) const;
+  const Simulator* findSimulator(std::string_view kind) const;
+  // Each throws an Error that names the nearest kind.
+  const Analysis& analysis(std::string_view kind) const;
+  const Simulator& simulator(std::string_view kind) const;
+};
+
+const Catalog& catalog();
+
+// Each folder lists its own members, in its members.cc.
+void addGeneralMembers(Catalog& catalog);
+void addMobilityMembers(Catalog& catalog);
+void addKinshipMembers(Catalog& catalog);
+void addInstrumentMembers(Catalog& catalog);
+
+std::string topicTitle(Topic topic);
+
+}  // namespace kinscope

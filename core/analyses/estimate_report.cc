@@ -1,0 +1,114 @@
+#include "core/analyses/estimate_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/text.h"
+
+namespace kinscope {
+
+std::vector<ReportColumn> estimateColumns(double level) {
+  return {{"estimate", "Estimate"},
+          {"se", "Std. error"},
+          {"t", "t", Format::fixed(2)},
+          {"p", "p", Format::pValue()},
+          {"low", percentText(level) + " low"},
+          {"high", percentText(level) + " high"}};
+}
+
+std::vector<Cell> estimateCells(const Estimate& estimate) {
+  return {estimate.value, estimate.se,           estimate.t,
+          estimate.p,     estimate.interval.low, estimate.interval.high};
+}
+
+Cell termCell(const TermName& term) { return Cell::keyed(term.key, term.title); }
+
+ReportTable coefficientTable(std::string name, std::string title,
+                             const std::vector<Coefficient>& coefficients, double level) {
+  ReportTable table{.name = std::move(name),
+                    .title = std::move(title),
+                    .columns = joined({{"term", "Term"}}, estimateColumns(level))};
+  for (const auto& [term, estimate] : coefficients) {
+    table.add(joined({termCell(term)}, estimateCells(estimate)));
+  }
+  return table;
+}
+
+std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>& coefficients) {
+  std::vector<ModelSummary::Coefficient> summary;
+  summary.reserve(coefficients.size());
+  for (const auto& [term, estimate] : coefficients) {
+    summary.push_back({termCell(term), estimate.value, estimate.se, estimate.p});
+  }
+  return summary;
+}
+
+Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string axisTitle) {
+  constexpr Marker kMarkers[] = {Marker::Dot, Marker::OpenSquare, Marker::Diamond, Marker::Ring,
+                                 Marker::Triangle};
+  Panel panel{.x = {.title = std::move(axisTitle)},
+              .layers = {Rule{.direction = Direction::Vertical}}};
+  std::vector<std::string> keys;
+  const auto lineOf = [&](const TermName& term) {
+    const auto line = std::find(keys.begin(), keys.end(), term.key) - keys.begin();
+    if (line == std::ssize(keys)) {
+      keys.push_back(term.key);
+      panel.y.categories.push_back(term.title);
+    }
+    return static_cast<double>(line);
+  };
+  const auto hasTerm = [](const TermName& term) {
+    return [&term](const CoefficientSeries& one) {
+      return std::any_of(one.coefficients.begin(), one.coefficients.end(),
+                         [&](const Coefficient& other) { return other.term.key == term.key; });
+    };
+  };
+  const double spacing = std::min(0.24, 0.7 / static_cast<double>(series.size()));
+  for (std::size_t s = 0; s < series.size(); ++s) {
+    Points points{.label = series[s].label,
+                  .intervals = Direction::Horizontal,
+                  .color = seriesColor(s),
+                  .marker = kMarkers[s % std::size(kMarkers)]};
+    for (const auto& [term, estimate] : series[s].coefficients) {
+      const auto before = std::count_if(series.begin(), series.begin() + s, hasTerm(term));
+      const auto sharing = std::count_if(series.begin(), series.end(), hasTerm(term));
+      points.x.push_back(estimate.value);
+      points.y.push_back(lineOf(term) + spacing * (before - (sharing - 1) / 2.0));
+      points.low.push_back(estimate.interval.low);
+      points.high.push_back(estimate.interval.high);
+      points.names.push_back(term.title);
+    }
+    panel.layers.emplace_back(std::move(points));
+  }
+  return panel;
+}
+
+ReportTable testTable(std::string name, std::string title) {
+  return {.name = std::move(name),
+          .title = std::move(title),
+          .columns = {{"test", "Test"},
+                      {"statistic", "Statistic", Format::fixed(2)},
+                      {"df1", "df 1", Format::count()},
+                      {"df2", "df 2", Format::count()},
+                      {"p", "p", Format::pValue()}}};
+}
+
+void addTest(ReportTable& table, const std::string& key, const std::string& title,
+             const TestResult& test) {
+  table.add({Cell::keyed(key, title), test.statistic, test.numerator, test.denominator, test.p});
+}
+
+std::string setText(const ConfidenceSet& set) {
+  if (set.pieces.empty()) return "empty";
+  std::vector<std::string> pieces;
+  for (const auto& [low, high] : set.pieces) {
+    if (std::isinf(low) && std::isinf(high)) return "the whole line";
+    pieces.push_back(fmt::format("{}{}, {}{}", std::isinf(low) ? "(" : "[", formatNumber(low),
+                                 formatNumber(high), std::isinf(high) ? ")" : "]"));
+  }
+  return listed(pieces);
+}
+
+}  // namespace kinscope

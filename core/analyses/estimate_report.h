@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/report/report.h"
+#include "core/stats/inference.h"
+
+// Estimates as tables and figures, alike in every analysis.
+namespace kinscope {
+
+// estimate, se, t, p, low, high; and the cells that go under them.
+std::vector<ReportColumn> estimateColumns(double level);
+std::vector<Cell> estimateCells(const Estimate& estimate);
+
+template <typename T>
+std::vector<T> joined(std::vector<T> left, const std::vector<T>& right) {
+  left.insert(left.end(), right.begin(), right.end());
+  return left;
+}
+
+Cell termCell(const TermName& term);
+
+// The column "term", then estimateColumns().
+ReportTable coefficientTable(std::string name, std::string title,
+                             const std::vector<Coefficient>& coefficients, double level);
+
+std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>& coefficients);
+
+// Estimates with their intervals, one term per line and the series side by side within it.
+struct CoefficientSeries {
+  std::string label;
+  std::vector<Coefficient> coefficients;
+};
+Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string axisTitle);
+
+// A table of tests (test, statistic, df1, df2, p), and a row of it.
+ReportTable testTable(std::string name, std::string title);
+void addTest(ReportTable& table, const std::string& key, const std::string& title,
+             const TestResult& test);
+
+// "[0.12, 0.48]", "(−∞, −2.1] and [0.3, ∞)", "the whole line" or "empty".
+std::string setText(const ConfidenceSet& set);
+
+}  // namespace kinscope

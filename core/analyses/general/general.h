@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/analyses/analysis.h"
+
+namespace kinscope {
+
+std::unique_ptr<const Analysis> makeDescribe();
+std::unique_ptr<const Analysis> makeRegression();
+
+}  // namespace kinscope

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/report/report.h"
+#include "core/stats/regression.h"
+
+namespace kinscope {
+
+// Adds the stages, the instruments' strength and the Anderson-Rubin set to the report, and the
+// specification tests to `tests`.
+void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& iv,
+                      const RegressionProblem& problem);
+
+}  // namespace kinscope

@@ -1,0 +1,11 @@
+#include "core/analyses/catalog.h"
+#include "core/analyses/general/general.h"
+
+namespace kinscope {
+
+void addGeneralMembers(Catalog& catalog) {
+  catalog.analyses.push_back(makeDescribe());
+  catalog.analyses.push_back(makeRegression());
+}
+
+}  // namespace kinscope

@@ -1,0 +1,48 @@
+#include "core/analyses/inference_options.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace kinscope {
+
+LevelOption::LevelOption(OptionSet& owner, std::string section)
+    : NumberOption(owner,
+                   {"level", "Confidence level", "The coverage of intervals.", std::move(section)},
+                   {.fallback = 0.95, .min = 0.5, .max = 0.9999}) {}
+
+WeightsOption::WeightsOption(OptionSet& owner, const DataOption& data)
+    : OptionalColumnOption(
+          owner, {"weights", "Weights", "Sampling or analytic weights.", kInferenceSection}, data) {
+}
+
+std::string ErrorChoice::words() const {
+  if (cluster) return "clustered by " + inQuotes(cluster->name());
+  return kind == StandardErrors::Classical ? "classical" : "robust";
+}
+
+ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
+    : se(owner,
+         {"se", "Standard errors", "Automatic: clustered if there are clusters, else robust.",
+          kInferenceSection},
+         {{std::nullopt, "auto", "Automatic"},
+          {StandardErrors::Classical, "classical", "Classical"},
+          {StandardErrors::Robust, "robust", "Robust"},
+          {StandardErrors::Cluster, "cluster", "Clustered"}}),
+      cluster(owner,
+              {"cluster", "Clusters", "Groups whose errors may be correlated.", kInferenceSection,
+               [this](const Inputs& inputs) {
+                 return inputs[se].value_or(StandardErrors::Cluster) == StandardErrors::Cluster;
+               }},
+              data, {.accepts = Accepts::Anything}) {}
+
+ErrorChoice ErrorOptions::read(const Inputs& inputs) const {
+  const StandardErrors kind =
+      inputs[se].value_or(inputs.has(cluster) ? StandardErrors::Cluster : StandardErrors::Robust);
+  if (kind != StandardErrors::Cluster) return {kind};
+  if (!inputs.has(cluster)) {
+    throw Incomplete("Still needed: Clusters (cluster), since the standard errors are clustered.");
+  }
+  return {kind, inputs[cluster]};
+}
+
+}  // namespace kinscope

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "core/data/sample.h"
+#include "core/options/data_options.h"
+#include "core/options/scalar_options.h"
+#include "core/stats/inference.h"
+
+// Options that many analyses share, so that they have one name and one wording everywhere.
+namespace kinscope {
+
+inline constexpr const char* kInferenceSection = "Weights and standard errors";
+
+// "level"
+class LevelOption : public NumberOption {
+ public:
+  explicit LevelOption(OptionSet& owner, std::string section = kInferenceSection);
+};
+
+// "weights"
+class WeightsOption : public OptionalColumnOption {
+ public:
+  WeightsOption(OptionSet& owner, const DataOption& data);
+};
+
+struct ErrorChoice {
+  StandardErrors kind = StandardErrors::Robust;
+  std::optional<Column> cluster;  // set if, and only if, the errors are clustered
+
+  // "classical", "robust" or "clustered by “family”".
+  std::string words() const;
+};
+
+// "se" and "cluster". Naming a cluster variable and no "se" gives clustered errors.
+class ErrorOptions {
+ public:
+  ErrorOptions(OptionSet& owner, const DataOption& data);
+  ErrorChoice read(const Inputs& inputs) const;
+
+  ChoiceOption<std::optional<StandardErrors>> se;
+  OptionalColumnOption cluster;
+};
+
+}  // namespace kinscope

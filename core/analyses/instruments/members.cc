@@ -1,0 +1,7 @@
+#include "core/analyses/catalog.h"
+
+namespace kinscope {
+
+void addInstrumentMembers(Catalog&) {}
+
+}  // namespace kinscope

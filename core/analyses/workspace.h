@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "core/base/progress.h"
+#include "core/options/option.h"
+
+namespace kinscope {
+
+// What an analysis keeps from one run to the next.
+struct KeptWork {
+  struct Entry {
+    Fields options;
+    std::vector<TablePtr> data;
+    std::shared_ptr<const void> value;
+  };
+  std::map<std::string, Entry> entries;
+};
+
+// The surroundings of one run.
+class Workspace {
+ public:
+  Workspace(const Inputs& inputs, KeptWork& kept, Progress& progress)
+      : inputs_(&inputs), kept_(&kept), progress_(&progress) {}
+
+  Progress& progress() const { return *progress_; }
+
+  // The result of make(), from an earlier run if the data and all options but those in `ignored`
+  // are unchanged. This is how the drag of a slider repeats only the cheap part:
+  //
+  //   const auto& sample = workspace.keep("sample", {&bandwidth_}, [&] { return prepare(inputs);
+  //   });
+  template <typename Make>
+  const auto& keep(const std::string& name, const std::vector<const Option*>& ignored, Make make) {
+    using Value = std::invoke_result_t<Make>;
+    return *static_cast<const Value*>(
+        keepAny(name, ignored, [&] { return std::shared_ptr<const void>(new Value(make())); }));
+  }
+
+ private:
+  const void* keepAny(const std::string& name, const std::vector<const Option*>& ignored,
+                      const std::function<std::shared_ptr<const void>()>& make);
+
+  const Inputs* inputs_;
+  KeptWork* kept_;
+  Progress* progress_;
+};
+
+}  // namespace kinscope

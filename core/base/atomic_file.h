@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace kinscope {
+
+// Writes beside `file`, flushes to the disk and renames, so that a crash or a full disk leaves
+// either the old file or the new one. Keeps the old file's permissions and follows a symbolic link.
+// Throws an Error that names the file and the cause.
+void writeAtomically(const std::filesystem::path& file, std::string_view bytes);
+
+// Paths to and from UTF-8, whatever the platform's own encoding.
+std::string pathText(const std::filesystem::path& path);
+std::filesystem::path pathFromText(std::string_view text);
+
+}  // namespace kinscope

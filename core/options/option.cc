@@ -1,0 +1,63 @@
+#include "core/options/option.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace kinscope {
+
+Option::Option(OptionSet& owner, About about) : owner_(&owner), about_(std::move(about)) {
+  owner.options_.push_back(this);
+}
+
+bool Option::applies(const Inputs& inputs) const {
+  try {
+    return !about_.when || about_.when(inputs);
+  } catch (const Error&) {
+    return false;  // it depends on an option that is wrong, and that one reports it
+  }
+}
+
+void Option::reject(const TreeValue& value, const std::string& hint) const {
+  throw Error("{} (option {}) must be {}, not {}.{}", about_.label, inQuotes(name()), expects(),
+              inQuotes(value.display()), hint);
+}
+
+const Option* OptionSet::find(std::string_view name) const {
+  for (const Option* option : options_) {
+    if (option->name() == name) return option;
+  }
+  return nullptr;
+}
+
+Inputs::Inputs(const OptionSet& options, Fields values, DataSets dataSets)
+    : options_(&options), values_(std::move(values)), dataSets_(std::move(dataSets)) {}
+
+Inputs::Inputs(const OptionSet& options, Fields values, const Inputs& outer)
+    : options_(&options), values_(std::move(values)), dataSets_(outer.dataSets_), outer_(&outer) {}
+
+const TreeValue& Inputs::given(const Option& option) const {
+  if (&option.owner() == options_) return values_[option.name()];
+  if (outer_ == nullptr)
+    throw std::logic_error("The option " + option.name() + " is out of scope.");
+  return outer_->given(option);
+}
+
+void Inputs::validate() const {
+  for (const auto& entry : values_.entries()) {
+    if (options_->find(entry.name) != nullptr) continue;
+    std::vector<std::string> names;
+    for (const Option* option : options_->all()) names.push_back(option->name());
+    throw Error("There is no option {}.{}", inQuotes(entry.name), didYouMean(entry.name, names));
+  }
+  std::vector<std::string> lacking;
+  for (const Option* option : options_->all()) {
+    if (!option->applies(*this)) continue;
+    if (!given(*option).isNull()) option->check(*this);
+    if (option->isLacking(*this)) {
+      lacking.push_back(fmt::format("{} ({})", option->about().label, option->name()));
+    }
+  }
+  if (!lacking.empty()) throw Incomplete("Still needed: {}.", listed(lacking));
+}
+
+}  // namespace kinscope

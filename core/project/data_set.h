@@ -1,0 +1,60 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/base/tree_value.h"
+#include "core/io/read_options.h"
+
+namespace kinscope {
+
+struct FileSource {
+  std::filesystem::path path;  // absolute; the project file holds it relative to itself
+  ReadOptions options;
+  bool operator==(const FileSource&) const = default;
+};
+
+// A table of an analysis's report.
+struct ResultSource {
+  std::string analysis;
+  std::string table;
+  bool operator==(const ResultSource&) const = default;
+};
+
+struct SimulationSource {
+  std::string kind;
+  std::string table;  // empty for the first or only one
+  Fields options;
+  bool operator==(const SimulationSource&) const = default;
+};
+
+// A small table that the project itself holds, such as published moments. Never microdata.
+struct TypedSource {
+  static constexpr std::size_t kMostRows = 1000;
+  std::vector<std::string> columns;
+  std::vector<std::vector<std::string>> rows;  // as typed; a column of numbers becomes numeric
+  bool operator==(const TypedSource&) const = default;
+};
+
+struct ComputedColumn {
+  std::string name;
+  std::string formula;
+  bool operator==(const ComputedColumn&) const = default;
+};
+
+// The recipe of a data set: where it comes from and how it is prepared.
+struct DataSet {
+  std::string name;
+  std::variant<FileSource, ResultSource, SimulationSource, TypedSource> source;
+  std::vector<ComputedColumn> computed;
+  std::string filter;
+  bool operator==(const DataSet&) const = default;
+};
+
+// Replaces the name of each other data set that this one draws on by what `change` returns for it.
+DataSet mapDataNames(DataSet data, const std::function<std::string(const std::string&)>& change);
+
+}  // namespace kinscope

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+
+#include "core/analyses/workspace.h"
+#include "core/project/data_loader.h"
+#include "core/project/project.h"
+#include "core/report/report.h"
+
+namespace kinscope {
+
+// How an analysis ended.
+struct Outcome {
+  enum class Status { Ok, Incomplete, Failed };
+  Status status = Status::Failed;
+  std::string message;                   // unless it is Ok
+  std::shared_ptr<const Report> report;  // if it is Ok
+};
+
+struct DataOutcome {
+  TablePtr table;  // null if it failed
+  std::string message;
+};
+
+// Loads a project's data sets and runs its analyses, for the window, the command line and the
+// tests alike. It remembers tables and reports, so asking again after a change repeats only the
+// work that the change touched. One thread at a time may use it. Only Cancelled escapes.
+class Runner {
+ public:
+  DataOutcome load(const Project& project, const std::string& name, Progress& progress);
+  Outcome run(const Project& project, const std::string& id, Progress& progress);
+
+ private:
+  class Request;
+
+  struct AnalysisState {
+    std::string kind;
+    Fields options;
+    std::vector<TablePtr> data;
+    std::shared_ptr<const Report> report;
+    std::map<std::string, TablePtr> tables;  // of the report, as data
+    KeptWork kept;
+  };
+
+  std::map<std::string, DataLoader> loaders_;
+  std::map<std::string, AnalysisState> analyses_;
+};
+
+}  // namespace kinscope

@@ -1,0 +1,33 @@
+#include "core/report/report.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace kinscope {
+namespace {
+
+template <typename Item>
+const Item& itemNamed(const std::vector<Item>& items, std::string_view name, const char* noun) {
+  std::vector<std::string> names;
+  for (const Item& item : items) {
+    if (item.name == name) return item;
+    names.push_back(item.name);
+  }
+  throw Error("The analysis has no {} {}.{}", noun, inQuotes(name), didYouMean(name, names));
+}
+
+}  // namespace
+
+double Report::value(std::string_view name) const {
+  return itemNamed(values, name, "value").number;
+}
+
+const ReportTable& Report::table(std::string_view name) const {
+  return itemNamed(tables, name, "table");
+}
+
+const Figure& Report::figure(std::string_view name) const {
+  return itemNamed(figures, name, "figure");
+}
+
+}  // namespace kinscope

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/base/tree_value.h"
+#include "core/report/figure.h"
+#include "core/report/report_table.h"
+
+namespace kinscope {
+
+// A single result. Those with a title head the report, so give one to a handful at most.
+struct Value {
+  std::string name;  // for programs; never changes
+  std::string title;
+  double number = kMissing;
+  Format format;
+};
+
+// An option that is worth dragging, with the value that this run used and a range that suits the
+// data. The range should not depend on the value.
+struct Slider {
+  std::string option;
+  std::string entry;  // the name within a NamedNumbersOption; those sliders stand in the form
+  std::string label;
+  double value = 0;
+  double min = 0;
+  double max = 1;
+  bool logarithmic = false;
+};
+
+// A button that makes a data set of one of this report's tables and starts an analysis of it.
+struct FollowUp {
+  std::string label;
+  std::string table;
+  std::string kind;
+  Fields options;  // all but "data"
+};
+
+// An estimated equation, so that several can stand side by side in a journal's table.
+struct ModelSummary {
+  struct Coefficient {
+    Cell term;
+    double estimate = kMissing;
+    double se = kMissing;
+    double p = kMissing;
+  };
+  std::string title;    // "2SLS"
+  std::string outcome;  // its title
+  std::vector<Coefficient> coefficients;
+  std::vector<Value> statistics;  // "Observations", "R²", "First-stage F"
+  std::string errors;             // "robust", "clustered by “family”"
+};
+
+// All that an analysis has to say. The window, the JSON result and every export are made from it.
+// It is read in this order: warnings, values, the first figure, the tables, the other figures,
+// notes.
+struct Report {
+  std::vector<Value> values;
+  std::vector<Figure> figures;
+  std::vector<ReportTable> tables;
+  // What the reader must know before trusting a number, and why any cell is empty.
+  std::vector<std::string> warnings;
+  // The sample (rows used, rows dropped and why) and the conventions.
+  std::vector<std::string> notes;
+  std::vector<Slider> sliders;
+  std::vector<FollowUp> followUps;
+  std::vector<ModelSummary> models;
+  bool simulated = false;
+
+  // Each throws an Error that names the nearest one there is.
+  double value(std::string_view name) const;
+  const ReportTable& table(std::string_view name) const;
+  const Figure& figure(std::string_view name) const;
+};
+
+}  // namespace kinscope

@@ -1,0 +1,70 @@
+#include "core/report/report_table.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/base/text.h"
+
+namespace kinscope {
+
+void ReportTable::add(std::vector<Cell> row) {
+  if (row.size() != columns.size()) {
+    throw std::logic_error("A row of the table " + name + " has the wrong number of cells.");
+  }
+  rows.push_back(std::move(row));
+}
+
+std::size_t ReportTable::columnIndex(std::string_view column) const {
+  return std::find_if(columns.begin(), columns.end(),
+                      [&](const ReportColumn& other) { return other.name == column; }) -
+         columns.begin();
+}
+
+Table ReportTable::toData() const {
+  std::vector<Column> data;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    const ColumnLabels labels{.variable = columns[j].title};
+    if (std::any_of(rows.begin(), rows.end(), [&](const auto& row) { return row[j].isText(); })) {
+      std::vector<std::string> texts(rows.size());
+      std::transform(rows.begin(), rows.end(), texts.begin(), [&](const auto& row) {
+        return row[j].isText() || row[j].empty() ? row[j].key() : exactText(row[j].number());
+      });
+      data.push_back(Column::text(columns[j].name, texts).withLabels(labels));
+    } else {
+      std::vector<double> numbers(rows.size());
+      std::transform(rows.begin(), rows.end(), numbers.begin(), [&](const auto& row) {
+        return std::abs(row[j].number()) < kInfinity ? row[j].number() : kMissing;
+      });
+      data.push_back(Column::numeric(columns[j].name, std::move(numbers), labels));
+    }
+  }
+  Table table(std::move(data));
+  table.setOrigin(origin);
+  return table;
+}
+
+std::vector<DisplayColumn> displayColumns(const ReportTable& table) {
+  std::vector<DisplayColumn> shown;
+  for (std::size_t j = 0; j < table.columns.size(); ++j) {
+    if (table.columns[j].title.empty()) continue;
+    const auto isWord = [&](const auto& row) { return row[j].isText(); };
+    const auto isNumber = [&](const auto& row) { return !isMissing(row[j].number()); };
+    DisplayColumn column{.title = table.columns[j].title,
+                         .numeric = std::any_of(table.rows.begin(), table.rows.end(), isNumber) ||
+                                    std::none_of(table.rows.begin(), table.rows.end(), isWord)};
+    for (const auto& row : table.rows) {
+      const bool blank = row[j].empty() && !column.numeric;
+      column.cells.push_back(blank ? "" : formatCell(row[j], table.columns[j].format));
+    }
+    shown.push_back(std::move(column));
+  }
+  return shown;
+}
+
+std::size_t alignmentPoint(std::string_view number) {
+  if (const std::size_t point = number.find('.'); point != std::string_view::npos) return point;
+  const std::size_t digit = number.find_last_of("0123456789");
+  return digit == std::string_view::npos ? number.size() : digit + 1;
+}
+
+}  // namespace kinscope

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/data/table.h"
+#include "core/report/cell.h"
+
+namespace kinscope {
+
+struct ReportColumn {
+  std::string name;   // for programs; never changes
+  std::string title;  // for people; a column without one is left out of what they read
+  Format format;
+};
+
+struct ReportTable {
+  std::string name;  // for programs; never changes
+  std::string title;
+  std::vector<ReportColumn> columns;
+  std::vector<std::vector<Cell>> rows;
+  std::vector<std::string> notes;
+  // Starts collapsed in the window: for long tables and second-order detail.
+  bool folded = false;
+  // Holds one row per person. It can feed a data set, but no report or export shows it.
+  bool microdata = false;
+  // Choosing a row in the window sets this option to the key of the row's cell in `pickColumn`.
+  std::string pickOption, pickColumn;
+  // Handed on to a data set that is made from this table.
+  std::shared_ptr<const TableOrigin> origin;
+
+  // One cell per column.
+  void add(std::vector<Cell> row);
+  // The position of the column of that name, or columns.size().
+  std::size_t columnIndex(std::string_view column) const;
+  // The table as data for another analysis. Text cells give their keys.
+  Table toData() const;
+};
+
+// A table as people read it: the titled columns, with every cell formatted.
+struct DisplayColumn {
+  std::string title;
+  std::vector<std::string> cells;
+  bool numeric = false;
+};
+std::vector<DisplayColumn> displayColumns(const ReportTable& table);
+
+// Where a formatted number is to be aligned: its decimal point, or the end of its digits.
+std::size_t alignmentPoint(std::string_view number);
+
+}  // namespace kinscope

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/data/term.h"
+#include "core/stats/inference.h"
+
+namespace kinscope {
+
+// Positions of columns in a Design.
+using Positions = std::vector<std::ptrdiff_t>;
+Positions operator+(Positions left, const Positions& right);
+
+// Every column that a model uses, on either side, over the rows of its sample. Dummies stay as
+// codes and take shape only for a few rows at a time. No value may be missing.
+class Design {
+ public:
+  static constexpr std::size_t kMostLevels = 500;
+  static constexpr std::size_t kMostColumns = 1500;
+
+  explicit Design(std::size_t rows) : rows_(rows) {}
+
+  // Each returns the positions of the columns that it adds.
+  std::ptrdiff_t addConstant();
+  std::ptrdiff_t add(TermName name, Numbers values);
+  std::ptrdiff_t add(const Column& column);
+  // A dummy for each level but the first.
+  Positions addDummies(const TermName& variable, const Categories& levels);
+  Positions add(const std::vector<Term>& terms);
+
+  std::size_t rows() const { return rows_; }
+  std::size_t columns() const { return columns_.size(); }
+  const TermName& name(std::ptrdiff_t position) const { return columns_[position].name; }
+
+  // Writes the given rows column after column, each column taking rows.size() places.
+  void gather(std::span<const Row> rows, double* block) const;
+  std::vector<double> values(std::ptrdiff_t position) const;
+
+ private:
+  struct Source {
+    TermName name;
+    Numbers numbers;
+    SharedArray<Code> codes;  // a dummy is 1 where the code is `level`; with neither, a constant
+    Code level = 0;
+
+    void gather(std::span<const Row> rows, double* out) const;
+  };
+  std::ptrdiff_t append(Source source);
+
+  std::size_t rows_;
+  std::vector<Source> columns_;
+};
+
+// Throws an Error that names the limit if a variable has too many levels for dummies.
+void requireFewLevels(const std::string& variable, std::size_t levels);
+
+}  // namespace kinscope

@@ -1,0 +1,80 @@
+#include "core/stats/equation.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+namespace kinscope {
+namespace {
+
+std::string namesAt(const Design& design, const Positions& positions) {
+  std::vector<std::string> names;
+  for (const Index position : positions) names.push_back(inQuotes(design.name(position).key));
+  return listed(names);
+}
+
+}  // namespace
+
+void Equation::dropCollinear(const LinearModel& model) {
+  const Index wanted = std::ssize(exogenous + (endogenous.empty() ? endogenous : instruments));
+  const auto prune = [&](const Positions& before, Positions& candidates) {
+    const Positions kept = model.independent(before + candidates);
+    std::erase_if(candidates, [&](Index position) {
+      const bool dropped = std::find(kept.begin(), kept.end(), position) == kept.end();
+      if (dropped) collinear.push_back(position);
+      return dropped;
+    });
+  };
+  const Positions named = endogenous;
+  prune({}, exogenous);
+  prune(exogenous, endogenous);
+  prune(exogenous, instruments);
+
+  const auto columns = std::ssize(exogenous + (named.empty() ? named : instruments));
+  if (model.degreesOfFreedom(columns, StandardErrors::Classical) <= 0) {
+    throw Error(
+        "The sample has only {}, too few for {} and any fixed effects. Use fewer variables.",
+        counted(model.design().rows(), "row"), counted(wanted, "coefficient"));
+  }
+  if (!named.empty() && endogenous.empty()) {
+    throw Error(
+        "{} is collinear with the constant, the controls or the fixed effects, so it has no effect "
+        "of its own to estimate. Check that it varies and is not a control too.",
+        namesAt(model.design(), named));
+  }
+  if (instruments.size() < endogenous.size()) {
+    const std::string lost = collinear.empty() ? ""
+                                               : fmt::format(" once the collinear {} is dropped",
+                                                             namesAt(model.design(), collinear));
+    throw Error("There are too few instruments: {} for {}{}. Add one that is not also a control.",
+                instruments.size(), counted(endogenous.size(), "endogenous regressor"), lost);
+  }
+}
+
+Fit Equation::fit(const LinearModel& model) const {
+  const Matrix right = model.variables(regressors());
+  if (endogenous.empty()) return model.ols(model.variable(outcome), right);
+  std::optional<Fit> found =
+      model.twoStage(model.variable(outcome), right, model.variables(allInstruments()));
+  if (!found) {
+    throw Error("The instruments predict nothing of {} beyond the controls. Choose others.",
+                namesAt(model.design(), endogenous));
+  }
+  return std::move(*found);
+}
+
+std::vector<Coefficient> coefficientsOf(const Design& design, const Positions& terms,
+                                        const Vector& estimates, const Matrix& covariance,
+                                        double level, double degrees) {
+  std::vector<Coefficient> coefficients;
+  for (Index j = 0; j < std::ssize(terms); ++j) {
+    coefficients.push_back(
+        {design.name(terms[j]),
+         estimateWith(estimates[j], std::sqrt(covariance(j, j)), level, degrees)});
+  }
+  return coefficients;
+}
+
+}  // namespace kinscope

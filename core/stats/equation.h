@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/stats/linear_model.h"
+
+namespace kinscope {
+
+// The roles of a design's columns in one equation, with the collinear ones set aside.
+struct Equation {
+  Index outcome = 0;
+  Positions exogenous;  // the constant first
+  Positions endogenous;
+  Positions instruments;  // the excluded ones
+  Positions collinear;
+
+  // Moves to `collinear` each control that earlier controls explain, and each endogenous regressor
+  // and instrument that the controls and its predecessors explain. Then throws an Error if too few
+  // rows or instruments are left.
+  void dropCollinear(const LinearModel& model);
+
+  Positions regressors() const { return exogenous + endogenous; }
+  Positions allInstruments() const { return exogenous + instruments; }
+  // OLS if nothing is endogenous. Throws an Error if the instruments predict nothing.
+  Fit fit(const LinearModel& model) const;
+};
+
+// The coefficients of a fit, named after `terms`. `covariance` has its small-sample factor already.
+std::vector<Coefficient> coefficientsOf(const Design& design, const Positions& terms,
+                                        const Vector& estimates, const Matrix& covariance,
+                                        double level, double degrees);
+
+}  // namespace kinscope
