@@ -1,0 +1,104 @@
+#include "app/commands.h"
+
+#include <algorithm>
+
+#include "core/analyses/catalog.h"
+#include "core/analyses/option_help.h"
+#include "core/base/atomic_file.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/project/project_file.h"
+#include "core/project/result_json.h"
+#include "core/report/text_writer.h"
+
+namespace kinscope::app {
+namespace {
+
+int runProject(const Project& project, const Output& output) {
+  Runner runner;
+  Progress progress;
+  std::vector<std::string> failures;
+  std::vector<AnalysisResult> results;
+  for (const AnalysisEntry& entry : project.analyses) {
+    const Outcome outcome = runner.run(project, entry.id, progress);
+    results.push_back({entry, outcome});
+    if (!outcome.report) {
+      failures.push_back(outcome.message);
+      fmt::print(stderr, "kinscope: {}: {}\n", entry.id, outcome.message);
+    } else if (!output.json) {
+      const std::string heading = entry.id + ": " + entry.displayTitle();
+      fmt::print("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
+                 plainText(*outcome.report));
+    }
+  }
+  for (const DataSet& data : project.data) {
+    const DataOutcome loaded = runner.load(project, data.name, progress);
+    if (loaded.table || std::count(failures.begin(), failures.end(), loaded.message) > 0) continue;
+    failures.push_back(loaded.message);
+    fmt::print(stderr, "kinscope: {}\n", loaded.message);
+  }
+  if (output.json) fmt::print("{}", resultJson(results));
+  return failures.empty() ? kSuccess : kSomethingFailed;
+}
+
+void printOptions(const OptionSet& options) {
+  for (const auto& row : optionsTable(options).rows) {
+    const std::string& fallback = row[3].key();
+    fmt::print("\n{}", wrapped(row[2].key() + (fallback.empty()         ? ""
+                                               : fallback == "required" ? "; required"
+                                                                        : "; default: " + fallback),
+                               "  " + row[0].key() + ": "));
+    fmt::print("{}", wrapped(row[1].key() + ". " + row[4].key(), "      "));
+  }
+}
+
+}  // namespace
+
+int runCommand(const std::filesystem::path& project, const Output& output) {
+  return runProject(loadProject(project), output);
+}
+
+int describeCommand(const std::filesystem::path& dataFile, const Output& output) {
+  Project project;
+  const std::string name =
+      project.add(DataSet{.name = pathText(dataFile.stem()),
+                          .source = FileSource{std::filesystem::absolute(dataFile)}});
+  project.add(AnalysisEntry{.kind = "describe", .options = {{"data", name}}});
+  return runProject(project, output);
+}
+
+int helpCommand(const std::string& kind) {
+  if (kind.empty()) {
+    fmt::print("{}\nAnalyses:\n", usageText());
+    for (const auto& analysis : catalog().analyses) {
+      fmt::print("  {:22}{}\n", analysis->description().kind, analysis->description().question);
+    }
+    fmt::print("\nSimulated data sets:\n");
+    for (const auto& simulator : catalog().simulators) {
+      fmt::print("  {:22}{}\n", simulator->description().kind, simulator->description().title);
+    }
+  } else if (const Simulator* simulator = catalog().findSimulator(kind)) {
+    const Simulator::Description& about = simulator->description();
+    fmt::print("{}: {}\n{}", kind, about.title, wrapped(about.help));
+    if (!about.tables.empty()) fmt::print("Tables: {}.\n", listed(keywordNames(about.tables)));
+    printOptions(simulator->options());
+  } else {
+    const Analysis& analysis = catalog().analysis(kind);
+    const Analysis::Description& about = analysis.description();
+    fmt::print("{}: {}\n{}\n", kind, about.question, about.method);
+    printOptions(analysis.options());
+  }
+  return kSuccess;
+}
+
+std::string usageText() {
+  return R"(Usage:
+  kinscope [FILE]                            open the window, on a project or a data file
+  kinscope run PROJECT [--json] [--out DIR]  run every analysis; DIR gets figures, tables and a report
+  kinscope describe DATAFILE [--json]        show how a file is read
+  kinscope help [KIND]                       list the analyses, or the options of one
+  kinscope --version
+)";
+}
+
+}  // namespace kinscope::app
