@@ -19,7 +19,7 @@ std::string cleanName(std::string_view written) {
   std::replace_if(
       name.begin(), name.end(),
       [](char letter) { return static_cast<unsigned char>(letter) < 0x20; }, ' ');
-  return name;
+  return std::string(trimmed(name));
 }
 
 // A file with the same flaw in a thousand columns needs no thousand messages.

@@ -26,7 +26,7 @@ std::optional<char> statedSeparator(std::string_view text) {
   if (text.starts_with('"')) text.remove_prefix(1);
   if (text.size() < 6 || asciiLower(text.substr(0, 4)) != "sep=") return std::nullopt;
   const char separator = text[4];
-  if (separator < '\t' || separator == '"' || isLineEnd(separator)) return std::nullopt;
+  if (kSeparators.find(separator) == std::string_view::npos) return std::nullopt;
   if (!isLineEnd(text[5]) && text[5] != '"' && text[5] != separator) return std::nullopt;
   return separator;
 }

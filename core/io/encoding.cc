@@ -232,6 +232,14 @@ std::string repairedUtf8(std::string_view bytes) {
   }
 }
 
+std::string_view firstCharacters(std::string_view text, std::size_t count) {
+  std::size_t end = 0;
+  for (; count > 0 && end < text.size(); --count) {
+    end += std::max<std::size_t>(sequenceLength(text.substr(end)), 1);
+  }
+  return text.substr(0, end);
+}
+
 std::string normalizedText(std::string_view text) {
   std::string normal(trimmed(text));
   if (normal.find('\r') != kNowhere) {

@@ -4,11 +4,14 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/data/column.h"
 
 namespace kinscope {
+
+inline constexpr std::string_view kSeparators = ",;\t |:~^#$!@&*\\/";
 
 // How to read 01/02/2024.
 enum class DateOrder { DayFirst, MonthFirst };
@@ -25,7 +28,6 @@ struct MissingCodes {
 struct ReadOptions {
   // Delimited text. A space as the separator stands for any run of spaces.
   std::optional<char> separator;
-  std::string encoding;  // a name that iconv knows
 
   // Delimited text and workbooks.
   std::optional<char> decimalMark;
@@ -34,6 +36,7 @@ struct ReadOptions {
   std::string sheet;
 
   // Every format.
+  std::string encoding;  // a name that iconv knows; a workbook has no need of it
   std::map<std::string, ColumnType> types;
   std::vector<MissingCodes> missingCodes;
   std::vector<std::string> columns;  // those to load; empty: all

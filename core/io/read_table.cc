@@ -10,6 +10,8 @@
 #include "core/io/file_format.h"
 #include "core/io/gzip.h"
 #include "core/io/mapped_file.h"
+#include "core/io/stat_reader.h"
+#include "core/io/xlsx_reader.h"
 
 namespace kinscope {
 namespace {
@@ -54,8 +56,10 @@ Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& 
     unpacked = gunzip(bytes, progress);
     bytes = unpacked;
   }
-  formatOf(bytes);
-  return readText(bytes, options, progress, enoughRows);
+  const FileFormat format = formatOf(bytes);
+  if (format == FileFormat::Delimited) return readText(bytes, options, progress, enoughRows);
+  if (format == FileFormat::Excel) return readXlsx(bytes, options, progress, enoughRows);
+  return readStatFile(bytes, format, options, progress, enoughRows);
 }
 
 }  // namespace kinscope

@@ -122,6 +122,7 @@ class CsvFormsTest : public QObject {
     const Table table = tableIn("Net income ,age,age,age_2,\"a\nb\"\n1,2,3,4,5\n");
     CHECK_CELLS(table, "Net income: 1 | age: 2 | age_3: 3 | age_2: 4 | a b: 5");
     CHECK_CONTAINS(notesOf(table), "“age_3”");
+    CHECK_CELLS(tableIn("a,\f\n1,2\n"), "a: 1 | v2: 2");
     QCOMPARE(table.column("net INCOME").name(), "Net income");
   }
 

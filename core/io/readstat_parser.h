@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/data/text_pool.h"
+#include "core/io/reading.h"
+
+namespace kinscope {
+
+// A variable as ReadStat delivers it. Its strings need not be UTF-8.
+struct StoredVariable {
+  std::string name;
+  std::string label;
+  std::string format;
+  bool loaded = true;
+  bool isText = false;
+  std::vector<double> numbers;
+  std::vector<Code> codes;
+  TextPool texts;
+  std::map<double, std::string> valueLabels;
+  bool labelsAbsent = false;     // it names a set of value labels that the file lacks
+  std::size_t codedMissing = 0;  // values such as .a, or that the file declares missing
+};
+
+// Parses a Stata, SPSS or SAS file with ReadStat, in this process, which a damaged file can crash.
+// `onProgress` gets the fraction that is done.
+std::vector<StoredVariable> parseWithReadStat(std::string_view bytes, FileFormat format,
+                                              const ReadOptions& options, std::size_t enoughRows,
+                                              const std::function<void(double)>& onProgress);
+
+}  // namespace kinscope

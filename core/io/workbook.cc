@@ -1,0 +1,157 @@
+#include "core/io/workbook.h"
+
+#include <utf8proc.h>
+
+#include <charconv>
+#include <map>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/limits.h"
+
+namespace kinscope {
+namespace {
+
+struct Relation {
+  std::string type;  // the last word of its address: "worksheet"
+  std::string part;
+};
+
+// The parts that `part` refers to, by id.
+std::map<std::string, Relation> relationsOf(ZipReader& archive, const std::string& part) {
+  const std::string folder = part.substr(0, part.rfind('/') + 1);
+  const std::string name = folder + "_rels/" + part.substr(folder.size()) + ".rels";
+  std::map<std::string, Relation> relations;
+  if (!archive.has(name)) return relations;
+  readXml(archive, name, {.open = [&](const XmlTag& tag) {
+            if (!tag.is("Relationship")) return;
+            const std::string target(tag["Target"]);
+            relations[std::string(tag["Id"])] = {
+                std::string(tag["Type"].substr(tag["Type"].rfind('/') + 1)),
+                target.starts_with('/') ? target.substr(1) : folder + target};
+          }});
+  return relations;
+}
+
+std::string partOfType(const std::map<std::string, Relation>& relations, std::string_view type) {
+  for (const auto& entry : relations) {
+    if (entry.second.type == type) return entry.second.part;
+  }
+  return {};
+}
+
+// Whether a number format shows a day or a year. A bare time of day is left a number.
+bool showsDate(std::string_view code) {
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    const char letter = code[at];
+    if (letter == 'd' || letter == 'D' || letter == 'y' || letter == 'Y') return true;
+    if (letter == '\\' || letter == '_' || letter == '*') ++at;
+    if (letter == '"' || letter == '[') {
+      at = std::min(code.find(letter == '[' ? ']' : '"', at + 1), code.size());
+    }
+  }
+  return false;
+}
+
+bool isBuiltInDate(std::size_t id) {
+  return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
+         (id >= 50 && id <= 54) || id == 57 || id == 58;
+}
+
+std::vector<bool> readDateStyles(ZipReader& archive, const std::string& part) {
+  std::vector<bool> styles;
+  std::map<std::size_t, bool> custom;
+  bool inCellStyles = false;
+  const auto open = [&](const XmlTag& tag) {
+    const std::size_t id = indexIn(tag["numFmtId"], 0);
+    if (tag.is("numFmt")) custom.emplace(id, showsDate(tag["formatCode"]));
+    if (tag.is("cellXfs")) inCellStyles = true;
+    if (tag.is("xf") && inCellStyles)
+      styles.push_back(custom.contains(id) ? custom[id] : isBuiltInDate(id));
+  };
+  const auto close = [&](std::string_view name, const std::string&) {
+    if (name == "cellXfs") inCellStyles = false;
+  };
+  readXml(archive, part, {open, close});
+  return styles;
+}
+
+std::vector<std::string> readSharedStrings(ZipReader& archive, const std::string& part) {
+  std::vector<std::string> strings;
+  RichText rich;
+  readXml(archive, part,
+          {[&](const XmlTag& tag) { rich.open(tag); },
+           [&](std::string_view name, const std::string& text) {
+             rich.close(name, text);
+             if (name == "si") strings.push_back(rich.take());
+           }});
+  return strings;
+}
+
+}  // namespace
+
+Workbook readWorkbook(ZipReader& archive) {
+  const std::string main = partOfType(relationsOf(archive, ""), "officeDocument");
+  if (main.ends_with(".bin") || archive.has("content.xml")) {
+    throw Error("It is an .xlsb or OpenDocument file. Save it as .xlsx or CSV.");
+  }
+  if (main.empty()) throw Error("It is a zip archive, not a workbook. Unpack it first.");
+  const std::map<std::string, Relation> relations = relationsOf(archive, main);
+  Workbook book;
+  readXml(
+      archive, main, {.open = [&](const XmlTag& tag) {
+        if (tag["date1904"] == "1" || tag["date1904"] == "true") book.countsFrom1904 = true;
+        const auto relation = relations.find(std::string(tag["id"]));
+        if (!tag.is("sheet") || relation == relations.end() || relation->second.type != "worksheet")
+          return;
+        const bool hidden = tag["state"] == "hidden" || tag["state"] == "veryHidden";
+        book.sheets.push_back({std::string(tag["name"]), relation->second.part, hidden});
+      }});
+  if (book.sheets.empty()) throw Error("It has no worksheet. Choose a data file.");
+  if (const std::string part = partOfType(relations, "styles"); !part.empty()) {
+    book.dateStyles = readDateStyles(archive, part);
+  }
+  if (const std::string part = partOfType(relations, "sharedStrings"); archive.has(part)) {
+    book.sharedStrings = readSharedStrings(archive, part);
+  }
+  return book;
+}
+
+void RichText::open(const XmlTag& tag) { phonetic_ = phonetic_ || tag.is("rPh"); }
+
+// Characters that XML cannot hold are written as _x000D_.
+void RichText::close(std::string_view name, const std::string& text) {
+  if (name == "rPh") phonetic_ = false;
+  if (name != "t" || phonetic_) return;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char* here = text.data() + at;
+    std::uint16_t point = 0;
+    if (here[0] != '_' || text.size() - at < 7 || here[1] != 'x' || here[6] != '_' ||
+        std::from_chars(here + 2, here + 6, point, 16).ptr != here + 6 ||
+        !utf8proc_codepoint_valid(point)) {
+      text_ += *here;
+      continue;
+    }
+    utf8proc_uint8_t bytes[4];
+    if (point != 0) text_.append(bytes, bytes + utf8proc_encode_char(point, bytes));
+    at += 6;
+  }
+  if (text_.size() > kLongestCell) {
+    throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
+  }
+}
+
+std::string RichText::take() { return std::exchange(text_, {}); }
+
+std::string columnLetters(std::size_t column) {
+  return (column < 26 ? "" : columnLetters(column / 26 - 1)) + static_cast<char>('A' + column % 26);
+}
+
+std::size_t indexIn(std::string_view text, std::size_t otherwise) {
+  std::size_t index = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, index);
+  return result.ec == std::errc() && result.ptr == end ? index : otherwise;
+}
+
+}  // namespace kinscope

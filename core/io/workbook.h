@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/io/xml_reader.h"
+
+namespace kinscope {
+
+// What the sheets of an .xlsx file share.
+struct Workbook {
+  struct Sheet {
+    std::string name;
+    std::string part;  // its file in the archive
+    bool hidden = false;
+  };
+
+  std::vector<Sheet> sheets;
+  std::vector<std::string> sharedStrings;
+  std::vector<bool> dateStyles;  // by a cell's style
+  bool countsFrom1904 = false;
+};
+
+Workbook readWorkbook(ZipReader& archive);
+
+// Collects a shared or inline string from its runs, without the phonetic guides.
+class RichText {
+ public:
+  void open(const XmlTag& tag);
+  void close(std::string_view name, const std::string& text);
+  std::string take();
+
+ private:
+  std::string text_;
+  bool phonetic_ = false;
+};
+
+// "A" for column 0, "AA" for column 26.
+std::string columnLetters(std::size_t column);
+
+// A whole number in an attribute or a value, or `otherwise`.
+std::size_t indexIn(std::string_view text, std::size_t otherwise);
+
+}  // namespace kinscope
