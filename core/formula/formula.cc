@@ -88,8 +88,8 @@ Value evaluateText(std::string_view formula, const Table& table) {
 }  // namespace formula
 
 FormulaError::FormulaError(std::string_view formula, FormulaSpan span, std::string problem)
-    : Error("In the formula {}, at position {}: {}", inQuotes(formula),
-            characterCount(formula.substr(0, span.begin)) + 1, problem),
+    : Error("{} (At position {} of the formula.)", problem,
+            characterCount(formula.substr(0, span.begin)) + 1),
       span_(span),
       problem_(std::move(problem)) {}
 

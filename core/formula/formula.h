@@ -22,7 +22,7 @@ struct FormulaSpan {
   std::size_t end = 0;
 };
 
-// what() cites the formula and the position; problem() is for an editor that points at it.
+// what() cites the position; problem() is for an editor that points at it.
 class FormulaError : public Error {
  public:
   FormulaError(std::string_view formula, FormulaSpan span, std::string problem);

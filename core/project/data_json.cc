@@ -3,6 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/overloaded.h"
 #include "core/base/text.h"
+#include "core/project/data_import_json.h"
+#include "core/project/data_steps_json.h"
 #include "core/project/record_reader.h"
 
 namespace kinscope {
@@ -32,7 +34,8 @@ DataSet readDataSet(const std::string& name, const TreeValue& json, const Folder
   RecordReader record(json, "the data set " + inQuotes(name));
   DataSet data{.name = name};
   if (record.has("path")) {
-    data.source = FileSource{folders.resolve(record.requiredText("path"))};
+    data.source = FileSource{folders.resolve(record.requiredText("path")),
+                             readImportOptions(record.value("import"), record.place())};
   } else if (record.has("analysis")) {
     data.source = ResultSource{record.requiredText("analysis"), record.requiredText("table")};
   } else if (record.has("simulation")) {
@@ -44,10 +47,12 @@ DataSet readDataSet(const std::string& name, const TreeValue& json, const Folder
     throw Error("In {}, one of “path”, “analysis”, “simulation” or “columns” is needed.",
                 record.place());
   }
+  for (const TreeValue& item : record.list("steps")) {
+    data.steps.push_back(
+        readStep(item, fmt::format("step {} of {}", data.steps.size() + 1, record.place())));
+  }
   for (const TreeValue& item : record.list("computed")) {
-    RecordReader column(item, "a computed column of " + record.place());
-    data.computed.push_back({column.requiredText("name"), column.text("formula")});
-    column.finish();
+    data.computed.push_back(readComputedColumn(item, "a computed column of " + record.place()));
   }
   data.filter = record.text("filter");
   record.finish();
@@ -55,23 +60,27 @@ DataSet readDataSet(const std::string& name, const TreeValue& json, const Folder
 }
 
 Fields writeDataSet(const DataSet& data, const Folders& folders) {
-  Fields json =
-      std::visit(Overloaded{[&](const FileSource& file) {
-                              return Fields{{"path", folders.written(file.path)}};
-                            },
-                            [](const ResultSource& result) {
-                              return Fields{{"analysis", result.analysis}, {"table", result.table}};
-                            },
-                            [](const SimulationSource& simulation) {
-                              return Fields{{"simulation", simulation.kind},
-                                            {"table", unlessEmpty(simulation.table)},
-                                            {"options", unlessEmpty(simulation.options)}};
-                            },
-                            [](const TypedSource& typed) { return writeTyped(typed); }},
-                 data.source);
+  Fields json = std::visit(
+      Overloaded{[&](const FileSource& file) {
+                   return Fields{{"path", folders.written(file.path)},
+                                 {"import", unlessEmpty(writeImportOptions(file.options))}};
+                 },
+                 [](const ResultSource& result) {
+                   return Fields{{"analysis", result.analysis}, {"table", result.table}};
+                 },
+                 [](const SimulationSource& simulation) {
+                   return Fields{{"simulation", simulation.kind},
+                                 {"table", unlessEmpty(simulation.table)},
+                                 {"options", unlessEmpty(simulation.options)}};
+                 },
+                 [](const TypedSource& typed) { return writeTyped(typed); }},
+      data.source);
+  TreeValue::List steps;
+  for (const Step& step : data.steps) steps.emplace_back(writeStep(step));
+  json.set("steps", unlessEmpty(steps));
   TreeValue::List computed;
   for (const ComputedColumn& column : data.computed) {
-    computed.emplace_back(Fields{{"name", column.name}, {"formula", column.formula}});
+    computed.emplace_back(writeComputedColumn(column));
   }
   json.set("computed", unlessEmpty(computed));
   json.set("filter", unlessEmpty(data.filter));

@@ -5,7 +5,6 @@
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/formula/formula.h"
 #include "core/io/read_table.h"
 #include "core/project/typed_table.h"
 
@@ -29,35 +28,29 @@ Table simulate(const SimulationSource& source, const Inputs::DataSets& dataSets,
   return table;
 }
 
-Table prepare(Table table, const DataSet& data) {
-  for (const ComputedColumn& column : data.computed) {
-    try {
-      table.set(computeColumn(table, column.name, column.formula));
-    } catch (const Error& error) {
-      throw Error("The formula of {}: {}", inQuotes(column.name), error.what());
-    }
-  }
-  if (trimmed(data.filter).empty()) return table;
-  try {
-    Table kept = table.select(filterRows(table, data.filter));
-    kept.notes.push_back(fmt::format("The filter {} keeps {} of {}.", inQuotes(data.filter),
-                                     withCommas(kept.rows()), counted(table.rows(), "row")));
-    return kept;
-  } catch (const Error& error) {
-    throw Error("The filter: {}", error.what());
-  }
-}
-
 }  // namespace
 
 TablePtr DataLoader::load(const DataSet& data, const Upstream& upstream, Progress& progress) {
-  const TablePtr source = loadSource(data, upstream, progress);
-  if (source != preparedFrom_ || data != recipe_) {
-    prepared_ = std::make_shared<const Table>(prepare(*source, data));
-    preparedFrom_ = source;
-    recipe_ = data;
+  TablePtr table = loadSource(data, upstream, progress);
+  const std::vector<Step> steps = data.allSteps();
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const Step& step = steps[i];
+    try {
+      const std::string* name = otherDataName(step);
+      const TablePtr other = name == nullptr ? nullptr : upstream.dataSet(*name);
+      if (i >= done_.size() || done_[i].step != step || done_[i].before != table ||
+          done_[i].other != other) {
+        done_.resize(i);
+        progress.begin("Preparing the data", 0);
+        done_.push_back({step, table, other,
+                         std::make_shared<const Table>(applyStep(*table, step, other.get()))});
+      }
+    } catch (const Error& error) {
+      throw Error("Step {}, {}: {}", i + 1, inQuotes(stepTitle(step)), error.what());
+    }
+    table = done_[i].after;
   }
-  return prepared_;
+  return table;
 }
 
 TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, Progress& progress) {

@@ -12,8 +12,8 @@
 namespace kinscope {
 
 // Turns one data set's recipe into its table. It returns the very same table for as long as the
-// recipe, the file and the tables it draws on are unchanged, and a new formula does not reread the
-// file.
+// recipe, the file and the tables it draws on are unchanged, and a changed step repeats only
+// itself and those after it.
 class DataLoader {
  public:
   // How to get what a data set can draw on.
@@ -31,15 +31,20 @@ class DataLoader {
     bool operator==(const FileStamp&) const = default;
   };
 
+  struct DoneStep {
+    Step step;
+    TablePtr before;
+    TablePtr other;
+    TablePtr after;
+  };
+
   TablePtr loadSource(const DataSet& data, const Upstream& upstream, Progress& progress);
 
   decltype(DataSet::source) source_;
   FileStamp stamp_;
   TablePtr sourceTable_;
 
-  DataSet recipe_;
-  TablePtr preparedFrom_;
-  TablePtr prepared_;
+  std::vector<DoneStep> done_;  // each on the result of the one before
 };
 
 }  // namespace kinscope

@@ -8,6 +8,7 @@
 
 #include "core/base/tree_value.h"
 #include "core/io/read_options.h"
+#include "core/prepare/step.h"
 
 namespace kinscope {
 
@@ -39,18 +40,19 @@ struct TypedSource {
   bool operator==(const TypedSource&) const = default;
 };
 
-struct ComputedColumn {
-  std::string name;
-  std::string formula;
-  bool operator==(const ComputedColumn&) const = default;
-};
-
 // The recipe of a data set: where it comes from and how it is prepared.
 struct DataSet {
   std::string name;
   std::variant<FileSource, ResultSource, SimulationSource, TypedSource> source;
+  // In this order. Most data sets need only the last two.
+  std::vector<Step> steps;
   std::vector<ComputedColumn> computed;
   std::string filter;
+
+  // The three as one list, and back.
+  std::vector<Step> allSteps() const;
+  void setAllSteps(std::vector<Step> all);
+
   bool operator==(const DataSet&) const = default;
 };
 

@@ -106,7 +106,7 @@ class FormulaTest : public QObject {
     QCOMPARE(pointedAt("x = 1"), "=");
     QCOMPARE(pointedAt("Net income"), "income");
     QCOMPARE(pointedAt("g == \"a"), "\"a");
-    CHECK_ERROR(compute("año.2 + * 2"), "at position 9");
+    CHECK_ERROR(compute("año.2 + * 2"), "At position 9");
     CHECK_ERROR(compute("sqr(x)"), "Did you mean “sqrt”?");
     CHECK_ERROR(compute("cond(x, 1)"), "Write cond(test, yes, no)");
     CHECK_ERROR(compute("1 < x < 3"), "do not chain");

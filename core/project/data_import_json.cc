@@ -1,0 +1,90 @@
+#include "core/project/data_import_json.h"
+
+#include <cmath>
+
+#include "core/base/text.h"
+#include "core/io/limits.h"
+#include "core/project/record_reader.h"
+
+namespace kinscope {
+namespace {
+
+// Each in the order of its enumeration.
+const std::vector<std::string> kTypeWords = {"numeric", "text", "date"};
+const std::vector<std::string> kDateOrderWords = {"day-first", "month-first"};
+
+std::optional<char> letterIn(RecordReader& record, const std::string& key,
+                             std::string_view allowed) {
+  const std::optional<std::string> text = record.optionalText(key);
+  if (!text) return std::nullopt;
+  if (text->size() != 1 || allowed.find(text->front()) == std::string_view::npos) {
+    record.reject(key, "one of the characters " + inQuotes(trimmed(allowed)));
+  }
+  return text->front();
+}
+
+MissingCodes readMissingCodes(const TreeValue& json, const std::string& place) {
+  RecordReader record(json, "the missing codes of " + place);
+  MissingCodes rule;
+  for (const TreeValue& code : record.value("codes").items()) {
+    if (code.text() == nullptr && code.number() == nullptr)
+      record.reject("codes", "numbers or texts");
+    rule.codes.push_back(code.text() != nullptr ? *code.text() : exactText(*code.number()));
+  }
+  rule.columns = record.texts("columns");
+  record.finish();
+  return rule;
+}
+
+}  // namespace
+
+ReadOptions readImportOptions(const TreeValue& json, const std::string& place) {
+  RecordReader record(json, "the import options of " + place);
+  ReadOptions options;
+  options.separator = letterIn(record, "separator", kSeparators);
+  options.decimalMark = letterIn(record, "decimal_mark", ".,");
+  options.encoding = record.text("encoding");
+  if (const std::optional<double> row = record.number("header_row", 0, kMostRows)) {
+    if (*row != std::floor(*row)) record.reject("header_row", "a whole number");
+    options.headerRow = static_cast<std::size_t>(*row);
+  }
+  const auto order = static_cast<DateOrder>(record.choice("date_order", kDateOrderWords));
+  if (record.has("date_order")) options.dateOrder = order;
+  options.sheet = record.text("sheet");
+  const Fields types = record.fields("types");
+  RecordReader typeRecord(types, "the types of " + place);
+  for (const Fields::Entry& entry : types.entries()) {
+    options.types[entry.name] = static_cast<ColumnType>(typeRecord.choice(entry.name, kTypeWords));
+  }
+  for (const TreeValue& rule : record.list("missing_codes")) {
+    options.missingCodes.push_back(readMissingCodes(rule, place));
+  }
+  options.columns = record.texts("columns");
+  record.finish();
+  return options;
+}
+
+Fields writeImportOptions(const ReadOptions& options) {
+  Fields json;
+  if (options.separator) json.set("separator", std::string(1, *options.separator));
+  if (options.decimalMark) json.set("decimal_mark", std::string(1, *options.decimalMark));
+  json.set("encoding", unlessEmpty(options.encoding));
+  if (options.headerRow) json.set("header_row", static_cast<double>(*options.headerRow));
+  if (options.dateOrder)
+    json.set("date_order", kDateOrderWords[static_cast<std::size_t>(*options.dateOrder)]);
+  json.set("sheet", unlessEmpty(options.sheet));
+  Fields types;
+  for (const auto& [name, type] : options.types)
+    types.set(name, kTypeWords[static_cast<std::size_t>(type)]);
+  json.set("types", unlessEmpty(types));
+  TreeValue::List rules;
+  for (const MissingCodes& rule : options.missingCodes) {
+    rules.emplace_back(Fields{{"codes", TreeValue::listOf(rule.codes)},
+                              {"columns", unlessEmpty(TreeValue::listOf(rule.columns))}});
+  }
+  json.set("missing_codes", unlessEmpty(rules));
+  json.set("columns", unlessEmpty(TreeValue::listOf(options.columns)));
+  return json;
+}
+
+}  // namespace kinscope
