@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <unordered_map>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -166,18 +167,50 @@ class TextTyper {
         .withLabels({column_.labels().variable, {{0, "FALSE"}, {1, "TRUE"}}});
   }
 
+  // As among house numbers: many cells such as 12b or A, and no word.
+  bool straysAreCodes(const Conversion& numbers) const {
+    for (std::size_t code = 0; code < labels_.size(); ++code) {
+      const std::string& label = labels_[code];
+      const bool coded = label.size() <= 2 ||
+                         (isDigit(label[0]) && label.find_first_of(".,") == std::string::npos);
+      if (numbers.stray[code] && !coded) return false;
+    }
+    return numbers.strayRows >= 100;
+  }
+
+  // "yes", "Yes" and "yes." would each become a category.
+  void warnOfTwoSpellings() {
+    constexpr std::size_t kMostCompared = 2000;
+    if (labels_.size() > kMostCompared) return;
+    std::unordered_map<std::string, std::size_t> seen;
+    for (std::size_t code = 0; code < labels_.size(); ++code) {
+      std::string folded = foldedText(labels_[code]);
+      if (folded.size() > 2 && folded.back() == '.') folded.pop_back();
+      const auto first = seen.try_emplace(std::move(folded), code).first;
+      if (first->second == code) continue;
+      remarks_.warnings.push_back(
+          fmt::format("{} has both {} and {}, which count as different values. If they mean the "
+                      "same, compute a column with lower() or recode().",
+                      name_, inQuotes(labels_[first->second]), inQuotes(labels_[code])));
+      return;
+    }
+  }
+
   Column asText(const Conversion& numbers) {
     if (numbers.readRows > numbers.strayRows) {
-      remarks_.warnings.push_back(fmt::format(
-          "{} is read as text, although most of its cells are numbers: {} are not ({}). To use it "
-          "as a number, set its type or declare missing codes in the import options.",
-          name_, withCommas(numbers.strayRows), citeStrays(numbers)));
+      (straysAreCodes(numbers) ? remarks_.notes : remarks_.warnings)
+          .push_back(fmt::format(
+              "{} is read as text, although most of its cells are numbers: {} are not ({}). To use "
+              "it "
+              "as a number, set its type or declare missing codes in the import options.",
+              name_, withCommas(numbers.strayRows), citeStrays(numbers)));
     }
     // Among codes such as F1027, NA is no code. Among names it may be a name.
     const bool codes = std::all_of(labels_.begin(), labels_.end(), [](const std::string& label) {
       return std::any_of(label.begin(), label.end(), isDigit) || isMissingWord(label);
     });
     if (codes) return withoutCodes(column_, missingWords());
+    warnOfTwoSpellings();
     bool spreadsheetError = false;
     for (std::size_t code = 0; code < labels_.size(); ++code) {
       const std::string& label = labels_[code];

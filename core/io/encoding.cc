@@ -147,6 +147,12 @@ std::string guessedEncoding(const std::string& sample) {
   return uchardet_get_charset(detector.get());
 }
 
+std::string mapped(const std::string& text, decltype(&utf8proc_NFC) map) {
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> result(
+      map(reinterpret_cast<const utf8proc_uint8_t*>(text.c_str())), std::free);
+  return result ? reinterpret_cast<const char*>(result.get()) : text;
+}
+
 void replaceAll(std::string& text, std::string_view from, char to) {
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++kept) {
@@ -240,6 +246,8 @@ std::string_view firstCharacters(std::string_view text, std::size_t count) {
   return text.substr(0, end);
 }
 
+std::string foldedText(const std::string& text) { return mapped(text, utf8proc_NFKC_Casefold); }
+
 std::string normalizedText(std::string_view text) {
   std::string normal(trimmed(text));
   if (normal.find('\r') != kNowhere) {
@@ -248,9 +256,7 @@ std::string normalizedText(std::string_view text) {
   }
   if (std::none_of(normal.begin(), normal.end(), isHighByte)) return normal;
   replaceAll(normal, "\u00A0", ' ');
-  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> composed(
-      utf8proc_NFC(reinterpret_cast<const utf8proc_uint8_t*>(normal.c_str())), std::free);
-  return std::string(trimmed(composed ? reinterpret_cast<const char*>(composed.get()) : normal));
+  return std::string(trimmed(mapped(normal, utf8proc_NFC)));
 }
 
 }  // namespace kinscope

@@ -36,6 +36,9 @@ std::string repairedUtf8(std::string_view bytes);
 // At most `count` whole characters from the start of UTF-8 text.
 std::string_view firstCharacters(std::string_view text, std::size_t count);
 
+// Without the differences of letter case and width, for comparing.
+std::string foldedText(const std::string& text);
+
 // The one spelling of text that looks the same: accents composed (NFC), no-break spaces as spaces,
 // line ends as LF, and no space at either end.
 std::string normalizedText(std::string_view text);

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/recode.h"
 #include "core/io/encoding.h"
 #include "core/io/workbook.h"
 #include "core/io/zip_writer.h"
@@ -13,6 +14,8 @@ namespace kinscope {
 namespace {
 
 constexpr std::string_view kSchemas = "http://schemas.openxmlformats.org";
+
+constexpr double kSerialOf1970 = 25'569;
 
 // The positions in styles.xml.
 enum CellStyle { kPlainStyle, kHeaderStyle, kDateStyle, kMomentStyle };
@@ -58,6 +61,14 @@ std::string textCell(const std::string& address, std::string_view text, CellStyl
       static_cast<int>(style), cellXmlText(text));
 }
 
+// Excel's calendar is sound from March 1900 on. A column with an earlier date is written as text.
+Column withinExcelsCalendar(const Column& column) {
+  const bool early = column.type() == ColumnType::Date &&
+                     std::any_of(column.numbers().begin(), column.numbers().end(),
+                                 [](double days) { return days + kSerialOf1970 < 61; });
+  return early ? asTextColumn(column) : column;
+}
+
 std::string dataCell(const std::string& address, const Column& column, std::size_t row) {
   if (column.isText()) return textCell(address, column.textAt(row), kPlainStyle);
   const double value = column.numbers()[row];
@@ -65,9 +76,7 @@ std::string dataCell(const std::string& address, const Column& column, std::size
   if (column.type() == ColumnType::Numeric) {
     return fmt::format(R"(<c r="{}"><v>{}</v></c>)", address, exactText(value));
   }
-  // Excel's calendar is sound from March 1900 on.
-  const double serial = value + 25'569;
-  if (serial < 61) return textCell(address, column.textAt(row), kPlainStyle);
+  const double serial = value + kSerialOf1970;
   return fmt::format(R"(<c r="{}" s="{}"><v>{}</v></c>)", address,
                      static_cast<int>(value == std::floor(value) ? kDateStyle : kMomentStyle),
                      exactText(serial));
@@ -84,7 +93,7 @@ std::size_t widthOf(const Column& column) {
 }
 
 std::string sheetXml(const Table& table, Progress& progress) {
-  const std::vector<Column>& columns = table.columns();
+  std::vector<Column> columns = table.columns();
   if (table.rows() >= 1'048'576 || columns.size() > 16'384) {
     throw Error(
         "The table is past Excel's limit of 1,048,575 rows and 16,384 columns. Export it as "
@@ -94,6 +103,7 @@ std::string sheetXml(const Table& table, Progress& progress) {
   std::string widths;
   std::string header;
   for (std::size_t j = 0; j < columns.size(); ++j) {
+    columns[j] = withinExcelsCalendar(columns[j]);
     letters.push_back(columnLetters(j));
     widths += fmt::format(R"(<col min="{0}" max="{0}" width="{1}" customWidth="1"/>)", j + 1,
                           widthOf(columns[j]));

@@ -109,6 +109,10 @@ class CsvValuesTest : public QObject {
     CHECK_CELLS(columnOf({"2023-02-29"}), "'2023-02-29'");
   }
 
+  void citesTwoSpellingsOfOneValue() {
+    CHECK_CONTAINS(warningsOf(withCells("x", {"Öl", "no", "öl."})), "both “Öl” and “öl.”");
+  }
+
   void readsTruthValues() { CHECK_CELLS(columnOf({"TRUE", "false", "NA"}), "1 0 ."); }
 
   void roundsEveryNumberCorrectly() {
