@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/analyses/analysis.h"
+#include "core/project/project.h"
+
+namespace kinscope {
+
+// An analysis of the data set `data`, with each role filled whose column can be guessed from its
+// name. `table` may be null.
+AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data, const Table* table);
+
+// Adds a data set for the follow-up's table of the analysis `id`, unless there is one, and the
+// analysis of it. Returns the new analysis's id.
+std::string addFollowUp(Project& project, const std::string& id, const FollowUp& followUp);
+
+}  // namespace kinscope

@@ -1,0 +1,122 @@
+#include "core/report/markup_writers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/text.h"
+
+namespace kinscope {
+namespace {
+
+std::string htmlCell(const char* tag, const std::string& text, bool numeric, const char* rules) {
+  return fmt::format(R"(<{0} align="{1}" style="padding:2px 8px;{2}{3}">{4}</{0}>)", tag,
+                     numeric ? "right" : "left", numeric ? "white-space:nowrap;" : "", rules,
+                     escapeHtml(text));
+}
+
+std::string spreadsheetText(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+  const bool risky = trimmed(text).find_first_of("=+-@\"") == 0;
+  return risky ? "'" + text : text;
+}
+
+}  // namespace
+
+std::string escapeHtml(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    const bool control = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
+    escaped += c == '&'   ? "&amp;"
+               : c == '<' ? "&lt;"
+               : c == '>' ? "&gt;"
+               : c == '"' ? "&quot;"
+                          : std::string(1, control ? ' ' : c);
+  }
+  return escaped;
+}
+
+std::string escapeMarkdown(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    if (std::string_view(R"(\`*_[]<>|#&$~!)").find(c) != std::string_view::npos) escaped += '\\';
+    escaped += c == '\n' || c == '\r' ? ' ' : c;
+  }
+  return escaped;
+}
+
+std::vector<std::string> paddedCells(const DisplayColumn& column) {
+  std::vector<std::string> cells = column.cells;
+  if (!column.numeric) return cells;
+  const auto decimals = [](const std::string& cell) {
+    return std::count_if(cell.begin() + alignmentPoint(cell), cell.end(),
+                         [](char c) { return c >= '0' && c <= '9'; });
+  };
+  std::ptrdiff_t most = 0;
+  for (const std::string& cell : cells) most = std::max(most, decimals(cell));
+  for (std::string& cell : cells) {
+    const std::ptrdiff_t lacking = most - decimals(cell);
+    if (lacking > 0 && lacking == most) cell += "\u2008";  // as wide as the point
+    for (std::ptrdiff_t i = 0; i < lacking; ++i) cell += "\u2007";
+  }
+  return cells;
+}
+
+std::string htmlTable(const ReportTable& table) {
+  std::vector<DisplayColumn> columns = displayColumns(table);
+  std::string html = "<p><b>" + escapeHtml(table.title) + "</b></p>\n" +
+                     R"(<table cellspacing="0" style="border-collapse:collapse"><thead><tr>)";
+  for (DisplayColumn& column : columns) {
+    column.cells = paddedCells(column);
+    html += htmlCell("th", column.title, column.numeric,
+                     "border-top:1px solid #000;border-bottom:1px solid #000");
+  }
+  html += "</tr></thead>\n";
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    html += "<tr>";
+    for (const DisplayColumn& column : columns) {
+      html += htmlCell("td", column.cells[i], column.numeric,
+                       i + 1 == table.rows.size() ? "border-bottom:1px solid #000" : "");
+    }
+    html += "</tr>\n";
+  }
+  html += "</table>\n";
+  if (table.notes.empty()) return html;
+  return html + "<p><small>" + escapeHtml(join(table.notes, " ")) + "</small></p>\n";
+}
+
+std::string markdownTable(const ReportTable& table) {
+  std::vector<std::string> lines(table.rows.size() + 2, "|");
+  for (const DisplayColumn& column : displayColumns(table)) {
+    lines[0] += " " + escapeMarkdown(column.title) + " |";
+    lines[1] += column.numeric ? " ---: |" : " --- |";
+    for (std::size_t i = 0; i < column.cells.size(); ++i) {
+      lines[i + 2] += " " + escapeMarkdown(column.cells[i]) + " |";
+    }
+  }
+  const std::string notes = escapeMarkdown(join(table.notes, " "));
+  return fmt::format("**{}**\n\n{}\n{}", escapeMarkdown(table.title), join(lines, "\n"),
+                     notes.empty() ? "" : "\n" + notes + "\n");
+}
+
+std::string tabSeparatedTable(const ReportTable& table) {
+  std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
+  for (std::size_t j = 0; j < table.columns.size(); ++j) {
+    if (table.columns[j].title.empty()) continue;
+    lines[0].push_back(spreadsheetText(table.columns[j].title));
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+      const Cell& cell = table.rows[i][j];
+      lines[i + 1].push_back(cell.isText()                  ? spreadsheetText(cell.label())
+                             : std::isfinite(cell.number()) ? exactText(cell.number())
+                             : cell.empty()                 ? ""
+                                                            : formatNumber(cell.number()));
+    }
+  }
+  std::string text;
+  for (const auto& line : lines) text += join(line, "\t") + "\n";
+  return text;
+}
+
+}  // namespace kinscope

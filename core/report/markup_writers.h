@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/report/report_table.h"
+
+// Tables for documents. Every title, cell and note is escaped, so the user's text stays text.
+namespace kinscope {
+
+// A table float that needs only the booktabs package, with numbers aligned on the decimal point.
+std::string latexTable(const ReportTable& table);
+// A fragment with its styles inline, so that it survives pasting into Word.
+std::string htmlTable(const ReportTable& table);
+std::string markdownTable(const ReportTable& table);
+// For the clipboard: full precision, and no text that a spreadsheet would take for a formula.
+std::string tabSeparatedTable(const ReportTable& table);
+
+std::string escapeLatex(std::string_view text);
+// For XML too.
+std::string escapeHtml(std::string_view text);
+std::string escapeMarkdown(std::string_view text);
+
+// The cells of a numeric column, padded with spaces as wide as a digit, so that they align on the
+// decimal point when set flush right.
+std::vector<std::string> paddedCells(const DisplayColumn& column);
+
+}  // namespace kinscope
