@@ -26,6 +26,8 @@ endfunction()
 
 add_subdirectory(core)
 if(KINSCOPE_BUILD_APP)
+  find_package(Qt6 6.4 REQUIRED COMPONENTS PrintSupport Svg Widgets)
+  add_subdirectory(ui)
   add_subdirectory(app)
 endif()
 if(KINSCOPE_BUILD_TESTS)

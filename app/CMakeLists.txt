@@ -1,3 +1,3 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
 add_executable(kinscope ${sources})
-target_link_libraries(kinscope PRIVATE kinscope::core)
+target_link_libraries(kinscope PRIVATE kinscope_ui)

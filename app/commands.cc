@@ -10,6 +10,8 @@
 #include "core/project/project_file.h"
 #include "core/project/result_json.h"
 #include "core/report/text_writer.h"
+#include "ui/common/resources.h"
+#include "ui/figures/figure_export.h"
 
 namespace kinscope::app {
 namespace {
@@ -37,6 +39,18 @@ int runProject(const Project& project, const Output& output) {
     failures.push_back(loaded.message);
     fmt::print(stderr, "kinscope: {}\n", loaded.message);
   }
+  if (output.folder) {
+    std::filesystem::create_directories(*output.folder);
+    for (const auto& [entry, outcome] : results) {
+      for (const Figure& figure :
+           outcome.report ? outcome.report->figures : std::vector<Figure>()) {
+        for (const char* ending : {".pdf", ".svg", ".png"}) {
+          ui::exportFigure(figure, entry.styleOf(figure.name),
+                           *output.folder / (entry.id + "-" + figure.name + ending));
+        }
+      }
+    }
+  }
   if (output.json) fmt::print("{}", resultJson(results));
   return failures.empty() ? kSuccess : kSomethingFailed;
 }
@@ -55,7 +69,7 @@ void printOptions(const OptionSet& options) {
 }  // namespace
 
 int runCommand(const std::filesystem::path& project, const Output& output) {
-  return runProject(loadProject(project), output);
+  return runProject(loadProject(project, ui::resourceFolder()), output);
 }
 
 int describeCommand(const std::filesystem::path& dataFile, const Output& output) {

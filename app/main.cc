@@ -1,4 +1,7 @@
-#include <algorithm>
+#include <QApplication>
+#include <QLoggingCategory>
+#include <QTimer>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -7,6 +10,9 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "ui/common/qt_text.h"
+#include "ui/shell/application.h"
+#include "ui/shell/main_window.h"
 
 namespace kinscope::app {
 namespace {
@@ -41,7 +47,37 @@ Call parseCall(const std::vector<std::string>& arguments) {
   return call;
 }
 
-int dispatch(const Call& call) {
+bool hasDisplay() {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+  return !qEnvironmentVariableIsEmpty("DISPLAY") ||
+         !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+         !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+  return true;
+#endif
+}
+
+int openWindow(const std::string& file, char** program) {
+  if (!hasDisplay()) throw Error("There is no display for the window.\n{}", usageText());
+  int count = 1;
+  const QApplication application(count, program);
+  ui::prepareApplication();
+  ui::MainWindow window;
+  window.show();
+  if (!file.empty()) QTimer::singleShot(0, &window, [&] { window.open(ui::qs(file)); });
+  return QApplication::exec();
+}
+
+// Only figures need the widgets, and they are drawn off screen even where there is a display.
+std::unique_ptr<QCoreApplication> startWithoutWindow(const Output& output, char** program) {
+  static int count = 1;
+  if (!output.folder) return std::make_unique<QCoreApplication>(count, program);
+  qputenv("QT_QPA_PLATFORM", "offscreen");
+  QLoggingCategory::setFilterRules("default.warning=false");  // about a desktop that is not used
+  return std::make_unique<QApplication>(count, program);
+}
+
+int dispatch(const Call& call, char** program) {
   const std::vector<std::string>& words = call.words;
   if (call.version) {
     fmt::print("kinscope {}\n", version());
@@ -50,11 +86,15 @@ int dispatch(const Call& call) {
   const std::string command = words.empty() ? "" : words.front();
   if (call.help) return helpCommand("");
   if (command == "help" && words.size() <= 2) return helpCommand(words.size() == 2 ? words[1] : "");
-  if (command == "run" && words.size() == 2) return runCommand(pathFromText(words[1]), call.output);
-  if (command == "describe" && words.size() == 2) {
-    return describeCommand(pathFromText(words[1]), call.output);
+  if (command == "run" || command == "describe") {
+    if (words.size() != 2) throw Error("{} takes one file.\n{}", command, usageText());
+    const auto application = startWithoutWindow(call.output, program);
+    return (command == "run" ? runCommand : describeCommand)(pathFromText(words[1]), call.output);
   }
-  throw Error("That is not a call that Kinscope knows.\n{}", usageText());
+  if (words.size() > 1 || call.output.json || call.output.folder) {
+    throw Error("That is not a call that Kinscope knows.\n{}", usageText());
+  }
+  return openWindow(command, program);
 }
 
 }  // namespace
@@ -63,7 +103,7 @@ int dispatch(const Call& call) {
 int main(int argc, char** argv) {
   using namespace kinscope::app;
   try {
-    return dispatch(parseCall({argv + 1, argv + argc}));
+    return dispatch(parseCall({argv + 1, argv + argc}), argv);
   } catch (const std::exception& error) {
     std::fprintf(stderr, "kinscope: %s\n", error.what());
     return kWrongCall;

@@ -28,3 +28,7 @@ set_source_files_properties(support/files.cc PROPERTIES
   COMPILE_DEFINITIONS KINSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_suites(core)
+if(KINSCOPE_BUILD_APP)
+  add_suites(ui kinscope_ui)
+  add_dependencies(ui_tests kinscope)
+endif()

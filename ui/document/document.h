@@ -1,0 +1,75 @@
+#pragma once
+
+#include <QObject>
+#include <QUndoStack>
+#include <filesystem>
+#include <functional>
+
+#include "core/project/project.h"
+
+namespace kinscope::ui {
+
+// What the window shows.
+struct Selection {
+  enum class Kind { Start, Data, Analysis };
+  Kind kind = Kind::Start;
+  std::string name;  // of the data set, or the analysis's id
+
+  static Selection data(std::string name) { return {Kind::Data, std::move(name)}; }
+  static Selection analysis(std::string id) { return {Kind::Analysis, std::move(id)}; }
+  bool operator==(const Selection&) const = default;
+};
+
+// The open project. Every change goes through change(), so every change can be undone.
+class Document : public QObject {
+  Q_OBJECT
+
+ public:
+  const Project& project() const { return state_.project; }
+  const Selection& selection() const { return state_.selection; }
+  // The selected item, or null. The next change invalidates it.
+  const DataSet* selectedData() const;
+  const AnalysisEntry* selectedAnalysis() const;
+
+  // Empty until it is saved.
+  const std::filesystem::path& file() const { return file_; }
+  QString displayName() const;
+  bool isModified() const { return !undo_.isClean(); }
+  QUndoStack& undoStack() { return undo_; }
+
+  // `edit` works on a copy, so if it throws, nothing has changed. Changes that follow one another
+  // with the same `gesture`, such as the moves of one drag, are one step of undo.
+  void change(const QString& description, const std::function<void(Project&)>& edit,
+              const QString& gesture = {});
+  // As change(), and shows the item that `edit` returns. Undo goes back to what was shown before.
+  void changeAndSelect(const QString& description, const std::function<Selection(Project&)>& edit);
+  void endGesture() { ++gestureCount_; }
+  void select(Selection selection);
+
+  // Starts afresh, with no history. A project that is `unsaved` counts as modified.
+  void replace(Project project, std::filesystem::path file = {}, bool unsaved = false);
+  void save(const std::filesystem::path& file);
+
+ signals:
+  // Of the project or the selection.
+  void changed();
+  // Before changed(), when another project takes this one's place.
+  void replaced();
+  void saved();
+
+ private:
+  struct State {
+    Project project;
+    Selection selection;
+  };
+  class Change;
+
+  void enter(State state);
+
+  State state_;
+  std::filesystem::path file_;
+  QUndoStack undo_;
+  int gestureCount_ = 0;
+};
+
+}  // namespace kinscope::ui

@@ -1,0 +1,243 @@
+#include "ui/figures/export_dialog.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QMimeData>
+
+#include "ui/common/file_dialogs.h"
+#include "ui/common/number_slider.h"
+#include "ui/common/qt_text.h"
+#include "ui/figures/figure_export.h"
+
+namespace kinscope::ui {
+namespace {
+
+struct SizePreset {
+  const char* name;
+  double widthCm;
+  std::optional<double> heightCm;
+  double fontPoints;
+  double dpi;
+};
+
+const SizePreset kSizePresets[] = {
+    {"One column", 8.5, {}, 7, 600}, {"Two columns", 17.5, {}, 9, 600}, {"Slide", 30, 15, 18, 150}};
+
+QHBoxLayout* sideBySide(std::initializer_list<QWidget*> widgets) {
+  QHBoxLayout* row = makeRow(nullptr, 6);
+  for (QWidget* widget : widgets) row->addWidget(widget, qobject_cast<QLabel*>(widget) ? 0 : 1);
+  return row;
+}
+
+}  // namespace
+
+ExportDialog::ExportDialog(Figure figure, FigureStyle style, QString suggestedName, QWidget* parent)
+    : QDialog(parent),
+      figure_(std::move(figure)),
+      style_(std::move(style)),
+      suggestedName_(std::move(suggestedName)) {
+  setWindowTitle("Edit and export the figure");
+  resize(1080, 600);
+  redraw_.setSingleShot(true);
+  connect(&redraw_, &QTimer::timeout, this, &ExportDialog::updatePreview);
+
+  auto* fields = new QWidget;
+  fields->setFixedWidth(370);
+  auto* form = new QFormLayout(fields);
+  form->setContentsMargins(0, 0, 0, 0);
+  form->setVerticalSpacing(8);
+  addSizeFields(*form);
+  auto* title = new QLineEdit(qs(style_.title));
+  title->setObjectName("title");
+  title->setPlaceholderText("None");
+  connect(title, &QLineEdit::textChanged, this, [this](const QString& text) {
+    style_.title = text.toStdString();
+    redraw_.start();
+  });
+  form->addRow("&Title", title);
+  const Panel& first = figure_.panels.front();
+  addAxisFields(*form, "X", figure_.columns == 1 ? figure_.panels.back().x : first.x, style_.x);
+  addAxisFields(*form, "Y", first.y, style_.y);
+  auto* legend = new QComboBox;
+  legend->addItems({"Below", "Above", "Inside, top left", "Inside, top right",
+                    "Inside, bottom left", "Inside, bottom right", "Hidden"});
+  legend->setCurrentIndex(static_cast<int>(style_.legend));
+  connect(legend, &QComboBox::currentIndexChanged, this, [this](int index) {
+    style_.legend = static_cast<LegendPlace>(index);
+    redraw_.start();
+  });
+  form->addRow("&Legend", legend);
+
+  preview_->setObjectName("preview");
+  preview_->setAlignment(Qt::AlignCenter);
+  preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+  auto* body = makeRow(nullptr, 18);
+  body->addWidget(fields);
+  body->addWidget(preview_, 1);
+  auto* column = makeColumn(this, 14, 16);
+  column->addLayout(body, 1);
+  column->addLayout(makeButtons());
+  showSize();
+  width_->setFocus();
+}
+
+void ExportDialog::addSizeFields(QFormLayout& form) {
+  auto* presets = makeRow(nullptr, 6);
+  for (const SizePreset& preset : kSizePresets) {
+    QPushButton* button = makeButton(preset.name);
+    presets->addWidget(button);
+    connect(button, &QPushButton::clicked, this, [this, &preset] {
+      style_.widthCm = preset.widthCm;
+      // A narrow figure needs more height, since its text does not shrink with it.
+      style_.heightCm =
+          preset.widthCm < 10 ? preset.widthCm * figure_.aspect + 1.5 : preset.heightCm;
+      style_.fontPoints = preset.fontPoints;
+      style_.dpi = preset.dpi;
+      showSize();
+    });
+  }
+  form.addRow("Presets", presets);
+
+  const auto bind = [this](QDoubleSpinBox* box, const char* name, auto store) {
+    box->setObjectName(name);
+    box->setAccessibleName(name);
+    box->setLocale(QLocale::c());
+    box->setButtonSymbols(QAbstractSpinBox::NoButtons);
+    box->setKeyboardTracking(false);
+    connect(box, &QDoubleSpinBox::valueChanged, this, [=, this](double value) {
+      store(value);
+      showSize();
+    });
+  };
+  const auto centimetres = [this](double value) {
+    return std::clamp(value * unit_->currentData().toDouble(), 2.0, 100.0);
+  };
+  unit_->addItem("cm", 1.0);
+  unit_->addItem("inches", 2.54);
+  unit_->setAccessibleName("Unit");
+  dpi_->setRange(50, 2400);
+  dpi_->setDecimals(0);
+  dpi_->setSuffix(" dpi");
+  font_->setRange(4, 48);
+  font_->setDecimals(1);
+  font_->setSuffix(" pt");
+  width_->setMaximum(100);
+  height_->setMaximum(1000);
+  bind(width_, "width", [=, this](double value) { style_.widthCm = centimetres(value); });
+  bind(height_, "height", [=, this](double value) { style_.heightCm = centimetres(value); });
+  bind(dpi_, "resolution", [this](double value) { style_.dpi = value; });
+  bind(font_, "font size", [this](double value) { style_.fontPoints = value; });
+  connect(unit_, &QComboBox::currentIndexChanged, this, &ExportDialog::showSize);
+  connect(greyscale_, &QCheckBox::toggled, this, [this](bool on) {
+    style_.greyscale = on;
+    redraw_.start();
+  });
+  form.addRow("Size", sideBySide({width_, makeLabel("×"), height_, unit_}));
+  form.addRow("&Resolution", dpi_);
+  form.addRow("&Font size", font_);
+  form.addRow("", greyscale_);
+}
+
+void ExportDialog::addAxisFields(QFormLayout& form, const QString& name, const Axis& axis,
+                                 FigureStyle::AxisStyle& style) {
+  if (axis.hidden) return;
+  auto* title = new QLineEdit(qs(style.title.value_or(axis.title)));
+  title->setObjectName(name + " title");
+  title->setCursorPosition(0);
+  connect(title, &QLineEdit::textChanged, this, [&, this](const QString& text) {
+    style.title = text.toStdString();
+    if (style.title == axis.title) style.title.reset();
+    redraw_.start();
+  });
+  form.addRow("&" + name + " axis", title);
+  if (!axis.categories.empty()) return;
+  const auto endField = [&](std::optional<double>& end, const QString& which) {
+    auto* field = new QLineEdit(end ? QString::number(*end, 'g', 12) : "");
+    field->setPlaceholderText("Automatic");
+    field->setAccessibleName(name + " " + which);
+    connect(field, &QLineEdit::textChanged, this, [&end, field, this](const QString& text) {
+      end = typedNumber(text);
+      setLook(field, end || text.isEmpty() ? "" : "wrong");
+      redraw_.start();
+    });
+    return field;
+  };
+  form.addRow("from", sideBySide({endField(style.min, "from"), makeLabel("to"),
+                                  endField(style.max, "to")}));
+}
+
+QLayout* ExportDialog::makeButtons() {
+  auto* row = makeRow(nullptr, 8);
+  row->addWidget(status_, 1);
+  const auto add = [&](const QString& text, ButtonLook look, void (ExportDialog::*action)()) {
+    QPushButton* button = makeButton(text, look);
+    connect(button, &QPushButton::clicked, this, action);
+    row->addWidget(button);
+    return button;
+  };
+  add("Cancel", ButtonLook::Normal, &QDialog::reject);
+  add("&Keep changes", ButtonLook::Normal, &QDialog::accept);
+  add("&Copy", ButtonLook::Normal, &ExportDialog::copy);
+  add("&Save as PDF, SVG or PNG…", ButtonLook::Primary, &ExportDialog::save)->setObjectName("save");
+  return row;
+}
+
+void ExportDialog::showSize() {
+  const double perUnit = unit_->currentData().toDouble();
+  const std::pair<QDoubleSpinBox*, double> values[] = {
+      {width_, style_.widthCm / perUnit},
+      {height_, style_.heightCmOf(figure_) / perUnit},
+      {dpi_, style_.dpi},
+      {font_, style_.fontPoints}};
+  for (const auto& [box, value] : values) {
+    const QSignalBlocker quiet(box);
+    box->setValue(value);
+  }
+  greyscale_->setChecked(style_.greyscale);
+  redraw_.start();
+}
+
+void ExportDialog::resizeEvent(QResizeEvent* event) {
+  QDialog::resizeEvent(event);
+  redraw_.start();
+}
+
+void ExportDialog::updatePreview() {
+  const QSizeF inches = QSizeF(style_.widthCm, style_.heightCmOf(figure_)) / 2.54;
+  FigureStyle small = style_;
+  small.dpi = devicePixelRatioF() * std::min({(preview_->width() - 24) / inches.width(),
+                                              (preview_->height() - 24) / inches.height(), 160.0});
+  if (small.dpi < 1) return;
+  QPixmap picture = QPixmap::fromImage(figureImage(figure_, small));
+  picture.setDevicePixelRatio(devicePixelRatioF());
+  preview_->setPixmap(picture);
+  const auto reversed = [](const FigureStyle::AxisStyle& axis) {
+    return axis.min && axis.max && *axis.min >= *axis.max;
+  };
+  const QSize pixels = (inches * style_.dpi).toSize();
+  status_->setText(
+      reversed(style_.x) || reversed(style_.y)
+          ? "An axis must end above its start, so its end is ignored."
+          : QString("As PNG: %1 × %2 pixels").arg(pixels.width()).arg(pixels.height()));
+}
+
+void ExportDialog::save() {
+  focusNextChild();  // a number that is still being typed counts
+  const QString file = chooseFileToSave(this, "Save the figure", suggestedName_,
+                                        {"PDF (*.pdf)", "SVG (*.svg)", "PNG (*.png)"});
+  const auto write = [&] { exportFigure(figure_, style_, toPath(file)); };
+  if (!file.isEmpty() && reportingErrors(this, "The figure was not saved", write)) accept();
+}
+
+void ExportDialog::copy() {
+  focusNextChild();
+  const auto write = [&] {
+    auto data = std::make_unique<QMimeData>();
+    data->setImageData(figureImage(figure_, style_));
+    data->setData("image/svg+xml", figureSvg(figure_, style_));
+    QApplication::clipboard()->setMimeData(data.release());
+  };
+  if (reportingErrors(this, "The figure was not copied", write)) accept();
+}
+
+}  // namespace kinscope::ui

@@ -1,0 +1,111 @@
+#include "ui/figures/figure_export.h"
+
+#include <QBuffer>
+#include <QPdfWriter>
+#include <QSvgGenerator>
+
+#include "core/base/atomic_file.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "ui/common/qt_text.h"
+#include "ui/figures/figure_plot.h"
+
+namespace kinscope::ui {
+namespace {
+
+constexpr int kLayoutDpi = 288;
+constexpr double kCmPerInch = 2.54;
+
+QSizeF inchesOf(const Figure& figure, const FigureStyle& style) {
+  return QSizeF(style.widthCm, style.heightCmOf(figure)) / kCmPerInch;
+}
+
+QSize layoutSize(const Figure& figure, const FigureStyle& style) {
+  return (inchesOf(figure, style) * kLayoutDpi).toSize();
+}
+
+void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& style,
+                 double scale = 1) {
+  const QSize size = layoutSize(figure, style);
+  FigurePlot plot;
+  plot.setAntialiasedElements(QCP::aeAll);
+  plot.build(styled(figure, style),
+             {style.greyscale ? FigureLook::Scheme::Grey : FigureLook::Scheme::Light,
+              style.fontPoints * kLayoutDpi / 72, qs(style.title), style.legend},
+             size);
+  QCPPainter painter;
+  if (!painter.begin(&device)) throw Error("The figure could not be drawn at this size.");
+  painter.setMode(QCPPainter::pmVectorized);
+  painter.setMode(QCPPainter::pmNonCosmetic);
+  painter.scale(scale, scale);
+  plot.toPainter(&painter, size.width(), size.height());
+}
+
+}  // namespace
+
+QByteArray figurePdf(const Figure& figure, const FigureStyle& style) {
+  QBuffer buffer;
+  buffer.open(QIODevice::WriteOnly);
+  QPdfWriter writer(&buffer);
+  writer.setResolution(kLayoutDpi);
+  writer.setTitle(qs(style.title.empty() ? figure.title : style.title));
+  writer.setCreator("Kinscope");
+  writer.setPageLayout(
+      {QPageSize(inchesOf(figure, style), QPageSize::Inch, {}, QPageSize::ExactMatch),
+       QPageLayout::Portrait,
+       {}});
+  paintFigure(writer, figure, style);
+  return buffer.data();
+}
+
+QByteArray figureSvg(const Figure& figure, const FigureStyle& style) {
+  QBuffer buffer;
+  QSvgGenerator generator;
+  generator.setOutputDevice(&buffer);
+  generator.setResolution(kLayoutDpi);
+  generator.setSize(layoutSize(figure, style));
+  generator.setViewBox(QRect({}, layoutSize(figure, style)));
+  // The generator does not escape these two.
+  generator.setTitle(qs(style.title.empty() ? figure.title : style.title).toHtmlEscaped());
+  generator.setDescription(qs(figure.caption).toHtmlEscaped());
+  paintFigure(generator, figure, style);
+  return QByteArray(buffer.data())
+      .replace(R"(font-family="Roboto")", R"(font-family="Roboto, Helvetica, Arial, sans-serif")");
+}
+
+QImage figureImage(const Figure& figure, const FigureStyle& style) {
+  constexpr double kMostPixels = 2e8;
+  const QSize size = (inchesOf(figure, style) * style.dpi).toSize();
+  QImage image;
+  if (1.0 * size.width() * size.height() <= kMostPixels) image = QImage(size, QImage::Format_RGB32);
+  if (image.isNull()) {
+    throw Error("An image of {} by {} pixels is too large. Lower the size or the resolution.",
+                withCommas(size.width()), withCommas(size.height()));
+  }
+  image.fill(Qt::white);
+  paintFigure(image, figure, style, style.dpi / kLayoutDpi);
+  image.setDotsPerMeterX(qRound(style.dpi / kCmPerInch * 100));
+  image.setDotsPerMeterY(image.dotsPerMeterX());
+  return image;
+}
+
+QByteArray figurePng(const Figure& figure, const FigureStyle& style) {
+  QBuffer buffer;
+  if (!figureImage(figure, style).save(&buffer, "PNG"))
+    throw Error("The image could not be encoded.");
+  return buffer.data();
+}
+
+void exportFigure(const Figure& figure, const FigureStyle& style,
+                  const std::filesystem::path& file) {
+  const std::string ending = asciiLower(pathText(file.extension()));
+  const auto render = ending == ".pdf"   ? figurePdf
+                      : ending == ".svg" ? figureSvg
+                      : ending == ".png" ? figurePng
+                                         : nullptr;
+  if (render == nullptr)
+    throw Error("A figure is saved as .pdf, .svg or .png, not {}.", inQuotes(ending));
+  writeAtomically(file, render(figure, style).toStdString());
+}
+
+}  // namespace kinscope::ui

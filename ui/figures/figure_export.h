@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QByteArray>
+#include <QImage>
+#include <filesystem>
+
+#include "core/report/figure_style.h"
+
+// A figure at the size, resolution and font size of its style. All formats share one layout, made
+// at 288 pixels to the inch, so that they agree and a font of 9 pt measures 9 pt. Failures are
+// Errors.
+namespace kinscope::ui {
+
+QByteArray figurePdf(const Figure& figure, const FigureStyle& style);
+QByteArray figureSvg(const Figure& figure, const FigureStyle& style);
+QImage figureImage(const Figure& figure, const FigureStyle& style);
+QByteArray figurePng(const Figure& figure, const FigureStyle& style);
+
+// In the format that the file's ending names: .pdf, .svg or .png.
+void exportFigure(const Figure& figure, const FigureStyle& style,
+                  const std::filesystem::path& file);
+
+}  // namespace kinscope::ui

@@ -1,0 +1,73 @@
+#include "ui/figures/geometry.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace kinscope::ui {
+namespace {
+
+// How far inside each of the four edges a point lies.
+std::array<double, 4> insideBy(const QPointF& point, const QRectF& rect) {
+  return {point.x() - rect.left(), rect.right() - point.x(), point.y() - rect.top(),
+          rect.bottom() - point.y()};
+}
+
+}  // namespace
+
+double AxisScale::pixel(double value) const {
+  const double share = logarithmic
+                           ? std::log(std::max(value, 0.0) / lower) / std::log(upper / lower)
+                           : (value - lower) / (upper - lower);
+  return lowerPixel + std::clamp(share, -1e5, 1e5) * (upperPixel - lowerPixel);
+}
+
+QRectF Frame::rect() const {
+  return QRectF(QPointF(x.lowerPixel, y.lowerPixel), QPointF(x.upperPixel, y.upperPixel))
+      .normalized();
+}
+
+bool Frame::shows(const QPointF& point) const {
+  const auto margins = insideBy(point, rect());
+  return std::all_of(margins.begin(), margins.end(), [](double margin) { return margin >= -1; });
+}
+
+QList<QPolygonF> clipLine(const QPolygonF& line, const QRectF& rect) {
+  QList<QPolygonF> parts;
+  bool continues = false;
+  for (qsizetype i = 1; i < line.size(); ++i) {
+    const auto from = insideBy(line[i - 1], rect);
+    const auto to = insideBy(line[i], rect);
+    double enters = 0;
+    double leaves = 1;
+    for (std::size_t edge = 0; edge < from.size(); ++edge) {
+      const double crossing = from[edge] / (from[edge] - to[edge]);
+      if (from[edge] < 0) enters = to[edge] < 0 ? 2 : std::max(enters, crossing);
+      if (from[edge] >= 0 && to[edge] < 0) leaves = std::min(leaves, crossing);
+    }
+    const QPointF step = line[i] - line[i - 1];
+    if (enters <= leaves) {
+      if (!continues) parts.append(QPolygonF({line[i - 1] + enters * step}));
+      parts.back().append(line[i - 1] + leaves * step);
+    }
+    continues = enters <= leaves && leaves == 1;
+  }
+  return parts;
+}
+
+QPolygonF clipPolygon(const QPolygonF& polygon, const QRectF& rect) {
+  QPolygonF kept = polygon;
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    const QPolygonF before = std::exchange(kept, {});
+    for (qsizetype i = 0; i < before.size(); ++i) {
+      const QPointF& next = before[(i + 1) % before.size()];
+      const double from = insideBy(before[i], rect)[edge];
+      const double to = insideBy(next, rect)[edge];
+      if (from >= 0) kept.append(before[i]);
+      if ((from < 0) != (to < 0)) kept.append(before[i] + from / (from - to) * (next - before[i]));
+    }
+  }
+  return kept;
+}
+
+}  // namespace kinscope::ui

@@ -1,0 +1,278 @@
+#include "ui/figures/layer_painter.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/overloaded.h"
+#include "core/report/cell.h"
+#include "ui/common/qt_text.h"
+#include "ui/figures/extent.h"
+
+namespace kinscope::ui {
+namespace {
+
+int depthOf(const Layer& layer) {
+  return std::visit(
+      Overloaded{[](const HeatMap&) { return 0; }, [](const Shade&) { return 1; },
+                 [](const Band& band) { return band.faint ? 2 : 3; }, [](const Bars&) { return 3; },
+                 [](const Rule&) { return 4; }, [](const Line&) { return 5; },
+                 [](const Points&) { return 6; }, [](const Annotation&) { return 7; }},
+      layer);
+}
+
+// Calls use(first, end) for each longest run of indices below `count` that are all present.
+template <typename Present, typename Use>
+void forEachRun(std::size_t count, Present present, Use use) {
+  for (std::size_t first = 0; first < count; ++first) {
+    std::size_t end = first;
+    while (end < count && present(end)) ++end;
+    if (end > first) use(first, end);
+    first = end;
+  }
+}
+
+// A layer like `layer` whose data fill the unit square.
+Layer keyOf(const Layer& layer) {
+  return std::visit(
+      Overloaded{[](const Line& l) -> Layer {
+                   return Line{{}, {0, 1}, {.5, .5}, l.color, l.stroke, l.thin};
+                 },
+                 [](const Band& b) -> Layer {
+                   return Band{{}, {0, 1}, {0, 0}, {1, 1}, b.color, b.faint};
+                 },
+                 [](const Points& p) -> Layer {
+                   return Points{.x = {.5}, .y = {.5}, .color = p.color, .marker = p.marker};
+                 },
+                 [](const Bars& b) -> Layer {
+                   return Bars{.position = {.5}, .length = {1}, .width = 0.6, .color = b.color};
+                 },
+                 [](const Rule& r) -> Layer {
+                   return Rule{{}, .5, Direction::Horizontal, r.color, r.stroke};
+                 },
+                 [](const Shade& s) -> Layer {
+                   return Shade{{}, 0, 1, s.color};
+                 },
+                 [](const auto&) -> Layer { return Line{}; }},
+      layer);
+}
+
+}  // namespace
+
+LayerPainter::LayerPainter(QPainter& painter, const Frame& frame, const FigureLook& look)
+    : painter_(painter), frame_(frame), look_(look) {
+  painter_.setRenderHint(QPainter::Antialiasing);
+}
+
+void LayerPainter::paint(const std::vector<Layer>& layers) {
+  std::vector<const Layer*> ordered;
+  ordered.reserve(layers.size());
+  for (const Layer& layer : layers) ordered.push_back(&layer);
+  std::stable_sort(ordered.begin(), ordered.end(),
+                   [](const Layer* a, const Layer* b) { return depthOf(*a) < depthOf(*b); });
+  for (const Layer* layer : ordered) std::visit([this](const auto& one) { draw(one); }, *layer);
+}
+
+void LayerPainter::paintKey(QPainter& painter, const QRectF& box, const FigureLook& look,
+                            const Layer& layer) {
+  const Frame frame{{0, 1, box.left(), box.right()}, {0, 1, box.bottom(), box.top()}};
+  LayerPainter(painter, frame, look).paint({keyOf(layer)});
+}
+
+void LayerPainter::paintArrowhead(QPainter& painter, const QPointF& tip, const QPointF& direction,
+                                  double size, const QColor& color) {
+  const QPointF base = tip - size * direction;
+  const QPointF side = 0.55 * size * direction.transposed();
+  painter.setPen(Qt::NoPen);
+  painter.setBrush(color);
+  painter.drawPolygon(QPolygonF({tip, base + side, base - side}));
+}
+
+void LayerPainter::stroke(const QPolygonF& line, const QPen& pen) {
+  painter_.setPen(pen);
+  painter_.setBrush(Qt::NoBrush);
+  const QRectF rect = frame_.rect().adjusted(-0.01, -0.01, 0.01, 0.01);
+  for (const QPolygonF& part : clipLine(line, rect)) painter_.drawPolyline(part);
+}
+
+void LayerPainter::fill(const QPointF& corner, const QPointF& opposite, const QColor& color) {
+  if (isMissing(corner.x() + corner.y() + opposite.x() + opposite.y())) return;
+  const QRectF shown = QRectF(corner, opposite).normalized() & frame_.rect();
+  if (shown.isEmpty()) return;
+  painter_.setPen(Qt::NoPen);
+  painter_.setBrush(color);
+  painter_.drawRect(shown);
+}
+
+void LayerPainter::draw(const Line& line) {
+  forEachRun(
+      line.x.size(), [&](std::size_t i) { return !isMissing(line.x[i] + line.y[i]); },
+      [&](std::size_t first, std::size_t end) {
+        QPolygonF path;
+        for (std::size_t i = first; i < end; ++i) path.append(frame_.point(line.x[i], line.y[i]));
+        stroke(path, look_.seriesPen(line));
+        if (path.size() == 1) drawMarker(path[0], {.color = line.color, .size = 0.7});
+      });
+}
+
+void LayerPainter::draw(const Band& band) {
+  const QColor color = look_.faded(band.color, band.faint ? 0.09 : 0.18);
+  forEachRun(
+      band.x.size(),
+      [&](std::size_t i) { return !isMissing(band.low[i]) && !isMissing(band.high[i]); },
+      [&](std::size_t first, std::size_t end) {
+        QPolygonF outline;
+        for (std::size_t i = first; i < end; ++i)
+          outline.append(frame_.point(band.x[i], band.high[i]));
+        for (std::size_t i = end; i-- > first;)
+          outline.append(frame_.point(band.x[i], band.low[i]));
+        if (outline.size() == 2) {
+          const QPointF half(2 * look_.unit(), 0);
+          return fill(outline[0] - half, outline[1] + half, color);
+        }
+        painter_.setPen(Qt::NoPen);
+        painter_.setBrush(color);
+        painter_.drawPolygon(clipPolygon(outline, frame_.rect()));
+      });
+  markOpenEdge(band, band.low);
+  markOpenEdge(band, band.high);
+}
+
+void LayerPainter::markOpenEdge(const Band& band, const std::vector<double>& bounds) {
+  double previous = -kInfinity;
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    const bool up = bounds[i] > 0;
+    const QPointF tip(frame_.x.pixel(band.x[i]), up ? frame_.rect().top() : frame_.rect().bottom());
+    if (!std::isinf(bounds[i]) || tip.x() < previous + look_.pixels(12) || !frame_.shows(tip))
+      continue;
+    paintArrowhead(painter_, tip, {0, up ? -1.0 : 1.0}, 6 * look_.unit(), look_.color(band.color));
+    previous = tip.x();
+  }
+}
+
+void LayerPainter::draw(const Points& points) {
+  for (std::size_t i = 0; i < points.low.size(); ++i) drawInterval(points, i);
+  for (std::size_t i = 0; i < points.x.size(); ++i) {
+    drawMarker(frame_.point(points.x[i], points.y[i]), points);
+  }
+}
+
+void LayerPainter::drawInterval(const Points& points, std::size_t index) {
+  const bool upright = points.intervals == Direction::Vertical;
+  QPolygonF line;
+  for (const double bound : {points.low[index], points.high[index]}) {
+    line.append(upright ? frame_.point(points.x[index], bound)
+                        : frame_.point(bound, points.y[index]));
+    if (isMissing(line.back().x() + line.back().y())) return;
+  }
+  stroke(line, look_.pen(points.color, 1.3));
+  const QList<QPolygonF> shown = clipLine(line, frame_.rect());
+  for (const int end : {0, 1}) {
+    if (shown.isEmpty() || frame_.shows(line[end])) continue;
+    const QPointF outward = line[end] - line[1 - end];
+    paintArrowhead(painter_, shown[0][end], outward / outward.manhattanLength(), 6 * look_.unit(),
+                   look_.color(points.color));
+  }
+}
+
+void LayerPainter::drawMarker(const QPointF& centre, const Points& points) {
+  if (!frame_.shows(centre)) return;
+  const double r = 3 * look_.unit() * points.size;
+  const bool open = points.marker == Marker::Ring || points.marker == Marker::OpenSquare;
+  painter_.setPen(look_.pen(points.color, 1.2));
+  painter_.setBrush(open ? look_.background() : look_.color(points.color));
+  const auto polygon = [&](const QList<QPointF>& corners) {
+    QPolygonF shape;
+    for (const QPointF& corner : corners) shape.append(centre + r * corner);
+    painter_.drawPolygon(shape);
+  };
+  switch (points.marker) {
+    case Marker::Dot:
+    case Marker::Ring:
+      return painter_.drawEllipse(centre, r, r);
+    case Marker::Square:
+    case Marker::OpenSquare:
+      return polygon({{-.9, -.9}, {.9, -.9}, {.9, .9}, {-.9, .9}});
+    case Marker::Diamond:
+      return polygon({{0, -1.2}, {1.2, 0}, {0, 1.2}, {-1.2, 0}});
+    case Marker::Triangle:
+      return polygon({{0, -1.2}, {1.1, 0.8}, {-1.1, 0.8}});
+    case Marker::Cross:
+      polygon({{-1, -1}, {1, 1}});
+      return polygon({{-1, 1}, {1, -1}});
+  }
+}
+
+void LayerPainter::draw(const Bars& bars) {
+  const QColor color = look_.faded(bars.color, bars.color == Color::Grey ? 0.5 : 0.75);
+  const auto at = [&](double position, double value) {
+    return bars.direction == Direction::Vertical ? frame_.point(position, value)
+                                                 : frame_.point(value, position);
+  };
+  for (std::size_t i = 0; i < bars.position.size(); ++i) {
+    const Interval span = barSpan(bars, i);
+    fill(at(bars.position[i] - bars.width / 2, span.low),
+         at(bars.position[i] + bars.width / 2, span.high), color);
+  }
+}
+
+void LayerPainter::draw(const Rule& rule) {
+  if (!std::isfinite(rule.value)) return;
+  const bool level = rule.direction == Direction::Horizontal;
+  stroke(
+      QPolygonF(
+          {frame_.point(level ? frame_.x.lower : rule.value, level ? rule.value : frame_.y.lower),
+           frame_.point(level ? frame_.x.upper : rule.value, level ? rule.value : frame_.y.upper)}),
+      look_.pen(rule.color, 1.1, rule.stroke));
+}
+
+void LayerPainter::draw(const Shade& shade) {
+  const QRectF rect = frame_.rect();
+  fill({frame_.x.pixel(shade.from), rect.top()}, {frame_.x.pixel(shade.to), rect.bottom()},
+       look_.faded(shade.color, 0.13));
+  for (const double end : {shade.from, shade.to}) {
+    if (!std::isinf(end)) continue;
+    paintArrowhead(painter_, {end < 0 ? rect.left() : rect.right(), rect.center().y()},
+                   {end < 0 ? -1.0 : 1.0, 0}, 8 * look_.unit(), look_.color(shade.color));
+  }
+}
+
+void LayerPainter::draw(const HeatMap& map) {
+  const Interval range = colorRange(map);
+  painter_.setFont(look_.font());
+  for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
+    if (!std::isfinite(map.values[cell])) continue;
+    const Interval across = cellEdges(map.x, cell % map.x.size());
+    const Interval down = cellEdges(map.y, cell / map.x.size());
+    // Cells overlap a little, or a viewer's smoothing would show seams between them.
+    const QRectF box =
+        QRectF(frame_.point(across.low, down.low), frame_.point(across.high, down.high))
+            .normalized() +
+        QMarginsF(0.5, 0.5, 0.5, 0.5) * look_.unit();
+    const QColor color =
+        look_.heat((map.values[cell] - range.low) / (range.high - range.low), map.diverging);
+    fill(box.topLeft(), box.bottomRight(), color);
+    if (!map.printDecimals || !frame_.shows(box.center())) continue;
+    const QString text = qs(formatNumber(map.values[cell], Format::fixed(*map.printDecimals)));
+    if (painter_.fontMetrics().horizontalAdvance(text) > box.width()) continue;
+    painter_.setPen(qGray(color.rgb()) > 135 ? Qt::black : Qt::white);
+    painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+  }
+}
+
+void LayerPainter::draw(const Annotation& annotation) {
+  const QPointF anchor = frame_.point(annotation.x, annotation.y);
+  if (!frame_.shows(anchor)) return;
+  constexpr QPointF kSides[] = {{0, 0}, {0, -1}, {0, 1}, {-1, 0}, {1, 0}};
+  const QPointF side = kSides[static_cast<int>(annotation.side)];
+  painter_.setFont(look_.font());
+  QRectF box = painter_.boundingRect(QRectF(), Qt::AlignCenter, qs(annotation.text));
+  const double gap = 9 * look_.unit();
+  box.moveCenter(anchor +
+                 QPointF(side.x() * (box.width() / 2 + gap), side.y() * (box.height() / 2 + gap)));
+  box.moveLeft(
+      std::max(std::min(box.left(), frame_.rect().right() - box.width()), frame_.rect().left()));
+  painter_.setPen(look_.color(annotation.color));
+  painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, qs(annotation.text));
+}
+
+}  // namespace kinscope::ui

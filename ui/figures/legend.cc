@@ -1,0 +1,90 @@
+#include "ui/figures/legend.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/overloaded.h"
+#include "ui/common/qt_text.h"
+#include "ui/figures/layer_painter.h"
+
+namespace kinscope::ui {
+namespace {
+
+constexpr double kKeyWidth = 22;
+constexpr double kKeyGap = 6;
+
+bool hasOpenEnd(const Layer& layer) {
+  const auto open = [](const std::vector<double>& bounds) {
+    return std::any_of(bounds.begin(), bounds.end(),
+                       [](double bound) { return std::isinf(bound); });
+  };
+  return std::visit(
+      Overloaded{[&](const Band& band) { return open(band.low) || open(band.high); },
+                 [&](const Points& points) { return open(points.low) || open(points.high); },
+                 [&](const Shade& shade) {
+                   return open({shade.from, shade.to});
+                 },
+                 [](const auto&) { return false; }},
+      layer);
+}
+
+}  // namespace
+
+Legend::Legend(const Figure& figure, const FigureLook& look, double width) : look_(&look) {
+  bool unbounded = false;
+  for (const Panel& panel : figure.panels) {
+    for (const Layer& layer : panel.layers) {
+      collect(layer);
+      unbounded = unbounded || hasOpenEnd(layer);
+    }
+  }
+  if (unbounded) entries_.push_back({"Unbounded"});
+
+  const QFontMetricsF metrics(look.font());
+  const double lineHeight = metrics.height() + 3 * look.unit();
+  const double lead = (kKeyWidth + kKeyGap) * look.unit();
+  QPointF pen(0, 0);
+  for (Entry& entry : entries_) {
+    if (width > 0) entry.text = metrics.elidedText(entry.text, Qt::ElideMiddle, width - lead);
+    const double length = lead + metrics.horizontalAdvance(entry.text);
+    if (pen.x() > 0 && pen.x() + length > width) pen = {0, pen.y() + lineHeight};
+    entry.box = {pen, QSizeF(length, lineHeight)};
+    pen.rx() += length + 16 * look.unit();
+    size_ = size_.expandedTo({entry.box.right(), entry.box.bottom()});
+  }
+}
+
+void Legend::collect(const Layer& layer) {
+  const auto add = [&](const auto& labelled) {
+    if (labelled.label.empty()) return;
+    const QString text = qs(labelled.label);
+    auto entry = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& other) {
+      return other.text == text && other.color == labelled.color;
+    });
+    if (entry == entries_.end()) entry = entries_.insert(entry, {text, labelled.color});
+    const bool known =
+        std::any_of(entry->layers.begin(), entry->layers.end(),
+                    [&](const Layer* other) { return other->index() == layer.index(); });
+    if (!known) entry->layers.push_back(&layer);
+  };
+  std::visit(Overloaded{[](const HeatMap&) {}, [](const Annotation&) {}, add}, layer);
+}
+
+void Legend::paint(QPainter& painter, const QPointF& topLeft) const {
+  const double unit = look_->unit();
+  for (const Entry& entry : entries_) {
+    const QRectF box = entry.box.translated(topLeft);
+    const QRectF key(box.left(), box.center().y() - 5 * unit, kKeyWidth * unit, 10 * unit);
+    for (const Layer* layer : entry.layers) LayerPainter::paintKey(painter, key, *look_, *layer);
+    if (entry.layers.empty()) {
+      LayerPainter::paintArrowhead(painter, key.center() - QPointF(0, 3 * unit), {0, -1}, 6 * unit,
+                                   look_->ink());
+    }
+    painter.setFont(look_->font());
+    painter.setPen(look_->ink());
+    painter.drawText(box.adjusted((kKeyWidth + kKeyGap) * unit, 0, 0, 0),
+                     Qt::AlignVCenter | Qt::TextDontClip, entry.text);
+  }
+}
+
+}  // namespace kinscope::ui

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <QPainter>
+#include <vector>
+
+#include "ui/figures/figure_look.h"
+
+namespace kinscope::ui {
+
+// A figure's legend, set in lines no longer than `width`, or in one column if `width` is 0. It
+// refers to the figure and the look.
+class Legend {
+ public:
+  Legend(const Figure& figure, const FigureLook& look, double width);
+
+  bool empty() const { return entries_.empty(); }
+  QSizeF size() const { return size_; }
+  void paint(QPainter& painter, const QPointF& topLeft) const;
+
+ private:
+  struct Entry {
+    QString text;
+    Color color = Color::Ink;
+    std::vector<const Layer*> layers;  // none for the key to unbounded ends
+    QRectF box;
+  };
+
+  void collect(const Layer& layer);
+
+  const FigureLook* look_;
+  std::vector<Entry> entries_;
+  QSizeF size_{0, 0};
+};
+
+}  // namespace kinscope::ui

@@ -1,0 +1,39 @@
+#include "ui/forms/option_editor.h"
+
+#include "ui/forms/named_numbers_editor.h"
+#include "ui/forms/records_editor.h"
+#include "ui/forms/role_editor.h"
+#include "ui/forms/scalar_editors.h"
+
+namespace kinscope::ui {
+namespace {
+
+struct EditorMaker : OptionVisitor {
+  OptionEditor* made = nullptr;
+
+  void visit(const ChoiceOptionBase& option) override { made = makeChoiceEditor(option); }
+  void visit(const DataOption& option) override { made = makeDataEditor(option); }
+  void visit(const FlagOption& option) override { made = makeFlagEditor(option); }
+  void visit(const NamedNumbersOption& option) override { made = new NamedNumbersEditor(option); }
+  void visit(const NumberOptionBase& option) override { made = makeNumberEditor(option); }
+  void visit(const NumbersOption& option) override { made = makeNumbersEditor(option); }
+  void visit(const RecordsOptionBase& option) override { made = new RecordsEditor(option); }
+  void visit(const TextOption& option) override { made = makeTextEditor(option); }
+  void visit(const TextsOption& option) override { made = makeTextsEditor(option); }
+  void visit(const VariablesOption& option) override { made = new RoleEditor(option); }
+};
+
+}  // namespace
+
+OptionEditor* makeEditor(const Option& option) {
+  EditorMaker maker;
+  option.accept(maker);
+  maker.made->setObjectName(option.name().c_str());
+  QWidget* focused = maker.made;
+  while (focused->focusProxy() != nullptr) focused = focused->focusProxy();
+  focused->setAccessibleName(option.about().label.c_str());
+  focused->setAccessibleDescription(option.about().help.c_str());
+  return maker.made;
+}
+
+}  // namespace kinscope::ui

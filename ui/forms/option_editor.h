@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QWidget>
+
+#include "core/options/option.h"
+#include "core/report/report.h"
+
+namespace kinscope::ui {
+
+// What a form shows. Editors copy what they need and keep no reference to it.
+struct FormState {
+  const Inputs& inputs;
+  std::vector<std::string> dataSets;
+  const Report* report = nullptr;  // the latest, for the values that a run worked out
+};
+
+// The widget for one option. It holds no value of its own: it shows what display() gives it, and
+// announces what the user wants instead.
+class OptionEditor : public QWidget {
+  Q_OBJECT
+
+ public:
+  virtual void display(const FormState& state) = 0;
+  // Whether it shows the option's label itself, as a check box does.
+  virtual bool hasOwnLabel() const { return false; }
+
+ signals:
+  // A null value leaves the option out. `dragging` is set until settled().
+  void edited(const TreeValue& value, bool dragging = false);
+  void settled();
+};
+
+// The editor that suits the option's type.
+OptionEditor* makeEditor(const Option& option);
+
+}  // namespace kinscope::ui

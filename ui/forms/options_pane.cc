@@ -1,0 +1,91 @@
+#include "ui/forms/options_pane.h"
+
+#include <QApplication>
+
+#include "ui/common/qt_text.h"
+#include "ui/common/widgets.h"
+
+namespace kinscope::ui {
+
+OptionsPane::OptionsPane() : QSplitter(Qt::Vertical), variables_(new VariableList) {
+  setObjectName("options");
+  setChildrenCollapsible(false);
+  setMinimumWidth(270);
+  variables_->layout()->setContentsMargins(12, 12, 12, 6);
+  auto* content = new QWidget;
+  content_ = makeColumn(content, 8, 12);
+  addWidget(variables_);
+  addWidget(makeScrollArea(content));
+  setStretchFactor(1, 1);
+  setSizes({176, 480});
+
+  connect(variables_, &VariableList::chosen, this, &OptionsPane::assign);
+  connect(qApp, &QApplication::focusChanged, this, [this](QWidget*, QWidget* focused) {
+    for (RoleEditor* role : roles()) {
+      if (role->isAncestorOf(focused)) setTarget(role);
+    }
+  });
+}
+
+void OptionsPane::setAnalysis(const Analysis* analysis) {
+  form_ = nullptr;
+  target_.clear();
+  clearLayout(content_);
+  if (analysis == nullptr) return;
+  form_ = new OptionForm(analysis->options());
+  content_->addWidget(form_);
+  connect(form_, &OptionForm::edited, this, &OptionsPane::edited);
+  connect(form_, &OptionForm::settled, this, &OptionsPane::settled);
+  for (const Preset& preset : analysis->presets()) {
+    QPushButton* button = makeButton(buttonText(qs(preset.label)));
+    connect(button, &QPushButton::clicked, this, [this, preset] { emit presetChosen(preset); });
+    auto* column = makeColumn(nullptr, 2);
+    column->addWidget(button);
+    column->addWidget(makeLabel(qs(preset.help), TextLook::Help));
+    content_->addLayout(column);
+  }
+  content_->addStretch();
+}
+
+void OptionsPane::display(const FormState& state) {
+  if (form_ != nullptr) form_->display(state);
+  const QList<RoleEditor*> all = roles();
+  variables_->setVisible(!all.isEmpty());
+  if (all.isEmpty()) return;
+  if (!all.contains(target_)) {
+    const auto lacking = std::find_if(all.begin(), all.end(), std::mem_fn(&RoleEditor::isLacking));
+    target_ = lacking != all.end() ? *lacking : all.front();
+  }
+  setTarget(target_);
+}
+
+QList<RoleEditor*> OptionsPane::roles() const {
+  QList<RoleEditor*> found =
+      form_ != nullptr ? form_->findChildren<RoleEditor*>() : QList<RoleEditor*>();
+  found.removeIf([this](const RoleEditor* role) { return !role->isVisibleTo(form_); });
+  return found;
+}
+
+void OptionsPane::setTarget(RoleEditor* role) {
+  target_ = role;
+  for (RoleEditor* other : form_->findChildren<RoleEditor*>()) other->setTarget(other == role);
+  variables_->display(role->dataName(), role->table(), qs(role->option().about().label));
+}
+
+void OptionsPane::assign(const std::vector<std::string>& names) {
+  if (!target_) return;
+  target_->field().add(names);
+  const QList<RoleEditor*> all = roles();
+  if (!all.contains(target_) || target_->isLacking()) return;
+  // Move on to a role that is still needed, or, from a full one, to the next that has room.
+  const auto next = all.begin() + all.indexOf(target_) + 1;
+  auto open = std::find_if(next, all.end(), std::mem_fn(&RoleEditor::isLacking));
+  if (open == all.end() && target_->field().isFull()) {
+    open = std::find_if(next, all.end(), [](RoleEditor* role) { return !role->field().isFull(); });
+  }
+  if (open == all.end()) return;
+  setTarget(*open);
+  findChild<QScrollArea*>()->ensureWidgetVisible(*open);
+}
+
+}  // namespace kinscope::ui

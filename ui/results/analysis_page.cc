@@ -1,0 +1,200 @@
+#include "ui/results/analysis_page.h"
+
+#include <QScrollBar>
+
+#include "core/analyses/catalog.h"
+#include "core/project/new_analysis.h"
+#include "ui/common/qt_text.h"
+#include "ui/document/activity_bar.h"
+#include "ui/figures/export_dialog.h"
+#include "ui/publish/table_actions.h"
+
+namespace kinscope::ui {
+
+AnalysisPage::AnalysisPage(Document& document, Worker& worker)
+    : document_(document), worker_(worker) {
+  setObjectName("analysisPage");
+  setChildrenCollapsible(false);
+  addWidget(options_);
+  addWidget(makeResults());
+  setStretchFactor(1, 1);
+  setSizes({310, 740});
+  connectEdits();
+
+  connect(&document, &Document::replaced, this, [this] { id_.clear(); });
+  connect(&worker, &Worker::dataLoaded, this, &AnalysisPage::showState);
+  connect(&worker, &Worker::finished, this, &AnalysisPage::receive);
+  connect(&worker, &Worker::cancelled, this, [this] {
+    notice_->say(Notice::Kind::Prompt,
+                 report_ ? "Cancelled. The results below are out of date." : "Cancelled.");
+    rerun_->show();
+    view_->setStale(true);
+  });
+  connect(rerun_, &QPushButton::clicked, this, [this] {
+    notice_->clear();
+    refresh();
+  });
+  connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
+  connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
+  connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
+    if (const auto report = currentReport()) copyTable(report->table(name), report->simulated);
+  });
+  connect(view_, &ReportView::tableExportRequested, this, [this](const std::string& name) {
+    if (const auto report = currentReport()) {
+      exportTable(this, report->table(name), report->simulated, qs(id_ + "-" + name));
+    }
+  });
+}
+
+QWidget* AnalysisPage::makeResults() {
+  auto* results = new QFrame;
+  results->setProperty("look", "page");
+  results->setMinimumWidth(420);
+  notice_->setObjectName("notice");
+  notice_->addButton(rerun_);
+  notice_->addButton(openData_);
+  QToolButton* help = makeIconButton("help", "About this analysis (F1)");
+  connect(help, &QToolButton::clicked, this, &AnalysisPage::helpRequested);
+
+  auto* titles = makeColumn(nullptr, 0);
+  titles->addWidget(title_);
+  titles->addWidget(method_);
+  auto* heading = makeRow(nullptr, 8);
+  heading->addLayout(titles, 1);
+  heading->addWidget(help, 0, Qt::AlignTop);
+  auto* top = makeColumn(nullptr, 8);
+  top->setContentsMargins(20, 12, 20, 6);
+  top->addLayout(heading);
+  top->addWidget(sliders_);
+  top->addWidget(notice_);
+
+  auto* content = new QWidget;
+  content->setMaximumWidth(1100);
+  auto* body = makeColumn(content, 8);
+  body->setContentsMargins(20, 2, 10, 24);
+  body->addWidget(note_);
+  body->addWidget(view_);
+  body->addStretch();
+  scroll_ = makeScrollArea(content);
+  scroll_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
+  auto* column = makeColumn(results, 0);
+  column->addLayout(top);
+  column->addWidget(scroll_, 1);
+  connect(new ActivityBar(worker_, results), &ActivityBar::appeared, this,
+          [this] { view_->setStale(true); });
+  return results;
+}
+
+void AnalysisPage::connectEdits() {
+  connect(options_, &OptionsPane::edited, this,
+          [this](const Option& option, const TreeValue& value, bool dragging) {
+            setOption(option.name(), value, dragging);
+          });
+  connect(options_, &OptionsPane::settled, &document_, &Document::endGesture);
+  connect(sliders_, &SliderBar::settled, &document_, &Document::endGesture);
+  connect(sliders_, &SliderBar::moved, this, [this](std::size_t index, double value) {
+    setOption(std::string(pinned_[index].slider.option), value, true);
+  });
+  connect(
+      view_, &ReportView::rowPicked, this,
+      [this](const std::string& option, const std::string& key) { setOption(option, key, true); });
+  connect(options_, &OptionsPane::presetChosen, this, [this](const Preset& preset) {
+    document_.change(qs(preset.label), [&](Project& project) {
+      for (const auto& entry : preset.values.entries()) {
+        project.findAnalysis(id_)->options.set(entry.name, entry.value);
+      }
+    });
+  });
+  connect(view_, &ReportView::followUpChosen, this, [this](const FollowUp& followUp) {
+    document_.changeAndSelect(qs(followUp.label), [&](Project& project) {
+      return Selection::analysis(addFollowUp(project, id_, followUp));
+    });
+  });
+}
+
+void AnalysisPage::refresh() {
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  if (entry == nullptr) return;
+  const Analysis* analysis = catalog().findAnalysis(entry->kind);
+  if (entry->id != id_ || analysis != analysis_) {
+    id_ = entry->id;
+    analysis_ = analysis;
+    report_.reset();
+    notice_->clear();
+    options_->setAnalysis(analysis);
+    scroll_->verticalScrollBar()->setValue(0);
+  }
+  worker_.requestAnalysis(document_.project(), id_);
+  showState();
+}
+
+void AnalysisPage::showState() {
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  if (entry == nullptr || entry->id != id_) return;
+  title_->setText(qs(entry->displayTitle()));
+  method_->setText(qs(analysis_ != nullptr ? analysis_->description().method : entry->kind) +
+                   (report_ && report_->simulated ? "  ·  Simulated data" : ""));
+  note_->setText(qs(entry->note));
+  note_->setVisible(!entry->note.empty());
+  view_->display(report_, *entry);
+
+  pinned_.clear();
+  for (Slider slider : report_ ? report_->sliders : std::vector<Slider>()) {
+    if (!slider.entry.empty()) continue;
+    if (const double* typed = entry->options[slider.option].number()) slider.value = *typed;
+    const auto* option =
+        dynamic_cast<const NumberOptionBase*>(analysis_->options().find(slider.option));
+    pinned_.push_back({slider, option != nullptr && option->isWhole()});
+  }
+  sliders_->display(pinned_);
+  if (analysis_ == nullptr) return;
+  const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
+  options_->display({inputs, document_.project().dataNames(), report_.get()});
+}
+
+void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool current) {
+  if (id != id_ || (!current && !outcome.report)) return;
+  if (outcome.report) report_ = outcome.report;
+  const bool incomplete = outcome.status == Outcome::Status::Incomplete;
+  const bool noData = incomplete && document_.project().data.empty();
+  QString message = noData ? "This project has no data yet." : qs(outcome.message);
+  if (!outcome.report && report_) message += "\nThe results below are from earlier options.";
+  notice_->say(incomplete ? Notice::Kind::Prompt : Notice::Kind::Error, message);
+  rerun_->hide();
+  openData_->setVisible(noData);
+  showState();
+  view_->setStale(!outcome.report);
+}
+
+std::shared_ptr<const Report> AnalysisPage::currentReport() const {
+  return view_->isStale() ? nullptr : report_;
+}
+
+void AnalysisPage::setOption(const std::string& name, const TreeValue& value, bool dragging) {
+  const Option* option = analysis_->options().find(name);
+  const auto edit = [&](Project& project) {
+    if (AnalysisEntry* entry = project.findAnalysis(id_)) entry->options.set(name, value);
+  };
+  document_.change("Change " + qs(option != nullptr ? option->about().label : name), edit,
+                   dragging ? qs(name) : QString());
+}
+
+void AnalysisPage::exportMainFigure() {
+  const auto report = currentReport();
+  if (report && !report->figures.empty()) exportFigure(report->figures.front().name);
+}
+
+void AnalysisPage::exportFigure(const std::string& name) {
+  const auto report = currentReport();
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  if (!report || entry == nullptr) return;
+  ExportDialog dialog(report->figure(name), entry->styleOf(name), qs(id_ + "-" + name), this);
+  if (dialog.exec() != QDialog::Accepted) return;
+  document_.change("Edit the figure", [&](Project& project) {
+    auto& styles = project.findAnalysis(id_)->figures;
+    styles[name] = dialog.figureStyle();
+    if (styles[name] == FigureStyle()) styles.erase(name);
+  });
+}
+
+}  // namespace kinscope::ui

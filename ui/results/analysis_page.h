@@ -1,0 +1,57 @@
+#pragma once
+
+#include <QSplitter>
+
+#include "ui/document/document.h"
+#include "ui/document/worker.h"
+#include "ui/forms/options_pane.h"
+#include "ui/results/report_view.h"
+#include "ui/results/slider_bar.h"
+
+namespace kinscope::ui {
+
+// The selected analysis: its options, and beside them the results that follow them.
+class AnalysisPage : public QSplitter {
+  Q_OBJECT
+
+ public:
+  AnalysisPage(Document& document, Worker& worker);
+
+  // Shows the document's selected analysis, and asks for its results.
+  void refresh();
+  // The report on screen, unless it is out of date.
+  std::shared_ptr<const Report> currentReport() const;
+  void exportMainFigure();
+
+ signals:
+  void helpRequested();
+  void dataWanted();
+
+ private:
+  QWidget* makeResults();
+  void connectEdits();
+  void showState();
+  void receive(const std::string& id, const Outcome& outcome, bool current);
+  void setOption(const std::string& name, const TreeValue& value, bool dragging);
+  void exportFigure(const std::string& name);
+
+  Document& document_;
+  Worker& worker_;
+  std::string id_;
+  const Analysis* analysis_ = nullptr;
+  std::shared_ptr<const Report> report_;
+  std::vector<SliderBar::Line> pinned_;
+
+  OptionsPane* options_ = new OptionsPane;
+  QLabel* title_ = makeLabel({}, TextLook::Title);
+  QLabel* method_ = makeLabel({}, TextLook::Muted);
+  QLabel* note_ = makeLabel({});
+  SliderBar* sliders_ = new SliderBar;
+  Notice* notice_ = new Notice;
+  QPushButton* rerun_ = makeButton("Run again");
+  QPushButton* openData_ = makeButton("Open data…", ButtonLook::Primary);
+  ReportView* view_ = new ReportView;
+  QScrollArea* scroll_ = nullptr;
+};
+
+}  // namespace kinscope::ui

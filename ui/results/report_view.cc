@@ -1,0 +1,113 @@
+#include "ui/results/report_view.h"
+
+#include "core/base/text.h"
+#include "ui/common/qt_text.h"
+
+namespace kinscope::ui {
+
+ReportView::ReportView()
+    : notes_(selectable(makeLabel({}, TextLook::Muted))),
+      cards_(makeColumn(nullptr, 16)),
+      veil_(new QFrame(this)) {
+  warnings_->setObjectName("warnings");
+  notes_->setObjectName("notes");
+  veil_->setObjectName("veil");
+  veil_->hide();
+  new FlowLayout(followUps_, 8, 6);
+  auto* column = makeColumn(this, 10);
+  column->addWidget(values_);
+  column->addWidget(followUps_);
+  column->addLayout(cards_);
+  column->addSpacing(4);
+  column->addWidget(notes_);
+  warnings_->setParent(this);
+}
+
+void ReportView::display(std::shared_ptr<const Report> report, const AnalysisEntry& entry) {
+  const bool same = std::exchange(report_, report) == report;
+  if (std::exchange(styles_, entry.figures) == entry.figures && same && report_) return;
+  static const Report kNothing;
+  const Report& shown = report_ ? *report_ : kNothing;
+  values_->display(shown.values);
+  notes_->setText(qs(join(shown.notes, "\n")));
+  warnings_->say(Notice::Kind::Warning, qs(join(shown.warnings, "\n")));
+  showFollowUps();
+
+  // Warnings come right under the main figure, so that they do not move it while a slider is
+  // dragged.
+  QList<QWidget*> cards;
+  if (!shown.figures.empty()) cards << figureCard(shown.figures.front(), entry);
+  cards << warnings_;
+  for (const ReportTable& table : shown.tables) {
+    if (!table.microdata) cards << tableCard(table, entry);
+  }
+  for (std::size_t i = 1; i < shown.figures.size(); ++i)
+    cards << figureCard(shown.figures[i], entry);
+  if (cards != arranged_) arrange(cards);
+}
+
+void ReportView::setStale(bool stale) {
+  veil_->setVisible(stale && report_);
+  veil_->raise();
+}
+
+void ReportView::resizeEvent(QResizeEvent* event) {
+  QWidget::resizeEvent(event);
+  veil_->setGeometry(rect());
+}
+
+QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry) {
+  FigureCard*& card = figures_[figure.name];
+  if (card == nullptr) {
+    card = new FigureCard;
+    card->setObjectName("figure " + qs(figure.name));
+    connect(card, &FigureCard::exportRequested, this,
+            [this, name = figure.name] { emit figureExportRequested(name); });
+  }
+  card->display(figure, entry.styleOf(figure.name));
+  return card;
+}
+
+QWidget* ReportView::tableCard(const ReportTable& table, const AnalysisEntry& entry) {
+  TableCard*& card = tables_[table.name];
+  if (card == nullptr) {
+    card = new TableCard(table.folded);
+    card->setObjectName("table " + qs(table.name));
+    connect(card, &TableCard::rowPicked, this, &ReportView::rowPicked);
+    connect(card, &TableCard::copyRequested, this,
+            [this, name = table.name] { emit tableCopyRequested(name); });
+    connect(card, &TableCard::exportRequested, this,
+            [this, name = table.name] { emit tableExportRequested(name); });
+  }
+  card->display(table, entry.options[table.pickOption].display());
+  return card;
+}
+
+void ReportView::showFollowUps() {
+  clearLayout(followUps_->layout());
+  for (const FollowUp& followUp : report_ ? report_->followUps : std::vector<FollowUp>()) {
+    QPushButton* button = makeButton(buttonText(qs(followUp.label)), ButtonLook::Primary);
+    button->setObjectName("followUp");
+    followUps_->layout()->addWidget(button);
+    connect(button, &QPushButton::clicked, this,
+            [this, followUp] { emit followUpChosen(followUp); });
+  }
+  followUps_->setVisible(followUps_->layout()->count() > 0);
+}
+
+void ReportView::arrange(const QList<QWidget*>& cards) {
+  const auto discard = [&](const auto& item) {
+    if (cards.contains(item.second)) return false;
+    item.second->setParent(nullptr);
+    item.second->deleteLater();
+    return true;
+  };
+  std::erase_if(figures_, discard);
+  std::erase_if(tables_, discard);
+  while (cards_->count() > 0) delete cards_->takeAt(0);
+  for (QWidget* card : cards) cards_->addWidget(card);
+  arranged_ = cards;
+  veil_->raise();
+}
+
+}  // namespace kinscope::ui

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "core/project/project.h"
+#include "ui/results/cards.h"
+
+namespace kinscope::ui {
+
+// A report from top to bottom: values, the main figure, tables, the other figures, notes.
+class ReportView : public QWidget {
+  Q_OBJECT
+
+ public:
+  ReportView();
+
+  // Null shows nothing. The entry gives the figures' styles and the picked rows.
+  void display(std::shared_ptr<const Report> report, const AnalysisEntry& entry);
+  const Report* report() const { return report_.get(); }
+  // Veils the report, which then cannot be exported.
+  void setStale(bool stale);
+  bool isStale() const { return !veil_->isHidden(); }
+
+ signals:
+  void figureExportRequested(const std::string& figure);
+  void tableExportRequested(const std::string& table);
+  void tableCopyRequested(const std::string& table);
+  void rowPicked(const std::string& option, const std::string& key);
+  void followUpChosen(const FollowUp& followUp);
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
+ private:
+  QWidget* figureCard(const Figure& figure, const AnalysisEntry& entry);
+  QWidget* tableCard(const ReportTable& table, const AnalysisEntry& entry);
+  void showFollowUps();
+  void arrange(const QList<QWidget*>& cards);
+
+  std::shared_ptr<const Report> report_;
+  std::map<std::string, FigureStyle> styles_;
+  std::map<std::string, FigureCard*> figures_;
+  std::map<std::string, TableCard*> tables_;
+  QList<QWidget*> arranged_;
+  ValueStrip* values_ = new ValueStrip;
+  Notice* warnings_ = new Notice;
+  QWidget* followUps_ = new QWidget;
+  QLabel* notes_;
+  QVBoxLayout* cards_;
+  QFrame* veil_;
+};
+
+}  // namespace kinscope::ui

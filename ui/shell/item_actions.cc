@@ -1,0 +1,157 @@
+#include "ui/shell/item_actions.h"
+
+#include <QDialogButtonBox>
+#include <QInputDialog>
+
+#include "core/analyses/catalog.h"
+#include "core/project/new_analysis.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/widgets.h"
+#include "ui/shell/item_list.h"
+
+namespace kinscope::ui {
+namespace {
+
+// Null if the user cancels.
+const Analysis* askForAnalysis(QWidget* parent) {
+  QDialog dialog(parent);
+  dialog.setObjectName("analysisPicker");
+  dialog.setWindowTitle("New analysis");
+  dialog.resize(520, std::min(parent->height() - 40, 820));
+  auto* list = new ItemList;
+  std::optional<Topic> topic;
+  for (const auto& analysis : catalog().analyses) {
+    const Analysis::Description& about = analysis->description();
+    if (std::exchange(topic, about.topic) != about.topic)
+      list->addHeading(qs(topicTitle(about.topic)));
+    list->addEntry(qs(about.question), qs(about.method), qs(about.kind));
+  }
+  list->setCurrentRow(1);
+  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  buttons->addButton("Add", QDialogButtonBox::AcceptRole)->setDefault(true);
+  auto* column = makeColumn(&dialog, 8, 14);
+  column->addWidget(makeLabel("What do you want to know?", TextLook::Title));
+  column->addWidget(list, 1);
+  column->addWidget(buttons);
+  QObject::connect(list, &QListWidget::itemDoubleClicked, &dialog, &QDialog::accept);
+  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  if (dialog.exec() != QDialog::Accepted) return nullptr;
+  return catalog().findAnalysis(ItemList::keyOf(list->currentItem()).toString().toStdString());
+}
+
+// Calls edit(items, position) on the list that holds the selected item.
+template <typename Edit>
+void atSelected(Project& project, const Selection& selection, Edit edit) {
+  if (selection.kind == Selection::Kind::Data) {
+    edit(project.data, project.findData(selection.name) - project.data.data());
+  } else {
+    edit(project.analyses, project.findAnalysis(selection.name) - project.analyses.data());
+  }
+}
+
+}  // namespace
+
+ItemActions::ItemActions(Document& document, Worker& worker, QWidget* window)
+    : document_(document),
+      worker_(worker),
+      window_(window),
+      newAnalysis_(new QAction("&New analysis…", this)),
+      menu_(new QMenu(window)) {
+  newAnalysis_->setShortcut(QKeySequence("Ctrl+T"));
+  connect(newAnalysis_, &QAction::triggered, this, &ItemActions::chooseAnalysis);
+  menu_->addAction("Re&name…", Qt::Key_F2, this, &ItemActions::rename);
+  QAction* note = menu_->addAction("Edit no&te…", this, &ItemActions::editNote);
+  menu_->addAction("D&uplicate", QKeySequence("Ctrl+U"), this, &ItemActions::duplicate);
+  menu_->addAction("Move u&p", QKeySequence("Alt+Up"), this, [this] { move(-1); });
+  menu_->addAction("Move do&wn", QKeySequence("Alt+Down"), this, [this] { move(1); });
+  menu_->addAction("Re&move", QKeySequence("Ctrl+Del"), this, &ItemActions::remove);
+  const auto enable = [this, note] {
+    const bool analysis = document_.selectedAnalysis() != nullptr;
+    for (QAction* action : menu_->actions()) {
+      action->setEnabled(analysis || (action != note && document_.selectedData() != nullptr));
+    }
+  };
+  connect(&document, &Document::changed, this, enable);
+  enable();
+}
+
+void ItemActions::chooseAnalysis() {
+  const Analysis* analysis = askForAnalysis(window_);
+  if (analysis == nullptr) return;
+  const std::string data = likelyData();
+  const DataOutcome* loaded = worker_.data(data);
+  document_.changeAndSelect("New analysis", [&](Project& project) {
+    return Selection::analysis(project.add(
+        newAnalysis(*analysis, data, loaded != nullptr ? loaded->table.get() : nullptr)));
+  });
+}
+
+std::string ItemActions::likelyData() const {
+  if (const DataSet* data = document_.selectedData()) return data->name;
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  if (entry != nullptr && entry->options["data"].text() != nullptr)
+    return *entry->options["data"].text();
+  return document_.project().data.empty() ? "" : document_.project().data.front().name;
+}
+
+void ItemActions::rename() {
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  const std::string old = document_.selection().name;
+  bool accepted = false;
+  const std::string name =
+      QInputDialog::getText(window_, "Rename", "Name", QLineEdit::Normal,
+                            qs(entry != nullptr ? entry->displayTitle() : old), &accepted)
+          .trimmed()
+          .toStdString();
+  if (!accepted) return;
+  if (entry != nullptr) {
+    return document_.change("Rename",
+                            [&](Project& project) { project.findAnalysis(old)->title = name; });
+  }
+  reportingErrors(window_, "The data set was not renamed", [&] {
+    document_.changeAndSelect("Rename", [&](Project& project) {
+      project.renameData(old, name);
+      return Selection::data(name);
+    });
+  });
+}
+
+void ItemActions::editNote() {
+  bool accepted = false;
+  const QString note =
+      QInputDialog::getMultiLineText(window_, "Note", "Shown above the results and in reports",
+                                     qs(document_.selectedAnalysis()->note), &accepted);
+  if (!accepted) return;
+  document_.change("Edit the note", [&](Project& project) {
+    project.findAnalysis(document_.selection().name)->note = note.trimmed().toStdString();
+  });
+}
+
+void ItemActions::duplicate() {
+  document_.changeAndSelect("Duplicate", [this](Project& project) {
+    if (const DataSet* data = document_.selectedData()) return Selection::data(project.add(*data));
+    AnalysisEntry copy = *document_.selectedAnalysis();
+    copy.title = copy.displayTitle() + " (copy)";
+    return Selection::analysis(project.add(copy));
+  });
+}
+
+void ItemActions::move(int by) {
+  document_.change("Move", [&](Project& project) {
+    atSelected(project, document_.selection(), [by](auto& items, std::ptrdiff_t position) {
+      if (position + by < 0 || position + by >= std::ssize(items)) return;
+      std::swap(items[position], items[position + by]);
+    });
+  });
+}
+
+void ItemActions::remove() {
+  document_.change("Remove " + qs(document_.selection().name), [&](Project& project) {
+    atSelected(project, document_.selection(),
+               [](auto& items, std::ptrdiff_t position) { items.erase(items.begin() + position); });
+  });
+}
+
+}  // namespace kinscope::ui

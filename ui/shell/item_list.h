@@ -1,0 +1,20 @@
+#pragma once
+
+#include <QListWidget>
+
+namespace kinscope::ui {
+
+// A list whose items have a wrapping title and a quieter line beneath it.
+class ItemList : public QListWidget {
+ public:
+  ItemList();
+
+  QListWidgetItem* addEntry(const QString& title, const QString& subtitle, const QVariant& key);
+  // It cannot be chosen.
+  QListWidgetItem* addHeading(const QString& title);
+
+  static void setSubtitle(QListWidgetItem& item, const QString& subtitle);
+  static QVariant keyOf(const QListWidgetItem* item);
+};
+
+}  // namespace kinscope::ui

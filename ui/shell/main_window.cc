@@ -1,0 +1,193 @@
+#include "ui/shell/main_window.h"
+
+#include <QCloseEvent>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QSettings>
+
+#include "core/base/version.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
+#include "ui/data/data_page.h"
+#include "ui/results/analysis_page.h"
+#include "ui/shell/navigator.h"
+#include "ui/shell/start_page.h"
+
+namespace kinscope::ui {
+
+MainWindow::MainWindow()
+    : splitter_(new QSplitter),
+      pages_(new QStackedWidget),
+      startPage_(new StartPage),
+      dataPage_(new DataPage(document_, worker_, dataActions_)),
+      analysisPage_(new AnalysisPage(document_, worker_)) {
+  auto* addData = new QMenu(this);
+  dataActions_.fillAddMenu(*addData);
+  navigator_ =
+      new Navigator(document_, addData, itemActions_.newAnalysisAction(), itemActions_.menu());
+  for (QWidget* page : QList<QWidget*>{startPage_, dataPage_, analysisPage_})
+    pages_->addWidget(page);
+  splitter_->addWidget(navigator_);
+  splitter_->addWidget(pages_);
+  splitter_->setStretchFactor(1, 1);
+  splitter_->setChildrenCollapsible(false);
+  setCentralWidget(splitter_);
+  setAcceptDrops(true);
+
+  addFileMenu();
+  addEditMenu();
+  addDataMenu();
+  addViewMenu();
+  addHelpMenu();
+  connect(startPage_, &StartPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
+  connect(startPage_, &StartPage::projectWanted, this, [this] { files_.chooseAndOpen(); });
+  connect(startPage_, &StartPage::projectChosen, this, &MainWindow::open);
+  connect(analysisPage_, &AnalysisPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
+  connect(dataPage_, &DataPage::analysisWanted, itemActions_.newAnalysisAction(),
+          &QAction::trigger);
+  connect(&document_, &Document::replaced, &worker_, &Worker::forget);
+  connect(&document_, &Document::changed, this, &MainWindow::showSelection);
+  connect(&document_, &Document::saved, this, &MainWindow::showTitle);
+  connect(&document_.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
+  restoreLayout();
+  showSelection();
+}
+
+// The pages refer to the members, so they go first.
+MainWindow::~MainWindow() {
+  document_.undoStack().disconnect(this);
+  document_.blockSignals(true);
+  splitter_->hide();
+  delete splitter_;
+}
+
+bool MainWindow::open(const QString& file) {
+  return file.endsWith(".kinscope", Qt::CaseInsensitive) ? files_.open(file)
+                                                         : dataActions_.open(file);
+}
+
+void MainWindow::addFileMenu() {
+  QMenu* menu = menuBar()->addMenu("&File");
+  menu->addAction("&New project", QKeySequence::New, this, [this] { files_.startNew(); });
+  menu->addAction("&Open a project…", QKeySequence::Open, this, [this] { files_.chooseAndOpen(); });
+  QMenu* recent = menu->addMenu("Open &recent");
+  connect(menu, &QMenu::aboutToShow, this, [this, recent] {
+    recent->clear();
+    for (const QString& file : ProjectFiles::recent()) {
+      recent->addAction(buttonText(file), this, [this, file] { files_.open(file); });
+    }
+    recent->setEnabled(!recent->isEmpty());
+  });
+  menu->addAction("&Save", QKeySequence::Save, this, [this] { files_.save(); });
+  menu->addAction("Save &as…", QKeySequence("Ctrl+Shift+S"), this, [this] { files_.saveAs(); });
+  menu->addSeparator();
+  QAction* figure = menu->addAction("Export the main &figure…", QKeySequence("Ctrl+E"),
+                                    analysisPage_, &AnalysisPage::exportMainFigure);
+  connect(&document_, &Document::changed, figure,
+          [this, figure] { figure->setEnabled(document_.selectedAnalysis() != nullptr); });
+  figure->setEnabled(false);
+  menu->addSeparator();
+  menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
+}
+
+void MainWindow::addEditMenu() {
+  QMenu* menu = menuBar()->addMenu("&Edit");
+  QAction* undo = document_.undoStack().createUndoAction(this, "&Undo");
+  QAction* redo = document_.undoStack().createRedoAction(this, "&Redo");
+  undo->setShortcut(QKeySequence::Undo);
+  redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
+  menu->addActions({undo, redo});
+  menu->addSeparator();
+  menu->addActions(itemActions_.menu()->actions());
+}
+
+void MainWindow::addDataMenu() {
+  QMenu* data = menuBar()->addMenu("&Data");
+  dataActions_.fillAddMenu(*data);
+  data->addSeparator();
+  dataActions_.fillDataSetMenu(*data);
+  QMenu* analysis = menuBar()->addMenu("&Analysis");
+  analysis->addAction(itemActions_.newAnalysisAction());
+  analysis->addAction("&Cancel the run", QKeySequence("Ctrl+."), &worker_, &Worker::cancel);
+}
+
+void MainWindow::addViewMenu() {
+  QMenu* menu = menuBar()->addMenu("&View");
+  menu->addAction("&Start page", QKeySequence("Alt+Home"), this, [this] { document_.select({}); });
+  menu->addAction("Go to the &navigator", Qt::Key_F6, this, [this] { navigator_->setFocus(); });
+  QAction* dark = menu->addAction("&Dark theme", this, [](bool on) {
+    QSettings().setValue("dark", on);
+    applyTheme(on);
+  });
+  dark->setCheckable(true);
+  dark->setChecked(theme().dark);
+}
+
+void MainWindow::addHelpMenu() {
+  QMenu* menu = menuBar()->addMenu("&Help");
+  menu->addAction("&About Kinscope", this, [this] {
+    QMessageBox::about(
+        this, "About Kinscope",
+        "Kinscope " + qs(version()) +
+            " measures what families pass on.\n\nIt is free software under the GNU "
+            "General Public License, version 3 or later, and never uses the network.");
+  });
+}
+
+void MainWindow::showSelection() {
+  showTitle();
+  const Project& project = document_.project();
+  navigator_->setVisible(!project.data.empty() || !project.analyses.empty());
+  switch (document_.selection().kind) {
+    case Selection::Kind::Start:
+      return pages_->setCurrentWidget(startPage_);
+    case Selection::Kind::Data:
+      dataPage_->refresh();
+      return pages_->setCurrentWidget(dataPage_);
+    case Selection::Kind::Analysis:
+      analysisPage_->refresh();
+      return pages_->setCurrentWidget(analysisPage_);
+  }
+}
+
+void MainWindow::showTitle() {
+  setWindowTitle(document_.displayName() + "[*] – Kinscope");
+  setWindowModified(document_.isModified());
+}
+
+void MainWindow::restoreLayout() {
+  const QSettings settings;
+  if (!restoreGeometry(settings.value("window/geometry").toByteArray())) resize(1280, 720);
+  if (!splitter_->restoreState(settings.value("window/navigator").toByteArray())) {
+    splitter_->setSizes({210, 1070});
+  }
+  analysisPage_->restoreState(settings.value("window/options").toByteArray());
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+  if (!files_.mayDiscard()) return event->ignore();
+  worker_.cancel();
+  QSettings settings;
+  settings.setValue("window/geometry", saveGeometry());
+  settings.setValue("window/navigator", splitter_->saveState());
+  settings.setValue("window/options", analysisPage_->saveState());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+  const QList<QUrl> urls = event->mimeData()->urls();
+  if (!urls.isEmpty() && urls.front().isLocalFile()) event->acceptProposedAction();
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+  event->acceptProposedAction();
+  // Later, so that a dialog does not hold up the program that the files came from.
+  QMetaObject::invokeMethod(
+      this,
+      [this, urls = event->mimeData()->urls()] {
+        for (const QUrl& url : urls) open(url.toLocalFile());
+      },
+      Qt::QueuedConnection);
+}
+
+}  // namespace kinscope::ui

@@ -1,0 +1,80 @@
+#include "ui/shell/navigator.h"
+
+#include "core/analyses/catalog.h"
+#include "ui/common/qt_text.h"
+#include "ui/common/widgets.h"
+#include "ui/data/data_actions.h"
+
+namespace kinscope::ui {
+
+Navigator::Navigator(Document& document, QMenu* addDataMenu, QAction* addAnalysis, QMenu* itemMenu)
+    : document_(document), list_(new ItemList) {
+  setObjectName("navigator");
+  setMinimumWidth(170);
+  list_->setAccessibleName("Data sets and analyses");
+  list_->setContextMenuPolicy(Qt::CustomContextMenu);
+  setFocusProxy(list_);
+  QPushButton* data = makeButton("Data", ButtonLook::Normal, "plus");
+  QPushButton* analysis = makeButton("Analysis", ButtonLook::Normal, "plus");
+  data->setAccessibleName("Add data");
+  analysis->setAccessibleName("New analysis");
+  analysis->setObjectName("addAnalysis");
+  auto* buttons = makeRow(nullptr, 6);
+  buttons->addWidget(data);
+  buttons->addWidget(analysis);
+  auto* column = makeColumn(this, 6, 8);
+  column->addWidget(list_, 1);
+  column->addLayout(buttons);
+
+  connect(data, &QPushButton::clicked, this, [=] {
+    addDataMenu->exec(data->mapToGlobal(QPoint(0, -addDataMenu->sizeHint().height())));
+  });
+  connect(analysis, &QPushButton::clicked, addAnalysis, &QAction::trigger);
+  connect(list_, &QListWidget::currentRowChanged, this, [this](int row) {
+    if (row >= 0) document_.select(Selection(shown_[row].selection));
+  });
+  connect(list_, &QWidget::customContextMenuRequested, this, [=, this](const QPoint& place) {
+    if (list_->itemAt(place) != nullptr) itemMenu->exec(list_->mapToGlobal(place));
+  });
+  connect(&document, &Document::changed, this, &Navigator::refresh);
+  refresh();
+}
+
+std::vector<Navigator::Entry> Navigator::entries() const {
+  const Project& project = document_.project();
+  std::vector<Entry> all = {{{}, "Start page"}};
+  if (!project.data.empty()) all.push_back({.title = "Data", .heading = true});
+  for (const DataSet& data : project.data) {
+    all.push_back({Selection::data(data.name), qs(data.name), sourceText(data)});
+  }
+  if (!project.analyses.empty()) all.push_back({.title = "Analyses", .heading = true});
+  for (const AnalysisEntry& entry : project.analyses) {
+    const Analysis* analysis = catalog().findAnalysis(entry.kind);
+    const std::string method = analysis != nullptr ? analysis->description().method : entry.kind;
+    const bool namesake = std::any_of(
+        project.analyses.begin(), project.analyses.end(), [&](const AnalysisEntry& other) {
+          return &other != &entry && other.displayTitle() == entry.displayTitle();
+        });
+    all.push_back({Selection::analysis(entry.id), qs(entry.displayTitle()),
+                   qs(namesake ? entry.id + " · " + method : method)});
+  }
+  return all;
+}
+
+void Navigator::refresh() {
+  const QSignalBlocker quiet(list_);
+  if (std::vector<Entry> wanted = entries(); wanted != shown_) {
+    shown_ = std::move(wanted);
+    list_->clear();
+    for (const Entry& entry : shown_) {
+      entry.heading ? list_->addHeading(entry.title)
+                    : list_->addEntry(entry.title, entry.subtitle, qs(entry.selection.name));
+    }
+  }
+  const auto selected = std::find_if(shown_.begin(), shown_.end(), [&](const Entry& entry) {
+    return entry.selection == document_.selection();
+  });
+  list_->setCurrentRow(static_cast<int>(selected - shown_.begin()));
+}
+
+}  // namespace kinscope::ui
