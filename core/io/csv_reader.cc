@@ -103,12 +103,9 @@ Reading readDelimited(std::string_view text, const ReadOptions& options, Progres
     std::optional<Column>& column = cells.columns[j];
     // Separators at the ends of the lines, or the margin of a spreadsheet.
     const bool margin = header[j].empty() && (layout.headerRow > 0 || j >= layout.requiredCells);
-    if (column && margin && isAllMissing(*column)) {
-      column.reset();
-      continue;
-    }
+    if (column && margin && isAllMissing(*column)) column.reset();
     if (column && j < 2) warnOfTotals(*column, layout.warnings);
-    reading.names.push_back(choices.name(j));
+    
   }
   Table& table = reading.table;
   table = choices.apply(std::move(cells.columns), TextCells::Untyped);

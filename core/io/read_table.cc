@@ -11,6 +11,7 @@
 #include "core/io/gzip.h"
 #include "core/io/mapped_file.h"
 #include "core/io/stat_reader.h"
+#include "core/io/workbook.h"
 #include "core/io/xlsx_reader.h"
 
 namespace kinscope {
@@ -47,6 +48,19 @@ Reading readFile(const std::filesystem::path& file, const ReadOptions& options, 
     throw Error("{} does not fit within the memory limit of this computer. Load fewer columns.",
                 name);
   }
+}
+
+std::vector<std::string> sheetNames(const std::filesystem::path& file) {
+try {
+const MappedFile mapped(file);
+if (formatOf(mapped.bytes()) != FileFormat::Excel) return {};
+ZipReader archive(mapped.bytes());
+std::vector<std::string> names;
+for (const Workbook::Sheet& sheet : readWorkbook(archive).sheets) names.push_back(sheet.name);
+return names;
+} catch (const Error&) {
+return {};
+}
 }
 
 Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& progress,

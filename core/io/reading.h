@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <cstddef>
 
 #include "core/data/table.h"
 #include "core/io/limits.h"
@@ -16,8 +15,8 @@ struct Reading {
   Table table;
   FileFormat format = FileFormat::Delimited;
   ReadOptions detected;  // the user's options, with the gaps filled in
-  std::vector<std::string> sheets;
-  std::vector<std::string> names;  // of all columns, loaded or not
+  
+  
 };
 
 // Asks a reader for the whole file, as opposed to the first rows for a preview.

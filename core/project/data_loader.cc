@@ -63,10 +63,12 @@ TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, P
              std::filesystem::file_size(file->path, unreadable)};
   }
   if (sourceTable_ && source_ == data.source && stamp_ == stamp) return sourceTable_;
-  *this = {};
+  const bool changed = sourceTable_ && source_ == data.source;
+*this = {};
   Table table;
   if (file != nullptr) {
     table = readTable(file->path, file->options, progress);
+if (changed) table.notes.insert(table.notes.begin(), "The file has changed, and was read again.");
   } else if (const auto* simulation = std::get_if<SimulationSource>(&data.source)) {
     table = simulate(*simulation, upstream.dataSet, progress);
   } else {

@@ -143,7 +143,8 @@ class CsvFormsTest : public QObject {
     CHECK_CELLS(tableIn("a;b,c\n1;2,3\n", {.separator = ','}), "a;b: '1;2' | c: 3");
     CHECK_CELLS(tableIn(clean_, {.types = {{"wage", ColumnType::Text}}, .columns = {"wage"}}),
                 "wage: '0.435' '1234.5' '-6'");
-    CHECK_ERROR(tableIn(clean_, {.columns = {"wag"}}), "Did you mean “wage”?");
+    CHECK_CELLS(tableIn("sep=;\n1\n", {.separator = ',', .headerRow = 1}), "sep=;: 1");
+CHECK_ERROR(tableIn(clean_, {.columns = {"wag"}}), "Did you mean “wage”?");
     CHECK_ERROR(tableIn(clean_, {.headerRow = 9}), "Row 9 is empty");
   }
 };

@@ -81,7 +81,7 @@ class ExportTest : public QObject {
     const Table table = tableIn("a\n1\n");
     const std::string bytes = xlsxBytes(
         {{"a/b", table}, {"A B", table}, {"", table}, {std::string(40, 'x'), table}}, progress_);
-    QCOMPARE(readBytes(bytes, {}, progress_).sheets,
+    QCOMPARE(sheetNames(folder_.write("sheets.xlsx", bytes)),
              (std::vector<std::string>{"a b", "A B 2", "Sheet", std::string(31, 'x')}));
     const Table tall({Column::numeric("x", std::vector(1'048'576, 1.0))});
     CHECK_ERROR(xlsxBytes({{"a", tall}}, progress_), "Excel's limit");
