@@ -21,6 +21,7 @@ std::size_t ReportTable::columnIndex(std::string_view column) const {
 }
 
 Table ReportTable::toData() const {
+  if (data) return *data;
   std::vector<Column> data;
   for (std::size_t j = 0; j < columns.size(); ++j) {
     const ColumnLabels labels{.variable = columns[j].title};

@@ -26,6 +26,8 @@ struct ReportTable {
   bool folded = false;
   // Holds one row per person. It can feed a data set, but no report or export shows it.
   bool microdata = false;
+  // Stands in for `rows` in a microdata table, which may have millions.
+  TablePtr data;
   // Choosing a row in the window sets this option to the key of the row's cell in `pickColumn`.
   std::string pickOption, pickColumn;
   // Handed on to a data set that is made from this table.
