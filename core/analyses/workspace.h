@@ -12,6 +12,11 @@
 
 namespace kinscope {
 
+struct Report;
+
+// The reports of other analyses, by id.
+using EarlierReports = std::map<std::string, std::shared_ptr<const Report>>;
+
 // What an analysis keeps from one run to the next.
 struct KeptWork {
   struct Entry {
@@ -25,16 +30,17 @@ struct KeptWork {
 // The surroundings of one run.
 class Workspace {
  public:
-  Workspace(const Inputs& inputs, KeptWork& kept, Progress& progress)
-      : inputs_(&inputs), kept_(&kept), progress_(&progress) {}
+  Workspace(const Inputs& inputs, KeptWork& kept, Progress& progress, EarlierReports earlier = {})
+      : inputs_(&inputs), kept_(&kept), progress_(&progress), earlier_(std::move(earlier)) {}
 
   Progress& progress() const { return *progress_; }
+  // The report of an analysis that an AnalysesOption names.
+  const Report& earlier(const std::string& id) const { return *earlier_.at(id); }
 
   // The result of make(), from an earlier run if the data and all options but those in `ignored`
   // are unchanged. This is how the drag of a slider repeats only the cheap part:
   //
-  //   const auto& sample = workspace.keep("sample", {&bandwidth_}, [&] { return prepare(inputs);
-  //   });
+  //   const auto& rows = workspace.keep("rows", {&bandwidth_}, [&] { return sorted(inputs); });
   template <typename Make>
   const auto& keep(const std::string& name, const std::vector<const Option*>& ignored, Make make) {
     using Value = std::invoke_result_t<Make>;
@@ -49,6 +55,7 @@ class Workspace {
   const Inputs* inputs_;
   KeptWork* kept_;
   Progress* progress_;
+  EarlierReports earlier_;
 };
 
 }  // namespace kinscope

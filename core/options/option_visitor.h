@@ -2,6 +2,7 @@
 
 namespace kinscope {
 
+class AnalysesOption;
 class ChoiceOptionBase;
 class DataOption;
 class FlagOption;
@@ -18,6 +19,7 @@ class OptionVisitor {
  public:
   virtual ~OptionVisitor() = default;
 
+  virtual void visit(const AnalysesOption&) = 0;
   virtual void visit(const ChoiceOptionBase&) = 0;
   virtual void visit(const DataOption&) = 0;
   virtual void visit(const FlagOption&) = 0;

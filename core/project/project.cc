@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <algorithm>
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -79,6 +80,12 @@ void Project::renameData(const std::string& from, const std::string& to) {
   for (AnalysisEntry& entry : analyses) {
     if (const Analysis* analysis = catalog().findAnalysis(entry.kind)) {
       entry.options = mapDataNames(analysis->options(), entry.options, renamed);
+    }
+  }
+  for (LessonStep& step : lesson) {
+    if (!step.sliders) continue;
+    for (LessonSlider& slider : *step.sliders) {
+      std::transform(slider.data.begin(), slider.data.end(), slider.data.begin(), renamed);
     }
   }
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/project/data_set.h"
+#include "core/project/lesson.h"
 #include "core/report/figure_style.h"
 
 namespace kinscope {
@@ -30,6 +31,7 @@ struct Project {
   std::string description;
   std::vector<DataSet> data;
   std::vector<AnalysisEntry> analyses;
+  std::vector<LessonStep> lesson;
 
   // Each is null if there is none.
   const DataSet* findData(std::string_view name) const;

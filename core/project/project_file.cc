@@ -8,6 +8,7 @@
 #include "core/base/text.h"
 #include "core/project/data_json.h"
 #include "core/project/json_text.h"
+#include "core/project/lesson_json.h"
 #include "core/project/record_reader.h"
 #include "core/project/style_json.h"
 
@@ -83,6 +84,10 @@ Project parseProject(std::string_view text, const Folders& folders) {
     }
     project.analyses.push_back(std::move(analysis));
   }
+  for (const TreeValue& item : record.list("lesson")) {
+    project.lesson.push_back(
+        readLessonStep(item, fmt::format("step {} of the lesson", project.lesson.size() + 1)));
+  }
   record.finish();
   return project;
 }
@@ -94,11 +99,14 @@ std::string projectText(const Project& project, const Folders& folders) {
   for (const AnalysisEntry& analysis : project.analyses) {
     analyses.emplace_back(writeAnalysis(analysis));
   }
+  TreeValue::List lesson;
+  for (const LessonStep& step : project.lesson) lesson.emplace_back(writeLessonStep(step));
   return jsonText(Fields{{"format", kProjectFormat},
                          {"title", unlessEmpty(project.title)},
                          {"description", unlessEmpty(project.description)},
                          {"data", data},
-                         {"analyses", analyses}});
+                         {"analyses", analyses},
+                         {"lesson", unlessEmpty(lesson)}});
 }
 
 Project loadProject(const std::filesystem::path& file, const std::filesystem::path& resources) {

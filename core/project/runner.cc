@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include <set>
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/options/analyses_option.h"
 
 namespace kinscope {
 namespace {
@@ -81,16 +83,22 @@ class Runner::Request {
     std::vector<TablePtr> data(names.size());
     std::transform(names.begin(), names.end(), data.begin(), dataSets());
 
+    const EarlierReports earlier = earlierReports(id, inputs);
+
     AnalysisState& state = runner_.analyses_[id];
     if (state.kind != entry->kind) state = {.kind = entry->kind};
-    if (state.report && state.options == entry->options && state.data == data) return state;
-    Workspace workspace(inputs, state.kept, progress_);
+    if (state.report && state.options == entry->options && state.data == data &&
+        state.earlier == earlier) {
+      return state;
+    }
+    Workspace workspace(inputs, state.kept, progress_, earlier);
     Report report = analysis.run(inputs, workspace);
     for (std::size_t i = 0; i < names.size(); ++i) addProvenance(report, names[i], *data[i]);
     for (Figure& figure : report.figures) figure.simulated = report.simulated;
     state.report = std::make_shared<const Report>(std::move(report));
     state.options = entry->options;
     state.data = std::move(data);
+    state.earlier = earlier;
     state.tables.clear();
     return state;
   }
@@ -98,6 +106,24 @@ class Runner::Request {
  private:
   Inputs::DataSets dataSets() {
     return [this](const std::string& name) { return dataSet(name); };
+  }
+
+  EarlierReports earlierReports(const std::string& id, const Inputs& inputs) {
+    if (!waiting_.insert(id).second) throw Error("It depends on itself.");
+    EarlierReports reports;
+    for (const Option* option : inputs.options().all()) {
+      const auto* others = dynamic_cast<const AnalysesOption*>(option);
+      if (others == nullptr) continue;
+      for (const std::string& other : inputs[*others]) {
+        try {
+          reports[other] = analysis(other).report;
+        } catch (const Error& error) {
+          throw Error("Analysis {}: {}", inQuotes(other), error.what());
+        }
+      }
+    }
+    waiting_.erase(id);
+    return reports;
   }
 
   TablePtr resultTable(const ResultSource& source) {
@@ -115,6 +141,7 @@ class Runner::Request {
   const Project& project_;
   Progress& progress_;
   std::map<std::string, TablePtr> tables_;  // null while it is being loaded
+  std::set<std::string> waiting_;           // analyses that wait for the reports of others
 };
 
 DataOutcome Runner::load(const Project& project, const std::string& name, Progress& progress) {

@@ -39,6 +39,7 @@ class Runner {
     std::string kind;
     Fields options;
     std::vector<TablePtr> data;
+    EarlierReports earlier;
     std::shared_ptr<const Report> report;
     std::map<std::string, TablePtr> tables;  // of the report, as data
     KeptWork kept;

@@ -11,7 +11,7 @@ namespace kinscope::ui {
 
 // What the window shows.
 struct Selection {
-  enum class Kind { Start, Data, Analysis };
+  enum class Kind { Start, Lesson, Data, Analysis };
   Kind kind = Kind::Start;
   std::string name;  // of the data set, or the analysis's id
 

@@ -1,5 +1,6 @@
 #include "ui/forms/option_editor.h"
 
+#include "ui/forms/analyses_editor.h"
 #include "ui/forms/named_numbers_editor.h"
 #include "ui/forms/records_editor.h"
 #include "ui/forms/role_editor.h"
@@ -11,6 +12,7 @@ namespace {
 struct EditorMaker : OptionVisitor {
   OptionEditor* made = nullptr;
 
+  void visit(const AnalysesOption& option) override { made = makeAnalysesEditor(option); }
   void visit(const ChoiceOptionBase& option) override { made = makeChoiceEditor(option); }
   void visit(const DataOption& option) override { made = makeDataEditor(option); }
   void visit(const FlagOption& option) override { made = makeFlagEditor(option); }

@@ -2,7 +2,7 @@
 
 #include <QWidget>
 
-#include "core/options/option.h"
+#include "core/options/scalar_options.h"
 #include "core/report/report.h"
 
 namespace kinscope::ui {
@@ -12,6 +12,7 @@ struct FormState {
   const Inputs& inputs;
   std::vector<std::string> dataSets;
   const Report* report = nullptr;  // the latest, for the values that a run worked out
+  std::vector<Keyword> analyses;   // the project's other analyses: ids and titles
 };
 
 // The widget for one option. It holds no value of its own: it shows what display() gives it, and

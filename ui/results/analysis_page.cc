@@ -149,7 +149,11 @@ void AnalysisPage::showState() {
   sliders_->display(pinned_);
   if (analysis_ == nullptr) return;
   const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
-  options_->display({inputs, document_.project().dataNames(), report_.get()});
+  std::vector<Keyword> others;
+  for (const AnalysisEntry& other : document_.project().analyses) {
+    if (other.id != id_) others.push_back({other.id, other.displayTitle()});
+  }
+  options_->display({inputs, document_.project().dataNames(), report_.get(), others});
 }
 
 void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool current) {

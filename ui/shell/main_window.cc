@@ -141,6 +141,7 @@ void MainWindow::showSelection() {
   navigator_->setVisible(!project.data.empty() || !project.analyses.empty());
   switch (document_.selection().kind) {
     case Selection::Kind::Start:
+    case Selection::Kind::Lesson:
       return pages_->setCurrentWidget(startPage_);
     case Selection::Kind::Data:
       dataPage_->refresh();
