@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/base/progress.h"
+#include "core/kinship/parameter_space.h"
+#include "core/kinship/prediction.h"
+#include "core/stats/constrained_least_squares.h"
+
+// Minimum distance: the feasible parameters with the least weighted squared error.
+namespace kinscope::kinship {
+
+// An observed number that is linear in the correlations of some kinships. In a table of
+// correlations it is just one of them; the variance of surname means mixes several.
+struct Moment {
+  struct Part {
+    std::size_t path = 0;
+    double factor = 1;
+  };
+  std::vector<Part> parts;
+  double constant = 0;
+
+  double observed = kMissing;
+  double weight = 1;     // with 0, or nothing observed, it is predicted but not fitted
+  double se = kMissing;  // of `observed`
+  bool exact = false;    // it must be met, and has no part in the error
+
+  bool fitted() const { return weight > 0 && !exact && !isMissing(observed); }
+};
+
+struct FitProblem {
+  Specification specification;
+  Restrictions restrictions;
+  std::vector<Path> paths;
+  std::vector<Moment> moments;
+  int starts = 12;
+  std::uint64_t seed = 1;
+
+  // Adds a moment that is the correlation of one kinship.
+  Moment& addCorrelation(const Path& path, double observed, double weight = 1);
+};
+
+struct ModelFit {
+  Calibration calibration;
+  std::vector<double> predicted;  // for every moment
+  double rmse = kMissing;         // the root of the weighted mean squared error
+  int startsAtBest = 0;           // how many of the starts ended as well
+};
+
+// A problem in the optimiser's terms. The problem must outlive it.
+class Objective {
+ public:
+  // Throws an Error if the restrictions are wrong or the model does not cover a path.
+  explicit Objective(const FitProblem& problem);
+
+  const ParameterSpace& space() const { return space_; }
+  // Every moment, with its slopes by the variables.
+  std::vector<Dual> predictions(std::span<const double> variables) const;
+  // Of each moment. They sum to 1, and are 0 for those that are not fitted.
+  const std::vector<double>& weights() const { return weights_; }
+
+  // The first feasible one of many draws, or else the nearest to feasible.
+  std::vector<double> drawStart(std::uint64_t stream) const;
+  LeastSquaresSolution descend(std::vector<double> start) const;
+  ModelFit fitAt(std::span<const double> variables) const;
+
+ private:
+  std::vector<Dual> predictions(const StepMatrices& steps) const;
+  Residuals residuals(std::span<const double> variables) const;
+
+  const FitProblem& problem_;
+  ParameterSpace space_;
+  PathEngine engine_;
+  std::vector<double> weights_;
+};
+
+// The best of the seeded starts. Throws an Error, which names the parameters at fault, if no
+// feasible values are found.
+ModelFit fitModel(const FitProblem& problem, Progress& progress);
+
+// The fit that is reached from `start`, or failing that from a seeded start; nothing if neither
+// ends at feasible values.
+std::optional<ModelFit> refit(const FitProblem& problem, const Calibration& start);
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,135 @@
+#include "core/kinship/identification.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/stats/matrix.h"
+
+namespace kinscope::kinship {
+namespace {
+
+// The entries of the projection on the flat directions are squares, so this is a loading of 0.001.
+constexpr double kLinked = 1e-6;
+
+// Labels alike the variables that a chain of flat directions joins.
+std::vector<Index> flatGroups(const Matrix& flat) {
+  std::vector<Index> group(flat.rows());
+  std::iota(group.begin(), group.end(), 0);
+  for (Index i = 0; i < flat.rows(); ++i) {
+    for (Index j = 0; j < i; ++j) {
+      if (std::min(flat(i, i), flat(j, j)) <= kLinked || std::abs(flat(i, j)) <= kLinked) continue;
+      const Index from = group[i], to = group[j];
+      std::replace(group.begin(), group.end(), from, to);
+    }
+  }
+  return group;
+}
+
+struct Curvature {
+  Matrix inverse;  // the pseudo-inverse of J'WJ
+  Matrix flat;     // the projection on its null space
+  std::size_t rank = 0;
+};
+
+Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<double>& weights,
+                      Index size) {
+  Curvature result{Matrix::Zero(size, size), Matrix::Zero(size, size)};
+  if (size == 0) return result;
+  Matrix information = Matrix::Zero(size, size);
+  for (std::size_t m = 0; m < weights.size(); ++m) {
+    const auto& slope = predicted[m].slope;
+    for (Index i = 0; i < size; ++i) {
+      for (Index j = 0; j < size; ++j) information(i, j) += weights[m] * slope[i] * slope[j];
+    }
+  }
+  const SymmetricEigen eigen = symmetricEigen(information);
+  for (Index k = 0; k < size; ++k) {
+    const bool curved = eigen.values(k) > std::max(1e-12 * eigen.values(size - 1), 1e-20);
+    result.rank += curved ? 1 : 0;
+    Matrix& target = curved ? result.inverse : result.flat;
+    for (Index i = 0; i < size; ++i) {
+      for (Index j = 0; j < size; ++j) {
+        target(i, j) += eigen.vectors(i, k) * eigen.vectors(j, k) / (curved ? eigen.values(k) : 1);
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Identification identify(const FitProblem& problem, const Calibration& estimate) {
+  const Objective objective(problem);
+  const ParameterSpace& space = objective.space();
+  const std::vector<double> variables = space.variablesOf(estimate);
+  const std::vector<Dual> predicted = objective.predictions(variables);
+  Identification result{.freeParameters = space.size()};
+  std::vector<double> weights = objective.weights();
+  for (std::size_t m = 0; m < weights.size(); ++m) {
+    if (problem.moments[m].exact) weights[m] = 100;  // against 1 for all the others together
+    result.moments += weights[m] > 0 ? 1 : 0;
+  }
+  const auto size = static_cast<Index>(space.size());
+  const Curvature curvature = curvatureOf(predicted, weights, size);
+  result.rank = curvature.rank;
+
+  const std::vector<Index> groupOf = flatGroups(curvature.flat);
+  std::map<Index, std::vector<std::size_t>> groups;
+  for (const Parameter& parameter : parametersOf(problem.specification.model)) {
+    const std::size_t index = result.parameters.size();
+    ParameterStatus& status = result.parameters.emplace_back();
+    const std::optional<std::size_t> slot = space.variableOf(index);
+    if (!slot) continue;
+    const auto i = static_cast<Index>(*slot);
+    const double unit = problem.specification.unitOf(parameter);
+    status = {
+        .free = true,
+        .identified = curvature.flat(i, i) <= kLinked,
+        .onLowerBound =
+            variables[i]<space.lower()[i] + 1e-7, .onUpperBound = variables[i]> space.upper()[i] -
+            1e-7};
+    if (!status.identified) groups[groupOf[i]].push_back(index);
+    for (std::size_t m = 0; status.identified && m < weights.size(); ++m) {
+      double slope = 0;
+      for (Index j = 0; j < size; ++j) slope += curvature.inverse(i, j) * predicted[m].slope[j];
+      status.influence.push_back(slope * weights[m] * unit);
+    }
+  }
+  for (auto& group : groups) result.confounded.push_back(std::move(group.second));
+  return result;
+}
+
+ErrorSources independentErrors(const FitProblem& problem) {
+  ErrorSources sources;
+  for (std::size_t m = 0; m < problem.moments.size(); ++m) {
+    if (!problem.moments[m].fitted()) continue;
+    if (isMissing(problem.moments[m].se)) return {};
+    sources.emplace_back(problem.moments.size())[m] = problem.moments[m].se;
+  }
+  return sources;
+}
+
+ErrorSources residualErrors(const FitProblem& problem, const ModelFit& fit, std::size_t rank) {
+  const auto count = static_cast<std::size_t>(std::count_if(
+      problem.moments.begin(), problem.moments.end(), [](const Moment& m) { return m.fitted(); }));
+  if (count <= rank) return {};
+  const std::vector<double> weights = Objective(problem).weights();
+  FitProblem scaled = problem;
+  for (std::size_t m = 0; m < weights.size(); ++m) {
+    scaled.moments[m].se = fit.rmse / std::sqrt(static_cast<double>(count - rank) * weights[m]);
+  }
+  return independentErrors(scaled);
+}
+
+double standardError(const ParameterStatus& parameter, const ErrorSources& sources) {
+  if (parameter.influence.empty() || sources.empty()) return kMissing;
+  double variance = 0;
+  for (const std::vector<double>& source : sources) {
+    const double move =
+        std::inner_product(source.begin(), source.end(), parameter.influence.begin(), 0.0);
+    variance += move * move;
+  }
+  return std::sqrt(variance);
+}
+
+}  // namespace kinscope::kinship

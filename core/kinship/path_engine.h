@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "core/kinship/path.h"
+#include "core/stats/dual_matrix.h"
+
+// With V the variance of a person's state s and C the covariance of s across one step, a walk
+// through the people 0 ... n has
+//
+//   Cov(s0, sn) = V0 (V0^-1 C01) (V1^-1 C12) ... (V(n-1)^-1 C(n-1)n)
+//
+// Only the outcome's row is needed, so each step multiplies a row by one small matrix.
+namespace kinscope::kinship {
+
+// All that a model tells the engine. The outcome is the first entry of the state.
+struct StepMatrices {
+  BySex<DualMatrix> start;  // the outcome's row of V
+  BySex<double> sd = {1, 1};
+
+  // V^-1 C, from a person of one sex to the relative.
+  DualMatrix& step(Relation relation, Sex from, Sex to) {
+    return steps_[static_cast<std::size_t>(relation)][from][to];
+  }
+  const DualMatrix& step(Relation relation, Sex from, Sex to) const {
+    return steps_[static_cast<std::size_t>(relation)][from][to];
+  }
+
+ private:
+  std::array<BySex<BySex<DualMatrix>>, 4> steps_;
+};
+
+// Paths that begin alike share their first products. Where a path leaves a sex open, the row is
+// carried for both sexes, so the average over them costs no more than four walks.
+class PathEngine {
+ public:
+  explicit PathEngine(const std::vector<Path>& paths);
+
+  // One for each path.
+  std::vector<Dual> correlations(const StepMatrices& model) const;
+
+ private:
+  static constexpr std::size_t kRoot = ~std::size_t{0};
+  struct Node {
+    std::size_t before = kRoot;
+    Step step;  // at the root only the sex counts
+    bool operator==(const Node&) const = default;
+  };
+  std::size_t nodeFor(const Node& node);
+
+  std::vector<Node> nodes_;  // each after the one before it
+  std::vector<std::size_t> ends_;
+};
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/kinship/path.h"
+
+// Kinships in everyday words, in both directions.
+namespace kinscope::kinship {
+
+// "Brothers", "Nephew and mother’s brother", "Male cousins (father’s sister’s son)". A path and its
+// reverse may have different names, but no two kinships have the same.
+std::string plainName(const Path& path);
+
+// The name of the kinship whatever the sexes: "Siblings", "Cousins", "Siblings-in-law".
+std::string familyName(const Path& path);
+
+// The kinships that have a name to pick from a list, near relatives first.
+const std::vector<Path>& namedKinships();
+
+// A path as parsePath() reads it, the plain name of a named kinship, or an everyday word such as
+// "first cousins" or "sister-in-law". Throws an Error that offers the nearest.
+Path parseKinship(std::string_view text);
+
+}  // namespace kinscope::kinship

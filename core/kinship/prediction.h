@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/kinship/equations.h"
+
+// What any of the models predicts.
+namespace kinscope::kinship {
+
+// Whether the model predicts that kinship. The male line reads an open sex as male.
+bool covers(Model model, const Path& path);
+// Throws an Error that says which model to use instead.
+void requireCovered(Model model, const Path& path);
+
+// Throws an Error if the model does not cover a path.
+PathEngine engineFor(Model model, const std::vector<Path>& paths);
+
+Implications implicationsOf(const Coefficients& coefficients);
+
+std::vector<double> predict(const Calibration& calibration, const std::vector<Path>& paths);
+
+// A man's correlation with his father, his father's father, and so on.
+std::vector<double> ancestorCorrelations(const Calibration& calibration, std::size_t generations);
+
+// A clause that names the parameters at fault, or nothing if such a population can exist.
+std::optional<std::string> whyInfeasible(const Calibration& calibration);
+
+// The constraints that hold with nothing to spare, each once.
+std::vector<Constraint> bindingConstraints(const Calibration& calibration);
+
+}  // namespace kinscope::kinship
