@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "core/base/progress.h"
+#include "core/mobility/matching.h"
+#include "core/stats/uniform_band.h"
+
+namespace kinscope {
+
+// The paper's h1 and h2. One sample uses the second.
+struct Bandwidths {
+  ByPoint outcome = {1, 1};
+  ByPoint regressors = {1, 1};
+};
+
+// Local linear estimates of b(z1). The constructor does all that does not depend on the bandwidth.
+// With one `by` variable and no clusters, a point then costs the logarithm of the rows.
+class CurveEstimator {
+ public:
+  struct Options {
+    CurveModel model;
+    // With two samples: takes residuals from the matched sample, as the paper does.
+    std::optional<MatchOn> matchedErrors;
+    // Sums over the rows themselves even where a MomentTree would be faster.
+    bool direct = false;
+  };
+
+  // `regressors` is null if `outcome` holds the regressors too.
+  CurveEstimator(const CurveData& outcome, const CurveData* regressors, const Options& options,
+                 Progress& progress);
+
+  std::vector<CurvePoint> estimate(const std::vector<ByPoint>& points, const Bandwidths& bandwidths,
+                                   Progress& progress) const;
+
+  // (Two-sample) 2SLS with the same instruments and coefficients that do not vary.
+  CurvePoint constant() const;
+
+  // A band for each regressor, over those of the points that are no gap. Beyond 4,000 clusters or
+  // rows, they are pooled into that many groups, which are independent too.
+  std::vector<UniformBand> bootstrap(const std::vector<ByPoint>& points,
+                                     const Bandwidths& bandwidths, const BandOptions& options,
+                                     Progress& progress) const;
+
+ private:
+  class Samples;
+  std::shared_ptr<const Samples> samples_;
+};
+
+}  // namespace kinscope

@@ -1,0 +1,100 @@
+#include "core/mobility/local_fit.h"
+
+#include "core/stats/semidefinite.h"
+
+namespace kinscope {
+namespace {
+
+Gap thinness(const LocalMoments& moments, Index coefficients) {
+  if (moments.rows() <= coefficients) return Gap::FewRows;
+  return moments.spansSlopes() ? Gap::None : Gap::OneValue;
+}
+
+// For matrices this small, Eigen's general product spends its time on preparation.
+Matrix times(const Matrix& left, const Matrix& right) { return left.lazyProduct(right); }
+
+LocalFit twoSampleGmm(const LocalMoments& outcome, const LocalMoments& regressors,
+                      const Matrix& reported) {
+  const Matrix s = regressors.qw();
+  const std::optional<LocalSolution> solution = solveLocally(s, outcome.qy());
+  if (!solution) return {Gap::Unidentified};
+  const Vector& b = solution->coefficients;
+  const Matrix influence = times(s, times(solution->bread, reported));
+  LocalFit fit{.coefficients = b};
+  fit.scores.push_back(outcome.scores(1, {}, {}, influence));
+  fit.scores.push_back(regressors.scores(0, b, {}, influence));
+  fit.scores[0].total = times(reported.transpose(), b);
+  fit.scores[1].total = -fit.scores[0].total;
+  return fit;
+}
+
+LocalFit twoSampleTwoStage(const LocalMoments& outcome, const LocalMoments& regressors,
+                           const Matrix& reported) {
+  // Only the instruments that are independent in both samples are used.
+  SemidefiniteFactor first(outcome.qq());
+  const SemidefiniteFactor second(regressors.qq(), first.aside());
+  if (second.rank() < first.rank()) first = SemidefiniteFactor(outcome.qq(), second.aside());
+  if (std::min(outcome.rows(), regressors.rows()) <= first.rank()) return {Gap::FewRows};
+
+  const Matrix firstStage = second.solve(regressors.qw());
+  const std::optional<LocalSolution> solution =
+      solveLocally(first.weigh(firstStage), first.whiten(outcome.qy()));
+  if (!solution) return {Gap::Unidentified};
+  const Vector& b = solution->coefficients;
+  const Matrix influence = times(firstStage, times(solution->bread, reported));
+  LocalFit fit{.coefficients = b};
+  fit.scores.push_back(outcome.scores(1, {}, first.solve(outcome.qy()), influence));
+  fit.scores.push_back(regressors.scores(0, b, -times(firstStage, b),
+                                         second.solve(times(outcome.qq(), influence))));
+  return fit;
+}
+
+}  // namespace
+
+std::optional<LocalSolution> solveLocally(const Matrix& design, const Vector& target) {
+  const Index k = design.cols();
+  if (design.rows() < k) return std::nullopt;
+  Matrix both(design.rows(), k + 1);
+  both.leftCols(k) = design;
+  both.col(k) = target;
+  const Matrix r = triangularFactor(std::move(both));
+  Matrix inverse = Matrix::Zero(k, k);
+  for (Index j = 0; j < k; ++j) {
+    if (!(std::abs(r(j, j)) > 1e-9 * r.col(j).norm())) return std::nullopt;
+    inverse(j, j) = 1 / r(j, j);
+    for (Index i = 0; i < j; ++i) {
+      for (Index m = i; m < j; ++m) inverse(i, j) -= inverse(i, m) * r(m, j) * inverse(j, j);
+    }
+  }
+  return LocalSolution{times(inverse, r.col(k).head(k)), times(inverse, inverse.transpose())};
+}
+
+LocalFit fitOneSample(const LocalMoments& moments, CurveMethod method, const Matrix& reported,
+                      const Vector* known) {
+  if (const Gap gap = thinness(moments, reported.rows()); gap != Gap::None) return {gap};
+  Matrix combined = moments.qw();  // the combinations of Q that serve as instruments
+  std::optional<LocalSolution> solution;
+  if (method == CurveMethod::Gmm) {
+    solution = solveLocally(combined, moments.qy());
+  } else {
+    const SemidefiniteFactor factor(moments.qq());
+    solution = solveLocally(factor.whiten(combined), factor.whiten(moments.qy()));
+    combined = factor.solve(std::move(combined));
+  }
+  if (!solution) return {Gap::Unidentified};
+  LocalFit fit{.coefficients = known != nullptr ? *known : solution->coefficients};
+  fit.scores.push_back(
+      moments.scores(1, fit.coefficients, {}, times(combined, times(solution->bread, reported))));
+  return fit;
+}
+
+LocalFit fitTwoSamples(const LocalMoments& outcome, const LocalMoments& regressors,
+                       CurveMethod method, const Matrix& reported) {
+  for (const LocalMoments* moments : {&outcome, &regressors}) {
+    if (const Gap gap = thinness(*moments, reported.rows()); gap != Gap::None) return {gap};
+  }
+  return method == CurveMethod::Gmm ? twoSampleGmm(outcome, regressors, reported)
+                                    : twoSampleTwoStage(outcome, regressors, reported);
+}
+
+}  // namespace kinscope

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/mobility/curve_model.h"
+
+namespace kinscope {
+
+enum class MatchOn {
+  All,  // z1 and the instruments
+  By,   // z1 alone, as in the paper
+};
+
+// The surrogate sample of the paper's Appendix B: `regressors`, with each row given the mean outcome
+// of the rows of `outcome` that have the same values, or else of the nearest ones. Distance is
+// Euclidean in standard deviations, among rows with the same level of every factor. A row whose
+// levels the other sample lacks is matched on z1 alone.
+CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn on);
+
+}  // namespace kinscope

@@ -1,0 +1,124 @@
+#include "core/mobility/sorted_sample.h"
+
+#include <algorithm>
+
+#include "core/base/parallel.h"
+#include "core/stats/summary.h"
+
+namespace kinscope {
+namespace {
+
+Groups stripsOf(const Numbers& values) {
+  const std::size_t count = std::clamp<std::size_t>(values.size() / 4000, 1, 32);
+  const std::vector<double> sorted = sortedValues(values);
+  std::vector<double> cuts;
+  for (std::size_t s = 1; s < count; ++s) cuts.push_back(sorted[sorted.size() * s / count]);
+  std::vector<Code> codes;
+  codes.reserve(values.size());
+  for (const double value : values) {
+    codes.push_back(std::upper_bound(cuts.begin(), cuts.end(), value) - cuts.begin());
+  }
+  return {std::move(codes), count};
+}
+
+void sortByValue(std::span<Row> rows, const Numbers& values) {
+  if (std::is_sorted(rows.begin(), rows.end(),
+                     [&](Row a, Row b) { return values[a] < values[b]; })) {
+    return;
+  }
+  std::vector<std::pair<double, Row>> keyed;
+  keyed.reserve(rows.size());
+  for (const Row row : rows) keyed.emplace_back(values[row], row);
+  std::sort(keyed.begin(), keyed.end());
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = keyed[i].second;
+}
+
+// Fills `strata` and gives the data's rows in their order.
+std::vector<Row> stratify(const CurveData& data, std::vector<Stratum>& strata) {
+  Groups groups{std::vector<Code>(data.rows()), 1};
+  for (const Factor& factor : data.factors) groups = crossed(groups, factor);
+  if (data.by.size() == 2) groups = crossed(groups, stripsOf(data.by[1]));
+  const GroupedRows grouped(groups);
+  std::vector<Row> order;
+  for (std::size_t g = 0; g < grouped.count(); ++g) {
+    const std::span<const Row> rows = grouped[g];
+    if (rows.empty()) continue;
+    Stratum& stratum = strata.emplace_back();
+    stratum.rows = {std::ssize(order), std::ssize(order) + std::ssize(rows)};
+    for (const Factor& factor : data.factors) stratum.levels.push_back(factor.codes[rows.front()]);
+    order.insert(order.end(), rows.begin(), rows.end());
+  }
+  parallelFor(strata.size(), [&](std::size_t s) {
+    const RowRange rows = strata[s].rows;
+    sortByValue(std::span(order).subspan(rows.first, rows.size()), data.by.front());
+  });
+  return order;
+}
+
+}  // namespace
+
+Groups crossed(const Groups& groups, const Groups& codes) {
+  if (groups.count == 1) return codes;
+  std::vector<double> keys(groups.codes.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    keys[i] = static_cast<double>(groups.codes[i] * codes.count + codes.codes[i]);
+  }
+  return groupsOf(Column::numeric("", std::move(keys)));
+}
+
+Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
+                      const CurveModel& model) {
+  const bool twoStage = model.method == CurveMethod::TwoStage;
+  Shifts shifts;
+  if (model.intercept) {
+    for (const Numbers& x : regressors.regressors) shifts.regressors.push_back(summarize(x).mean);
+    if (twoStage || &outcome == &regressors) shifts.outcome = summarize(outcome.outcome).mean;
+  }
+  if (twoStage && (model.intercept || !outcome.factors.empty())) {
+    for (const Numbers& z : outcome.instruments) shifts.instruments.push_back(summarize(z).mean);
+  }
+  return shifts;
+}
+
+SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
+    : instruments(1 + std::ssize(data.instruments)),
+      regressors(std::ssize(data.regressors)),
+      hasOutcome(!data.outcome.empty()) {
+  const std::vector<Row> order = stratify(data, strata);
+  const Index n = std::ssize(order);
+  const auto gather = [&](const Numbers& from, double shift, double* to) {
+    for (const Row row : order) *to++ = from[row] - shift;
+  };
+  by.resize(n, std::ssize(data.by));
+  for (Index j = 0; j < by.cols(); ++j) gather(data.by[j], 0, &by(0, j));
+
+  values.resize(n, instruments + regressors + (hasOutcome ? 1 : 0));
+  values.col(0).setOnes();
+  Index next = 1;
+  const auto append = [&](const std::vector<Numbers>& columns, const std::vector<double>& shift) {
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      gather(columns[j], shift.empty() ? 0 : shift[j], &values(0, next++));
+    }
+  };
+  append(data.instruments, shifts.instruments);
+  append(data.regressors, shifts.regressors);
+  if (hasOutcome) append({data.outcome}, {shifts.outcome});
+
+  weights.setOnes(n);
+  if (!data.weights.empty()) gather(data.weights, 0, weights.data());
+  weights *= 1 / weights.sum();
+  squaredWeights = weights.squaredNorm();
+  if (data.clusters) {
+    clusterCount = static_cast<Index>(data.clusters->count);
+    for (const Row row : order) clusters.push_back(data.clusters->codes[row]);
+  }
+  for (const Factor& factor : data.factors) levelCounts.push_back(static_cast<Index>(factor.count));
+  if (by.cols() < 2) return;
+  for (Stratum& stratum : strata) {
+    const double* first = &by(stratum.rows.first, 1);
+    stratum.secondLow = *std::min_element(first, first + stratum.rows.size());
+    stratum.secondHigh = *std::max_element(first, first + stratum.rows.size());
+  }
+}
+
+}  // namespace kinscope

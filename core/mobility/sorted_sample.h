@@ -1,0 +1,61 @@
+#pragma once
+
+#include <vector>
+
+#include "core/mobility/curve_model.h"
+#include "core/stats/matrix.h"
+
+namespace kinscope {
+
+struct RowRange {
+  Index first = 0;
+  Index last = 0;  // one past the end
+
+  Index size() const { return last - first; }
+};
+
+// Rows with the same level of every factor, in ascending order of the first `by` variable. With two
+// `by` variables they are also cut into strips of the second, so that a window can skip most.
+struct Stratum {
+  RowRange rows;
+  std::vector<Code> levels;
+  double secondLow = 0, secondHigh = 0;
+};
+
+// What is subtracted from the variables, so that their sums of products keep their digits.
+struct Shifts {
+  double outcome = 0;
+  std::vector<double> regressors, instruments;  // empty for none
+};
+
+// The means of those variables whose origin does not change the estimated effects. With one sample,
+// pass the same object twice.
+Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
+                      const CurveModel& model);
+
+// A sample arranged so that each window is a few runs of rows. Dummies are never formed: within a
+// stratum each is zero or the constant.
+struct SortedSample {
+  explicit SortedSample(const CurveData& data, const Shifts& shifts = {});
+
+  Index rows() const { return values.rows(); }
+  Index variables() const { return values.cols(); }
+
+  Matrix by;
+  // The constant, the numeric instruments, any regressors, and any outcome.
+  Matrix values;
+  Index instruments = 0;  // with the constant
+  Index regressors = 0;
+  bool hasOutcome = false;
+  Vector weights;  // they sum to 1
+  double squaredWeights = 0;
+  std::vector<Code> clusters;  // empty for none
+  Index clusterCount = 0;
+  std::vector<Index> levelCounts;  // of each factor
+  std::vector<Stratum> strata;
+};
+
+// The groups, each divided further by `codes`.
+Groups crossed(const Groups& groups, const Groups& codes);
+
+}  // namespace kinscope

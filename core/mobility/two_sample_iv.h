@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "core/base/progress.h"
+#include "core/data/term.h"
+#include "core/mobility/shared_levels.h"
+#include "core/stats/inference.h"
+
+// Two-sample 2SLS. Q are the instruments and controls, W the regressors, P the OLS of W on Q in the
+// second sample, p that of y on Q in the first, and A = Q1'Q1. Then b = G p with
+// G = (P'AP)^-1 P'A, and Var(b) = G (Var(p) + Var(P b)) G', with no small-sample factor.
+namespace kinscope {
+
+// One of the samples, with no missing value.
+struct IvSample {
+  std::vector<Column> own;  // the outcome in the first sample, the endogenous regressors in the second
+  // The two samples list the same terms in the same order.
+  std::vector<Term> controls;
+  std::vector<Term> instruments;
+  Numbers weights;
+  std::optional<Column> clusters;
+};
+
+struct TwoSampleProblem {
+  std::array<IvSample, 2> samples;
+  StandardErrors errors = StandardErrors::Robust;  // a sample without clusters is robust instead
+  double level = 0.95;
+};
+
+// A numeric instrument's mean, or a category's share, in the two samples.
+struct InstrumentBalance {
+  TermName term;
+  bool isShare = false;
+  std::array<double, 2> means = {};
+  double standardizedDifference = kMissing;  // over the root of the mean of the two variances
+};
+
+struct TwoSampleFirstStage {
+  TermName regressor;
+  std::vector<Coefficient> instruments;
+  TestResult f;
+  double partialRSquared = kMissing;
+};
+
+struct TwoSampleResult {
+  std::vector<Coefficient> coefficients;  // endogenous, controls, constant
+  std::vector<Coefficient> naive;         // with errors that take the first stage as known
+  std::vector<TwoSampleFirstStage> firstStages;
+  std::vector<Coefficient> reducedForm;
+  std::vector<InstrumentBalance> balance;  // before any row is dropped
+  std::vector<LoneLevel> loneLevels;       // whose rows are dropped
+  std::vector<TermName> collinear;         // in either sample; dropped from both
+  std::array<std::size_t, 2> rows = {};
+  std::array<std::size_t, 2> clusters = {};
+};
+
+// Throws an Error if there are too few rows or instruments.
+TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress);
+
+}  // namespace kinscope

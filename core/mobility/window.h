@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "core/mobility/moment_tree.h"
+
+namespace kinscope {
+
+struct Neighbourhood {
+  Kernel kernel = Kernel::Epanechnikov;
+  Index dimensions = 1;  // 0 weighs all rows alike and fits no slope
+  ByPoint center = {};
+  ByPoint bandwidth = {};
+  ByPoint unit = {};  // of the distance u = (z1 - center) / unit
+};
+
+// Row i adds k (a' residual) (a' influence) to the error of each coefficient, where k is its weight
+// and a its local variables. There is a column of `residuals` for each part of the window, and as
+// many columns of `influences` for each part as there are coefficients.
+struct WindowScores {
+  Matrix residuals;
+  Matrix influences;
+  // The scores' total, if it is not zero. Each row then gives up its share of it.
+  Vector total;
+};
+
+// The rows of a sample around one point, with their kernel weights. A row's local variables are
+// a = (v, v u1, v u2), where v are the sample's `values`. Every sum over rows is made here.
+class Window {
+ public:
+  // The rows of one stratum.
+  struct Part {
+    const Stratum* stratum = nullptr;
+    RowRange rows;
+    Matrix moments;             // the sum of k a a'
+    double squaredWeights = 0;  // the sum of k^2
+    Index count = 0;            // of rows with k > 0
+    std::vector<MomentTree::Atom> atoms;
+    std::vector<RowRange> leftOver;  // the rows that no atom stands for
+  };
+
+  // `tree` may be null. Both must outlive the window.
+  Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place);
+
+  const SortedSample& sample() const { return *sample_; }
+  const Neighbourhood& place() const { return place_; }
+  const std::vector<Part>& parts() const { return parts_; }
+  Index localVariables() const { return sample_->variables() * (1 + place_.dimensions); }
+
+  // Writes a row's local variables and gives its weight.
+  double localRow(Index row, double* variables) const;
+
+  // For each coefficient, the sum over rows or clusters of the squared scores. It is missing if the
+  // window holds a single cluster.
+  Vector variances(const WindowScores& scores) const;
+  // The scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
+  Matrix groupScores(const WindowScores& scores, Index groups) const;
+
+ private:
+  void locate(Part& part, std::size_t stratum, const MomentTree* tree) const;
+  void sumMoments(Part& part) const;
+  bool hasOneCluster() const;
+
+  const SortedSample* sample_;
+  Neighbourhood place_;
+  std::vector<Part> parts_;
+};
+
+}  // namespace kinscope
