@@ -68,8 +68,8 @@ double ruleBandwidth(const BySpread& spread, Kernel kernel) {
 }
 
 Interval bandwidthRange(const BySpread& spread, Kernel kernel) {
-  const double low = std::max(spread.rule / 2 / practicalReach(kernel),
-                              1.1 * isolatingBandwidth(spread, kernel));
+  const double low =
+      std::max(spread.rule / 2 / practicalReach(kernel), 1.1 * isolatingBandwidth(spread, kernel));
   return {low, std::max(6 * spread.sd / practicalReach(kernel), 4 * low)};
 }
 

@@ -8,7 +8,7 @@ namespace kinscope {
 
 // How a `by` variable is spread in one sample.
 struct BySpread {
-  Interval central;    // from the 1st to the 99th percentile, or the whole range if these agree
+  Interval central;  // from the 1st to the 99th percentile, or the whole range if these agree
   double sd = 0;
   double spacing = 0;  // the median step between distinct values
   double rule = 0;     // sd n^(-1/5), or sd n^(-1/6) with two `by` variables

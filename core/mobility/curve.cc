@@ -128,7 +128,9 @@ class CurveEstimator::Samples {
         return reported.col(c).head(k).dot(local.coefficients.segment(term * k, k));
       };
       all[c].estimate = combined(0) + (c == regressors() ? shifts_.outcome : 0);
-      for (Index d = 0; d < place.dimensions; ++d) all[c].slope[d] = combined(d + 1) / place.unit[d];
+      for (Index d = 0; d < place.dimensions; ++d) {
+        all[c].slope[d] = combined(d + 1) / place.unit[d];
+      }
       if (c < regressors()) all[c].firstStageF = strengths[c];
     }
     return all;

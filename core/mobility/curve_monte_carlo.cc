@@ -162,9 +162,8 @@ CurveAccuracies runCurveExperiment(const CurveExperiment& experiment, Progress& 
     progress.advance(experiment.rows);
   });
   CurveAccuracies accuracies;
-  parallelFor(2 * accuracies.size(), [&](std::size_t j) {
-    accuracies[j / 2][j % 2] = accuracyOf(trials, j / 2, j % 2);
-  });
+  parallelFor(2 * accuracies.size(),
+              [&](std::size_t j) { accuracies[j / 2][j % 2] = accuracyOf(trials, j / 2, j % 2); });
   return accuracies;
 }
 

@@ -33,9 +33,9 @@ struct CurveExperiment {
 struct CurveAccuracy {
   double mad = kMissing;
   double mse = kMissing;
-  double coverage = kMissing;         // of the 95% interval
-  double matchedCoverage = kMissing;  // with errors from the sample matched on U and Z
-  std::size_t gaps = 0;               // which count in none of these
+  double coverage = kMissing;           // of the 95% interval
+  double matchedCoverage = kMissing;    // with errors from the sample matched on U and Z
+  std::size_t gaps = 0;                 // which count in none of these
   std::vector<double> mean, low, high;  // at each point: the mean and the middle 95% of estimates
 };
 

@@ -44,8 +44,8 @@ LocalFit twoSampleTwoStage(const LocalMoments& outcome, const LocalMoments& regr
   const Matrix influence = times(firstStage, times(solution->bread, reported));
   LocalFit fit{.coefficients = b};
   fit.scores.push_back(outcome.scores(1, {}, first.solve(outcome.qy()), influence));
-  fit.scores.push_back(regressors.scores(0, b, -times(firstStage, b),
-                                         second.solve(times(outcome.qq(), influence))));
+  fit.scores.push_back(
+      regressors.scores(0, b, -times(firstStage, b), second.solve(times(outcome.qq(), influence))));
   return fit;
 }
 

@@ -6,9 +6,9 @@
 
 namespace kinscope {
 
-// The weighted sums of products, in one window of one sample, of the instruments Q = (z2, z2 u), the
-// regressors W = (x, x u) and the outcome. z2 holds every level of the first factor, or else the
-// constant if there is an intercept; then the later factors without their first level; then the
+// The weighted sums of products, in one window of one sample, of the instruments Q = (z2, z2 u),
+// the regressors W = (x, x u) and the outcome. z2 holds every level of the first factor, or else
+// the constant if there is an intercept; then the later factors without their first level; then the
 // numeric instruments. Any intercept is the last of x.
 class LocalMoments {
  public:

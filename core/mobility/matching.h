@@ -9,9 +9,9 @@ enum class MatchOn {
   By,   // z1 alone, as in the paper
 };
 
-// The surrogate sample of the paper's Appendix B: `regressors`, with each row given the mean outcome
-// of the rows of `outcome` that have the same values, or else of the nearest ones. Distance is
-// Euclidean in standard deviations, among rows with the same level of every factor. A row whose
+// The surrogate sample of the paper's Appendix B: `regressors`, with each row given the mean
+// outcome of the rows of `outcome` that have the same values, or else of the nearest ones. Distance
+// is Euclidean in standard deviations, among rows with the same level of every factor. A row whose
 // levels the other sample lacks is matched on z1 alone.
 CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn on);
 

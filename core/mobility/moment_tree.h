@@ -7,7 +7,7 @@
 
 namespace kinscope {
 
-// The number of pairs a <= b among `count` variables. They are listed as 00, 01, 11, 02, 12, 22, ...
+// The number of pairs a <= b among `count` variables. Their order is 00, 01, 11, 02, 12, 22.
 constexpr Index pairCount(Index count) { return count * (count + 1) / 2; }
 
 // Stands in for runs of rows, so that a window costs the logarithm of its size.

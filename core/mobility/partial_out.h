@@ -7,8 +7,8 @@
 
 namespace kinscope {
 
-// The residuals of a weighted regression on the covariates and a constant, with the mean added back.
-// Throws an Error if the covariates leave nothing of the variable.
+// The residuals of a weighted regression on the covariates and a constant, with the mean added
+// back. Throws an Error if the covariates leave nothing of the variable.
 Numbers partialOut(const Column& variable, const std::vector<Term>& covariates,
                    const Numbers& weights, Progress& progress);
 

@@ -9,8 +9,8 @@ double dotProduct(const double* left, const double* right, Index size) {
   for (; i + 8 <= size; i += 8) {
     for (Index lane = 0; lane < 8; ++lane) sums[lane] += left[i + lane] * right[i + lane];
   }
-  double total = ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
-                 ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+  double total =
+      ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
   for (; i < size; ++i) total += left[i] * right[i];
   return total;
 }

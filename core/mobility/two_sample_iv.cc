@@ -56,7 +56,9 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
   std::vector<InstrumentBalance> balance;
   const auto add = [&](TermName name, bool isShare, const std::array<Summary, 2>& both) {
     const double spread = std::hypot(both[0].sd, both[1].sd) / std::sqrt(2.0);
-    balance.push_back({std::move(name), isShare, {both[0].mean, both[1].mean},
+    balance.push_back({std::move(name),
+                       isShare,
+                       {both[0].mean, both[1].mean},
                        spread > 0 ? (both[0].mean - both[1].mean) / spread : 0});
   };
   for (std::size_t j = 0; j < samples[0].instruments.size(); ++j) {
@@ -142,8 +144,9 @@ void dropCollinearInEither(Equation& equation, const IvStage& first, const IvSta
     });
   }
   if (first.model.design().rows() <= kept.size()) {
-    throw Error("The sample with the outcome has only {}, too few for its instruments and controls.",
-                counted(first.model.design().rows(), "row"));
+    throw Error(
+        "The sample with the outcome has only {}, too few for its instruments and controls.",
+        counted(first.model.design().rows(), "row"));
   }
   equation.dropCollinear(second.model);
 }
@@ -202,8 +205,9 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   };
   result.coefficients = named(one[0] + other.back());
   result.naive = named(one[1]);
-  result.reducedForm = coefficientsOf(first.model.design(), equation.instruments,
-                                      reduced.coefficients.tail(excluded), one[2], level, kInfinity);
+  result.reducedForm =
+      coefficientsOf(first.model.design(), equation.instruments,
+                     reduced.coefficients.tail(excluded), one[2], level, kInfinity);
   for (Index j = 0; j < endogenous; ++j) {
     result.firstStages.push_back(describeFirstStage(second, equation, equation.endogenous[j],
                                                     secondFits[j].front(), other[j], level));

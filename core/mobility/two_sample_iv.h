@@ -14,7 +14,8 @@ namespace kinscope {
 
 // One of the samples, with no missing value.
 struct IvSample {
-  std::vector<Column> own;  // the outcome in the first sample, the endogenous regressors in the second
+  // The outcome in the first sample, the endogenous regressors in the second.
+  std::vector<Column> own;
   // The two samples list the same terms in the same order.
   std::vector<Term> controls;
   std::vector<Term> instruments;

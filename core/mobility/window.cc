@@ -215,9 +215,12 @@ Matrix Window::groupScores(const WindowScores& scores, Index groups) const {
     return unit < groups ? unit : unit % groups;
   };
   for (Index j = 0; j < std::ssize(parts_); ++j) {
-    forEachScore(*this, scores, j, parts_[j].rows, [&](RowRange rows, Index c, const double* score) {
-      for (Index row = rows.first; row < rows.last; ++row) sums(groupOf(row), c) += *score++;
-    });
+    forEachScore(*this, scores, j, parts_[j].rows,
+                 [&](RowRange rows, Index c, const double* score) {
+                   for (Index row = rows.first; row < rows.last; ++row) {
+                     sums(groupOf(row), c) += *score++;
+                   }
+                 });
   }
   for (Index c = 0; c < scores.total.size(); ++c) {
     for (Index row = 0; row < sample_->rows(); ++row) {

@@ -19,9 +19,9 @@ class SemidefiniteFactor {
   const std::vector<bool>& aside() const { return aside_; }
   Index rank() const { return rank_; }
 
-  Matrix whiten(Matrix right) const;           // L^-1 B
-  Matrix solve(Matrix right) const;            // (L L')^-1 B
-  Matrix weigh(const Matrix& right) const;     // L' B
+  Matrix whiten(Matrix right) const;        // L^-1 B
+  Matrix solve(Matrix right) const;         // (L L')^-1 B
+  Matrix weigh(const Matrix& right) const;  // L' B
 
  private:
   Matrix upper_;               // L'

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/progress.h"
+#include "core/data/column.h"
+#include "core/stats/inference.h"
+
+// The usual measures of mobility between two generations. docs/methods/mobility-summary.md has the
+// conventions.
+namespace kinscope {
+
+struct Generation {
+  Column status;
+  std::optional<Column> age;  // the status is adjusted for it and its square
+};
+
+// Every column is cut to the sample already.
+struct MobilityProblem {
+  Generation child, parent;
+  // Takes logarithms. A status of zero or less then counts in the ranks alone, at the bottom.
+  bool logarithms = false;
+  std::optional<Column> cohort;  // both generations are ranked within it
+  std::optional<Column> group;
+  int quantiles = 5;
+  int bins = 20;
+  Numbers weights;
+  StandardErrors errors = StandardErrors::Robust;
+  std::optional<Column> clusters;
+  double level = 0.95;
+};
+
+// The child's variable against the parent's.
+struct Association {
+  Estimate slope;  // missing if it cannot be estimated
+  double intercept = kMissing;
+  std::size_t rows = 0;
+  // The means of both in bins of the parent's variable that hold equal weight, or one tied value.
+  std::vector<double> binParent, binChild;
+};
+
+struct GroupMobility {
+  std::string label;
+  Association levels;
+  Estimate correlation;
+  Association ranks;  // from 0 to 100, among all groups
+  Estimate upward;    // the expected rank of a child whose parent is at the 25th percentile
+  // [parent's quantile][child's quantile]. Each row sums to 1, or is missing if no parent is in it.
+  std::vector<std::vector<double>> transitions;
+};
+
+struct MobilityResult {
+  GroupMobility all;
+  std::vector<GroupMobility> groups;
+  TestResult equalSlopes, equalRankSlopes;  // across the groups
+  bool tiesSpanQuantiles = false;           // such rows are shared out between them
+};
+
+// Throws an Error if a status does not vary, or if there are more than 12 groups.
+MobilityResult measureMobility(const MobilityProblem& problem, Progress& progress);
+
+}  // namespace kinscope
