@@ -1,0 +1,264 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "core/analyses/mobility/curve_report.h"
+#include "core/base/text.h"
+#include "core/stats/distributions.h"
+#include "core/stats/summary.h"
+
+namespace kinscope {
+namespace {
+
+std::vector<double> along(const FittedCurve& curve,
+                          const std::function<double(const CurvePoint&)>& value) {
+  std::vector<double> values;
+  values.reserve(curve.points.size());
+  for (const CurvePoint& point : curve.points) values.push_back(value(point));
+  return values;
+}
+
+// The estimate plus a multiple of its standard error.
+std::vector<double> shifted(const FittedCurve& curve, std::size_t c, double errors) {
+  return along(curve, [&](const CurvePoint& point) {
+    return point.coefficients[c].estimate + errors * point.coefficients[c].se;
+  });
+}
+
+Axis byAxis(const std::vector<FittedCurve>& curves) {
+  Interval range;
+  for (const FittedCurve& curve : curves) {
+    range = {std::fmin(range.low, curve.grid.front()), std::fmax(range.high, curve.grid.back())};
+  }
+  const double spacing = curves.front().prepared->spreads.front().front().spacing;
+  const double margin = range.high > range.low
+                            ? std::max(spacing / 2, (range.high - range.low) / 50)
+                            : curves.front().bandwidths.regressors[0];
+  return {curves.front().samples().by[0].title, range.low - margin, range.high + margin};
+}
+
+// A few windows with huge errors should not flatten the rest of the curve.
+void limitHeight(Panel& panel, const std::vector<FittedCurve>& curves, std::size_t c) {
+  std::vector<double> errors;
+  for (const FittedCurve& curve : curves) {
+    for (const CurvePoint& point : curve.points) errors.push_back(point.coefficients[c].se);
+  }
+  const double typical = quantileOfSorted(sortedValues(errors), 0.5);
+  Interval steady, all;
+  for (const FittedCurve& curve : curves) {
+    for (const CurvePoint& point : curve.points) {
+      const LocalCoefficient& b = point.coefficients[c];
+      const auto widen = [&](Interval& range) {
+        range = {std::fmin(range.low, b.estimate - 3 * b.se),
+                 std::fmax(range.high, b.estimate + 3 * b.se)};
+      };
+      widen(all);
+      if (b.se <= 3 * typical) widen(steady);
+    }
+  }
+  const double slack = (steady.high - steady.low) / 2;
+  if (all.low < steady.low - slack) panel.y.min = steady.low - slack / 2;
+  if (all.high > steady.high + slack) panel.y.max = steady.high + slack / 2;
+}
+
+Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double level) {
+  const CurveSamples& first = curves.front().samples();
+  const double critical = tCritical(level, kInfinity);
+  const bool alone = curves.size() == 1;
+  Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + first.regressors[c].title}};
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const FittedCurve& curve = curves[k];
+    const Color color = seriesColor(k);
+    const std::string label = alone ? "Estimate" : curve.label;
+    const std::vector<double> low = shifted(curve, c, -critical),
+                              high = shifted(curve, c, critical);
+    if (curve.grid.size() == 1) {
+      panel.layers.emplace_back(Points{
+          label, curve.grid, shifted(curve, c, 0), low, high, Direction::Vertical, {}, color});
+    } else {
+      panel.layers.emplace_back(Band{label, curve.grid, low, high, color});
+      panel.layers.emplace_back(Line{label, curve.grid, shifted(curve, c, 0), color});
+    }
+    if (curve.bands.empty()) continue;
+    const double uniform = curve.bands[c].critical;
+    panel.layers.emplace_back(Band{alone ? "Uniform band" : "", curve.grid,
+                                   shifted(curve, c, -uniform), shifted(curve, c, uniform), color,
+                                   true});
+  }
+  const std::string constant = first.instrumented ? "Constant IV" : "Constant OLS";
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const double value = curves[k].prepared->constant.coefficients[c].estimate;
+    if (isMissing(value)) continue;
+    panel.layers.emplace_back(Rule{.label = alone ? constant : constant + ", " + curves[k].label,
+                                   .value = value,
+                                   .color = alone ? Color::Grey : seriesColor(k)});
+  }
+  for (const FittedCurve& curve : curves) {
+    const std::optional<IncomeWorld>& truth = curve.samples().truth;
+    if (!truth) continue;
+    panel.layers.emplace_back(Line{
+        "Truth", curve.grid,
+        along(curve, [&](const CurvePoint& point) { return truth->elasticityAt(point.at[0]); }),
+        Color::Ink, Stroke::Dotted, true});
+  }
+  limitHeight(panel, curves, c);
+  return panel;
+}
+
+Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, double level) {
+  const CurveSamples& first = curves.front().samples();
+  Figure figure{
+      .name = "curve",
+      .title =
+          fmt::format("{} on {}, by {}", first.outcome.title,
+                      first.regressors.size() == 1 ? first.regressors[0].title : "each regressor",
+                      first.by[0].title),
+      .caption = fmt::format(
+          "Local estimates with {} pointwise intervals{}.", percentText(level),
+          curves.front().bands.empty() ? "" : " and, fainter, a band for the whole curve"),
+      .aspect = 0.3 + 0.32 * static_cast<double>(first.regressors.size())};
+  for (std::size_t c = 0; c < first.regressors.size(); ++c) {
+    figure.panels.push_back(effectPanel(curves, c, level));
+  }
+  figure.caption += first.data.size() == 2 && curves.size() == 1
+                        ? fmt::format(" Beneath: the rows of {} (left bars) and {} (right).",
+                                      inQuotes(first.dataNames[0]), inQuotes(first.dataNames[1]))
+                        : " Beneath: where the rows lie.";
+  distribution.x = byAxis(curves);
+  figure.panels.push_back(std::move(distribution));
+  return figure;
+}
+
+Figure strengthFigure(const std::vector<FittedCurve>& curves) {
+  Panel strength{.x = byAxis(curves), .y = {.title = "First-stage F", .min = 0}};
+  Panel rows{.x = byAxis(curves), .y = {.title = "Effective rows", .min = 0}};
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const FittedCurve& curve = curves[k];
+    const std::string label = curves.size() > 1 ? curve.label : "";
+    const auto weakest = [](const CurvePoint& point) {
+      double least = kMissing;
+      for (const LocalCoefficient& b : point.coefficients) least = std::fmin(least, b.firstStageF);
+      return least;
+    };
+    strength.layers.emplace_back(Line{label, curve.grid, along(curve, weakest), seriesColor(k)});
+    const std::vector<std::string>& names = curve.samples().dataNames;
+    for (std::size_t s = 0; s < names.size(); ++s) {
+      rows.layers.emplace_back(
+          Line{label.empty() ? names[s] : (s == 0 ? label : ""), curve.grid,
+               along(curve, [&](const CurvePoint& point) { return point.effectiveRows[s]; }),
+               seriesColor(k), s == 0 ? Stroke::Solid : Stroke::Dashed});
+    }
+  }
+  strength.layers.emplace_back(Rule{.label = "F = 10", .value = 10, .stroke = Stroke::Dotted});
+  Figure figure{.name = "strength",
+                .title = "What each point rests on",
+                .caption =
+                    "The number of equally weighted rows that would be as precise as the "
+                    "window. Dashed: a second sample, with the regressors.",
+                .panels = {std::move(rows)},
+                .aspect = 0.35};
+  if (!curves.front().samples().instrumented) return figure;
+  figure.caption =
+      "Above: the local first stage of the weakest regressor. Below: t" + figure.caption.substr(1);
+  figure.panels.insert(figure.panels.begin(), std::move(strength));
+  figure.aspect = 0.55;
+  return figure;
+}
+
+Figure surfaceFigure(const std::vector<FittedCurve>& curves, std::string name, std::string title,
+                     double LocalCoefficient::*member) {
+  const CurveSamples& first = curves.front().samples();
+  Figure figure{.name = std::move(name),
+                .title = title,
+                .caption = "A blank cell has too thin a window for an estimate."};
+  for (const FittedCurve& curve : curves) {
+    for (std::size_t c = 0; c < first.regressors.size(); ++c) {
+      const HeatMap map{
+          fmt::format("{}, {}", title, first.regressors[c].title), curve.grid, curve.secondGrid,
+          along(curve, [&](const CurvePoint& point) { return point.coefficients[c].*member; })};
+      figure.panels.push_back(
+          {curves.size() > 1 ? curve.label : "", {first.by[0].title}, {first.by[1].title}, {map}});
+    }
+  }
+  if (figure.panels.size() == 1) return figure;
+  figure.columns = 2;
+  figure.aspect = 0.42 * std::ceil(static_cast<double>(figure.panels.size()) / 2);
+  return figure;
+}
+
+Figure validationFigure(const std::vector<FittedCurve>& curves) {
+  Panel panel{.x = {.title = "Bandwidth", .logarithmic = true},
+              .y = {"Error above its minimum (%)"}};
+  double highest = 0;
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    const CrossValidation& validation = *curves[k].validation;
+    const double least = summarize(validation.criterion).min;
+    std::vector<double> excess = validation.criterion;
+    for (double& value : excess) value = least > 0 ? 100 * (value / least - 1) : value;
+    highest = std::max(highest, 3 * quantileOfSorted(sortedValues(excess), 0.8));
+    panel.layers.emplace_back(Line{curves.size() > 1 ? curves[k].label : "", validation.bandwidths,
+                                   excess, seriesColor(k)});
+    panel.layers.emplace_back(
+        Rule{.value = validation.best, .direction = Direction::Vertical, .color = seriesColor(k)});
+  }
+  if (highest > 0) panel.y.max = highest;
+  return {.name = "cross_validation",
+          .title = "Cross-validation",
+          .caption =
+              "The mean squared error of predicting each row without it. The dashed line "
+              "marks the chosen bandwidth.",
+          .panels = {std::move(panel)},
+          .aspect = 0.42};
+}
+
+}  // namespace
+
+Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
+  std::vector<Numbers> series;
+  for (const PreparedCurve& curve : curves) series.push_back(curve.samples.data.front().by[0]);
+  if (curves.size() == 1 && curves[0].samples.data.size() == 2) {
+    series.push_back(curves[0].samples.data.back().by[0]);
+  }
+  // The bins suit the range of the curves, however far the tails reach.
+  std::vector<double> shown;
+  for (const PreparedCurve& curve : curves) {
+    const Interval support = curve.support.front();
+    for (const double z : curve.samples.data.front().by[0]) {
+      if (z >= support.low && z <= support.high) shown.push_back(z);
+    }
+  }
+  const Histogram bins = histogram(shown, 40);
+  Panel panel{.y = {.title = "Rows (%)", .min = 0}, .weight = 0.24};
+  if (bins.centers.empty()) return panel;
+  const auto count = static_cast<double>(series.size());
+  for (std::size_t s = 0; s < series.size(); ++s) {
+    Bars bars{.position = bins.centers,
+              .length = std::vector<double>(bins.centers.size()),
+              .width = 0.8 * bins.width / count,
+              .color = curves.size() > 1 ? seriesColor(s) : (s == 0 ? Color::Blue : Color::Grey)};
+    for (const double z : series[s]) {
+      const double bin = std::floor((z - bins.centers.front()) / bins.width + 0.5);
+      if (bin < 0 || bin >= static_cast<double>(bars.length.size())) continue;
+      bars.length[static_cast<std::size_t>(bin)] += 100.0 / static_cast<double>(series[s].size());
+    }
+    for (double& position : bars.position) position += bars.width * (s - (count - 1) / 2);
+    panel.layers.emplace_back(std::move(bars));
+  }
+  return panel;
+}
+
+void addCurveFigures(Report& report, const std::vector<FittedCurve>& curves,
+                     const Panel& distribution, double level) {
+  if (curves.front().isSurface()) {
+    report.figures = {surfaceFigure(curves, "curve", "Coefficient", &LocalCoefficient::estimate),
+                      surfaceFigure(curves, "errors", "Standard error", &LocalCoefficient::se)};
+  } else {
+    report.figures = {curveFigure(curves, distribution, level), strengthFigure(curves)};
+  }
+  if (curves.front().validation == nullptr) return;
+  report.figures.insert(report.figures.begin() + 1, validationFigure(curves));
+}
+
+}  // namespace kinscope

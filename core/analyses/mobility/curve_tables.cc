@@ -1,0 +1,170 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/mobility/curve_report.h"
+#include "core/stats/distributions.h"
+
+namespace kinscope {
+namespace {
+
+std::vector<const CurvePoint*> listedPoints(const FittedCurve& curve) {
+  std::vector<const CurvePoint*> points;
+  for (const CurvePoint& point : curve.points) {
+    if (curve.listed.empty() ||
+        std::binary_search(curve.listed.begin(), curve.listed.end(), point.at[0])) {
+      points.push_back(&point);
+    }
+  }
+  return points;
+}
+
+// The regressors, then any intercept.
+Cell curveTerm(const FittedCurve& curve, std::size_t coefficient) {
+  const std::vector<TermName>& regressors = curve.samples().regressors;
+  return coefficient < regressors.size() ? termCell(regressors[coefficient])
+                                         : Cell::keyed(kConstantKey, "Intercept");
+}
+
+// Every table starts with the curve's name, which people see only if there are several.
+ReportTable curveTable(std::string name, std::string title, const std::vector<FittedCurve>& curves,
+                       const std::vector<ReportColumn>& columns) {
+  return {.name = std::move(name),
+          .title = std::move(title),
+          .columns = joined({{"curve", curves.size() > 1 ? "Curve" : ""}}, columns)};
+}
+
+std::vector<ReportColumn> placeColumns(const FittedCurve& curve) {
+  std::vector<ReportColumn> columns = {{"at", curve.samples().by[0].title, Format::exact()}};
+  if (!curve.isSurface()) return columns;
+  columns.push_back({"second_at", curve.samples().by[1].title, Format::exact()});
+  return columns;
+}
+
+std::vector<Cell> placeCells(const FittedCurve& curve, const CurvePoint& point) {
+  return {point.at.begin(), point.at.begin() + (curve.isSurface() ? 2 : 1)};
+}
+
+ReportTable estimatesTable(const std::vector<FittedCurve>& curves, double level) {
+  const FittedCurve& first = curves.front();
+  const bool banded = !first.bands.empty();
+  ReportTable table = curveTable("curve", "Estimates", curves,
+                                 joined(joined({{"term", "Term"}}, placeColumns(first)),
+                                        {{"estimate", "Estimate"},
+                                         {"se", "Std. error"},
+                                         {"low", percentText(level) + " low"},
+                                         {"high", percentText(level) + " high"},
+                                         {"slope", "Slope"}}));
+  if (first.isSurface()) table.columns.push_back({"second_slope", "Second slope"});
+  if (banded) table.columns = joined(table.columns, {{"uniform_low"}, {"uniform_high"}});
+  const double critical = tCritical(level, kInfinity);
+  for (std::size_t c = 0; c < first.points.front().coefficients.size(); ++c) {
+    for (const FittedCurve& curve : curves) {
+      for (const CurvePoint* point : listedPoints(curve)) {
+        const LocalCoefficient& b = point->coefficients[c];
+        std::vector<Cell> row =
+            joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
+                   {b.estimate, b.se, b.estimate - critical * b.se, b.estimate + critical * b.se,
+                    b.slope[0]});
+        if (curve.isSurface()) row.emplace_back(b.slope[1]);
+        if (banded) {
+          const double margin = c < curve.bands.size() ? curve.bands[c].critical * b.se : kMissing;
+          row = joined(std::move(row), {b.estimate - margin, b.estimate + margin});
+        }
+        table.add(std::move(row));
+      }
+    }
+  }
+  table.folded = table.rows.size() > 24;
+  return table;
+}
+
+ReportTable strengthTable(const std::vector<FittedCurve>& curves) {
+  const bool two = std::any_of(curves.begin(), curves.end(), [](const FittedCurve& curve) {
+    return curve.samples().data.size() == 2;
+  });
+  const FittedCurve& first = curves.front();
+  ReportTable table = curveTable(
+      "strength", "Local first stage and effective sample", curves,
+      joined(
+          joined({{"term", first.samples().regressors.size() > 1 ? "Regressor" : ""}},
+                 placeColumns(first)),
+          {{"first_stage_f", first.samples().instrumented ? "First-stage F" : "", Format::fixed(1)},
+           {"effective_n", two ? "Effective rows, outcome" : "Effective rows", Format::count()},
+           {"effective_n_regressors", two ? "Effective rows, regressors" : "", Format::count()}}));
+  for (const FittedCurve& curve : curves) {
+    for (std::size_t c = 0; c < curve.samples().regressors.size(); ++c) {
+      for (const CurvePoint* point : listedPoints(curve)) {
+        table.add(joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
+                         {point->coefficients[c].firstStageF, point->effectiveRows[0],
+                          point->effectiveRows[1]}));
+      }
+    }
+  }
+  table.folded = true;
+  return table;
+}
+
+ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
+  const FittedCurve& first = curves.front();
+  ReportTable table =
+      curveTable("overview", "Overview", curves,
+                 {{"term", first.samples().regressors.size() > 1 ? "Regressor" : ""},
+                  {"n", "Rows", Format::count()},
+                  {"bandwidth", "Bandwidth"},
+                  {"constant", first.samples().instrumented ? "Constant IV" : "Constant OLS"},
+                  {"constant_se", "Std. error"},
+                  {"lowest", "Curve’s lowest"},
+                  {"highest", "Highest"}});
+  if (!first.bands.empty()) {
+    table.columns = joined(
+        table.columns,
+        {{"uniform_critical"}, {"flat_statistic"}, {"flat_p", "p, flat curve", Format::pValue()}});
+  }
+  for (const FittedCurve& curve : curves) {
+    for (std::size_t c = 0; c < curve.samples().regressors.size(); ++c) {
+      Interval range;
+      for (const CurvePoint& point : curve.points) {
+        range = {std::fmin(range.low, point.coefficients[c].estimate),
+                 std::fmax(range.high, point.coefficients[c].estimate)};
+      }
+      const LocalCoefficient& constant = curve.prepared->constant.coefficients[c];
+      std::vector<Cell> row = {curve.label,
+                               curveTerm(curve, c),
+                               curve.samples().data.front().rows(),
+                               curve.bandwidths.regressors[0],
+                               constant.estimate,
+                               constant.se,
+                               range.low,
+                               range.high};
+      if (!curve.bands.empty()) {
+        const UniformBand& band = curve.bands[c];
+        row = joined(std::move(row), {band.critical, band.flatStatistic, band.flatP});
+      }
+      table.add(std::move(row));
+    }
+  }
+  return table;
+}
+
+}  // namespace
+
+void addCurveTables(Report& report, const std::vector<FittedCurve>& curves, double level) {
+  report.tables.push_back(overviewTable(curves));
+  report.tables.push_back(estimatesTable(curves, level));
+  report.tables.push_back(strengthTable(curves));
+  if (curves.front().validation == nullptr) return;
+  ReportTable table = curveTable(
+      "cross_validation", "Cross-validation", curves,
+      {{"bandwidth", "Bandwidth"}, {"criterion", "Mean squared error", Format::exact()}});
+  for (const FittedCurve& curve : curves) {
+    for (std::size_t j = 0; j < curve.validation->bandwidths.size(); ++j) {
+      table.add({curve.label, curve.validation->bandwidths[j], curve.validation->criterion[j]});
+    }
+  }
+  table.notes = {"Empty where over a tenth of the rows have too thin a window."};
+  table.folded = true;
+  report.tables.push_back(std::move(table));
+}
+
+}  // namespace kinscope

@@ -1,0 +1,290 @@
+#include <algorithm>
+#include <cmath>
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/inference_options.h"
+#include "core/analyses/mobility/mobility.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/mobility/mobility_measures.h"
+
+namespace kinscope {
+namespace {
+
+// All rows first, then each group.
+std::vector<const GroupMobility*> wholeAndGroups(const MobilityResult& result) {
+  std::vector<const GroupMobility*> all = {&result.all};
+  for (const GroupMobility& group : result.groups) all.push_back(&group);
+  return all;
+}
+
+// The groups, or all rows if there are none.
+std::span<const GroupMobility> drawnGroups(const MobilityResult& result) {
+  return result.groups.empty() ? std::span(&result.all, 1) : std::span(result.groups);
+}
+
+Cell groupCell(const GroupMobility& group) {
+  return group.label.empty() ? Cell::keyed("_all", "All") : Cell(group.label);
+}
+
+std::string slopeTitle(const MobilityProblem& problem) {
+  return problem.logarithms ? "Elasticity" : "Slope";
+}
+
+std::string statusTitle(const Generation& generation, const MobilityProblem& problem) {
+  return generation.status.title() + (problem.logarithms ? ", logarithm" : "") +
+         (generation.age ? ", age-adjusted" : "");
+}
+
+Figure binnedFigure(const MobilityProblem& problem, const MobilityResult& result, bool ranks) {
+  constexpr Marker kMarkers[] = {Marker::Dot, Marker::OpenSquare, Marker::Diamond, Marker::Ring,
+                                 Marker::Triangle};
+  Panel panel{.x = {statusTitle(problem.parent, problem)},
+              .y = {statusTitle(problem.child, problem)}};
+  if (ranks) {
+    panel.x = {"Parent’s rank in " + problem.parent.status.title(), 0, 100};
+    panel.y = {"Child’s mean rank in " + problem.child.status.title()};
+  }
+  std::size_t index = 0;
+  for (const GroupMobility& group : drawnGroups(result)) {
+    const Association& fit = ranks ? group.ranks : group.levels;
+    const Color color = seriesColor(index);
+    const Marker marker = kMarkers[index++ % std::size(kMarkers)];
+    if (isMissing(fit.slope.value)) continue;
+    const std::string label = group.label.empty()
+                                  ? "Slope " + formatNumber(fit.slope.value)
+                                  : fmt::format("{} = {}: slope {}", problem.group->title(),
+                                                group.label, formatNumber(fit.slope.value));
+    const std::vector<double> ends = {fit.binParent.front(), fit.binParent.back()};
+    panel.layers.emplace_back(
+        Line{label,
+             ends,
+             {fit.intercept + fit.slope.value * ends[0], fit.intercept + fit.slope.value * ends[1]},
+             color});
+    panel.layers.emplace_back(Points{
+        .label = label, .x = fit.binParent, .y = fit.binChild, .color = color, .marker = marker});
+  }
+  return {.name = ranks ? "ranks" : "scatter",
+          .title = ranks ? "Rank against rank" : "Child against parent",
+          .caption = fmt::format("Means in up to {} bins of the parents, and the line fitted to "
+                                 "the rows themselves.",
+                                 problem.bins),
+          .panels = {std::move(panel)}};
+}
+
+Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& result) {
+  std::vector<double> places;
+  for (int q = 1; q <= problem.quantiles; ++q) places.push_back(q);
+  Figure figure{.name = "transitions",
+                .title = "Transition matrix",
+                .caption = fmt::format("Where the children of each group of parents end up, from 1 "
+                                       "(lowest) to {}. Each column sums to 100.",
+                                       problem.quantiles)};
+  for (const GroupMobility& group : drawnGroups(result)) {
+    HeatMap map{.label = "Children (%)", .x = places, .y = places};
+    map.printDecimals = result.groups.size() > 1 || problem.quantiles > 6 ? 0 : 1;
+    for (int child = 0; child < problem.quantiles; ++child) {
+      for (const auto& shares : group.transitions) map.values.push_back(100 * shares[child]);
+    }
+    figure.panels.push_back({group.label,
+                             {.title = "Parent’s quantile group", .wholeNumbers = true},
+                             {.title = "Child’s quantile group", .wholeNumbers = true},
+                             {std::move(map)}});
+  }
+  if (figure.panels.size() == 1) return figure;
+  figure.columns = 2;
+  figure.aspect = 0.44 * std::ceil(static_cast<double>(figure.panels.size()) / 2);
+  return figure;
+}
+
+void addSummaryTables(Report& report, const MobilityProblem& problem,
+                      const MobilityResult& result) {
+  const ReportColumn groupColumn{"group", problem.group ? problem.group->title() : ""};
+  ReportTable measures{.name = "measures",
+                       .title = "Persistence between the generations",
+                       .columns = {{"measure", "Measure"},
+                                   groupColumn,
+                                   {"estimate", "Estimate"},
+                                   {"se", "Std. error"},
+                                   {"low", percentText(problem.level) + " low"},
+                                   {"high", percentText(problem.level) + " high"},
+                                   {"n", "Rows", Format::count()}}};
+  const auto add = [&](const Cell& measure, bool ranks, const auto& estimateOf) {
+    for (const GroupMobility* group : wholeAndGroups(result)) {
+      const Estimate estimate = estimateOf(*group);
+      measures.add({measure, groupCell(*group), estimate.value, estimate.se, estimate.interval.low,
+                    estimate.interval.high, (ranks ? group->ranks : group->levels).rows});
+    }
+  };
+  add(Cell::keyed("elasticity", slopeTitle(problem)), false,
+      [](const GroupMobility& group) { return group.levels.slope; });
+  add(Cell::keyed("correlation", "Correlation"), false,
+      [](const GroupMobility& group) { return group.correlation; });
+  add(Cell::keyed("rank-slope", "Rank-rank slope"), true,
+      [](const GroupMobility& group) { return group.ranks.slope; });
+  add(Cell::keyed("upward-rank", "Child’s rank, parent at 25"), true,
+      [](const GroupMobility& group) { return group.upward; });
+  if (!problem.logarithms) measures.notes = {"The slope is the elasticity if both are logarithms."};
+  report.tables.push_back(std::move(measures));
+
+  if (result.groups.size() > 1) {
+    ReportTable tests = testTable("tests", "Do the groups differ?");
+    addTest(tests, "equal-elasticities",
+            problem.logarithms ? "F: equal elasticities" : "F: equal slopes", result.equalSlopes);
+    addTest(tests, "equal-rank-slopes", "F: equal rank-rank slopes", result.equalRankSlopes);
+    report.tables.push_back(std::move(tests));
+  }
+
+  ReportTable transitions{.name = "transitions",
+                          .title = "Transition matrix: shares of children by quantile group",
+                          .columns = {groupColumn, {"parent", "Parent’s", Format::count()}},
+                          .folded = true};
+  for (int q = 1; q <= problem.quantiles; ++q) {
+    transitions.columns.push_back(
+        {fmt::format("child_{}", q), fmt::format("Child in {}", q), Format::fixed(3)});
+  }
+  for (const GroupMobility* group : wholeAndGroups(result)) {
+    for (int q = 0; q < problem.quantiles; ++q) {
+      const std::vector<double>& shares = group->transitions[q];
+      transitions.add(joined<Cell>({groupCell(*group), q + 1}, {shares.begin(), shares.end()}));
+    }
+  }
+  report.tables.push_back(std::move(transitions));
+}
+
+void addSummaryRemarks(Report& report, const MobilityProblem& problem,
+                       const MobilityResult& result) {
+  std::vector<std::string> thin;
+  for (const GroupMobility* group : wholeAndGroups(result)) {
+    if (isMissing(group->correlation.value) || isMissing(group->ranks.slope.value) ||
+        std::any_of(group->transitions.begin(), group->transitions.end(),
+                    [](const auto& shares) { return isMissing(shares.front()); })) {
+      thin.push_back(group->label.empty() ? "the whole sample" : inQuotes(group->label));
+    }
+  }
+  if (!thin.empty()) {
+    report.warnings.push_back(fmt::format(
+        "Some cells are empty for {}: there are too few rows, clusters or distinct values.",
+        listed(thin)));
+  }
+  if (const std::size_t lost = result.all.ranks.rows - result.all.levels.rows; lost > 0) {
+    report.warnings.push_back(fmt::format(
+        "{} a value of zero or less, which has no logarithm. They are left out of the elasticity "
+        "and the correlation, and tie at the bottom of the ranks.",
+        counted(lost, "row has", "rows have")));
+  }
+  report.notes.push_back(fmt::format(
+      "Ranks are mid-ranks from 0 to 100, {}{}. Their errors take the ranks as known.",
+      problem.cohort ? "within " + inQuotes(problem.cohort->name()) : "in the whole sample",
+      problem.group ? ", with all groups ranked together" : ""));
+  if (result.tiesSpanQuantiles) {
+    report.notes.emplace_back(
+        "Tied values that span several quantile groups are shared out between them in proportion.");
+  }
+  for (const Generation* generation : {&problem.child, &problem.parent}) {
+    if (!generation->age) continue;
+    report.notes.push_back(fmt::format("{} is adjusted for {} and its square.",
+                                       inQuotes(generation->status.name()),
+                                       inQuotes(generation->age->name())));
+  }
+}
+
+class MobilitySummary final : public Analysis {
+ public:
+  MobilitySummary()
+      : Analysis({.kind = "mobility-summary",
+                  .question = "How much do children resemble their parents?",
+                  .method = "Elasticity, ranks and transitions",
+                  .topic = Topic::Mobility}) {}
+
+  Report run(const Inputs& inputs, Workspace& workspace) const override {
+    const ErrorChoice errors = inputs[errors_];
+    Needs needs{.weights = inputs[weights_]};
+    needs.add(inputs[child_]).add(inputs[parent_]).add(inputs[childAge_]).add(inputs[parentAge_]);
+    needs.add(inputs[cohort_]).add(inputs[group_]).add(errors.cluster);
+    const Sample sample(inputs[data_], needs);
+    const auto cut = [&](const std::optional<Column>& column) {
+      return column ? std::optional(sample[*column]) : std::nullopt;
+    };
+    const MobilityProblem problem{.child = {sample[inputs[child_]], cut(inputs[childAge_])},
+                                  .parent = {sample[inputs[parent_]], cut(inputs[parentAge_])},
+                                  .logarithms = inputs[log_],
+                                  .cohort = cut(inputs[cohort_]),
+                                  .group = cut(inputs[group_]),
+                                  .quantiles = inputs[quantiles_],
+                                  .bins = inputs[bins_],
+                                  .weights = sample.weights(),
+                                  .errors = errors.kind,
+                                  .clusters = cut(errors.cluster),
+                                  .level = inputs[level_]};
+    const MobilityResult result = measureMobility(problem, workspace.progress());
+
+    Report report{
+        .values = {{"elasticity", slopeTitle(problem), result.all.levels.slope.value},
+                   {"correlation", "Correlation", result.all.correlation.value},
+                   {"rank_slope", "Rank-rank slope", result.all.ranks.slope.value},
+                   {"n", "Pairs", static_cast<double>(sample.size()), Format::count()}},
+        .figures = {binnedFigure(problem, result, true), transitionFigure(problem, result),
+                    binnedFigure(problem, result, false)},
+        .notes = {sample.summary()}};
+    if (needs.weights) {
+      report.notes.push_back("Weighted by " + inQuotes(needs.weights->name()) + ".");
+    }
+    addSummaryTables(report, problem, result);
+    addSummaryRemarks(report, problem, result);
+    report.notes.push_back(fmt::format(
+        "Standard errors are {}, with the small-sample factors of a regression.", errors.words()));
+    return report;
+  }
+
+ private:
+  static constexpr const char* kAdjustments = "Ages, ranks and bins";
+
+  DataOption data_{options_};
+  ColumnOption child_{options_,
+                      {"child", "Child’s status", "Such as income or years of schooling."},
+                      data_,
+                      {.guesses = {"son_log_income", "son", "child"}}};
+  ColumnOption parent_{options_,
+                       {"parent", "Parent’s status", "The same measure, a generation earlier."},
+                       data_,
+                       {.guesses = {"father_log_income", "father", "parent"}}};
+  FlagOption log_{
+      options_, {"log", "Take logarithms", "For incomes that are not in logs yet."}, false};
+  OptionalColumnOption group_{
+      options_,
+      {"group", "Compare groups", "Such as regions, or sons and daughters."},
+      data_,
+      {.accepts = Accepts::Anything}};
+  OptionalColumnOption childAge_{
+      options_,
+      {"child_age", "Child’s age", "Adjusts for it and its square.", kAdjustments},
+      data_};
+  OptionalColumnOption parentAge_{
+      options_,
+      {"parent_age", "Parent’s age", "Adjusts for it and its square.", kAdjustments},
+      data_};
+  OptionalColumnOption cohort_{
+      options_,
+      {"cohort", "Rank within", "Such as the child’s year of birth.", kAdjustments},
+      data_,
+      {.accepts = Accepts::Anything}};
+  IntegerOption quantiles_{
+      options_,
+      {"quantiles", "Quantile groups", "The size of the transition matrix.", kAdjustments},
+      {.fallback = 5, .min = 2, .max = 10}};
+  IntegerOption bins_{options_,
+                      {"bins", "Bins", "The points of the binned scatters.", kAdjustments},
+                      {.fallback = 20, .min = 2, .max = 100}};
+  WeightsOption weights_{options_, data_};
+  ErrorOptions errors_{options_, data_};
+  LevelOption level_{options_};
+};
+
+}  // namespace
+
+std::unique_ptr<const Analysis> makeMobilitySummary() {
+  return std::make_unique<MobilitySummary>();
+}
+
+}  // namespace kinscope

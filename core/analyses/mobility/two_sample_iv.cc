@@ -1,0 +1,233 @@
+#include "core/mobility/two_sample_iv.h"
+
+#include <cmath>
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/inference_options.h"
+#include "core/analyses/mobility/mobility.h"
+#include "core/analyses/mobility/second_sample.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/mobility/income_simulation.h"
+
+namespace kinscope {
+namespace {
+
+using DataNames = std::array<std::string, 2>;
+
+// Cuts whole columns to the rows that have them all, and notes which those are.
+IvSample cutToSample(const NamedTable& table, IvSample whole, const std::optional<Column>& weights,
+                     Report& report) {
+  Needs needs{.columns = whole.own, .weights = weights};
+  const Sample sample =
+      table.sample(needs.add(whole.instruments).add(whole.controls).add(whole.clusters));
+  report.notes.push_back(table.sampleNote(sample, weights, whole.clusters));
+  for (Column& column : whole.own) column = sample[column];
+  if (whole.clusters) whole.clusters = sample[*whole.clusters];
+  return {whole.own, sample[whole.controls], sample[whole.instruments], sample.weights(),
+          whole.clusters};
+}
+
+void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
+                        const TwoSampleResult& result, const DataNames& names) {
+  ReportTable main = coefficientTable(
+      "coefficients", "Two-sample 2SLS of " + problem.samples[0].own.front().title(),
+      result.coefficients, problem.level);
+  main.columns.push_back({"naive_se", "Naive std. error"});
+  for (std::size_t j = 0; j < main.rows.size(); ++j) {
+    main.rows[j].emplace_back(result.naive[j].estimate.se);
+  }
+  main.notes = {"The naive error is that of the second stage alone. It ignores the first stage’s."};
+
+  ReportTable balance{
+      .name = "instrument_distributions",
+      .title = "The instruments in the two samples",
+      .columns = {{"term", "Instrument"},
+                  {"outcome_sample", names[0]},
+                  {"regressor_sample", names[1]},
+                  {"standardized_difference", "Difference in SDs", Format::fixed(2)}},
+      .notes = {"Means of numbers and shares of categories."}};
+  for (const InstrumentBalance& row : result.balance) {
+    balance.add({termCell(row.term), row.means[0], row.means[1], row.standardizedDifference});
+  }
+
+  ReportTable strength{.name = "first_stage_strength",
+                       .title = "Strength of the first stage",
+                       .columns = {{"regressor", "Regressor"},
+                                   {"f", "F", Format::fixed(2)},
+                                   {"df1", "df 1", Format::count()},
+                                   {"df2", "df 2", Format::count()},
+                                   {"partial_r_squared", "Partial R²"}}};
+  ReportTable stages{.name = "first_stage",
+                     .title = "First stage, in " + inQuotes(names[1]),
+                     .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
+                                       estimateColumns(problem.level)),
+                     .folded = true};
+  for (const TwoSampleFirstStage& stage : result.firstStages) {
+    strength.add({termCell(stage.regressor), stage.f.statistic, stage.f.numerator,
+                  stage.f.denominator, stage.partialRSquared});
+    for (const Coefficient& one : stage.instruments) {
+      stages.add(
+          joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)));
+    }
+  }
+  ReportTable reduced = coefficientTable("reduced_form", "Reduced form, in " + inQuotes(names[0]),
+                                         result.reducedForm, problem.level);
+  reduced.folded = true;
+  report.tables = {main, strength, balance, stages, reduced};
+}
+
+void addTwoSampleFigure(Report& report, const TwoSampleProblem& problem,
+                        const TwoSampleResult& result, const IncomeTruth* truth) {
+  const auto endogenous = [&](std::vector<Coefficient> all) {
+    all.resize(result.firstStages.size());
+    return all;
+  };
+  const Column& outcome = problem.samples[0].own.front();
+  Panel panel = coefficientPanel({{"Errors from both stages", endogenous(result.coefficients)},
+                                  {"Naive errors", endogenous(result.naive)}},
+                                 "Effect on " + outcome.title());
+  if (truth != nullptr && outcome.name() == IncomeTruth::kOutcome &&
+      result.firstStages.size() == 1 &&
+      IncomeTruth::isRegressor(result.firstStages.front().regressor.key)) {
+    panel.layers.emplace_back(
+        Rule{truth->world.shape == CurveShape::Flat ? "Truth" : "Truth, on average",
+             truth->meanElasticity, Direction::Vertical, Color::Ink, Stroke::Dotted});
+    report.values.push_back({"truth", "Truth", truth->meanElasticity});
+  }
+  report.figures.push_back(
+      {.name = "coefficients",
+       .title = "Two-sample estimate",
+       .caption = fmt::format("Estimates with {} intervals.", percentText(problem.level)),
+       .panels = {std::move(panel)},
+       .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size())});
+}
+
+void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const DataNames& names) {
+  if (!result.loneLevels.empty()) {
+    report.warnings.push_back(loneLevelsText(result.loneLevels, names) +
+                              " Those rows are dropped. Categories are matched by their labels.");
+  }
+  std::vector<std::string> collinear, unlike;
+  for (const TermName& term : result.collinear) collinear.push_back(inQuotes(term.key));
+  if (!collinear.empty()) {
+    report.warnings.push_back(
+        fmt::format("Dropped as collinear in one of the samples: {}.", listed(collinear)));
+  }
+  for (const InstrumentBalance& row : result.balance) {
+    if (std::abs(row.standardizedDifference) > 0.25) unlike.push_back(inQuotes(row.term.key));
+  }
+  if (!unlike.empty()) {
+    report.warnings.push_back(fmt::format(
+        "The samples differ by over a quarter of a standard deviation in {}. The first stage must "
+        "be the same in both, so check that they describe one population.",
+        listed(unlike, "and", 5)));
+  }
+  for (const TwoSampleFirstStage& stage : result.firstStages) {
+    const std::string name = inQuotes(stage.regressor.key);
+    if (isMissing(stage.f.statistic)) {
+      report.warnings.push_back(fmt::format(
+          "The first-stage F of {} is empty: its covariance is singular, as it is with fewer "
+          "clusters than instruments or an exact fit.",
+          name));
+    } else if (stage.f.statistic < 10) {
+      report.warnings.push_back(fmt::format(
+          "The instruments are weak for {} (first-stage F = {:.1f}), which biases a two-sample "
+          "estimate towards zero.",
+          name, stage.f.statistic));
+    }
+  }
+  for (std::size_t s = 0; s < 2; ++s) {
+    if (result.clusters[s] == 0 || result.clusters[s] >= 30) continue;
+    report.warnings.push_back(
+        fmt::format("{} has only {} clusters, so the standard errors may be too small.",
+                    inQuotes(names[s]), result.clusters[s]));
+  }
+}
+
+class TwoSampleIv final : public Analysis {
+ public:
+  TwoSampleIv()
+      : Analysis({.kind = "two-sample-iv",
+                  .question = "What if parents and children are in different files?",
+                  .method = "Two-sample 2SLS",
+                  .topic = Topic::Mobility,
+                  .citation = "Inoue, A. and G. Solon (2010). Two-sample instrumental variables "
+                              "estimators. Review of Economics and Statistics 92(3), 557–561."}) {}
+
+  Report run(const Inputs& inputs, Workspace& workspace) const override {
+    const NamedTable first(inputs, data_), second(inputs, regressorData_);
+    const DataNames names = {first.name(), second.name()};
+    if (names[0] == names[1]) {
+      throw Error("Both samples are {}. Choose two data sets, or run a regression on this one.",
+                  inQuotes(names[0]));
+    }
+    const ErrorChoice errors = inputs[errors_];
+    Report report;
+    const IvSample withOutcome{
+        {inputs[outcome_]}, inputs[controls_], inputs[instruments_], {}, errors.cluster};
+    IvSample withRegressors{inputs[endogenous_],
+                            second.counterparts(secondControls_, withOutcome.controls),
+                            second.counterparts(secondInstruments_, withOutcome.instruments)};
+    if (errors.cluster) {
+      withRegressors.clusters = second.secondIfPresent(secondCluster_, report.warnings);
+    }
+    const TwoSampleProblem problem{
+        {cutToSample(first, withOutcome, inputs[weights_], report),
+         cutToSample(second, withRegressors,
+                     second.secondIfPresent(secondWeights_, report.warnings), report)},
+        errors.kind,
+        inputs[level_]};
+    const TwoSampleResult result = twoSampleIv(problem, workspace.progress());
+
+    report.values = {
+        {"n", "Rows in " + names[0], static_cast<double>(result.rows[0]), Format::count()},
+        {"n_regressors", "Rows in " + names[1], static_cast<double>(result.rows[1]),
+         Format::count()}};
+    if (result.firstStages.size() == 1) {
+      report.values.push_back({"first_stage_f", "First-stage F",
+                               result.firstStages.front().f.statistic, Format::fixed(1)});
+    }
+    report.models = {{"Two-sample 2SLS", withOutcome.own.front().title(),
+                      summaryOf(result.coefficients), report.values, errors.words()}};
+    addTwoSampleTables(report, problem, result, names);
+    addTwoSampleFigure(report, problem, result, first.table().origin<IncomeTruth>());
+    addTwoSampleWarnings(report, result, names);
+    report.notes.push_back(fmt::format(
+        "Standard errors are {} and add up the errors of two independent samples, with no "
+        "small-sample factor. Tests and intervals are normal.",
+        errors.words()));
+    return report;
+  }
+
+ private:
+  DataOption data_{options_, {"data", "Data with the outcome", "Such as a survey of sons."}};
+  DataOption regressorData_{
+      options_, {"regressor_data", "Data with the regressors", "Such as an older survey of men."}};
+  ColumnOption outcome_{options_,
+                        {"outcome", "Outcome", "Such as the child’s log income."},
+                        data_,
+                        {.guesses = {"son_log_income"}}};
+  ColumnsOption endogenous_{options_,
+                            {"endogenous", "Regressors", "Such as the parent’s log income."},
+                            regressorData_,
+                            {.fewest = 1, .guesses = {"father_log_income"}}};
+  TermsOption instruments_{options_,
+                           {"instruments", "Instruments", "In both samples. Text gives dummies."},
+                           data_,
+                           {.fewest = 1, .guesses = {"father_occupation"}}};
+  TermsOption controls_{options_, {"controls", "Controls", "In both samples."}, data_};
+  WeightsOption weights_{options_, data_};
+  ErrorOptions errors_{options_, data_};
+  LevelOption level_{options_};
+  SecondNamesOption secondInstruments_{options_, instruments_, regressorData_};
+  SecondNamesOption secondControls_{options_, controls_, regressorData_};
+  SecondNamesOption secondWeights_{options_, weights_, regressorData_};
+  SecondNamesOption secondCluster_{options_, errors_.cluster, regressorData_};
+};
+
+}  // namespace
+
+std::unique_ptr<const Analysis> makeTwoSampleIv() { return std::make_unique<TwoSampleIv>(); }
+
+}  // namespace kinscope
