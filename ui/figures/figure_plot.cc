@@ -76,7 +76,7 @@ void FigurePlot::build(Figure figure, FigureLook look, QSize size) {
   const int panelRow = plotLayout()->rowCount();
   plotLayout()->expandTo(panelRow + 1, 1);
   if (look_.legend == LegendPlace::Below) taken += addLegendRow(width);
-  plotLayout()->addElement(panelRow, 0, buildPanels(QSizeF(width, size.height() - taken)));
+  buildPanels(panelRow, QSizeF(width, size.height() - taken));
   addInsetLegend();
 }
 
@@ -127,7 +127,7 @@ void FigurePlot::addInsetLegend() {
   }));
 }
 
-QCPLayoutGrid* FigurePlot::buildPanels(QSizeF room) {
+void FigurePlot::buildPanels(int layoutRow, QSizeF room) {
   const int count = static_cast<int>(figure_.panels.size());
   const int columns = figure_.columns = std::clamp(figure_.columns, 1, count);
   const int rows = (count + columns - 1) / columns;
@@ -140,6 +140,8 @@ QCPLayoutGrid* FigurePlot::buildPanels(QSizeF room) {
   std::generate(rowMargins_.begin(), rowMargins_.end(), newGroup);
 
   auto* grid = new QCPLayoutGrid;
+  // QCustomPlot crashes if a grid joins the plot once it has an empty cell.
+  plotLayout()->addElement(layoutRow, 0, grid);
   grid->setRowSpacing(look_.pixels(columns == 1 ? 0 : 6));
   grid->setColumnSpacing(0);
   std::vector<double> heights(rows);
@@ -159,7 +161,6 @@ QCPLayoutGrid* FigurePlot::buildPanels(QSizeF room) {
   for (int column = 1; column < grid->columnCount(); column += 2) {
     grid->setColumnStretchFactor(column, 1e-6);
   }
-  return grid;
 }
 
 void FigurePlot::buildPanel(std::size_t index, QCPLayoutGrid& grid, QSizeF room) {

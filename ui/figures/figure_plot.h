@@ -25,7 +25,7 @@ class FigurePlot : public QCustomPlot {
   Frame frameOf(std::size_t panel) const;
 
  private:
-  QCPLayoutGrid* buildPanels(QSizeF room);
+  void buildPanels(int layoutRow, QSizeF room);
   void buildPanel(std::size_t index, QCPLayoutGrid& grid, QSizeF room);
   void addColorScale(const HeatMap& map, QCPLayoutGrid& grid, int row, int column, double height);
   // Each returns the height that it takes.
