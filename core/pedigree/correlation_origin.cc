@@ -1,0 +1,82 @@
+#include "core/pedigree/correlation_origin.h"
+
+namespace kinscope::pedigree {
+namespace {
+
+std::vector<double> correlationsOf(const std::vector<PairSums>& sums) {
+  std::vector<double> correlations;
+  correlations.reserve(sums.size());
+  for (const PairSums& each : sums) correlations.push_back(each.correlation());
+  return correlations;
+}
+
+}  // namespace
+
+CorrelationOrigin::CorrelationOrigin(std::vector<kinship::Path> paths,
+                                     std::vector<std::vector<PairSums>> sums)
+    : paths_(std::move(paths)), sums_(std::move(sums)) {}
+
+std::optional<std::size_t> CorrelationOrigin::find(const kinship::Path& path) const {
+  for (std::size_t i = 0; i < paths_.size(); ++i) {
+    if (paths_[i].sameKinship(path)) return i;
+  }
+  return std::nullopt;
+}
+
+std::vector<PairSums> CorrelationOrigin::weightedSums(const std::vector<double>& weights) const {
+  std::vector<PairSums> totals(paths_.size());
+  for (std::size_t block = 0; block < blocks(); ++block) {
+    if (weights[block] == 0) continue;
+    for (std::size_t path = 0; path < totals.size(); ++path) {
+      totals[path].add(sums_[block][path], weights[block]);
+    }
+  }
+  return totals;
+}
+
+std::vector<double> CorrelationOrigin::correlations() const {
+  return correlationsOf(weightedSums(std::vector<double>(blocks(), 1)));
+}
+
+std::vector<double> CorrelationOrigin::subsample(double share, Random& random) const {
+  std::vector<double> weights(std::lround(share * static_cast<double>(blocks())), 1);
+  weights.resize(blocks(), 0);
+  random.shuffle(std::span(weights));
+  return correlationsOf(weightedSums(weights));
+}
+
+std::vector<double> CorrelationOrigin::bootstrap(Random& random) const {
+  std::vector<double> weights(blocks());
+  for (std::size_t draw = 0; draw < blocks(); ++draw) ++weights[random.below(blocks())];
+  return correlationsOf(weightedSums(weights));
+}
+
+std::vector<std::vector<double>> CorrelationOrigin::errorSources() const {
+  const std::vector<PairSums> totals = weightedSums(std::vector<double>(blocks(), 1));
+  std::vector<std::vector<double>> sources(blocks(), std::vector<double>(paths_.size()));
+  for (std::size_t path = 0; path < paths_.size(); ++path) {
+    const double whole = totals[path].correlation();
+    double used = 0, check = 0;
+    for (std::size_t block = 0; block < blocks(); ++block) {
+      if (sums_[block][path].count == 0) continue;
+      PairSums rest = totals[path];
+      rest.add(sums_[block][path], -1);
+      sources[block][path] = whole - rest.correlation();
+      check += sources[block][path];
+      ++used;
+    }
+    constexpr double kFewestBlocks = 4;
+    const double factor =
+        used < kFewestBlocks || isMissing(check) ? kMissing : std::sqrt((used - 1) / used);
+    for (std::vector<double>& source : sources) source[path] *= factor;
+  }
+  return sources;
+}
+
+double CorrelationOrigin::degreesOfFreedom(std::size_t path) const {
+  OutcomeSums sizes;
+  for (const std::vector<PairSums>& block : sums_) sizes.add(block[path].count);
+  return std::max(1.0, sizes.sum * sizes.sum / sizes.squares - 1);
+}
+
+}  // namespace kinscope::pedigree

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/data/table.h"
+#include "core/kinship/parameters.h"
+#include "core/pedigree/pair_sums.h"
+#include "core/stats/random.h"
+
+namespace kinscope::pedigree {
+
+// The model behind a table: the truth of a simulated population, or the estimates of a fit.
+struct ModelOrigin : TableOrigin {
+  explicit ModelOrigin(kinship::Calibration model) : calibration(std::move(model)) {}
+  kinship::Calibration calibration;
+};
+
+// What stands behind a table of kinship correlations that was counted from people.
+//
+// The families are gathered into at most a few hundred blocks of related families (see blocks.h),
+// and the sums of each kinship are kept by block. A resample is a weighted sum of blocks, so it
+// takes microseconds, and it moves all kinships together, as a new sample would.
+class CorrelationOrigin : public TableOrigin {
+ public:
+  // sums[block][path]
+  CorrelationOrigin(std::vector<kinship::Path> paths, std::vector<std::vector<PairSums>> sums);
+
+  const std::vector<kinship::Path>& paths() const { return paths_; }
+  // The position of that kinship, or of its reverse. A table may have been filtered or sorted.
+  std::optional<std::size_t> find(const kinship::Path& path) const;
+  std::size_t blocks() const { return sums_.size(); }
+
+  // Each gives one correlation for each of paths(), missing where the draw has too few pairs.
+  std::vector<double> correlations() const;
+  // Of that share of the blocks, drawn without replacement.
+  std::vector<double> subsample(double share, Random& random) const;
+  // Of as many blocks as there are, drawn with replacement.
+  std::vector<double> bootstrap(Random& random) const;
+
+  // The jackknife over blocks, as [block][path]. The sampling covariance of the correlations is the
+  // sum of these rows' outer products. A kinship without a standard error is missing in every row.
+  std::vector<std::vector<double>> errorSources() const;
+  // One less than the number of equal blocks that would be as informative about that kinship.
+  double degreesOfFreedom(std::size_t path) const;
+
+  // Set if the people were simulated.
+  std::optional<kinship::Calibration> truth;
+
+ private:
+  std::vector<PairSums> weightedSums(const std::vector<double>& weights) const;
+
+  std::vector<kinship::Path> paths_;
+  std::vector<std::vector<PairSums>> sums_;
+};
+
+}  // namespace kinscope::pedigree
