@@ -105,7 +105,6 @@ Reading readDelimited(std::string_view text, const ReadOptions& options, Progres
     const bool margin = header[j].empty() && (layout.headerRow > 0 || j >= layout.requiredCells);
     if (column && margin && isAllMissing(*column)) column.reset();
     if (column && j < 2) warnOfTotals(*column, layout.warnings);
-    
   }
   Table& table = reading.table;
   table = choices.apply(std::move(cells.columns), TextCells::Untyped);

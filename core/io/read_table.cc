@@ -51,16 +51,16 @@ Reading readFile(const std::filesystem::path& file, const ReadOptions& options, 
 }
 
 std::vector<std::string> sheetNames(const std::filesystem::path& file) {
-try {
-const MappedFile mapped(file);
-if (formatOf(mapped.bytes()) != FileFormat::Excel) return {};
-ZipReader archive(mapped.bytes());
-std::vector<std::string> names;
-for (const Workbook::Sheet& sheet : readWorkbook(archive).sheets) names.push_back(sheet.name);
-return names;
-} catch (const Error&) {
-return {};
-}
+  try {
+    const MappedFile mapped(file);
+    if (formatOf(mapped.bytes()) != FileFormat::Excel) return {};
+    ZipReader archive(mapped.bytes());
+    std::vector<std::string> names;
+    for (const Workbook::Sheet& sheet : readWorkbook(archive).sheets) names.push_back(sheet.name);
+    return names;
+  } catch (const Error&) {
+    return {};
+  }
 }
 
 Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& progress,

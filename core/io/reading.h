@@ -15,8 +15,6 @@ struct Reading {
   Table table;
   FileFormat format = FileFormat::Delimited;
   ReadOptions detected;  // the user's options, with the gaps filled in
-  
-  
 };
 
 // Asks a reader for the whole file, as opposed to the first rows for a preview.

@@ -240,7 +240,7 @@ Reading readStatFile(std::string_view bytes, FileFormat format, const ReadOption
   const ColumnChoices choices(header, options);
   Reading reading{choices.apply(std::move(columns), TextCells::Typed), format, options};
   if (reading.table.rows() == 0) throw Error("It has no rows of data.");
-  
+
   if (codedMissing > 0) {
     reading.table.notes.push_back(
         fmt::format("{} missing by the file's own codes, such as .a or a declared 999.",

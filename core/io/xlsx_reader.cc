@@ -220,7 +220,6 @@ Reading readXlsx(std::string_view bytes, const ReadOptions& options, Progress& p
   reading.detected.sheet = sheet.name;
   std::vector<std::string> others;
   for (const Workbook::Sheet& each : book.sheets) {
-    
     if (&each != &sheet && !each.hidden) others.push_back(inQuotes(each.name));
   }
   Table& table = reading.table;

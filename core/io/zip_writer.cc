@@ -31,7 +31,8 @@ std::string zipBytes(const std::vector<ZipEntry>& entries) {
       throw failure();
     }
     const bool small = entry.bytes.size() < 4096;
-zip_set_file_compression(archive.get(), index, small ? ZIP_CM_STORE : ZIP_CM_DEFLATE, small ? 0 : kLevel);
+    zip_set_file_compression(archive.get(), index, small ? ZIP_CM_STORE : ZIP_CM_DEFLATE,
+                             small ? 0 : kLevel);
     zip_file_set_dostime(archive.get(), index, 0, kFirstOfJanuary1980, 0);
   }
   if (zip_close(archive.get()) != 0) throw failure();

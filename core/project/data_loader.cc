@@ -64,11 +64,12 @@ TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, P
   }
   if (sourceTable_ && source_ == data.source && stamp_ == stamp) return sourceTable_;
   const bool changed = sourceTable_ && source_ == data.source;
-*this = {};
+  *this = {};
   Table table;
   if (file != nullptr) {
     table = readTable(file->path, file->options, progress);
-if (changed) table.notes.insert(table.notes.begin(), "The file has changed, and was read again.");
+    if (changed)
+      table.notes.insert(table.notes.begin(), "The file has changed, and was read again.");
   } else if (const auto* simulation = std::get_if<SimulationSource>(&data.source)) {
     table = simulate(*simulation, upstream.dataSet, progress);
   } else {

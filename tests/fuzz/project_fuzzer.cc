@@ -10,13 +10,16 @@ void kinscope::fuzzing::tryInput(std::string_view input) {
   try {
     const Project saved = parseProject(projectText(project, folders), folders);
     require(saved.analyses == project.analyses && saved.dataNames() == project.dataNames());
-    for (const DataSet& data : project.data) require(saved.findData(data.name)->allSteps() == data.allSteps());
+    for (const DataSet& data : project.data)
+      require(saved.findData(data.name)->allSteps() == data.allSteps());
   } catch (const Error&) {
     require(false);
   }
   static const TablePtr table = std::make_shared<const Table>(
       std::vector{Column::numeric("x", std::vector{1.0, 2.0}), Column::text("t", {"a", "b"})});
   for (const AnalysisEntry& entry : project.analyses) {
-    Inputs(catalog().analysis(entry.kind).options(), entry.options, [](const std::string&) { return table; }).validate();
+    Inputs(catalog().analysis(entry.kind).options(), entry.options, [](const std::string&) {
+      return table;
+    }).validate();
   }
 }

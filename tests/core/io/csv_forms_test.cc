@@ -144,7 +144,7 @@ class CsvFormsTest : public QObject {
     CHECK_CELLS(tableIn(clean_, {.types = {{"wage", ColumnType::Text}}, .columns = {"wage"}}),
                 "wage: '0.435' '1234.5' '-6'");
     CHECK_CELLS(tableIn("sep=;\n1\n", {.separator = ',', .headerRow = 1}), "sep=;: 1");
-CHECK_ERROR(tableIn(clean_, {.columns = {"wag"}}), "Did you mean “wage”?");
+    CHECK_ERROR(tableIn(clean_, {.columns = {"wag"}}), "Did you mean “wage”?");
     CHECK_ERROR(tableIn(clean_, {.headerRow = 9}), "Row 9 is empty");
   }
 };

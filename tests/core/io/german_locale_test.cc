@@ -22,16 +22,21 @@ class GermanLocaleTest : public QObject {
     suite.setProcessEnvironment(environment);
     suite.start(QCoreApplication::applicationFilePath(), arguments);
     QVERIFY(suite.waitForFinished(-1));
-    QVERIFY2(suite.exitStatus() == QProcess::NormalExit && suite.exitCode() == 0, suite.readAllStandardOutput());
+    QVERIFY2(suite.exitStatus() == QProcess::NormalExit && suite.exitCode() == 0,
+             suite.readAllStandardOutput());
   }
 
-  static bool isTheChild() { return qEnvironmentVariableIsSet("LOCPATH") && qgetenv("LC_ALL") == "de_DE.UTF-8"; }
+  static bool isTheChild() {
+    return qEnvironmentVariableIsSet("LOCPATH") && qgetenv("LC_ALL") == "de_DE.UTF-8";
+  }
 
  private slots:
   void initTestCase() {
     if (isTheChild()) return;
     if (QStandardPaths::findExecutable("localedef").isEmpty()) QSKIP("There is no localedef here.");
-    QCOMPARE(QProcess::execute("localedef", {"-i", "de_DE", "-f", "UTF-8", locales_.filePath("de_DE.UTF-8")}), 0);
+    QCOMPARE(QProcess::execute("localedef",
+                               {"-i", "de_DE", "-f", "UTF-8", locales_.filePath("de_DE.UTF-8")}),
+             0);
   }
 
   void theLocaleTakesEffect() {
@@ -41,7 +46,8 @@ class GermanLocaleTest : public QObject {
 
   void suitesPass_data() {
     QTest::addColumn<int>("unused");
-    for (const char* suite : {"csv_forms", "csv_values", "refusals", "stat_files", "xlsx", "export", "formula", "combining", "data_steps"}) {
+    for (const char* suite : {"csv_forms", "csv_values", "refusals", "stat_files", "xlsx", "export",
+                              "formula", "combining", "data_steps"}) {
       QTest::newRow(suite) << 0;
     }
   }
