@@ -27,7 +27,9 @@ endfunction()
 set_source_files_properties(support/files.cc PROPERTIES
   COMPILE_DEFINITIONS KINSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
-add_suites(core)
+# The workbook reader is tested on files from a writer that is not ours.
+find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
+add_suites(core ${XLSXWRITER_LIBRARY})
 if(KINSCOPE_BUILD_APP)
   add_suites(ui kinscope_ui)
   add_dependencies(ui_tests kinscope)

@@ -2,7 +2,7 @@ find_package(EXPAT REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(IO_LIBRARIES REQUIRED IMPORTED_TARGET libutf8proc libzip uchardet xlsxwriter)
+pkg_check_modules(IO_LIBRARIES REQUIRED IMPORTED_TARGET libutf8proc libzip uchardet)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_library(READSTAT_LIBRARY readstat REQUIRED)
 
