@@ -1,5 +1,8 @@
 #include "core/io/mapped_file.h"
 
+#include <array>
+#include <atomic>
+#include <csignal>
 #include <fstream>
 
 #include "core/base/atomic_file.h"
@@ -14,20 +17,71 @@
 namespace kinscope {
 namespace {
 
-// Smaller files are copied: that is as fast, and safe from a program that rewrites them meanwhile.
+// Smaller files are copied: that is as fast.
 constexpr std::size_t kSmallestMapped = 16'000'000;
 
-std::string_view mapWhole([[maybe_unused]] const std::filesystem::path& file,
-                          [[maybe_unused]] std::size_t size) {
-#ifndef _WIN32
+#ifdef _WIN32
+std::string_view mapWhole(const std::filesystem::path&, std::size_t) { return {}; }
+void unmapWhole(std::string_view) {}
+#else
+// If another program shortens a mapped file, as saving over it does, reading past the new end
+// raises SIGBUS. The handler puts zeros in the file's place, and readFile() reports the change.
+struct GuardedMapping {
+  std::atomic<char*> begin = nullptr;
+  std::atomic<std::size_t> size = 0;
+};
+std::array<GuardedMapping, 16> guardedMappings;
+struct sigaction formerBusHandler;
+
+void onBusError(int signal, siginfo_t* fault, void*) {
+  const auto* address = static_cast<const char*>(fault->si_addr);
+  for (const GuardedMapping& mapping : guardedMappings) {
+    char* const begin = mapping.begin;
+    const std::size_t size = mapping.size;
+    if (begin == nullptr || address < begin || address >= begin + size) continue;
+    constexpr int kZeros = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
+    if (::mmap(begin, size, PROT_READ, kZeros, -1, 0) != MAP_FAILED) return;
+  }
+  ::sigaction(signal, &formerBusHandler, nullptr);  // the fault repeats, and goes there
+}
+
+bool installBusHandler() {
+  struct sigaction action {};
+  action.sa_sigaction = onBusError;
+  action.sa_flags = SA_SIGINFO;
+  struct sigaction current {};
+  if (::sigaction(SIGBUS, &action, &current) != 0) return false;
+  if (current.sa_sigaction != onBusError) formerBusHandler = current;
+  return true;
+}
+
+// Empty if the file cannot be mapped safely.
+std::string_view mapWhole(const std::filesystem::path& file, std::size_t size) {
+  if (!installBusHandler()) return {};
   const int descriptor = ::open(file.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return {};
   void* address = ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
   ::close(descriptor);
-  if (address != MAP_FAILED) return {static_cast<const char*>(address), size};
-#endif
+  if (address == MAP_FAILED) return {};
+  for (GuardedMapping& mapping : guardedMappings) {
+    char* vacant = nullptr;
+    if (!mapping.begin.compare_exchange_strong(vacant, static_cast<char*>(address))) continue;
+    mapping.size = size;
+    return {static_cast<const char*>(address), size};
+  }
+  ::munmap(address, size);
   return {};
 }
+
+void unmapWhole(std::string_view bytes) {
+  for (GuardedMapping& mapping : guardedMappings) {
+    if (mapping.begin != bytes.data()) continue;
+    mapping.size = 0;
+    mapping.begin = nullptr;
+  }
+  ::munmap(const_cast<char*>(bytes.data()), bytes.size());
+}
+#endif
 
 }  // namespace
 
@@ -59,9 +113,7 @@ MappedFile::MappedFile(const std::filesystem::path& file) {
 }
 
 MappedFile::~MappedFile() {
-#ifndef _WIN32
-  if (!mapping_.empty()) ::munmap(const_cast<char*>(mapping_.data()), mapping_.size());
-#endif
+  if (!mapping_.empty()) unmapWhole(mapping_);
 }
 
 }  // namespace kinscope

@@ -7,7 +7,7 @@
 namespace kinscope {
 
 // A file's bytes. A large file is mapped where the system can, so that it takes no memory of its
-// own.
+// own. If another program then cuts the file short, the bytes read as zeros.
 class MappedFile {
  public:
   // Throws an Error that says why the file cannot be opened.

@@ -8,10 +8,10 @@
 #include "core/io/csv_reader.h"
 #include "core/io/encoding.h"
 #include "core/io/file_format.h"
+#include "core/io/file_stamp.h"
 #include "core/io/gzip.h"
 #include "core/io/mapped_file.h"
 #include "core/io/stat_reader.h"
-#include "core/io/workbook.h"
 #include "core/io/xlsx_reader.h"
 
 namespace kinscope {
@@ -38,29 +38,21 @@ Table readTable(const std::filesystem::path& file, const ReadOptions& options, P
 
 Reading readFile(const std::filesystem::path& file, const ReadOptions& options, Progress& progress,
                  std::size_t enoughRows) {
+  const FileStamp stamp = FileStamp::of(file);
   const MappedFile mapped(file);
-  const std::string name = inQuotes(file.filename().string());
+  std::string problem;
   try {
-    return readBytes(mapped.bytes(), options, progress, enoughRows);
+    Reading reading = readBytes(mapped.bytes(), options, progress, enoughRows);
+    if (FileStamp::of(file) == stamp) return reading;
   } catch (const Error& error) {
-    throw Error("{} cannot be read. {}", name, error.what());
+    problem = fmt::format("cannot be read. {}", error.what());
   } catch (const std::bad_alloc&) {
-    throw Error("{} does not fit within the memory limit of this computer. Load fewer columns.",
-                name);
+    problem = "does not fit within the memory limit of this computer. Load fewer columns.";
   }
-}
-
-std::vector<std::string> sheetNames(const std::filesystem::path& file) {
-  try {
-    const MappedFile mapped(file);
-    if (formatOf(mapped.bytes()) != FileFormat::Excel) return {};
-    ZipReader archive(mapped.bytes());
-    std::vector<std::string> names;
-    for (const Workbook::Sheet& sheet : readWorkbook(archive).sheets) names.push_back(sheet.name);
-    return names;
-  } catch (const Error&) {
-    return {};
+  if (FileStamp::of(file) != stamp) {
+    problem = "changed while it was being read. Try again when it has been written.";
   }
+  throw Error("{} {}", inQuotes(pathText(file.filename())), problem);
 }
 
 Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& progress,

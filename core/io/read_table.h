@@ -20,7 +20,4 @@ Reading readFile(const std::filesystem::path& file, const ReadOptions& options, 
 Reading readBytes(std::string_view bytes, const ReadOptions& options, Progress& progress,
                   std::size_t enoughRows = kAllRows);
 
-// The sheets to choose from; none unless the file is a sound workbook.
-std::vector<std::string> sheetNames(const std::filesystem::path& file);
-
 }  // namespace kinscope

@@ -2,6 +2,7 @@
 #include <random>
 
 #include "core/io/csv_writer.h"
+#include "core/io/file_outline.h"
 #include "core/io/write_table.h"
 #include "core/io/xlsx_writer.h"
 #include "core/io/zip_reader.h"
@@ -81,7 +82,7 @@ class ExportTest : public QObject {
     const Table table = tableIn("a\n1\n");
     const std::string bytes = xlsxBytes(
         {{"a/b", table}, {"A B", table}, {"", table}, {std::string(40, 'x'), table}}, progress_);
-    QCOMPARE(sheetNames(folder_.write("sheets.xlsx", bytes)),
+    QCOMPARE(outlineOf(folder_.write("sheets.xlsx", bytes), progress_).sheets,
              (std::vector<std::string>{"a b", "A B 2", "Sheet", std::string(31, 'x')}));
     const Table tall({Column::numeric("x", std::vector(1'048'576, 1.0))});
     CHECK_ERROR(xlsxBytes({{"a", tall}}, progress_), "Excel's limit");

@@ -1,3 +1,4 @@
+#include "core/io/mapped_file.h"
 #include "tests/support/files.h"
 #include "tests/support/suite.h"
 #include "tests/support/tables.h"
@@ -56,6 +57,15 @@ class RefusalsTest : public QObject {
     CHECK_ERROR(readTable(folder.write("bad.csv", "a,b\n1\n"), {}, progress), "“bad.csv”");
     progress.cancel();
     QVERIFY_THROWS_EXCEPTION(Cancelled, readTable(folder.write("a.csv", "a\n1\n"), {}, progress));
+  }
+
+  void outlivesALargeFileThatIsCutWhileItIsOpen() {
+    const testing::ScratchFolder folder;
+    const auto file = folder.write("large.csv", repeated("1,2\n", 5'000'000));
+    const MappedFile mapped(file);
+    QCOMPARE(mapped.bytes().front(), '1');
+    std::filesystem::resize_file(file, 0);
+    QCOMPARE(mapped.bytes().back(), '\0');
   }
 
   void namesEachLimit() {
