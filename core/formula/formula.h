@@ -20,6 +20,8 @@ inline constexpr std::size_t kDeepestFormula = 200;     // operations within one
 struct FormulaSpan {
   std::size_t begin = 0;
   std::size_t end = 0;
+
+  bool operator==(const FormulaSpan&) const = default;
 };
 
 // what() cites the position; problem() is for an editor that points at it.

@@ -8,11 +8,16 @@
 namespace kinscope {
 namespace {
 
+std::size_t missingRows(const Column& column) {
+  std::size_t missing = 0;
+  for (std::size_t row = 0; row < column.size(); ++row) missing += column.missingAt(row);
+  return missing;
+}
+
 Table withComputed(Table table, const ComputedColumn& step) {
   if (trimmed(step.name).empty()) throw Incomplete("Type a name for the column.");
   const Column column = computeColumn(table, step.name, step.formula);
-  std::size_t missing = 0;
-  for (std::size_t row = 0; row < column.size(); ++row) missing += column.missingAt(row);
+  const std::size_t missing = missingRows(column);
   table.set(column.withLabels({step.label, column.labels().values}));
   table.notes.push_back(fmt::format("{} is {}{}.", inQuotes(step.name), trimmed(step.formula),
                                     missing == 0 ? "" : ", missing in " + counted(missing, "row")));
@@ -74,6 +79,19 @@ Table applyStep(const Table& table, const Step& step, const Table* other) {
     }
   }
   return result;
+}
+
+std::string stepReport(const Step& step, const Table& before, const Table& after) {
+  const std::string rows = counted(before.rows(), "row");
+  if (std::holds_alternative<RowFilter>(step)) {
+    return fmt::format("Keeps {} of {}.", withCommas(after.rows()), rows);
+  }
+  const auto* computed = std::get_if<ComputedColumn>(&step);
+  if (computed == nullptr) return after.notes.back();
+  const std::size_t missing = missingRows(after.column(computed->name));
+  return (after.columns().size() == before.columns().size() ? "Replaces the column. " : "") +
+         (missing == 0 ? "Has a value in every row."
+                       : fmt::format("Missing in {} of {}.", withCommas(missing), rows));
 }
 
 }  // namespace kinscope

@@ -36,4 +36,7 @@ std::string stepTitle(const Step& step);
 // otherDataName(), if there is one.
 Table applyStep(const Table& table, const Step& step, const Table* other);
 
+// What applyStep() did, to stand beneath stepTitle(): "Keeps 428 of 753 rows."
+std::string stepReport(const Step& step, const Table& before, const Table& after);
+
 }  // namespace kinscope

@@ -31,37 +31,43 @@ Table simulate(const SimulationSource& source, const Inputs::DataSets& dataSets,
 }  // namespace
 
 TablePtr DataLoader::load(const DataSet& data, const Upstream& upstream, Progress& progress) {
-  TablePtr table = loadSource(data, upstream, progress);
   const std::vector<Step> steps = data.allSteps();
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    const Step& step = steps[i];
-    try {
-      const std::string* name = otherDataName(step);
-      const TablePtr other = name == nullptr ? nullptr : upstream.dataSet(*name);
-      if (i >= done_.size() || done_[i].step != step || done_[i].before != table ||
-          done_[i].other != other) {
-        done_.resize(i);
-        progress.begin("Preparing the data", 0);
-        done_.push_back({step, table, other,
-                         std::make_shared<const Table>(applyStep(*table, step, other.get()))});
-      }
-    } catch (const Error& error) {
-      throw Error("Step {}, {}: {}", i + 1, inQuotes(stepTitle(step)), error.what());
-    }
-    table = done_[i].after;
+  preparation_ = {};
+  try {
+    const TablePtr source = loadSource(data, upstream, progress);
+    preparation_.stages.push_back({source});
+    for (const Step& step : steps) runStep(step, upstream, progress);
+  } catch (const Error& error) {
+    const auto* formula = dynamic_cast<const FormulaError*>(&error);
+    preparation_.problem = formula != nullptr ? formula->problem() : error.what();
+    preparation_.incomplete = dynamic_cast<const Incomplete*>(&error) != nullptr;
+    if (formula != nullptr) preparation_.place = formula->span();
+    const std::size_t failed = preparation_.stages.size();
+    if (failed == 0) throw;
+    throw Error("Step {}, {}: {}", failed, inQuotes(stepTitle(steps[failed - 1])), error.what());
   }
-  return table;
+  return preparation_.stages.back().table;
+}
+
+void DataLoader::runStep(const Step& step, const Upstream& upstream, Progress& progress) {
+  const std::size_t i = preparation_.stages.size() - 1;
+  const TablePtr before = preparation_.stages.back().table;
+  const std::string* name = otherDataName(step);
+  const TablePtr other = name == nullptr ? nullptr : upstream.dataSet(*name);
+  if (i >= done_.size() || done_[i].step != step || done_[i].before != before ||
+      done_[i].other != other) {
+    done_.resize(i);
+    progress.begin("Preparing the data", 0);
+    const auto after = std::make_shared<const Table>(applyStep(*before, step, other.get()));
+    done_.push_back({step, before, other, {after, stepReport(step, *before, *after)}});
+  }
+  preparation_.stages.push_back(done_[i].after);
 }
 
 TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, Progress& progress) {
   if (const auto* result = std::get_if<ResultSource>(&data.source)) return upstream.result(*result);
   const auto* file = std::get_if<FileSource>(&data.source);
-  FileStamp stamp;
-  if (file != nullptr) {
-    std::error_code unreadable;  // the reader explains it
-    stamp = {std::filesystem::last_write_time(file->path, unreadable),
-             std::filesystem::file_size(file->path, unreadable)};
-  }
+  const FileStamp stamp = file != nullptr ? FileStamp::of(file->path) : FileStamp();
   if (sourceTable_ && source_ == data.source && stamp_ == stamp) return sourceTable_;
   const bool changed = sourceTable_ && source_ == data.source;
   *this = {};

@@ -6,10 +6,30 @@
 #include <optional>
 
 #include "core/base/progress.h"
+#include "core/formula/formula.h"
+#include "core/io/file_stamp.h"
 #include "core/options/option.h"
 #include "core/project/data_set.h"
 
 namespace kinscope {
+
+// How far a data set's recipe got.
+struct Preparation {
+  struct Stage {
+    TablePtr table;
+    std::string report;  // of the step that made it
+
+    bool operator==(const Stage&) const = default;
+  };
+  std::vector<Stage> stages;  // the source's table, then the table after each step that ran
+
+  // Why the next stage failed, if it did.
+  std::string problem;
+  bool incomplete = false;           // it only lacks a setting
+  std::optional<FormulaSpan> place;  // in the step's formula
+
+  bool operator==(const Preparation&) const = default;
+};
 
 // Turns one data set's recipe into its table. It returns the very same table for as long as the
 // recipe, the file and the tables it draws on are unchanged, and a changed step repeats only
@@ -23,23 +43,22 @@ class DataLoader {
   };
 
   TablePtr load(const DataSet& data, const Upstream& upstream, Progress& progress);
+  // Of the latest load().
+  const Preparation& preparation() const { return preparation_; }
 
  private:
-  struct FileStamp {
-    std::filesystem::file_time_type modified;
-    std::uintmax_t size = 0;
-    bool operator==(const FileStamp&) const = default;
-  };
-
   struct DoneStep {
     Step step;
     TablePtr before;
     TablePtr other;
-    TablePtr after;
+    Preparation::Stage after;
   };
 
   TablePtr loadSource(const DataSet& data, const Upstream& upstream, Progress& progress);
 
+  void runStep(const Step& step, const Upstream& upstream, Progress& progress);
+
+  Preparation preparation_;
   decltype(DataSet::source) source_;
   FileStamp stamp_;
   TablePtr sourceTable_;

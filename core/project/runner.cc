@@ -150,7 +150,9 @@ DataOutcome Runner::load(const Project& project, const std::string& name, Progre
     table = Request(*this, project, progress).dataSet(name);
     return nullptr;
   });
-  return {table, outcome.message};
+  const auto loader = loaders_.find(name);
+  return {table, outcome.message,
+          loader != loaders_.end() ? loader->second.preparation() : Preparation()};
 }
 
 Outcome Runner::run(const Project& project, const std::string& id, Progress& progress) {

@@ -22,6 +22,9 @@ struct Outcome {
 struct DataOutcome {
   TablePtr table;  // null if it failed
   std::string message;
+  Preparation preparation;
+
+  bool operator==(const DataOutcome&) const = default;
 };
 
 // Loads a project's data sets and runs its analyses, for the window, the command line and the

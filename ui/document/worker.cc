@@ -44,7 +44,14 @@ Worker::~Worker() {
 void Worker::requestData(const Project& project, const std::string& name) {
   auto job = std::make_shared<Job>();
   job->project = project;
-  job->data = {name};
+  // A simulation's form lists the columns of the data sets that it draws on.
+  const DataSet* data = project.findData(name);
+  const auto* source = data != nullptr ? std::get_if<SimulationSource>(&data->source) : nullptr;
+  if (const Simulator* simulator =
+          source != nullptr ? catalog().findSimulator(source->kind) : nullptr) {
+    job->data = dataNames(simulator->options(), source->options);
+  }
+  job->data.push_back(name);
   submit(std::move(job));
 }
 
@@ -118,10 +125,7 @@ void Worker::work(const std::shared_ptr<Job>& job) {
   const auto deliver = [&](const std::string& name, const DataOutcome& loaded) {
     QMetaObject::invokeMethod(this, [this, job, name, loaded] {
       const DataOutcome* known = data(name);
-      if (job->forgotten ||
-          (known && known->table == loaded.table && known->message == loaded.message)) {
-        return;
-      }
+      if (job->forgotten || (known != nullptr && *known == loaded)) return;
       data_[name] = loaded;
       emit dataLoaded(name);
     });

@@ -36,6 +36,19 @@ class DataStepsTest : public QObject {
   }
 
  private slots:
+  void tellsHowFarARecipeGot() {
+    Project project = everyStep();
+    project.data[0].computed[0].formula = "size / totl(size)";
+    const Preparation got = Runner().load(project, "people", progress_).preparation;
+    QCOMPARE(got.stages.size(), 6U);
+    CHECK_CONTAINS(got.stages[2].report, "Replaces the column. Missing in 1 of 3 rows.");
+    CHECK_CONTAINS(got.stages[4].report, "Keeps 2 of 3 rows.");
+    CHECK_CONTAINS(got.stages[5].report, "2 of 2 rows matched");
+    CHECK_CONTAINS(got.problem, "Did you mean “total”?");
+    QCOMPARE(got.place.value_or(FormulaSpan()).begin, 7U);
+    QVERIFY(!got.incomplete);
+  }
+
   void replaysEveryStepInOrder() {
     const DataOutcome outcome = Runner().load(everyStep(), "people", progress_);
     QVERIFY2(outcome.table, outcome.message.c_str());
