@@ -1,58 +1,88 @@
 #include "ui/data/data_page.h"
 
-#include <QHeaderView>
-
-#include "core/analyses/catalog.h"
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
+#include "ui/data/preview_dialog.h"
+#include "ui/data/source_panel.h"
+#include "ui/data/step_list.h"
 #include "ui/document/activity_bar.h"
 
 namespace kinscope::ui {
 
 DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
-    : document_(document), worker_(worker), actions_(actions) {
+    : document_(document),
+      worker_(worker),
+      actions_(actions),
+      source_(new SourcePanel(document, worker, actions)),
+      steps_(new StepList(actions.steps())) {
   setObjectName("dataPage");
   setProperty("look", "page");
-  auto* content = new QWidget;
-  makeColumn(content, 8, 12);
-  settings_ = makeScrollArea(content);
-  settings_->setProperty("look", "panel");
-  settings_->setFixedWidth(310);
+  auto* recipe = new QWidget;
+  auto* parts = makeColumn(recipe, 16, 12);
+  parts->addWidget(source_);
+  parts->addWidget(steps_);
+  parts->addStretch();
+  QScrollArea* panel = makeScrollArea(recipe);
+  panel->setProperty("look", "panel");
+  panel->setFixedWidth(310);
 
-  grid_->setObjectName("grid");
-  grid_->setModel(&model_);
-  grid_->setWordWrap(false);
-  grid_->setTabKeyNavigation(false);
-  grid_->setCornerButtonEnabled(false);
-  grid_->setHorizontalScrollMode(QAbstractItemView::ScrollPerPixel);
-  grid_->verticalHeader()->setSectionResizeMode(QHeaderView::Fixed);
-  grid_->verticalHeader()->setDefaultSectionSize(24);
-  grid_->horizontalHeader()->setResizeContentsPrecision(50);
+  notice_->setObjectName("dataNotice");
+  locate_->setObjectName("locate");
+  status_->setObjectName("status");
+  for (QPushButton* button : {locate_, options_, resume_}) notice_->addButton(button);
+  body_->setContentsMargins(20, 12, 20, 10);
+  body_->addLayout(makeHeading());
+  body_->addWidget(notice_);
+  body_->addWidget(grid_, 1);
+  body_->addWidget(new GridLocator(*grid_));
+  body_->addWidget(status_);
+  auto* row = makeRow(this, 0);
+  row->addWidget(panel);
+  row->addLayout(body_, 1);
+
+  connect(locate_, &QPushButton::clicked, &actions, &DataActions::locate);
+  connect(options_, &QPushButton::clicked, &actions, &DataActions::editImportOptions);
+  connect(resume_, &QPushButton::clicked, this, &DataPage::refresh);
+  connect(&actions, &DataActions::exported, this, [this](const QString& message) {
+    status_->setText(message);
+    status_->show();
+  });
+  connect(&worker, &Worker::dataLoaded, this, &DataPage::showState);
+  connect(new ActivityBar(worker, this), &ActivityBar::appeared, this, [this] {
+    lagging_ = true;
+    showState();
+  });
+  connect(&worker, &Worker::busyChanged, this, [this] {
+    if (std::exchange(lagging_, false)) showState();
+  });
+  connect(&worker, &Worker::cancelled, this, [this] {
+    cancelled_ = true;
+    showState();
+  });
+}
+
+QLayout* DataPage::makeHeading() {
+  QPushButton* write = makeButton("Export…", ButtonLook::Normal, "export");
   QPushButton* analyse = makeButton("New analysis…", ButtonLook::Primary);
+  connect(write, &QPushButton::clicked, &actions_, &DataActions::exportData);
   connect(analyse, &QPushButton::clicked, this, &DataPage::analysisWanted);
-
+  title_->setMinimumWidth(1);
+  origin_->setMinimumWidth(1);
+  origin_->setObjectName("origin");
   auto* titles = makeColumn(nullptr, 0);
   titles->addWidget(title_);
   titles->addWidget(origin_);
   auto* heading = makeRow(nullptr, 8);
   heading->addLayout(titles, 1);
+  heading->addWidget(write);
   heading->addWidget(analyse);
-  auto* column = makeColumn(nullptr, 8);
-  column->setContentsMargins(20, 12, 20, 14);
-  column->addLayout(heading);
-  column->addWidget(notice_);
-  column->addWidget(grid_, 1);
-  column->addWidget(notes_);
-  auto* row = makeRow(this, 0);
-  row->addWidget(settings_);
-  row->addLayout(column, 1);
-
-  new ActivityBar(worker, this);
-  connect(&worker, &Worker::dataLoaded, this, &DataPage::showState);
+  return heading;
 }
 
 void DataPage::refresh() {
   if (document_.selectedData() == nullptr) return;
+  cancelled_ = false;
+  status_->hide();
   worker_.requestData(document_.project(), document_.selection().name);
   showState();
 }
@@ -61,50 +91,38 @@ void DataPage::showState() {
   const DataSet* data = document_.selectedData();
   if (data == nullptr) return;
   const DataOutcome* loaded = worker_.data(data->name);
-  const TablePtr table = loaded != nullptr ? loaded->table : nullptr;
+  const bool started = loaded != nullptr && !loaded->preparation.stages.empty();
+  // If a step has failed, this is the table that it was given.
+  const TablePtr table = started ? loaded->preparation.stages.back().table : nullptr;
   title_->setText(qs(data->name));
-  origin_->setText(sourceText(*data));
-  showSimulation(std::get_if<SimulationSource>(&data->source));
-  if (table != model_.table()) {
-    model_.setTable(table);
-    if (model_.columnCount() <= 500) grid_->resizeColumnsToContents();
-  }
-  notes_->setText(table ? qs(join(table->notes, " ")) : "");
-  notes_->setVisible(!notes_->text().isEmpty());
-  if (!table)
-    return notice_->say(Notice::Kind::Error, loaded != nullptr ? qs(loaded->message) : "");
-  notice_->say(Notice::Kind::Warning, qs(join(table->warnings, "\n")));
-  origin_->setText(
-      qs(counted(table->rows(), "row") + ", " + counted(table->columns().size(), "column")) +
-      "  ·  " + origin_->text());
+  origin_->setText((table ? sizeText(*table) + "  ·  " : "") + sourceText(*data));
+  source_->display(*data, started ? loaded->preparation.stages.front().table.get() : nullptr);
+  steps_->display(data->allSteps(), loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);
+  grid_->display(table);
+  grid_->setEnabled(!lagging_);
+  showRemarks(*data, loaded);
 }
 
-void DataPage::showSimulation(const SimulationSource* source) {
-  const Simulator* simulator = source != nullptr ? catalog().findSimulator(source->kind) : nullptr;
-  settings_->setVisible(simulator != nullptr);
-  if (simulator == nullptr) return;
-  if (std::exchange(formOptions_, &simulator->options()) != formOptions_) {
-    auto* column = static_cast<QVBoxLayout*>(settings_->widget()->layout());
-    clearLayout(column);
-    form_ = new OptionForm(simulator->options());
-    column->addWidget(makeLabel(qs(simulator->description().help), TextLook::Muted));
-    column->addWidget(form_);
-    column->addStretch();
-    connect(form_, &OptionForm::settled, &document_, &Document::endGesture);
-    connect(form_, &OptionForm::edited, this,
-            [this](const Option& option, const TreeValue& value, bool dragging) {
-              const auto edit = [&](Project& project) {
-                DataSet* data = project.findData(document_.selection().name);
-                auto* simulation =
-                    data != nullptr ? std::get_if<SimulationSource>(&data->source) : nullptr;
-                if (simulation != nullptr) simulation->options.set(option.name(), value);
-              };
-              document_.change("Change " + qs(option.about().label), edit,
-                               dragging ? qs(option.name()) : "");
-            });
+void DataPage::showRemarks(const DataSet& data, const DataOutcome* loaded) {
+  const bool lost = hasLostFile(data);
+  const bool fromFile = std::holds_alternative<FileSource>(data.source) && !lost && !cancelled_;
+  locate_->setVisible(lost && !cancelled_);
+  resume_->setVisible(cancelled_);
+  options_->hide();
+  if (cancelled_) {
+    return notice_->list(Notice::Kind::Prompt, {"Cancelled. The rows may be out of date."});
   }
-  const Inputs inputs(simulator->options(), source->options, worker_.loadedDataSets());
-  form_->display({inputs, document_.project().dataNames()});
+  if (loaded == nullptr) return notice_->list(Notice::Kind::Prompt, {});
+  const Preparation& got = loaded->preparation;
+  options_->setVisible(fromFile && (got.stages.empty() ||
+                                    (loaded->table && !got.stages.front().table->warnings.empty())));
+  if (loaded->table) return notice_->list(Notice::Kind::Warning, loaded->table->warnings);
+  std::string problem = got.problem.empty() ? loaded->message : got.problem;
+  if (!got.stages.empty()) {
+    problem = "Step " + std::to_string(got.stages.size()) + " has failed. " + problem +
+              "\nThe rows below are those before it.";
+  }
+  notice_->list(got.incomplete ? Notice::Kind::Prompt : Notice::Kind::Error, {problem});
 }
 
 }  // namespace kinscope::ui

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <QTableView>
-
-#include "ui/common/widgets.h"
 #include "ui/data/data_actions.h"
-#include "ui/data/grid_model.h"
-#include "ui/forms/option_form.h"
+#include "ui/data/data_grid.h"
+#include "ui/data/remarks_notice.h"
 
 namespace kinscope::ui {
 
-// The selected data set: where it comes from, its settings and its rows.
+class SourcePanel;
+class StepList;
+
+// The selected data set: where it comes from, its steps and its rows.
 class DataPage : public QFrame {
   Q_OBJECT
 
@@ -23,22 +23,26 @@ class DataPage : public QFrame {
   void analysisWanted();
 
  private:
+  QLayout* makeHeading();
   void showState();
-  void showSimulation(const SimulationSource* source);
+  void showRemarks(const DataSet& data, const DataOutcome* loaded);
 
   Document& document_;
   Worker& worker_;
   DataActions& actions_;
+  SourcePanel* source_;
+  StepList* steps_;
   QLabel* title_ = makeLabel({}, TextLook::Title);
   QLabel* origin_ = makeLabel({}, TextLook::Muted);
-  QLabel* notes_ = makeLabel({}, TextLook::Muted);
-  Notice* notice_ = new Notice;
-  QTableView* grid_ = new QTableView;
-  GridModel model_;
-
-  QScrollArea* settings_;
-  OptionForm* form_ = nullptr;
-  const OptionSet* formOptions_ = nullptr;
+  RemarksNotice* notice_ = new RemarksNotice;
+  QPushButton* locate_ = makeButton("Locate…");
+  QPushButton* options_ = makeButton("Import options…");
+  QPushButton* resume_ = makeButton("Load");
+  QVBoxLayout* body_ = makeColumn(nullptr, 8);
+  DataGrid* grid_ = new DataGrid;
+  QLabel* status_ = makeLabel({}, TextLook::Muted);
+  bool lagging_ = false;  // the table is slow to follow the recipe
+  bool cancelled_ = false;
 };
 
 }  // namespace kinscope::ui

@@ -1,5 +1,8 @@
 #include "ui/data/grid_model.h"
 
+#include <cmath>
+
+#include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
@@ -7,51 +10,112 @@ namespace kinscope::ui {
 namespace {
 
 int alignmentOf(const Column& column) {
-  return (column.type() == ColumnType::Numeric ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignVCenter;
+  const bool number = column.type() == ColumnType::Numeric && column.labels().values.empty();
+  return (number ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignVCenter;
 }
 
-QString gridText(const Column& column, std::size_t row) {
-  if (column.missingAt(row)) return "·";
-  if (column.type() != ColumnType::Numeric) return qs(column.textAt(row));
-  const double value = column.numbers()[row];
-  const auto label = column.labels().values.find(value);
-  if (label != column.labels().values.end()) return qs(label->second);
-  return std::abs(value) < 1e7 ? QString::number(value, 'g', 9) : qs(column.textAt(row));
+bool needsExponent(double value) {
+  return value != 0 && (std::abs(value) < 1e-4 || std::abs(value) >= 1e16);
+}
+
+// The fewest that show the value to about seven digits.
+int decimalsOf(double value) {
+  if (isMissing(value) || needsExponent(value) || value == std::trunc(value)) return 0;
+  const int most = std::clamp(6 - static_cast<int>(std::log10(std::abs(value))), 2, 6);
+  const QString text = QString::number(value, 'f', most);
+  int decimals = most;
+  while (decimals > 1 && text[text.size() - 1 - (most - decimals)] == '0') --decimals;
+  return decimals;
 }
 
 }  // namespace
 
-void GridModel::setTable(TablePtr table) {
-  if (table == table_) return;
-  beginResetModel();
+QString typeWord(ColumnType type) {
+  return type == ColumnType::Numeric ? "number" : type == ColumnType::Text ? "text" : "date";
+}
+
+bool GridModel::setTable(TablePtr table, int marked) {
+  if (table == table_ && marked == marked_) return false;
+  const bool sameNames = table && table_ && table->names() == table_->names();
+  const bool sameShape = sameNames && table->rows() == table_->rows();
+  if (!sameShape) beginResetModel();
   table_ = std::move(table);
+  marked_ = marked;
+  decimals_.assign(columnCount(), -1);
+  if (sameShape) {
+    emit dataChanged(index(0, 0), index(rowCount() - 1, columnCount() - 1));
+    emit headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
+  } else {
+    firstRow_ = 0;
+    endResetModel();
+  }
+  return !sameNames;
+}
+
+void GridModel::showPageOf(std::size_t row) {
+  const std::size_t first = row - row % kPageRows;
+  if (first == firstRow_) return;
+  beginResetModel();
+  firstRow_ = first;
   endResetModel();
 }
 
 int GridModel::rowCount(const QModelIndex&) const {
-  return table_ ? static_cast<int>(table_->rows()) : 0;
+  return table_ ? static_cast<int>(std::min(table_->rows() - firstRow_, kPageRows)) : 0;
 }
 
 int GridModel::columnCount(const QModelIndex&) const {
   return table_ ? static_cast<int>(table_->columns().size()) : 0;
 }
 
+QString GridModel::cellText(int column, std::size_t row) const {
+  const Column& cells = table_->columns()[column];
+  if (cells.missingAt(row)) return "·";
+  if (cells.type() != ColumnType::Numeric) return qs(cells.textAt(row)).left(1000);
+  const Numbers& values = cells.numbers();
+  const double value = values[row];
+  const auto label = cells.labels().values.find(value);
+  if (label != cells.labels().values.end()) return qs(exactText(value) + "  " + label->second);
+  if (needsExponent(value)) return QString::number(value, 'g', 6);
+  int& decimals = decimals_[column];
+  if (decimals < 0) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(values.size(), 200); ++i) {
+      decimals = std::max(decimals, decimalsOf(values[i]));
+    }
+  }
+  return QString::number(value, 'f', std::max(decimals, decimalsOf(value)));
+}
+
 QVariant GridModel::data(const QModelIndex& index, int role) const {
   const Column& column = table_->columns()[index.column()];
-  if (role == Qt::DisplayRole) return gridText(column, index.row());
+  const std::size_t row = firstRow_ + index.row();
+  if (role == Qt::DisplayRole) return cellText(index.column(), row);
   if (role == Qt::TextAlignmentRole) return alignmentOf(column);
+  if (role == Qt::BackgroundRole && index.column() < marked_) {
+    QColor tint = theme().tint;
+    tint.setAlphaF(0.5F);
+    return tint;
+  }
   if (role == Qt::ToolTipRole) {
-    return column.missingAt(index.row()) ? "Missing" : tipText(qs(column.textAt(index.row())));
+    return column.missingAt(row) ? "Missing" : tipText(qs(column.textAt(row)).left(1000));
   }
   return {};
 }
 
 QVariant GridModel::headerData(int section, Qt::Orientation orientation, int role) const {
-  if (orientation == Qt::Vertical) return role == Qt::DisplayRole ? section + 1 : QVariant();
+  if (orientation == Qt::Vertical) {
+    if (role == Qt::TextAlignmentRole) return int{Qt::AlignRight | Qt::AlignVCenter};
+    return role == Qt::DisplayRole ? qs(withCommas(firstRow_ + section + 1)) : QVariant();
+  }
+  if (section < 0 || section >= columnCount()) return {};
   const Column& column = table_->columns()[section];
+  const QString label = qs(column.labels().variable);
   if (role == Qt::DisplayRole) return qs(column.name());
-  if (role == Qt::ToolTipRole) return tipText(qs(column.title()));
+  if (role == kCaptionRole) return label.isEmpty() ? typeWord(column.type()) : label;
   if (role == Qt::TextAlignmentRole) return alignmentOf(column);
+  if (role == Qt::ToolTipRole) {
+    return tipText((qs(column.name()) + " (" + typeWord(column.type()) + ")\n" + label).trimmed());
+  }
   return {};
 }
 

@@ -1,0 +1,43 @@
+#include "ui/data/previewer.h"
+
+namespace kinscope::ui {
+
+Previewer::Previewer(Worker& worker) : worker_(worker) { thread_.setMaxThreadCount(1); }
+
+Previewer::~Previewer() {
+  cancel();
+  thread_.waitForDone();
+}
+
+void Previewer::start(std::function<Show(Progress&)> work) {
+  cancel();
+  running_ = std::make_shared<Progress>();
+  thread_.start([this, work = std::move(work), progress = running_] {
+    try {
+      progress->check();
+      QMetaObject::invokeMethod(this, [progress, show = work(*progress)] {
+        if (!progress->cancelled()) show();
+      });
+    } catch (const Cancelled&) {
+      return;
+    }
+  });
+}
+
+void Previewer::cancel() {
+  if (running_) running_->cancel();
+  running_.reset();
+}
+
+Progress::State Previewer::progress() const {
+  return running_ ? running_->state() : Progress::State();
+}
+
+DataOutcome Previewer::load(const Project& project, const std::string& name, Progress& progress) {
+  DataOutcome outcome;
+  worker_.withRunner(progress,
+                     [&](Runner& runner) { outcome = runner.load(project, name, progress); });
+  return outcome;
+}
+
+}  // namespace kinscope::ui

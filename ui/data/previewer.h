@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QThreadPool>
+
+#include "ui/document/worker.h"
+
+namespace kinscope::ui {
+
+// Does a dialog's trial work off the GUI thread. It outlives the dialog, so that closing one never
+// waits for work that is slow to stop.
+class Previewer : public QObject {
+ public:
+  using Show = std::function<void()>;
+
+  explicit Previewer(Worker& worker);
+  ~Previewer() override;
+
+  // Cancels earlier work. What `work` returns is called on the GUI thread, unless it is cancelled
+  // first. `work` itself must not touch the dialog, and may throw nothing but Cancelled.
+  void start(std::function<Show(Progress&)> work);
+  void cancel();
+  Progress::State progress() const;
+
+  // For any thread but the GUI's. The window's runner does it and remembers it, so a trial that is
+  // then accepted needs no more work.
+  DataOutcome load(const Project& project, const std::string& name, Progress& progress);
+
+ private:
+  Worker& worker_;
+  std::shared_ptr<Progress> running_;
+  QThreadPool thread_;
+};
+
+}  // namespace kinscope::ui

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/data/preview_dialog.h"
+#include "ui/data/step_form.h"
+
+namespace kinscope::ui {
+
+// Edits one step, and shows its report and its table.
+class StepDialog : public PreviewDialog {
+ public:
+  // In `project`, the data set `name` has only the steps before this one, and they give `input`.
+  StepDialog(Previewer& previewer, Project project, std::string name, TablePtr input,
+             const Step& step, const QString& verb, QWidget* parent);
+
+  Step step() const { return form_->step(); }
+
+ private:
+  void preview() override;
+  void showOutcome(const DataOutcome& outcome);
+
+  Project project_;
+  std::string name_;
+  TablePtr input_;
+  StepForm* form_;
+};
+
+}  // namespace kinscope::ui
