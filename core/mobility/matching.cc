@@ -145,4 +145,13 @@ CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn 
   return regressors;
 }
 
+CurveData imputedSample(CurveData outcome, CurveData regressors) {
+  outcome.regressors.clear();
+  for (const Numbers& values : regressors.regressors) {
+    regressors.outcome = values;
+    outcome.regressors.push_back(matchedSample(regressors, outcome, MatchOn::All).outcome);
+  }
+  return outcome;
+}
+
 }  // namespace kinscope

@@ -15,4 +15,8 @@ enum class MatchOn {
 // levels the other sample lacks is matched on z1 alone.
 CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn on);
 
+// The reverse: `outcome`, with each row given the mean regressors of its matches in `regressors`.
+// Where matches are many, these are free of the measurement error.
+CurveData imputedSample(CurveData outcome, CurveData regressors);
+
 }  // namespace kinscope

@@ -12,6 +12,27 @@
 namespace kinscope {
 namespace {
 
+// A label loses its opening capital, unless it starts with an acronym. A name stays as it is.
+std::string inSentence(const TermName& term) {
+  const std::string& title = term.title;
+  const bool word = title != term.key && title.size() > 1 && title[1] >= 'a' && title[1] <= 'z';
+  return word ? asciiLower(title.substr(0, 1)) + title.substr(1) : title;
+}
+
+// Between the values of a discrete variable a window's size jumps about, which says nothing.
+FittedCurve atObservedValues(FittedCurve curve) {
+  const BySpread& spread = curve.prepared->spreads.front().front();
+  std::vector<CurvePoint> points = curve.points;
+  std::erase_if(points, [&](const CurvePoint& point) {
+    return std::abs(std::remainder((point.at[0] - spread.central.low) / spread.spacing, 1)) > 1e-9;
+  });
+  if (points.size() < 5) return curve;
+  curve.points = std::move(points);
+  curve.grid.clear();
+  for (const CurvePoint& point : curve.points) curve.grid.push_back(point.at[0]);
+  return curve;
+}
+
 std::vector<double> along(const FittedCurve& curve,
                           const std::function<double(const CurvePoint&)>& value) {
   std::vector<double> values;
@@ -67,7 +88,7 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double 
   const CurveSamples& first = curves.front().samples();
   const double critical = tCritical(level, kInfinity);
   const bool alone = curves.size() == 1;
-  Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + first.regressors[c].title}};
+  Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + inSentence(first.regressors[c])}};
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const FittedCurve& curve = curves[k];
     const Color color = seriesColor(k);
@@ -111,10 +132,10 @@ Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, d
   const CurveSamples& first = curves.front().samples();
   Figure figure{
       .name = "curve",
-      .title =
-          fmt::format("{} on {}, by {}", first.outcome.title,
-                      first.regressors.size() == 1 ? first.regressors[0].title : "each regressor",
-                      first.by[0].title),
+      .title = fmt::format(
+          "{} on {}, by {}", first.outcome.title,
+          first.regressors.size() == 1 ? inSentence(first.regressors[0]) : "each regressor",
+          inSentence(first.by[0])),
       .caption = fmt::format(
           "Local estimates with {} pointwise intervals{}.", percentText(level),
           curves.front().bands.empty() ? "" : " and, fainter, a band for the whole curve"),
@@ -135,7 +156,7 @@ Figure strengthFigure(const std::vector<FittedCurve>& curves) {
   Panel strength{.x = byAxis(curves), .y = {.title = "First-stage F", .min = 0}};
   Panel rows{.x = byAxis(curves), .y = {.title = "Effective rows", .min = 0}};
   for (std::size_t k = 0; k < curves.size(); ++k) {
-    const FittedCurve& curve = curves[k];
+    const FittedCurve curve = atObservedValues(curves[k]);
     const std::string label = curves.size() > 1 ? curve.label : "";
     const auto weakest = [](const CurvePoint& point) {
       double least = kMissing;

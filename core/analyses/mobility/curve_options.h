@@ -9,7 +9,7 @@
 
 namespace kinscope {
 
-enum class BandwidthRule { RuleOfThumb, CrossValidation };
+enum class BandwidthRule { RuleOfThumb, CrossValidation, ImputedValidation };
 
 // Another curve of the same variables.
 struct ComparedCurve {
@@ -66,7 +66,8 @@ struct CurveOptions {
       {"bandwidth", "Bandwidth", "Wider is smoother; narrower shows more detail."},
       {.min = 0, .positive = true},
       {{BandwidthRule::RuleOfThumb, "rule", "Rule of thumb"},
-       {BandwidthRule::CrossValidation, "cv", "Cross-validation"}}};
+       {BandwidthRule::CrossValidation, "cv", "Cross-validation"},
+       {BandwidthRule::ImputedValidation, "cv-imputed", "Cross-validation, imputed regressors"}}};
   OptionalNumberOption secondBandwidth{owner,
                                        {"second_bandwidth", "Second bandwidth",
                                         "Empty: in proportion to the variable’s SD.", "", twoBy},

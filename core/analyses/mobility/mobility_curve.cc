@@ -72,8 +72,9 @@ class MobilityCurve final : public Analysis {
     const auto& prepared =
         workspace.keep("samples", cheap, [&] { return prepare(inputs, progress); });
     const std::vector<CrossValidation>* validations = nullptr;
-    if (uses(inputs, BandwidthRule::CrossValidation)) {
-      validations = &workspace.keep("cross-validation", cheap,
+    const bool imputes = uses(inputs, BandwidthRule::ImputedValidation);
+    if (imputes || uses(inputs, BandwidthRule::CrossValidation)) {
+      validations = &workspace.keep(imputes ? "imputed validation" : "cross-validation", cheap,
                                     [&] { return validate(inputs, prepared.curves, progress); });
     }
 
@@ -136,9 +137,13 @@ class MobilityCurve final : public Analysis {
     std::vector<CrossValidation> validations;
     for (const PreparedCurve& curve : curves) {
       const std::vector<CurveData>& data = curve.samples.data;
-      validations.push_back(crossValidate(
-          data.size() == 1 ? data[0] : matchedSample(data[0], data[1], inputs[form_.match]),
-          modelOf(inputs), progress));
+      CurveData whole = data.front();
+      if (uses(inputs, BandwidthRule::ImputedValidation)) {
+        whole = imputedSample(data.front(), data.back());
+      } else if (data.size() == 2) {
+        whole = matchedSample(data[0], data[1], inputs[form_.match]);
+      }
+      validations.push_back(crossValidate(whole, modelOf(inputs), progress));
       if (!isMissing(validations.back().best)) continue;
       throw Error(
           "Cross-validation finds no bandwidth for {}: even the widest windows are too thin once a "
@@ -242,7 +247,12 @@ class MobilityCurve final : public Analysis {
       note = fmt::format("{} in {} and {} in {}", text(curve.bandwidths.outcome),
                          inQuotes(names.front()), note, inQuotes(names.back()));
     }
-    if (curve.validation != nullptr) return note + ", by cross-validation";
+    if (uses(inputs, BandwidthRule::ImputedValidation)) {
+      return note + ", by cross-validation with imputed regressors";
+    }
+    if (curve.validation != nullptr) {
+      return note + ", by cross-validation, which smooths too much if the regressors are noisy";
+    }
     if (!uses(inputs, BandwidthRule::RuleOfThumb)) return note;
     note += ", by the rule of thumb";
     for (const std::vector<BySpread>& spreads : curve.prepared->spreads) {
@@ -296,8 +306,8 @@ class MobilityCurve final : public Analysis {
     if (!form_.twoSamples(inputs)) return;
     if (inputs[form_.matchedErrors]) {
       report.warnings.emplace_back(
-          "The standard errors come from the matched sample, as in the paper. Averaging the "
-          "outcome hides most of its noise, so the intervals can be far too narrow.");
+          "The standard errors come from the matched sample, as in the paper. They leave out part "
+          "of the noise, so the intervals can be far too narrow.");
     }
     const bool matches =
         inputs[form_.matchedErrors] || uses(inputs, BandwidthRule::CrossValidation);

@@ -42,8 +42,8 @@ Figure binnedFigure(const MobilityProblem& problem, const MobilityResult& result
   Panel panel{.x = {statusTitle(problem.parent, problem)},
               .y = {statusTitle(problem.child, problem)}};
   if (ranks) {
-    panel.x = {"Parent’s rank in " + problem.parent.status.title(), 0, 100};
-    panel.y = {"Child’s mean rank in " + problem.child.status.title()};
+    panel.x = {problem.parent.status.title() + ", rank", 0, 100};
+    panel.y = {problem.child.status.title() + ", mean rank"};
   }
   std::size_t index = 0;
   for (const GroupMobility& group : drawnGroups(result)) {

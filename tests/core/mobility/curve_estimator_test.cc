@@ -1,0 +1,237 @@
+#include <cmath>
+
+#include "core/base/parallel.h"
+#include "core/mobility/bandwidth.h"
+#include "core/stats/random.h"
+#include "tests/core/mobility/direct_curve.h"
+#include "tests/support/suite.h"
+
+namespace kinscope {
+
+using namespace testing;
+
+class CurveEstimatorTest : public QObject {
+  Q_OBJECT
+
+  static constexpr std::array kMethods = {CurveMethod::TwoStage, CurveMethod::Gmm};
+  static constexpr std::array kKernels = {Kernel::Epanechnikov, Kernel::Epan2, Kernel::Triangle,
+                                          Kernel::Gaussian};
+  static constexpr Bandwidths kBandwidths = {{2.6, 4.5}, {2.2, 4}};
+
+  // One sample, or the outcome's and the regressors'.
+  using Samples = std::vector<CurveData>;
+  static Samples draw(CurveDesign design, bool two, std::uint64_t seed) {
+    if (!two) return {drawCurveData(design, seed)};
+    const CurveData first = withoutRegressors(drawCurveData(design, seed));
+    design.rows += design.rows / 3;
+    return {first, withoutOutcome(drawCurveData(design, seed + 1000))};
+  }
+  static const CurveData* secondOf(const Samples& samples) {
+    return samples.size() == 2 ? &samples.back() : nullptr;
+  }
+  static CurvePoint fit(const Samples& samples, const CurveEstimator::Options& options,
+                        const ByPoint& at, const Bandwidths& bandwidths = kBandwidths) {
+    Progress progress;
+    return CurveEstimator(samples[0], secondOf(samples), options, progress)
+        .estimate({at}, bandwidths, progress)[0];
+  }
+  static void checkAgainstFormulas(const Samples& samples, const CurveModel& model,
+                                   const ByPoint& at) {
+    const CurvePoint found = fit(samples, {model}, at);
+    const DirectPoint direct = directPoint(samples[0], secondOf(samples), model, at, kBandwidths);
+    QCOMPARE(std::ssize(found.coefficients), direct.estimates.size());
+    for (Index c = 0; c < direct.estimates.size(); ++c) {
+      CHECK_NEAR(found.coefficients[c].estimate, direct.estimates[c], 1e-8);
+      CHECK_NEAR(found.coefficients[c].se, direct.errors[c], 1e-8);
+      CHECK_NEAR(found.coefficients[c].slope[0], direct.slopes[c], 1e-8);
+    }
+  }
+  static void rescale(Numbers& values, double factor, double offset) {
+    std::vector<double> changed(values.begin(), values.end());
+    for (double& value : changed) value = value * factor + offset;
+    values = std::move(changed);
+  }
+
+ private slots:
+  void matchesTheFormulasOnRandomDesigns() {
+    Random random(1);
+    for (std::uint64_t seed = 0; seed < 120 && !QTest::currentTestFailed(); ++seed) {
+      const CurveDesign design{.by = random.chance(0.3) ? 2 : 1,
+                               .whole = random.chance(0.5),
+                               .regressors = random.chance(0.3) ? 2 : 1,
+                               .factors = static_cast<int>(random.below(3)),
+                               .weighted = random.chance(0.5),
+                               .clustered = random.chance(0.3)};
+      checkAgainstFormulas(draw(design, seed % 2 == 1, seed),
+                           {kMethods[seed / 2 % 2], kKernels[random.below(4)], random.chance(0.7)},
+                           {random.uniform(1, 9), random.uniform(2, 8)});
+    }
+  }
+
+  // From 10,000 rows, runs of rows give way to their moments, and a second `by` is cut into strips.
+  void largeSamplesMatchTheFormulas() {
+    for (std::uint64_t seed = 0; seed < 20 && !QTest::currentTestFailed(); ++seed) {
+      const CurveDesign design{.rows = 12000,
+                               .by = seed < 16 ? 1 : 2,
+                               .whole = seed % 5 == 0,
+                               .weighted = seed % 3 == 0,
+                               .clustered = seed % 7 == 0};
+      checkAgainstFormulas(draw(design, seed % 2 == 1, seed),
+                           {kMethods[seed / 2 % 2], kKernels[seed / 4 % 4]}, {0.45 * seed, 3});
+    }
+  }
+
+  void badScalingChangesOnlyTheUnits() {
+    for (std::uint64_t seed = 0; seed < 8; ++seed) {
+      const CurveModel model{kMethods[seed / 2 % 2]};
+      Samples samples = draw({.rows = seed < 4 ? 600U : 12000U}, seed % 2 == 1, seed);
+      const DirectPoint direct =
+          directPoint(samples[0], secondOf(samples), model, {3}, kBandwidths);
+      const bool twoStage = model.method == CurveMethod::TwoStage;
+      for (CurveData& data : samples) {
+        rescale(data.by[0], 1e-3, 2000);
+        rescale(data.outcome, 1e6, twoStage ? 1e12 : 0);
+        for (Numbers& x : data.regressors) rescale(x, 1e-6, 1);
+        // GMM weighs the instruments in their own units, so only two-stage is free of them.
+        if (twoStage) rescale(data.instruments[0], 1e9, 1e15);
+      }
+      const CurvePoint found = fit(samples, {model}, {2000.003}, {{2.6e-3}, {2.2e-3}});
+      CHECK_NEAR(found.coefficients[0].estimate / 1e12, direct.estimates[0], 1e-7);
+      CHECK_NEAR(found.coefficients[0].se / 1e12, direct.errors[0], 1e-7);
+    }
+  }
+
+  void theConstantIsOrdinaryIv() {
+    // With one instrument, IV is a ratio of covariances.
+    CurveData data = drawCurveData({.factors = 0}, 3);
+    data.instruments.resize(1);
+    const auto covariance = [&](const Numbers& values) {
+      double products = 0, left = 0, right = 0;
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        products += values[i] * data.instruments[0][i];
+        left += values[i];
+        right += data.instruments[0][i];
+      }
+      return products - left * right / static_cast<double>(values.size());
+    };
+    Progress progress;
+    CHECK_NEAR(CurveEstimator(data, nullptr, {}, progress).constant().coefficients[0].estimate,
+               covariance(data.outcome) / covariance(data.regressors[0]), 1e-12);
+  }
+
+  void twoStageLeavesOutASparseLevelInBothSamples() {
+    Samples samples = draw({.whole = true}, true, 5);
+    // Level 2 keeps a single value of z1 in the first sample.
+    std::vector<Code> codes(samples[0].factors[0].codes.begin(), samples[0].factors[0].codes.end());
+    for (std::size_t i = 0; i < codes.size(); ++i) {
+      if (codes[i] == 2 && samples[0].by[0][i] != 5) codes[i] = 1;
+    }
+    samples[0].factors[0].codes = std::move(codes);
+    const CurvePoint found = fit(samples, {}, {5});
+    QVERIFY((found.leftOut == std::vector<FactorLevel>{{0, 2}}));
+    QVERIFY(fit(samples, {{CurveMethod::Gmm}}, {5}).leftOut.empty());
+    for (CurveData& data : samples) {
+      std::vector<double> weights;
+      for (const Code code : data.factors[0].codes) weights.push_back(code == 2 ? 0 : 1);
+      data.weights = std::move(weights);
+      data.factors[0].count = 2;
+    }
+    const DirectPoint direct = directPoint(samples[0], &samples[1], {}, {5}, kBandwidths);
+    CHECK_NEAR(found.coefficients[0].estimate, direct.estimates[0], 1e-9);
+    CHECK_NEAR(found.coefficients[0].se, direct.errors[0], 1e-9);
+  }
+
+  void thinWindowsAreGaps() {
+    for (std::uint64_t seed = 0; seed < 8; ++seed) {
+      const CurveModel model{kMethods[seed / 2 % 2]};
+      Samples samples =
+          draw({.rows = seed < 4 ? 600U : 12000U, .whole = true}, seed % 2 == 1, seed);
+      QCOMPARE(fit(samples, {model}, {40}).gap, Gap::FewRows);
+      for (const double at : {5.0, 5.1}) {
+        const CurvePoint single = fit(samples, {model}, {at}, {{0.3}, {0.3}});
+        QCOMPARE(single.gap, Gap::OneValue);
+        QVERIFY(isMissing(single.coefficients[0].estimate) && isMissing(single.coefficients[0].se));
+      }
+      samples.back().regressors.push_back(samples.back().regressors[0]);
+      rescale(samples.back().regressors[1], 3, 1);
+      QCOMPARE(fit(samples, {model}, {5}).gap, Gap::Unidentified);
+    }
+  }
+
+  void crossValidationMatchesRefittingWithoutEachRow() {
+    for (std::uint64_t seed = 0; seed < 4; ++seed) {
+      const CurveModel model{kMethods[seed % 2], kKernels[seed], seed != 3};
+      CurveData data = drawCurveData({.rows = 300, .whole = seed<2, .weighted = seed> 0}, seed);
+      const Interval central = spreadsOf(data)[0].central;
+      Progress progress;
+      const CrossValidation found = crossValidate(data, model, progress);
+      rescale(data.by[0], 1e-3, 2000);
+      rescale(data.outcome, 1e6, model.intercept ? 1e12 : 0);
+      const CrossValidation scaled = crossValidate(data, model, progress);
+      data = drawCurveData({.rows = 300, .whole = seed<2, .weighted = seed> 0}, seed);
+      for (const int j : {14, 23}) {
+        const double direct = directCriterion(data, model, found.bandwidths[j], central);
+        CHECK_NEAR(found.criterion[j], direct, 1e-9);
+        CHECK_NEAR(scaled.criterion[j] / 1e12, direct, 1e-7);
+      }
+    }
+  }
+
+  // Beyond 500 distinct values, neighbouring rows share a window.
+  void sharedWindowsKeepTheCriterion() {
+    const CurveData data = drawCurveData({.rows = 1200, .factors = 0}, 8);
+    Progress progress;
+    const CrossValidation found = crossValidate(data, {}, progress);
+    QVERIFY(!found.atEdge);
+    for (const double h : {found.best, found.bandwidths.back()}) {
+      const auto j = std::find(found.bandwidths.begin(), found.bandwidths.end(), h);
+      CHECK_NEAR(found.criterion[j - found.bandwidths.begin()] /
+                     directCriterion(data, {}, h, spreadsOf(data)[0].central),
+                 1, 1e-3);
+    }
+  }
+
+  void matchingAveragesTheNearestRows() {
+    CurveData first = withoutRegressors(drawCurveData({.rows = 200, .whole = true}, 1));
+    CurveData second = withoutOutcome(drawCurveData({.rows = 150}, 2));
+    first.instruments.clear();
+    second.instruments.clear();
+    for (const MatchOn on : {MatchOn::All, MatchOn::By}) {
+      const CurveData matched = matchedSample(first, second, on);
+      for (std::size_t i = 0; i < second.rows(); ++i) {
+        double nearest = kInfinity, total = 0, count = 0;
+        for (std::size_t j = 0; j < first.rows(); ++j) {
+          if (on == MatchOn::All && first.factors[0].codes[j] != second.factors[0].codes[i])
+            continue;
+          const double distance = std::abs(first.by[0][j] - second.by[0][i]);
+          if (distance < nearest) total = count = 0;
+          nearest = std::min(nearest, distance);
+          if (distance > nearest) continue;
+          total += first.outcome[j];
+          ++count;
+        }
+        CHECK_NEAR(matched.outcome[i], total / count, 1e-12);
+      }
+    }
+  }
+
+  void theBandOfOnePointIsItsInterval() {
+    const Samples samples = draw({.clustered = true}, true, 2);
+    Progress progress;
+    const CurveEstimator estimator(samples[0], &samples[1], {}, progress);
+    const auto critical = [&](const std::vector<ByPoint>& points) {
+      return estimator.bootstrap(points, {{0.6}, {0.6}}, {20000}, progress)[0].critical;
+    };
+    CHECK_NEAR(critical({{5}}), 1.96, 0.04);
+    double alone = 0;
+    withThreads(1, [&] { alone = critical({{2}, {5}, {8}}); });
+    QCOMPARE(critical({{2}, {5}, {8}}), alone);
+    CHECK_NEAR(alone, 2.388, 0.05);  // Šidák's value for three independent windows
+  }
+};
+
+KINSCOPE_SUITE(CurveEstimatorTest)
+
+}  // namespace kinscope
+
+#include "curve_estimator_test.moc"
