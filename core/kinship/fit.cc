@@ -120,6 +120,9 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
   ModelFit fit = objective.fitAt(best.x);
   for (const LeastSquaresSolution& end : ends) {
     if (end.feasible() && end.norm <= best.norm * (1 + 1e-4) + 1e-8) ++fit.startsAtBest;
+    if (end.feasible() && end.norm <= best.norm * (1 + 1e-8) + 1e-10) {
+      fit.equallyGood.push_back(objective.space().calibrationAt(end.x));
+    }
   }
   return fit;
 }

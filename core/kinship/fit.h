@@ -43,9 +43,10 @@ struct FitProblem {
 
 struct ModelFit {
   Calibration calibration;
-  std::vector<double> predicted;  // for every moment
-  double rmse = kMissing;         // the root of the weighted mean squared error
-  int startsAtBest = 0;           // how many of the starts ended as well
+  std::vector<double> predicted;         // for every moment
+  double rmse = kMissing;                // the root of the weighted mean squared error
+  int startsAtBest = 0;                  // how many of the starts ended as well
+  std::vector<Calibration> equallyGood;  // the ends whose error is the same but for rounding
 };
 
 // A problem in the optimiser's terms. The problem must outlive it.

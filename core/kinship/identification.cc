@@ -82,12 +82,11 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
     if (!slot) continue;
     const auto i = static_cast<Index>(*slot);
     const double unit = problem.specification.unitOf(parameter);
-    status = {
-        .free = true,
-        .identified = curvature.flat(i, i) <= kLinked,
-        .onLowerBound =
-            variables[i]<space.lower()[i] + 1e-7, .onUpperBound = variables[i]> space.upper()[i] -
-            1e-7};
+    status.free = true;
+    status.identified = curvature.flat(i, i) <= kLinked;
+    status.bounds = {space.lower()[i] * unit, space.upper()[i] * unit};
+    status.onLowerBound = variables[i] - space.lower()[i] < 1e-7;
+    status.onUpperBound = space.upper()[i] - variables[i] < 1e-7;
     if (!status.identified) groups[groupOf[i]].push_back(index);
     for (std::size_t m = 0; status.identified && m < weights.size(); ++m) {
       double slope = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -133,13 +134,25 @@ void addEverydayWords(Dictionary& names) {
   for (const auto& [word, route] : words) names.emplace(word, parsePath(route));
 }
 
-// Alike for the singular and the plural.
+bool isPossessive(std::string_view text) {
+  return text.find('\'') != std::string_view::npos || text.find("’") != std::string_view::npos;
+}
+
+// Alike for the singular and the plural, but not for "father and son" and "father's son".
 std::string lookupKey(std::string_view text) {
   std::vector<std::string> words = kinshipWords(text);
   for (std::string& word : words) {
     if (word.size() > 3 && word.back() == 's') word.pop_back();
   }
-  return join(words, " ");
+  return join(words, " ") + (isPossessive(text) ? "'" : "");
+}
+
+// Up to an ancestor, perhaps across to a sibling, and down again.
+Path bloodPath(std::size_t up, bool across, std::size_t down) {
+  Path path{kEitherSex, std::vector<Step>(up, {Relation::Parent})};
+  if (across) path.steps.push_back({Relation::Sibling});
+  path.steps.insert(path.steps.end(), down, {Relation::Child});
+  return path;
 }
 
 const Dictionary& dictionary() {
@@ -156,15 +169,43 @@ const Dictionary& dictionary() {
   return kNames;
 }
 
-// "father.son" is no walk, so "Father and son" can be a name; but "brother.son" is a walk.
-const Path* findNamed(std::string_view text) {
+// The dictionary's words, and every name of blood relatives that spells out no route.
+const Dictionary& namesByKey() {
   static const Dictionary kByKey = [] {
     Dictionary byKey;
     for (const auto& [name, path] : dictionary()) byKey.emplace(lookupKey(name), path);
+    const auto add = [&](const Path& path) { byKey.emplace(lookupKey(plainName(path)), path); };
+    for (std::size_t up = 1; up <= Path::kMostSteps; ++up) {
+      add(bloodPath(up, false, 0));
+      for (std::size_t down = 0; down <= up && up + down < Path::kMostSteps; ++down) {
+        add(bloodPath(up, true, down));
+        for (const Sex sex : kSexes) {
+          if (down > 0) add(bloodPath(up, true, down).withSex(sex));
+        }
+      }
+    }
     return byKey;
   }();
-  const auto found = kByKey.find(lookupKey(text));
-  return found == kByKey.end() ? nullptr : &found->second;
+  return kByKey;
+}
+
+// A name that ends in its route, such as "Nephew and mother’s brother".
+std::optional<Path> findByRoute(std::string_view text) {
+  constexpr std::size_t kLongestHeading = 8;
+  const std::vector<std::string> words = kinshipWords(text);
+  const std::string key = lookupKey(text);
+  for (std::size_t first = 1; first < std::min(words.size(), kLongestHeading + 1); ++first) {
+    const std::string route = join({words.begin() + first, words.end()}, ".");
+    try {
+      for (const Sex start : {kMale, kFemale, kEitherSex}) {
+        const Path path = parsePath(std::string(startWord(start)) + "." + route);
+        if (lookupKey(plainName(path)) == key) return path;
+      }
+    } catch (const Error&) {
+      continue;  // the route starts later
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -204,7 +245,7 @@ std::string familyName(const Path& path) {
   for (const auto& [route, name] : inLaws) {
     if (parsePath(route).sameKinship(unsexed)) return name;
   }
-  return capitalised(routeOf(unsexed));
+  return capitalised(std::max(routeOf(unsexed), routeOf(unsexed.reversed())));
 }
 
 const std::vector<Path>& namedKinships() {
@@ -219,9 +260,7 @@ const std::vector<Path>& namedKinships() {
     }
     for (std::size_t up = 2; up <= 5; ++up) {
       for (const std::size_t down : {up - 1, up}) {
-        Path cousins{kEitherSex, std::vector<Step>(up, {Relation::Parent})};
-        cousins.steps.push_back({Relation::Sibling});
-        cousins.steps.insert(cousins.steps.end(), down, {Relation::Child});
+        const Path cousins = bloodPath(up, true, down);
         add(cousins);
         add(cousins.withSex(kMale));
       }
@@ -234,11 +273,15 @@ const std::vector<Path>& namedKinships() {
 
 Path parseKinship(std::string_view text) {
   const bool dotted = text.find('.') != std::string_view::npos;
-  if (const Path* named = dotted ? nullptr : findNamed(text)) return *named;
+  // "father.son" is no walk, so "Father and son" can be a name; but "brother.son" is a walk.
+  if (!dotted) {
+    const auto named = namesByKey().find(lookupKey(text));
+    if (named != namesByKey().end()) return named->second;
+    if (const std::optional<Path> routed = findByRoute(text)) return *routed;
+  }
   const std::vector<std::string> words = kinshipWords(text);
   const bool walk = dotted || words.empty() || words.front() == "man" || words.front() == "woman" ||
-                    text.find('\'') != std::string_view::npos ||
-                    text.find("’") != std::string_view::npos;
+                    isPossessive(text);
   try {
     return parsePath(text);
   } catch (const Error&) {

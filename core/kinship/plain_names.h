@@ -9,7 +9,7 @@
 // Kinships in everyday words, in both directions.
 namespace kinscope::kinship {
 
-// "Brothers", "Nephew and mother’s brother", "Male cousins (father’s sister’s son)". A path and its
+// "Brothers", "Nephew and mother’s brother", "Cousins, male line". A path and its
 // reverse may have different names, but no two kinships have the same.
 std::string plainName(const Path& path);
 
@@ -19,7 +19,7 @@ std::string familyName(const Path& path);
 // The kinships that have a name to pick from a list, near relatives first.
 const std::vector<Path>& namedKinships();
 
-// A path as parsePath() reads it, the plain name of a named kinship, or an everyday word such as
+// A path as parsePath() reads it, any plain name, or an everyday word such as
 // "first cousins" or "sister-in-law". Throws an Error that offers the nearest.
 Path parseKinship(std::string_view text);
 

@@ -103,4 +103,14 @@ MomentSampler perturbedMoments(const FitProblem& problem, double share) {
   };
 }
 
+MomentSampler redrawnMoments(const FitProblem& problem) {
+  return [moments = problem.moments](Random& random) {
+    std::vector<double> observed(moments.size());
+    std::transform(moments.begin(), moments.end(), observed.begin(), [&](const Moment& moment) {
+      return moment.observed + moment.se * random.normal();
+    });
+    return observed;
+  };
+}
+
 }  // namespace kinscope::kinship

@@ -32,5 +32,7 @@ std::vector<Replicate> replicate(const FitProblem& problem, const ModelFit& fit,
 
 // Multiplies each moment by its own uniform factor within 1 ± `share`.
 MomentSampler perturbedMoments(const FitProblem& problem, double share);
+// Adds to each moment an independent normal error of the size of its `se`.
+MomentSampler redrawnMoments(const FitProblem& problem);
 
 }  // namespace kinscope::kinship

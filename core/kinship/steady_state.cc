@@ -133,9 +133,31 @@ SteadyState::SteadyState(const Coefficients& coefficients)
       if (++steps == 20) variance[kMale](kY, kY) = kMissing;
     }
   } else if (c.model == Model::General || c.model == Model::MaleLine) {
-    improve(c);  // the equations are linear; and with beta = 0 the first guess solves them
+    solveCovariances(c);  // in the other models beta = 0, so the first guess is right
   }
   mate(c);
+}
+
+void SteadyState::solveCovariances(const Coefficients& coefficients) {
+  // Cov(y, z) = Var(z) + Cov(beta y~, gamma z~), which is linear in the parents' Cov(y, z).
+  const DualMatrix sorting = sortingOf(coefficients);
+  BySex<Dual> known;
+  BySex<BySex<Dual>> onParent;
+  for (const Sex sex : kSexes) {
+    const DualMatrix& t = transmission[sex];
+    const BySex<Dual> onY = {t(kY, kY), t(kY, size + kY)}, onZ = {t(kZ, kZ), t(kZ, size + kZ)};
+    known[sex] = variance[sex](kZ, kZ) + onY[kMale] * onZ[kFemale] * sorting(kY, kZ) +
+                 onY[kFemale] * onZ[kMale] * sorting(kZ, kY);
+    onParent[sex] = {onY[kMale] * onZ[kMale], onY[kFemale] * onZ[kFemale]};
+  }
+  const BySex<Dual> own = {1 - onParent[kMale][kMale], 1 - onParent[kFemale][kFemale]};
+  const Dual determinant =
+      own[kMale] * own[kFemale] - onParent[kMale][kFemale] * onParent[kFemale][kMale];
+  for (const Sex sex : kSexes) {
+    const Sex other = opposite(sex);
+    variance[sex](kY, kZ) = variance[sex](kZ, kY) =
+        (known[sex] * own[other] + onParent[sex][other] * known[other]) / determinant;
+  }
 }
 
 void SteadyState::mate(const Coefficients& coefficients) {
@@ -154,7 +176,7 @@ void SteadyState::mate(const Coefficients& coefficients) {
 }
 
 double SteadyState::improve(const Coefficients& coefficients) {
-  const std::size_t count = size > kG ? 6 : 2;
+  const std::size_t count = kUnknowns.size();
   const auto set = [&](const Unknown& at, const Dual& value) {
     variance[at.sex](at.row, at.column) = variance[at.sex](at.column, at.row) = value;
   };

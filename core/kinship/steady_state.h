@@ -35,7 +35,9 @@ struct SteadyState {
  private:
   // All that follows from `variance`.
   void mate(const Coefficients& coefficients);
-  // One Newton step on the covariances within `variance`. Returns its length.
+  // Finds the covariances within `variance`, for a state without genes.
+  void solveCovariances(const Coefficients& coefficients);
+  // With genes: one Newton step on those covariances. Returns its length.
   double improve(const Coefficients& coefficients);
 };
 
