@@ -1,0 +1,269 @@
+#include <algorithm>
+#include <numeric>
+
+#include "core/analyses/kinship/fit_study.h"
+#include "core/analyses/kinship/labels.h"
+#include "core/base/text.h"
+#include "core/kinship/plain_names.h"
+
+namespace kinscope::kinship {
+namespace {
+
+// Where each kinship stands on a vertical axis: on a line of its own or, in a long table, side by
+// side with those that differ from it in the sexes alone.
+struct KinshipLines {
+  static constexpr std::size_t kMostLines = 24;
+
+  explicit KinshipLines(const MomentTable& table) : grouped(table.rows.size() > kMostLines) {
+    std::vector<std::size_t> lines;
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+      const std::string name =
+          grouped ? familyName(table.problem.paths[row]) : table.rows[row].kinship.label();
+      const auto known = grouped ? std::find(names.begin(), names.end(), name) : names.end();
+      lines.push_back(known - names.begin());
+      if (known == names.end()) names.push_back(name);
+    }
+    std::vector<double> placed(names.size());
+    for (const std::size_t line : lines) {
+      const auto sharing = static_cast<double>(std::count(lines.begin(), lines.end(), line));
+      positions.push_back(static_cast<double>(line) +
+                          0.6 * ((placed[line]++ + 0.5) / sharing - 0.5));
+    }
+  }
+
+  double aspect() const {
+    return std::min(1.1, 0.2 + (grouped ? 0.036 : 0.028) * static_cast<double>(names.size()));
+  }
+
+  bool grouped;
+  std::vector<std::string> names;
+  std::vector<double> positions;  // by row
+};
+
+// A marker at value(row) for each row that has one.
+template <typename Value>
+void addByKinship(Panel& panel, const MomentTable& table, const KinshipLines& lines, Points points,
+                  Value value) {
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (isMissing(value(row))) continue;
+    points.x.push_back(value(row));
+    points.y.push_back(lines.positions[row]);
+    points.names.push_back(table.rows[row].kinship.label());
+  }
+  if (lines.grouped) points.size *= 0.7;
+  if (!points.x.empty()) panel.layers.emplace_back(std::move(points));
+}
+
+Points modelMarkers(const FitStudy& study, std::size_t index) {
+  constexpr std::array<Marker, 3> kMarkers = {Marker::Ring, Marker::Cross, Marker::OpenSquare};
+  const bool alone = study.others.models.empty();
+  return {.label = alone ? "Predicted" : modelTitle(study.models()[index]->model()),
+          .color = seriesColor(index),
+          .marker = kMarkers[index % kMarkers.size()],
+          .size = index == 0 ? 1.5 : 1.2};
+}
+
+std::string groupingWords(const KinshipLines& lines) {
+  return lines.grouped ? " Kinships that differ only in the sexes share a line." : "";
+}
+
+// The observed correlations with ancestors that a line of fathers can stand for.
+Points observedAncestors(const FitProblem& problem) {
+  Points points{.label = "Observed", .color = Color::Ink};
+  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
+    const Path& path = problem.paths[row];
+    const std::size_t steps = path.steps.size();
+    const bool lineal =
+        path.count(Relation::Parent) == steps || path.count(Relation::Child) == steps;
+    if (!lineal || path.passes(kFemale) || isMissing(problem.moments[row].observed)) continue;
+    points.x.push_back(static_cast<double>(steps));
+    points.y.push_back(problem.moments[row].observed);
+    points.names.push_back(plainName(path));
+  }
+  return points;
+}
+
+}  // namespace
+
+Figure momentFitFigure(const FitStudy& study) {
+  const MomentTable& table = study.table;
+  const KinshipLines lines(table);
+  Panel panel{.x = {.title = "Correlation"},
+              .y = {.categories = lines.names},
+              .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
+  const auto observed = [&](bool heldOut) {
+    return [&table, heldOut](std::size_t row) {
+      return table.heldOut(row) == heldOut ? table.problem.moments[row].observed : kMissing;
+    };
+  };
+  addByKinship(panel, table, lines, {.label = "Observed", .color = Color::Ink, .size = 0.85},
+               observed(false));
+  addByKinship(panel, table, lines,
+               {.label = "Observed, held out", .color = Color::Grey, .marker = Marker::Triangle},
+               observed(true));
+  const std::vector<const FittedModel*> models = study.models();
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    addByKinship(panel, table, lines, modelMarkers(study, i),
+                 [&](std::size_t row) { return models[i]->fit.predicted[row]; });
+  }
+  return {.name = "fit",
+          .title = "Observed and predicted correlations",
+          .caption = (models.size() > 1 ? "Each model is fitted to the same moments."
+                                        : "The " + modelName(study.main.model()) +
+                                              " model fits where a ring surrounds its dot.") +
+                     groupingWords(lines),
+          .panels = {std::move(panel)},
+          .aspect = lines.aspect()};
+}
+
+Figure momentErrorFigure(const FitStudy& study) {
+  const KinshipLines lines(study.table);
+  Panel panel{.x = {.title = "Predicted minus observed correlation"},
+              .y = {.categories = lines.names},
+              .layers = {Rule{.direction = Direction::Vertical}}};
+  const std::vector<const FittedModel*> models = study.models();
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    Points markers = modelMarkers(study, i);
+    if (models.size() == 1) markers.label.clear();
+    markers.size = 1.2;
+    addByKinship(panel, study.table, lines, markers, [&](std::size_t row) {
+      return models[i]->fit.predicted[row] - study.problem().moments[row].observed;
+    });
+  }
+  return {.name = "errors",
+          .title = "Errors by kinship",
+          .caption = "The errors of a model that fits scatter around zero on every line." +
+                     groupingWords(lines),
+          .panels = {std::move(panel)},
+          .aspect = lines.aspect()};
+}
+
+Figure decayFigure(const FitStudy& study) {
+  std::vector<double> generations(kGenerationsBack);
+  std::iota(generations.begin(), generations.end(), 1.0);
+  Panel panel{.x = {.title = "Generations back (the father is 1)", .wholeNumbers = true},
+              .y = {.title = "Correlation"},
+              .layers = {Rule{.stroke = Stroke::Dotted}}};
+  const auto addLine = [&](std::string label, std::vector<double> values, Color color,
+                           Stroke stroke) {
+    panel.layers.emplace_back(
+        Line{std::move(label), generations, std::move(values), color, stroke});
+  };
+  const std::vector<const FittedModel*> models = study.models();
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    addLine(models.size() == 1 ? "Fitted model" : modelTitle(models[i]->model()),
+            ancestorCorrelations(models[i]->fit.calibration, kGenerationsBack), seriesColor(i),
+            Stroke::Solid);
+  }
+  if (study.truth) {
+    addLine("Truth", ancestorCorrelations(*study.truth, kGenerationsBack), Color::Ink,
+            Stroke::Dashed);
+  }
+  const double father = ancestorCorrelations(study.main.fit.calibration, 1).front();
+  std::vector<double> powers = generations;
+  for (double& power : powers) power = std::pow(father, power);
+  addLine("Powers of the father’s", powers, models.size() == 1 ? Color::Orange : Color::Grey,
+          Stroke::Dotted);
+  if (Points observed = observedAncestors(study.problem()); !observed.x.empty()) {
+    panel.layers.emplace_back(std::move(observed));
+  }
+  return {.name = "decay",
+          .title = "Decay over generations",
+          .caption =
+              "A man’s correlation with his ancestors in the paternal line. If the outcome alone "
+              "were passed on, it would follow the powers of the father–son correlation.",
+          .panels = {std::move(panel)},
+          .aspect = 0.52};
+}
+
+Figure decompositionFigure(const ReportTable& decomposition) {
+  Panel panel{.x = {.title = "Share of the outcome’s variance"}};
+  for (std::size_t column = 1; column < decomposition.columns.size(); ++column) {
+    const std::string& sex = decomposition.columns[column].title;
+    if (!sex.empty()) panel.y.categories.push_back(sex);
+  }
+  const std::size_t sexes = panel.y.categories.size();
+  std::vector<double> above(sexes), below(sexes);
+  for (const std::vector<Cell>& row : decomposition.rows) {
+    const bool last = &row == &decomposition.rows.back();
+    Bars bars{.label = row.front().label(),
+              .width = 0.6,
+              .direction = Direction::Horizontal,
+              .color = last ? Color::Grey : seriesColor(panel.layers.size())};
+    for (std::size_t sex = 0; sex < sexes; ++sex) {
+      const double share = row[sex + 1].number();
+      double& base = share < -1e-9 ? below[sex] : above[sex];
+      bars.position.push_back(static_cast<double>(sex));
+      bars.length.push_back(share);
+      bars.base.push_back(base);
+      base += share;
+    }
+    panel.layers.emplace_back(std::move(bars));
+  }
+  return {.name = "decomposition",
+          .title = "Where the variance comes from",
+          .panels = {std::move(panel)},
+          .aspect = 0.2 + 0.06 * static_cast<double>(sexes)};
+}
+
+Figure parameterFigure(const FitStudy& study) {
+  Panel panel{.x = {.title = "Value (variances as shares of the outcome’s)"},
+              .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
+  Points estimates{.label = "Estimate", .intervals = Direction::Horizontal};
+  Points truth{.label = "Truth", .color = Color::Orange, .marker = Marker::Ring, .size = 1.7};
+  for (const Parameter& parameter : parametersOf(study.main.model())) {
+    const std::size_t i = panel.y.categories.size();
+    const double unit = study.problem().specification.unitOf(parameter);
+    const double estimate = study.main.estimate(i) / unit;
+    panel.y.categories.push_back(parameterLabel(parameter) +
+                                 (isMissing(estimate) ? " (not identified)" : ""));
+    for (Points* points : {&estimates, &truth}) {
+      points->y.push_back(static_cast<double>(i));
+      points->names.push_back(parameterLabel(parameter));
+    }
+    estimates.x.push_back(estimate);
+    estimates.low.push_back(study.errors.intervals[i].low / unit);
+    estimates.high.push_back(study.errors.intervals[i].high / unit);
+    truth.x.push_back(study.trueValue(parameter) / unit);
+  }
+  const auto lines = static_cast<double>(panel.y.categories.size());
+  panel.layers.emplace_back(std::move(estimates));
+  if (study.truth) panel.layers.emplace_back(std::move(truth));
+  return {.name = "parameters",
+          .title = study.truth ? "Estimates and the truth" : "Estimates",
+          .caption = study.errors.kind.empty()
+                         ? ""
+                         : fmt::format("With {} intervals ({}).", percentText(study.level),
+                                       study.errors.kind),
+          .panels = {std::move(panel)},
+          .aspect = 0.2 + 0.028 * lines};
+}
+
+Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile& profile) {
+  const Parameter& held = parametersOf(study.main.model())[parameter];
+  const std::string label = parameterLabel(held);
+  const bool identified = !isMissing(study.main.estimate(parameter));
+  // Rounding noise around a perfect fit must not fill the axis.
+  double highest = 0.001;
+  for (const double rmse : profile.rmse) highest = std::fmax(highest, rmse);
+  Panel panel{.x = {.title = label},
+              .y = {.title = "Least RMSE", .min = -0.04 * highest, .max = 1.06 * highest},
+              .layers = {Line{.x = profile.values, .y = profile.rmse},
+                         Points{.label = identified ? "Estimate" : "One of the best fits",
+                                .x = {study.main.fit.calibration.values[parameter]},
+                                .y = {study.main.fit.rmse},
+                                .size = 1.3}}};
+  if (const double truth = study.trueValue(held); !isMissing(truth)) {
+    panel.layers.emplace_back(Rule{"Truth", truth, Direction::Vertical, Color::Orange});
+  }
+  return {
+      .name = "profile",
+      .title = "Profile of the error over " + label,
+      .caption =
+          "The other parameters are refitted at each value. Where the line is flat, the moments "
+          "cannot tell the values apart; where it ends, no feasible values were found.",
+      .panels = {std::move(panel)},
+      .aspect = 0.38};
+}
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,194 @@
+#include "core/analyses/kinship/fit_options.h"
+
+#include <algorithm>
+
+#include "core/analyses/kinship/labels.h"
+#include "core/analyses/kinship/moment_table.h"
+#include "core/base/error.h"
+#include "core/kinship/plain_names.h"
+
+namespace kinscope::kinship {
+namespace {
+
+constexpr const char* kParametersSection = "Parameters and sliders";
+constexpr const char* kBoundsSection = "Bounds";
+constexpr const char* kChecksSection = "Compare and check";
+constexpr const char* kUncertaintySection = "Uncertainty";
+constexpr const char* kSearchSection = "Units and search";
+constexpr const char* kPublishedSection = "Published figures";
+
+std::vector<Choice<std::optional<Model>>> modelsOrAutomatic() {
+  std::vector<Choice<std::optional<Model>>> choices = {{std::nullopt, "auto", "Automatic"}};
+  for (const Model model : kModels) choices.push_back({model, modelName(model), modelTitle(model)});
+  return choices;
+}
+
+std::vector<Keyword> modelKeywords(const Inputs&) {
+  std::vector<Keyword> keywords;
+  keywords.reserve(kModels.size());
+  for (const Model model : kModels) keywords.push_back({modelName(model), modelTitle(model)});
+  return keywords;
+}
+
+std::vector<Keyword> sexedKeywords(Model model) {
+  std::vector<Keyword> keywords;
+  for (const Parameter& parameter : parametersOf(model)) {
+    if (parameter.sex != kMale) continue;
+    keywords.push_back({parameter.stem(), parameterLabel({parameter.quantity})});
+  }
+  return keywords;
+}
+
+// Those that can be read. The fit itself reports the others.
+std::vector<Path> readableKinships(const Column& column) {
+  std::vector<Path> paths;
+  for (std::size_t row = 0; row < std::min(column.size(), MomentTable::kMostRows); ++row) {
+    try {
+      paths.push_back(parseKinship(column.textAt(row)));
+    } catch (const Error&) {
+      break;
+    }
+  }
+  return paths;
+}
+
+}  // namespace
+
+FitOptions::FitOptions(OptionSet& owner)
+    : data(owner, {"data", "Data", "A table with one row per kinship."}),
+      path(owner, {"path", "Kinship", "Such as “first cousins” or man.father.brother."}, data,
+           {.accepts = Accepts::Anything,
+            .guesses = {"path", "kinship", "relationship", "relative", "relatives"}}),
+      correlation(owner, {"correlation", "Correlation", "As observed. Empty cells are predicted."},
+                  data, {.guesses = {"correlation", "corr", "rho", "r", "observed"}}),
+      weight(owner, {"weight", "Weight", "Usually the number of pairs. Equal if left empty."}, data,
+             {.guesses = {"weight", "pairs", "families", "n"}}),
+      model(owner, {"model", "Model", "Automatic: male line for men alone, else latent factor."},
+            modelsOrAutomatic()),
+      fixed(owner,
+            {"fixed", "Fixed parameters",
+             "Drag or tick one to hold it; the others are refitted. Tick all to predict only.",
+             kParametersSection},
+            parameterNames()),
+      freeVarE(owner,
+               {"free_var_e", "Estimate Var(e)", "Otherwise it is 0 in the male line.",
+                kParametersSection, whenMaleLine(true)},
+               false),
+      equal(owner,
+            {"equal", "Equal across the sexes", "Each of these has one value for men and women.",
+             kParametersSection, whenMaleLine(false)},
+            {}, [this](const Inputs& inputs) { return sexedKeywords(modelOf(inputs)); }),
+      lower(
+          owner,
+          {"lower", "Lower bounds", "β, γ, α and variances start at 0 otherwise.", kBoundsSection},
+          parameterNames()),
+      upper(owner, {"upper", "Upper bounds", "β, γ and α end at 1 otherwise.", kBoundsSection},
+            parameterNames()),
+      compare(owner,
+              {"compare", "Other models", "Fitted to the same moments, with nothing fixed.",
+               kChecksSection},
+              {}, modelKeywords),
+      holdOut(
+          owner,
+          {"hold_out", "Held out", "Kinships that are predicted but not fitted.", kChecksSection},
+          {}, tableKinships()),
+      profile(owner,
+              {"profile", "Profile", "The parameter over which the error is traced, or none.",
+               kChecksSection},
+              {},
+              [this](const Inputs& inputs) {
+                std::vector<Keyword> names = parameterKeywords(modelOf(inputs));
+                names.push_back({"none", "None"});
+                return names;
+              }),
+      kinship(owner,
+              {"kinship", "Family tree", "The kinship to draw. A click on its row picks it too.",
+               kChecksSection},
+              {}, tableKinships()),
+      se(owner, {"se", "Standard errors", "Of each correlation.", kUncertaintySection}, data,
+         {.guesses = {"se", "std_error", "stderr"}}),
+      pairs(owner,
+            {"pairs", "Pairs", "Give rough standard errors where the table has none.",
+             kUncertaintySection, [this](const Inputs& inputs) { return !inputs.has(se); }},
+            data, {.guesses = {"pairs", "n"}}),
+      level(owner, kUncertaintySection),
+      resampling(owner,
+                 {"resampling", "Refit to other moments",
+                  "Subsamples and the bootstrap need correlations counted from a pedigree.",
+                  kUncertaintySection},
+                 {{Resampling::None, "none", "No"},
+                  {Resampling::Perturbation, "perturbation", "Perturbed correlations"},
+                  {Resampling::Redraws, "redraws", "Redrawn from their errors"},
+                  {Resampling::Subsamples, "subsamples", "Subsamples"},
+                  {Resampling::Bootstrap, "bootstrap", "Bootstrap by family"}}),
+      replications(
+          owner,
+          {"replications", "Replications", "The number of refits.", kUncertaintySection,
+           [this](const Inputs& inputs) { return inputs[resampling] != Resampling::None; }},
+          {.fallback = 200, .min = 20, .max = 10000}),
+      perturbation(owner,
+                   {"perturbation", "Largest change", "0.1 moves each correlation by up to ±10%.",
+                    kUncertaintySection, whenResampling(Resampling::Perturbation)},
+                   {.fallback = 0.1, .min = 0.001, .max = 0.5}),
+      subsample(owner,
+                {"subsample", "Share kept", "The size of each subsample.", kUncertaintySection,
+                 whenResampling(Resampling::Subsamples)},
+                {.fallback = 0.75, .min = 0.1, .max = 0.95}),
+      sdMale(owner,
+             {"sd_male", "Standard deviation, men", "Of the outcome. With 1, variances are shares.",
+              kSearchSection},
+             {.fallback = 1, .min = 1e-9, .max = 1e12}),
+      sdFemale(owner,
+               {"sd_female", "Standard deviation, women", "In the same units as that of men.",
+                kSearchSection, whenMaleLine(false)},
+               {.fallback = 1, .min = 1e-9, .max = 1e12}),
+      starts(owner, {"starts", "Starts", "The search keeps the best of this many.", kSearchSection},
+             {.fallback = 12, .min = 1, .max = 1000}),
+      seed(owner, kSearchSection),
+      published(
+          owner,
+          {"published", "Published predictions", "Shown beside this fit’s.", kPublishedSection},
+          data),
+      publishedParameters(owner,
+                          {"published_parameters", "Published parameters",
+                           "Shown beside the estimates.", kPublishedSection},
+                          parameterNames()) {}
+
+Model FitOptions::modelOf(const Inputs& inputs) const {
+  if (const std::optional<Model> chosen = inputs[model]) return *chosen;
+  const std::vector<Path> paths = readableKinships(inputs[path]);
+  const auto ofMen = [](const Path& each) { return covers(Model::MaleLine, each); };
+  return std::all_of(paths.begin(), paths.end(), ofMen) ? Model::MaleLine : Model::Latent;
+}
+
+Suggestions FitOptions::parameterNames() const {
+  return [this](const Inputs& inputs) { return parameterKeywords(modelOf(inputs)); };
+}
+
+Suggestions FitOptions::tableKinships() const {
+  return [this](const Inputs& inputs) {
+    std::vector<Keyword> keywords;
+    const auto add = [&](const Path& each) {
+      const auto same = [text = each.text()](const Keyword& known) { return known.name == text; };
+      if (std::any_of(keywords.begin(), keywords.end(), same)) return;
+      keywords.push_back({each.text(), plainName(each)});
+    };
+    for (const Path& each : readableKinships(inputs[path])) {
+      add(each.withSex(kEitherSex));
+      add(each);
+    }
+    return keywords;
+  };
+}
+
+Condition FitOptions::whenMaleLine(bool wanted) const {
+  return [this, wanted](const Inputs& inputs) {
+    return (modelOf(inputs) == Model::MaleLine) == wanted;
+  };
+}
+
+Condition FitOptions::whenResampling(Resampling kind) const {
+  return [this, kind](const Inputs& inputs) { return inputs[resampling] == kind; };
+}
+
+}  // namespace kinscope::kinship

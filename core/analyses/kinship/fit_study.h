@@ -1,0 +1,100 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "core/analyses/kinship/moment_table.h"
+#include "core/kinship/identification.h"
+#include "core/kinship/sensitivity.h"
+#include "core/report/report.h"
+#include "core/stats/inference.h"
+
+// The findings of kinship-fit, and the parts of its report.
+namespace kinscope::kinship {
+
+// One model on the table's moments.
+struct FittedModel {
+  ModelFit fit;
+  Identification identification;
+
+  Model model() const { return fit.calibration.specification.model; }
+  // Missing if the moments leave the parameter open.
+  double estimate(std::size_t parameter) const {
+    return identification.parameters[parameter].identified ? fit.calibration.values[parameter]
+                                                           : kMissing;
+  }
+};
+
+struct Comparison {
+  std::vector<FittedModel> models;
+  std::vector<std::string> failures;  // why a model that was asked for is not among them
+};
+
+struct ParameterErrors {
+  std::vector<double> se;
+  std::vector<Interval> intervals;
+  std::string kind;        // "bootstrap by family"; empty if there are none
+  std::string assumption;  // whole sentences
+};
+
+struct FitStudy {
+  const MomentTable& table;
+  const FittedModel& main;
+  const Comparison& others;
+  ParameterErrors errors;
+  double level = 0.95;
+  std::map<std::string, double> published;
+  std::optional<Calibration> truth;  // of simulated data, in the fit's units
+
+  const FitProblem& problem() const { return table.problem; }
+  // Missing unless the true model has a parameter of that name.
+  double trueValue(const Parameter& parameter) const;
+  // Whether its standard error is above a quarter of its natural range.
+  bool isWeak(std::size_t parameter) const;
+  // The main model, then the others.
+  std::vector<const FittedModel*> models() const;
+};
+
+// The generations that the decay is followed back.
+inline constexpr std::size_t kGenerationsBack = 8;
+
+// fit_tables.cc
+ReportTable parameterTable(const FitStudy& study);
+ReportTable momentFitTable(const FitStudy& study);
+ReportTable ancestorTable(const FitStudy& study);
+ReportTable decompositionTable(const FitStudy& study);
+ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Profile& profile);
+
+// fit_figures.cc
+Figure momentFitFigure(const FitStudy& study);
+Figure momentErrorFigure(const FitStudy& study);
+Figure decayFigure(const FitStudy& study);
+Figure decompositionFigure(const ReportTable& decomposition);
+Figure parameterFigure(const FitStudy& study);
+Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile& profile);
+
+// fit_verdicts.cc
+// What the moments identify and which bounds and constraints bind, as whole sentences.
+std::vector<std::string> identificationWords(const FitStudy& study);
+std::vector<std::string> fitWarnings(const FitStudy& study);
+
+// fit_checks.cc
+Comparison compareModels(const MomentTable& table, const std::vector<std::string>& names,
+                         Progress& progress);
+void addComparison(Report& report, const FitStudy& study);
+void addClosedForm(Report& report, const FitStudy& study);
+void addMaleLineForm(Report& report, const FitStudy& study);
+
+// fit_uncertainty.cc
+// From the covariance of the correlations if there is one, or else their own standard errors, or
+// else the scatter around the fit.
+ParameterErrors deltaErrors(const FitStudy& study, ErrorSources covariance, bool fromPairs);
+// From the bootstrap by family, or from redrawn correlations.
+ParameterErrors replicateErrors(const FitStudy& study, const std::vector<Replicate>& replicates,
+                                Resampling kind);
+// `what` are the other moments: "75% subsamples".
+void addReplicates(Report& report, const FitStudy& study, const std::vector<Replicate>& replicates,
+                   const std::string& what);
+
+}  // namespace kinscope::kinship

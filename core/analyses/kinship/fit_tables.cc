@@ -1,0 +1,170 @@
+#include <algorithm>
+
+#include "core/analyses/kinship/fit_study.h"
+#include "core/analyses/kinship/labels.h"
+#include "core/pedigree/correlation_origin.h"
+
+namespace kinscope::kinship {
+namespace {
+
+// Hides the column from readers if it has nothing in it.
+void hideIfEmpty(ReportTable& table, std::string_view name) {
+  const std::size_t column = table.columnIndex(name);
+  const auto isEmpty = [&](const std::vector<Cell>& row) { return row[column].empty(); };
+  if (std::all_of(table.rows.begin(), table.rows.end(), isEmpty)) {
+    table.columns[column].title.clear();
+  }
+}
+
+Cell statusCell(const ParameterStatus& status, bool weak) {
+  if (!status.free) return Cell::keyed("fixed", "Fixed");
+  if (!status.identified) return Cell::keyed("not-identified", "Not identified");
+  if (status.onLowerBound) return Cell::keyed("lower-bound", "On lower bound");
+  if (status.onUpperBound) return Cell::keyed("upper-bound", "On upper bound");
+  if (weak) return Cell::keyed("weak", "Weakly identified");
+  return Cell::keyed("identified", "Identified");
+}
+
+}  // namespace
+
+double FitStudy::trueValue(const Parameter& parameter) const {
+  if (!truth) return kMissing;
+  const auto index = findParameter(truth->specification.model, parameter.name());
+  return index ? truth->values[*index] : kMissing;
+}
+
+bool FitStudy::isWeak(std::size_t parameter) const {
+  const double unit = problem().specification.unitOf(parametersOf(main.model())[parameter]);
+  return errors.se[parameter] > 0.25 * unit;
+}
+
+std::vector<const FittedModel*> FitStudy::models() const {
+  std::vector<const FittedModel*> all = {&main};
+  for (const FittedModel& other : others.models) all.push_back(&other);
+  return all;
+}
+
+ReportTable parameterTable(const FitStudy& study) {
+  const Model model = study.main.model();
+  const Specification& specification = study.problem().specification;
+  const double unit = specification.unitVariance();
+  const Format format = unit > 0.1 && unit < 1e4 ? Format::fixed(3) : Format::automatic();
+  ReportTable table{.name = "parameters",
+                    .title = "Parameters of the " + modelName(model) + " model",
+                    .columns = {{"name", "Parameter"},
+                                {"estimate", "Estimate", format},
+                                {"true", "True", format},
+                                {"published", "Published", format},
+                                {"se", "Std. error", format},
+                                {"low", percentText(study.level) + " low", format},
+                                {"high", percentText(study.level) + " high", format},
+                                {"status", "Status"},
+                                {"solution", ""}},
+                    .notes = identificationWords(study),
+                    .pickOption = "profile",
+                    .pickColumn = "name",
+                    .origin = std::make_shared<pedigree::ModelOrigin>(study.main.fit.calibration)};
+  for (const Parameter& parameter : parametersOf(model)) {
+    const std::size_t i = table.rows.size();
+    const auto published = study.published.find(parameter.name());
+    table.add({parameterCell(parameter), study.main.estimate(i), study.trueValue(parameter),
+               published == study.published.end() ? kMissing : published->second,
+               study.errors.se[i], study.errors.intervals[i].low, study.errors.intervals[i].high,
+               statusCell(study.main.identification.parameters[i], study.isWeak(i)),
+               study.main.fit.calibration.values[i]});
+  }
+  for (const char* column : {"true", "published", "se", "low", "high"}) hideIfEmpty(table, column);
+  if (!study.errors.assumption.empty()) table.notes.push_back(study.errors.assumption);
+  table.notes.push_back(parameterLegend(model));
+  return table;
+}
+
+ReportTable momentFitTable(const FitStudy& study) {
+  ReportTable table{.name = "fit",
+                    .title = "Fit by kinship",
+                    .columns = {{"path", "Kinship"},
+                                {"observed", "Observed", Format::fixed(3)},
+                                {"predicted", "Predicted", Format::fixed(3)},
+                                {"published", "Published", Format::fixed(3)},
+                                {"error", ""},
+                                {"error_percent", "Error (%)", Format::fixed(1)},
+                                {"weight", "Weight", Format::exact()},
+                                {"held_out", "Held out"}},
+                    .notes = {"The error is predicted minus observed, as a share of the observed."},
+                    .pickOption = "kinship",
+                    .pickColumn = "path"};
+  for (const MomentTable::Row& row : study.table.rows) {
+    const std::size_t i = table.rows.size();
+    const double observed = study.problem().moments[i].observed;
+    const double predicted = study.main.fit.predicted[i];
+    const double percent = 100 * (predicted - observed) / std::abs(observed);
+    table.add({row.kinship, observed, predicted, row.published, predicted - observed,
+               std::isfinite(percent) ? percent : kMissing, row.weight,
+               study.problem().moments[i].fitted() ? "no" : "yes"});
+  }
+  hideIfEmpty(table, "published");
+  return table;
+}
+
+ReportTable ancestorTable(const FitStudy& study) {
+  ReportTable table{.name = "ancestors",
+                    .title = "A man and his ancestors in the paternal line",
+                    .columns = {{"generation", "Generations back", Format::count()},
+                                {"correlation", "Correlation", Format::fixed(3)},
+                                {"true", "True", Format::fixed(3)},
+                                {"naive", "Power of the father’s", Format::fixed(3)}},
+                    .folded = true};
+  const std::vector<double> fitted =
+      ancestorCorrelations(study.main.fit.calibration, kGenerationsBack);
+  const std::vector<double> truth = study.truth
+                                        ? ancestorCorrelations(*study.truth, kGenerationsBack)
+                                        : std::vector(kGenerationsBack, kMissing);
+  for (std::size_t i = 0; i < fitted.size(); ++i) {
+    table.add({i + 1, fitted[i], truth[i], std::pow(fitted[0], i + 1)});
+  }
+  hideIfEmpty(table, "true");
+  return table;
+}
+
+ReportTable decompositionTable(const FitStudy& study) {
+  const Model model = study.main.model();
+  const BySex<Decomposition> shares =
+      implicationsOf(Coefficients(study.main.fit.calibration)).decomposition;
+  ReportTable table{.name = "decomposition",
+                    .title = "Shares of the outcome’s variance",
+                    .columns = {{"component", "Component"},
+                                {"men", "Men", Format::fixed(3)},
+                                {"women", "Women", Format::fixed(3)}},
+                    .folded = true};
+  const auto add = [&](const char* key, const char* label, double Decomposition::*share) {
+    table.add({Cell::keyed(key, label), shares[kMale].*share,
+               model == Model::MaleLine ? kMissing : shares[kFemale].*share});
+  };
+  const bool direct = model != Model::Latent && model != Model::Genetic;
+  add("latent", model == Model::Genetic ? "Genetic factor z" : "Latent factor z",
+      &Decomposition::latent);
+  if (model == Model::TwoFactor) add("genetic", "Genetic factor g", &Decomposition::genetic);
+  if (direct) {
+    add("parents", "Parents’ outcome", &Decomposition::parents);
+    add("covariance", "Covariance of these", &Decomposition::covariance);
+  }
+  add("siblings", "Shared by siblings, x", &Decomposition::siblings);
+  add("individual", "Individual, u", &Decomposition::individual);
+  hideIfEmpty(table, "women");
+  return table;
+}
+
+ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Profile& profile) {
+  const std::string label = parameterLabel(parametersOf(study.main.model())[parameter]);
+  ReportTable table{.name = "profile",
+                    .title = "Profile over " + label,
+                    .columns = {{"value", label}, {"rmse", "Least RMSE", Format::fixed(5)}},
+                    .notes = {"It is empty where no feasible values were found."},
+                    .folded = true};
+  for (std::size_t i = 0; i < profile.values.size(); ++i) {
+    table.add({profile.values[i], profile.rmse[i]});
+  }
+  return table;
+}
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,170 @@
+#include <algorithm>
+
+#include "core/analyses/kinship/fit_study.h"
+#include "core/base/text.h"
+#include "core/stats/distributions.h"
+
+namespace kinscope::kinship {
+namespace {
+
+// The names of the parameters whose position passes the test.
+template <typename Test>
+std::vector<std::string> namesWhere(Model model, Test test) {
+  std::vector<std::string> names;
+  const std::vector<Parameter>& parameters = parametersOf(model);
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (test(i)) names.push_back(parameters[i].name());
+  }
+  return names;
+}
+
+std::string allListed(const std::vector<std::string>& names) {
+  return listed(names, "and", names.size());
+}
+
+std::string bindingWords(const Constraint& constraint) {
+  const std::string of = constraint.sex == kMale     ? " of men"
+                         : constraint.sex == kFemale ? " of women"
+                                                     : "";
+  switch (constraint.requirement) {
+    case Requirement::LatentNoise:
+      return "the latent factor" + of + " has no individual noise";
+    case Requirement::OutcomeNoise:
+      return "the outcome" + of + " has no individual noise";
+    case Requirement::SharedX:
+      return "brothers’ and sisters’ x are perfectly correlated, or one is absent";
+    case Requirement::SharedE:
+      return "brothers’ and sisters’ e are perfectly correlated, or one is absent";
+    case Requirement::Couple:
+      return "the joint variance of a couple’s y and z is singular";
+    case Requirement::Matching:
+      return "the variance of (ω, ε) is singular";
+  }
+  return {};
+}
+
+std::string unidentifiedWarning(const FittedModel& fitted) {
+  const Identification& found = fitted.identification;
+  std::string text = found.moments < found.freeParameters
+                         ? fmt::format("There are fewer moments ({}) than free parameters ({}).",
+                                       found.moments, found.freeParameters)
+                         : fmt::format("The moments identify only {} of the {} free parameters.",
+                                       counted(found.rank, "combination"), found.freeParameters);
+  std::vector<std::string> idle;
+  for (const std::vector<std::size_t>& group : found.confounded) {
+    const std::vector<std::string> names = namesWhere(
+        fitted.model(), [&](std::size_t i) { return std::count(group.begin(), group.end(), i); });
+    if (names.size() == 1) {
+      idle.push_back(names.front());
+    } else {
+      text += " " + allListed(names) + " cannot be told apart.";
+    }
+  }
+  if (!idle.empty()) text += " No fitted moment depends on " + listed(idle, "or", 24) + " here.";
+  return text +
+         " Their estimates are left empty, and the sliders and all that is derived from them show "
+         "one of many equally good fits. Add kinships, fix parameters or choose a smaller model.";
+}
+
+// The rank of the Jacobian cannot see a second solution that lies elsewhere.
+std::string secondSolutionWarning(const FittedModel& fitted) {
+  const std::vector<Parameter>& parameters = parametersOf(fitted.model());
+  for (const Calibration& other : fitted.fit.equallyGood) {
+    std::vector<std::string> values;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const double gap = std::abs(other.values[i] - fitted.estimate(i));
+      if (gap > 0.01 * other.specification.unitOf(parameters[i])) {
+        values.push_back(parameters[i].name() + " = " + formatNumber(other.values[i]));
+      }
+    }
+    if (values.empty()) continue;
+    return "The solution is not unique. Another fits equally well, with " + listed(values) +
+           ". Add kinships or bounds to choose between them.";
+  }
+  return {};
+}
+
+// Compares the errors with those that the moments' own standard errors would lead one to expect.
+std::string misfitWarning(const FitStudy& study) {
+  const Identification& found = study.main.identification;
+  if (found.moments <= found.rank) return {};
+  double squares = 0;
+  for (std::size_t row = 0; row < study.table.rows.size(); ++row) {
+    const Moment& moment = study.problem().moments[row];
+    if (!moment.fitted()) continue;
+    squares += std::pow((study.main.fit.predicted[row] - moment.observed) / moment.se, 2);
+  }
+  const auto degrees = static_cast<double>(found.moments - found.rank);
+  const double ratio = std::sqrt(squares / degrees);
+  if (!std::isfinite(ratio) || ratio < 1.5 || chiSquaredPValue(squares, degrees) > 0.001) return {};
+  return fmt::format(
+      "The {} model misses the correlations by {:.1f} times what their standard errors would "
+      "explain. Either the model does not hold or those errors are too small, so take the "
+      "intervals as too narrow.",
+      modelName(study.main.model()), ratio);
+}
+
+}  // namespace
+
+std::vector<std::string> identificationWords(const FitStudy& study) {
+  const Identification& found = study.main.identification;
+  if (found.freeParameters == 0) return {"Every parameter is fixed, so the model only predicts."};
+  std::vector<std::string> words;
+  if (found.confounded.empty()) {
+    words.push_back(fmt::format(
+        "Near the estimate, {} {} {}{}.", counted(found.moments, "moment"),
+        found.moments == 1 ? "identifies" : "identify",
+        found.freeParameters == 1 ? "the free parameter"
+                                  : fmt::format("all {} free parameters", found.freeParameters),
+        found.moments == found.freeParameters ? ", with none to spare for a test" : ""));
+  }
+  std::vector<std::string> binding;
+  for (const Constraint& constraint : bindingConstraints(study.main.fit.calibration)) {
+    binding.push_back(bindingWords(constraint));
+  }
+  if (!binding.empty()) {
+    words.push_back("The fit is at the edge of what is feasible: " + join(binding, "; ") + ".");
+  }
+  return words;
+}
+
+std::vector<std::string> fitWarnings(const FitStudy& study) {
+  std::vector<std::string> warnings = study.others.failures;
+  const FitProblem& problem = study.problem();
+  if (!study.main.identification.confounded.empty()) {
+    warnings.push_back(unidentifiedWarning(study.main));
+  }
+  const std::vector<std::string> weak =
+      namesWhere(study.main.model(), [&](std::size_t i) { return study.isWeak(i); });
+  if (!weak.empty()) {
+    warnings.push_back(
+        "The moments say little about " + allListed(weak) +
+        ": very different values fit almost as well. Click a parameter to see its profile.");
+  }
+  for (const std::string& warning : {secondSolutionWarning(study.main), misfitWarning(study)}) {
+    if (!warning.empty()) warnings.push_back(warning);
+  }
+  if (study.main.fit.startsAtBest == 1 && study.main.identification.freeParameters > 0 &&
+      problem.starts > 1) {
+    warnings.push_back(fmt::format(
+        "Only one of the {} starts reached this fit, so a better one may exist. Try more starts.",
+        problem.starts));
+  }
+  std::vector<std::string> repeats;
+  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
+    for (std::size_t before = 0; before < row && problem.moments[row].fitted(); ++before) {
+      if (!problem.moments[before].fitted()) continue;
+      if (!problem.paths[before].sameKinship(problem.paths[row])) continue;
+      repeats.push_back(fmt::format("{} (as {})", row + 1, before + 1));
+      break;
+    }
+  }
+  if (!repeats.empty()) {
+    warnings.push_back(
+        fmt::format("A kinship is fitted more than once: see {} {}. Each row counts as a moment.",
+                    repeats.size() == 1 ? "row" : "rows", listed(repeats)));
+  }
+  return warnings;
+}
+
+}  // namespace kinscope::kinship

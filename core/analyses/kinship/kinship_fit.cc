@@ -1,0 +1,278 @@
+#include <algorithm>
+
+#include "core/analyses/kinship/family_tree.h"
+#include "core/analyses/kinship/fit_study.h"
+#include "core/analyses/kinship/kinship.h"
+#include "core/analyses/kinship/labels.h"
+#include "core/analyses/kinship/moment_origin.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/kinship/plain_names.h"
+
+namespace kinscope::kinship {
+namespace {
+
+FittedModel fitMoments(const MomentTable& table, Progress& progress) {
+  const FitProblem& problem = table.problem;
+  if (table.fittedCount() == 0 &&
+      ParameterSpace(problem.specification, problem.restrictions).size() > 0) {
+    throw Error(
+        "There is no correlation to fit: every row is empty, held out or has the weight 0. To "
+        "predict only, fix every parameter.");
+  }
+  const ModelFit fit = fitModel(problem, progress);
+  return {fit, identify(problem, fit.calibration)};
+}
+
+// The one that was asked for. Otherwise a free gamma, or else the first that is free.
+std::optional<std::size_t> profiledParameter(const FittedModel& fitted, const std::string& name) {
+  if (name == "none") return std::nullopt;
+  const std::vector<Parameter>& parameters = parametersOf(fitted.model());
+  if (const auto index = findParameter(fitted.model(), name)) return index;
+  std::optional<std::size_t> first;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (!fitted.identification.parameters[i].free) continue;
+    if (parameters[i].quantity == Quantity::Gamma) return i;
+    if (!first) first = i;
+  }
+  return first;
+}
+
+std::vector<Value> fitValues(const FitStudy& study) {
+  const Identification& found = study.main.identification;
+  const std::vector<double> ancestors = ancestorCorrelations(study.main.fit.calibration, 2);
+  const auto count = [](std::size_t number) { return static_cast<double>(number); };
+  std::vector<Value> values = {
+      {"rmse", "RMSE", study.main.fit.rmse, Format::fixed(4)},
+      {"moments", "Moments", count(found.moments), Format::count()},
+      {"free_parameters", "Free parameters", count(found.freeParameters), Format::count()},
+      {"rank", "", count(found.rank), Format::count()},
+      {"starts_at_best", "", static_cast<double>(study.main.fit.startsAtBest), Format::count()},
+      {"father", "Father", ancestors[0], Format::fixed(3)},
+      {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)},
+      {"father_squared", "Father squared", ancestors[0] * ancestors[0], Format::fixed(3)}};
+  if (const double error = study.table.heldOutError(study.main.fit.predicted); !isMissing(error)) {
+    values.insert(values.begin() + 1, {"held_out_rmse", "RMSE, held out", error, Format::fixed(4)});
+  }
+  return values;
+}
+
+std::vector<Slider> parameterSliders(const Calibration& calibration) {
+  std::vector<Slider> sliders;
+  for (const Parameter& parameter : parametersOf(calibration.specification.model)) {
+    const double unit = calibration.specification.unitOf(parameter);
+    sliders.push_back({"fixed", parameter.name(), parameterLabel(parameter),
+                       calibration.values[sliders.size()], parameter.usual().low * unit,
+                       parameter.usual().high * unit});
+  }
+  return sliders;
+}
+
+ModelSummary modelSummary(const FitStudy& study, const std::vector<Value>& values) {
+  ModelSummary summary{.title = modelTitle(study.main.model()),
+                       .outcome = "Kinship correlations",
+                       .errors = study.errors.kind.empty() ? "not available" : study.errors.kind};
+  for (const Parameter& parameter : parametersOf(study.main.model())) {
+    const std::size_t i = summary.coefficients.size();
+    summary.coefficients.push_back(
+        {parameterCell(parameter), study.main.estimate(i), study.errors.se[i]});
+  }
+  for (const Value& value : values) {
+    if (value.name == "rmse" || value.name == "moments") summary.statistics.push_back(value);
+  }
+  return summary;
+}
+
+class KinshipFit final : public Analysis {
+ public:
+  KinshipFit()
+      : Analysis({.kind = "kinship-fit",
+                  .question = "What do kinship correlations say is passed on?",
+                  .method = "Kinship models, by minimum distance",
+                  .topic = Topic::Kinship,
+                  .citation = "Collado, M. D. and Ortuño-Ortín, I. (2016). Kinship Correlations "
+                              "and Intergenerational Mobility. Working paper."}) {}
+
+  Report run(const Inputs& inputs, Workspace& workspace) const override {
+    const MomentTable table = readMoments(own_, inputs);
+    const FittedModel& main = workspace.keep(
+        "fit", sideOptions({}), [&] { return fitMoments(table, workspace.progress()); });
+    const Comparison& others = workspace.keep("others", unrestricted(), [&] {
+      return compareModels(table, inputs[own_.compare], workspace.progress());
+    });
+    FitStudy study{.table = table,
+                   .main = main,
+                   .others = others,
+                   .level = inputs[own_.level],
+                   .published = inputs[own_.publishedParameters],
+                   .truth = truthBehind(inputs[own_.data], table.problem.specification)};
+    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], table.problem);
+    const std::vector<Replicate>& replicates =
+        workspace.keep("refits",
+                       sideOptions({&own_.resampling, &own_.replications, &own_.perturbation,
+                                    &own_.subsample, &own_.se, &own_.pairs}),
+                       [&] { return refits(inputs, study, microdata, workspace.progress()); });
+    const Resampling resampling = inputs[own_.resampling];
+    const bool sampled = resampling == Resampling::Bootstrap || resampling == Resampling::Redraws;
+    study.errors = sampled && !replicates.empty()
+                       ? replicateErrors(study, replicates, resampling)
+                       : deltaErrors(study, microdata ? microdata->covariance() : ErrorSources(),
+                                     !inputs.has(own_.se));
+
+    Report report{.values = fitValues(study),
+                  .figures = {momentFitFigure(study)},
+                  .tables = {parameterTable(study), momentFitTable(study)},
+                  .warnings = fitWarnings(study),
+                  .notes = conventions(inputs, study),
+                  .sliders = parameterSliders(main.fit.calibration)};
+    report.models = {modelSummary(study, report.values)};
+    addFigures(report, inputs, study, workspace);
+    if (!replicates.empty()) addReplicates(report, study, replicates, refitWords(inputs));
+    if (!replicates.empty() && std::ssize(replicates) < inputs[own_.replications]) {
+      report.warnings.push_back(fmt::format("Only {} of the {} refits ended at feasible values.",
+                                            replicates.size(), inputs[own_.replications]));
+    }
+    addComparison(report, study);
+    addClosedForm(report, study);
+    addMaleLineForm(report, study);
+    return report;
+  }
+
+ private:
+  // The options that the fit itself does not depend on, but for those in `except`.
+  std::vector<const Option*> sideOptions(const std::vector<const Option*>& except) const {
+    std::vector<const Option*> options = {
+        &own_.compare,      &own_.profile,   &own_.kinship,    &own_.se,
+        &own_.pairs,        &own_.level,     &own_.resampling, &own_.replications,
+        &own_.perturbation, &own_.subsample, &own_.published,  &own_.publishedParameters};
+    for (const Option* option : except) std::erase(options, option);
+    return options;
+  }
+
+  // Those that the other models do not depend on.
+  std::vector<const Option*> unrestricted() const {
+    std::vector<const Option*> options = sideOptions({&own_.compare});
+    options.insert(options.end(),
+                   {&own_.fixed, &own_.freeVarE, &own_.equal, &own_.lower, &own_.upper});
+    return options;
+  }
+
+  std::vector<Replicate> refits(const Inputs& inputs, const FitStudy& study,
+                                const std::optional<Microdata>& microdata,
+                                Progress& progress) const {
+    const Resampling kind = inputs[own_.resampling];
+    if (kind == Resampling::None || study.main.identification.freeParameters == 0) return {};
+    MomentSampler sampler;
+    if (kind == Resampling::Perturbation) {
+      sampler = perturbedMoments(study.problem(), inputs[own_.perturbation]);
+    } else if (kind == Resampling::Redraws) {
+      if (independentErrors(study.problem()).empty()) {
+        throw Error(
+            "To redraw the correlations (option “resampling”), each that is fitted needs a "
+            "standard error or a number of pairs.");
+      }
+      sampler = redrawnMoments(study.problem());
+    } else if (microdata) {
+      sampler = kind == Resampling::Bootstrap ? microdata->bootstrap()
+                                              : microdata->subsamples(inputs[own_.subsample]);
+    } else {
+      throw Error(
+          "Subsamples and the bootstrap (option “resampling”) need the people behind the "
+          "correlations. Count the correlations from a pedigree in this project and fit that "
+          "table unchanged, or choose perturbed correlations.");
+    }
+    std::vector<Replicate> replicates =
+        replicate(study.problem(), study.main.fit, sampler, inputs[own_.replications], progress);
+    if (replicates.size() < 2) throw Error("The refits found no feasible values.");
+    return replicates;
+  }
+
+  std::string refitWords(const Inputs& inputs) const {
+    const Resampling kind = inputs[own_.resampling];
+    if (kind == Resampling::Bootstrap) return "bootstrap samples by family";
+    if (kind == Resampling::Redraws) return "redrawn correlations";
+    if (kind == Resampling::Subsamples) return percentText(inputs[own_.subsample]) + " subsamples";
+    return "correlations perturbed by up to ±" + percentText(inputs[own_.perturbation]);
+  }
+
+  // With the tables of their numbers.
+  void addFigures(Report& report, const Inputs& inputs, const FitStudy& study,
+                  Workspace& workspace) const {
+    const std::string asked = inputs[own_.profile];
+    const Model model = study.main.model();
+    if (!asked.empty() && asked != "none" && !findParameter(model, asked)) {
+      // It may be left from a click on another model's table, so it does not stop the fit.
+      report.warnings.push_back(fmt::format(
+          "Profile (option “profile”): the {} model has no parameter {}.{}", modelName(model),
+          inQuotes(asked), didYouMean(asked, keywordNames(parameterKeywords(model)))));
+    }
+    const std::optional<std::size_t> parameter = profiledParameter(study.main, asked);
+    std::optional<ReportTable> profileNumbers;
+    if (parameter && study.table.fittedCount() > 0) {
+      const Profile& profile = workspace.keep("profile", sideOptions({&own_.profile}), [&] {
+        return profileOf(study.problem(), study.main.fit, *parameter, workspace.progress());
+      });
+      report.figures.push_back(profileFigure(study, *parameter, profile));
+      profileNumbers = profileTable(study, *parameter, profile);
+    }
+    report.figures.push_back(familyTree(pickedKinship(inputs, study.problem())));
+    report.figures.push_back(decayFigure(study));
+    if (study.table.rows.size() > 8) report.figures.push_back(momentErrorFigure(study));
+    if (study.truth || !study.errors.kind.empty()) report.figures.push_back(parameterFigure(study));
+    report.tables.push_back(decompositionTable(study));
+    report.figures.push_back(decompositionFigure(report.tables.back()));
+    report.tables.push_back(ancestorTable(study));
+    if (profileNumbers) report.tables.push_back(std::move(*profileNumbers));
+  }
+
+  Path pickedKinship(const Inputs& inputs, const FitProblem& problem) const {
+    if (!inputs.has(own_.kinship)) return problem.paths.back();
+    try {
+      return parseKinship(inputs[own_.kinship]);
+    } catch (const Error& error) {
+      throw Error("Family tree (option “kinship”): {}", error.what());
+    }
+  }
+
+  std::vector<std::string> conventions(const Inputs& inputs, const FitStudy& study) const {
+    const FitProblem& problem = study.problem();
+    const std::size_t rows = problem.paths.size(), fitted = study.table.fittedCount();
+    std::size_t heldOut = 0;
+    for (std::size_t row = 0; row < rows; ++row) heldOut += study.table.heldOut(row) ? 1 : 0;
+    const std::optional<Column> weight = inputs[own_.weight];
+    std::vector<std::string> notes = {
+        fmt::format("Of {}, {} fitted, {} held out and {} without a correlation. {}.",
+                    counted(rows, "row"), fitted, heldOut, rows - fitted - heldOut,
+                    weight ? "Weighted by " + inQuotes(weight->name()) : "Equal weights")};
+    if (fitted == 0) notes.back() += " With nothing to fit, there is no RMSE.";
+    if (study.main.identification.freeParameters > 0) {
+      notes.push_back(fmt::format("The best of {} with the seed {}; {} reached it.",
+                                  counted(problem.starts, "start"), problem.seed,
+                                  study.main.fit.startsAtBest));
+    }
+    const BySex<double>& sd = problem.specification.sd;
+    notes.push_back(
+        "Father and Grandfather are a man’s predicted correlations in the paternal line. " +
+        (sd == BySex<double>{1, 1} ? "Variances are shares of the outcome’s."
+                                   : std::string("Variances are in the outcome’s units.")));
+    const auto open = [](const Path& path) { return path.passes(kEitherSex); };
+    if (std::any_of(problem.paths.begin(), problem.paths.end(), open)) {
+      notes.emplace_back(study.main.model() == Model::MaleLine
+                             ? "Where a kinship leaves a sex open, the male line reads it as male."
+                             : "Where a kinship leaves a sex open, the model averages over both.");
+    }
+    if (study.truth && study.truth->specification.model != study.main.model()) {
+      notes.push_back("The data follow the " + modelName(study.truth->specification.model) +
+                      " model. True values are shown for its parameters of the same name.");
+    }
+    return notes;
+  }
+
+  FitOptions own_{options_};
+};
+
+}  // namespace
+
+std::unique_ptr<const Analysis> makeKinshipFit() { return std::make_unique<KinshipFit>(); }
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,99 @@
+#include "core/analyses/kinship/labels.h"
+
+#include <algorithm>
+
+#include "core/base/text.h"
+
+namespace kinscope::kinship {
+namespace {
+
+struct Wording {
+  const char* symbol;
+  const char* meaning;  // empty where that of the quantity before it serves
+  bool ofChildren = false;
+};
+
+const Wording& wordingOf(Quantity quantity) {
+  static constexpr std::array<Wording, kQuantities> kWordings = {
+      {{"β", "β is the direct effect of the parents’ outcome y.", true},
+       {"γ", "γ is the persistence of the latent factor z.", true},
+       {"α(y)", "α is the father’s share in what parents pass on.", true},
+       {"α(z)", "α is the father’s share in what parents pass on.", true},
+       {"Var(z)", ""},
+       {"Var(x)", "x is what siblings share in the outcome and do not pass on."},
+       {"Var(e)", "e is what siblings share in z, beyond their parents’ z."},
+       {"Cov(x)", "Cov is between a brother and a sister."},
+       {"Cov(e)", ""},
+       {"ρ(z, z)", "ρ is a correlation of spouses, the husband first."},
+       {"ρ(z, y)", ""},
+       {"ρ(y, z)", ""},
+       {"ρ(y, y)", "ρ is a correlation of spouses, the husband first."},
+       {"Var(g)", "g is the genetic factor."},
+       {"r", "r and τ are the slopes of a wife’s z and y on her husband’s."},
+       {"τ", ""},
+       {"Cov(ω, ε)", "ω and ε are the residuals of those two regressions."}}};
+  return kWordings[static_cast<std::size_t>(quantity)];
+}
+
+}  // namespace
+
+std::string modelTitle(Model model) {
+  constexpr std::array<const char*, kModels.size()> kTitles = {
+      "Male line", "Assortative", "General", "Latent factor", "Genetic", "Two factors"};
+  return kTitles[static_cast<std::size_t>(model)];
+}
+
+std::vector<Choice<Model>> modelChoices(Model first) {
+  std::vector<Choice<Model>> choices;
+  for (const Model model : kModels) {
+    choices.insert(model == first ? choices.begin() : choices.end(),
+                   {model, modelName(model), modelTitle(model)});
+  }
+  return choices;
+}
+
+std::vector<Choice<PathSet>> pathSetChoices(PathSet first) {
+  std::vector<Choice<PathSet>> choices = {
+      {PathSet::NuclearFamily, "nuclear-family", "The nuclear family"},
+      {PathSet::BloodRelatives, "blood-relatives", "Also grandparents, uncles, cousins"},
+      {PathSet::InLaws, "in-laws", "Also in-laws"},
+      {PathSet::DistantInLaws, "distant-in-laws", "Also distant in-laws"},
+      {PathSet::MaleLine, "male-line", "Men related through men"}};
+  std::stable_partition(choices.begin(), choices.end(),
+                        [&](const Choice<PathSet>& choice) { return choice.value == first; });
+  return choices;
+}
+
+std::string parameterLabel(const Parameter& parameter) {
+  const Wording& wording = wordingOf(parameter.quantity);
+  if (parameter.sex == kEitherSex) return wording.symbol;
+  const BySex<const char*> people = wording.ofChildren ? BySex<const char*>{"sons", "daughters"}
+                                                       : BySex<const char*>{"men", "women"};
+  return std::string(wording.symbol) + ", " + people[parameter.sex];
+}
+
+Cell parameterCell(const Parameter& parameter) {
+  return Cell::keyed(parameter.name(), parameterLabel(parameter));
+}
+
+std::vector<Keyword> parameterKeywords(Model model) {
+  std::vector<Keyword> keywords;
+  for (const Parameter& parameter : parametersOf(model)) {
+    keywords.push_back({parameter.name(), parameterLabel(parameter)});
+  }
+  return keywords;
+}
+
+std::string parameterLegend(Model model) {
+  std::vector<std::string> sentences;
+  if (model == Model::Genetic) sentences.emplace_back("z is the genetic factor.");
+  for (const Parameter& parameter : parametersOf(model)) {
+    const std::string meaning = wordingOf(parameter.quantity).meaning;
+    if (!meaning.empty() && std::count(sentences.begin(), sentences.end(), meaning) == 0) {
+      sentences.push_back(meaning);
+    }
+  }
+  return join(sentences, " ");
+}
+
+}  // namespace kinscope::kinship

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/kinship/parameters.h"
+#include "core/kinship/path_sets.h"
+#include "core/options/scalar_options.h"
+#include "core/report/cell.h"
+
+// What people read for the kinship models and their parameters.
+namespace kinscope::kinship {
+
+// "Male line".
+std::string modelTitle(Model model);
+// Every model, with `first` as the default.
+std::vector<Choice<Model>> modelChoices(Model first);
+
+// Every ready-made list of kinships, with `first` as the default.
+std::vector<Choice<PathSet>> pathSetChoices(PathSet first);
+
+// "γ, sons", "Var(z), women".
+std::string parameterLabel(const Parameter& parameter);
+Cell parameterCell(const Parameter& parameter);
+std::vector<Keyword> parameterKeywords(Model model);
+
+// One sentence for each symbol of the model.
+std::string parameterLegend(Model model);
+
+}  // namespace kinscope::kinship

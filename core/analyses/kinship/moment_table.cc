@@ -1,0 +1,152 @@
+#include "core/analyses/kinship/moment_table.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/kinship/plain_names.h"
+
+namespace kinscope::kinship {
+namespace {
+
+struct MomentColumns {
+  Column path, correlation;
+  std::optional<Column> weight, se, pairs, published;
+};
+
+double numberAt(const std::optional<Column>& column, std::size_t row, double otherwise = kMissing) {
+  return column ? column->numbers()[row] : otherwise;
+}
+
+double samplingError(const MomentColumns& columns, std::size_t row, double correlation) {
+  if (columns.se) {
+    const double se = numberAt(columns.se, row);
+    if (se < 0) throw Error("The standard error is {}. It cannot be negative.", exactText(se));
+    return se;
+  }
+  const double pairs = numberAt(columns.pairs, row);
+  if (pairs < 0) throw Error("The number of pairs is {}. It cannot be negative.", exactText(pairs));
+  return pairs > 1 ? (1 - correlation * correlation) / std::sqrt(pairs - 1) : kMissing;
+}
+
+void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t row) {
+  const std::string text(trimmed(columns.path.textAt(row)));
+  if (text.empty()) throw Error("The kinship is empty.");
+  const Path path = parseKinship(text);
+  requireCovered(table.problem.specification.model, path);
+  const double observed = columns.correlation.numbers()[row];
+  if (std::abs(observed) > 1) {
+    throw Error("The correlation of {} is {}, but a correlation lies between −1 and 1.",
+                inQuotes(text), exactText(observed));
+  }
+  const double weight = numberAt(columns.weight, row, 1);
+  if (weight < 0) {
+    throw Error("The weight of {} is {}. It cannot be negative.", inQuotes(text),
+                exactText(weight));
+  }
+  if (isMissing(weight) && !isMissing(observed)) {
+    throw Error("The weight of {} is empty. Give one, or 0 to hold the row out.", inQuotes(text));
+  }
+  table.problem.addCorrelation(path, observed, isMissing(weight) ? 0 : weight).se =
+      samplingError(columns, row, observed);
+  table.rows.push_back(
+      {Cell::keyed(text, plainName(path)), weight, numberAt(columns.published, row)});
+}
+
+void holdOutRows(FitProblem& problem, const std::string& kinship) {
+  const Path wanted = parseKinship(kinship);
+  bool found = false;
+  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
+    if (!wanted.includes(problem.paths[row])) continue;
+    problem.moments[row].weight = 0;
+    found = true;
+  }
+  if (!found) throw Error("No row has the kinship {}.", inQuotes(kinship));
+}
+
+FitProblem emptyProblem(const FitOptions& options, const Inputs& inputs) {
+  const Model model = options.modelOf(inputs);
+  const bool maleLine = model == Model::MaleLine;
+  const BySex<double> sd = {inputs[options.sdMale],
+                            inputs[maleLine ? options.sdMale : options.sdFemale]};
+  if (std::max(sd[kMale], sd[kFemale]) > 10 * std::min(sd[kMale], sd[kFemale]) ||
+      (!maleLine && inputs.has(options.sdMale) != inputs.has(options.sdFemale) &&
+       std::abs(std::log(sd[kMale] / sd[kFemale])) > std::log(2.0))) {
+    throw Error("sd_male is {} and sd_female is {}. Give both, in the same units.",
+                exactText(sd[kMale]), exactText(sd[kFemale]));
+  }
+  FitProblem problem{
+      .specification = {model, sd},
+      .restrictions = {inputs[options.fixed], inputs[options.lower], inputs[options.upper]},
+      .starts = inputs[options.starts],
+      .seed = inputs[options.seed]};
+  Restrictions& restrictions = problem.restrictions;
+  if (!maleLine) {
+    restrictions.tied = inputs[options.equal];
+  } else if (!inputs[options.freeVarE] && !restrictions.lower.contains("var_e") &&
+             !restrictions.upper.contains("var_e")) {
+    restrictions.fixed.emplace("var_e", 0);
+  }
+  return problem;
+}
+
+}  // namespace
+
+bool MomentTable::heldOut(std::size_t row) const {
+  return !problem.moments[row].fitted() && !isMissing(problem.moments[row].observed);
+}
+
+std::size_t MomentTable::fittedCount() const {
+  return std::count_if(problem.moments.begin(), problem.moments.end(),
+                       [](const Moment& moment) { return moment.fitted(); });
+}
+
+double MomentTable::heldOutError(const std::vector<double>& predicted) const {
+  // A weight of 0 is one way to hold a row out. Then all that are held out count alike.
+  bool weighted = true;
+  for (std::size_t i = 0; i < rows.size(); ++i) weighted &= !heldOut(i) || rows[i].weight > 0;
+  double squares = 0, total = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (!heldOut(i)) continue;
+    const double weight = weighted ? rows[i].weight : 1;
+    squares += weight * std::pow(predicted[i] - problem.moments[i].observed, 2);
+    total += weight;
+  }
+  return total > 0 ? std::sqrt(squares / total) : kMissing;
+}
+
+MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
+  const MomentColumns columns{inputs[options.path],
+                              inputs[options.correlation],
+                              inputs[options.weight],
+                              inputs[options.se],
+                              inputs.has(options.se) ? std::nullopt : inputs[options.pairs],
+                              inputs[options.published]};
+  const std::string data = inQuotes(options.data.dataName(inputs));
+  const std::size_t rows = columns.path.size();
+  if (rows == 0) throw Incomplete("The data set {} has no rows yet.", data);
+  if (rows > MomentTable::kMostRows) {
+    throw Error(
+        "The data set {} has {}, but a table of correlations has at most {}. If its rows are "
+        "people, count their kinship correlations first.",
+        data, counted(rows, "row"), withCommas(MomentTable::kMostRows));
+  }
+  MomentTable table{.problem = emptyProblem(options, inputs)};
+  for (std::size_t row = 0; row < rows; ++row) {
+    try {
+      addMomentRow(table, columns, row);
+    } catch (const Error& error) {
+      throw Error("Row {} of {}: {}", row + 1, data, error.what());
+    }
+  }
+  for (const std::string& kinship : inputs[options.holdOut]) {
+    try {
+      holdOutRows(table.problem, kinship);
+    } catch (const Error& error) {
+      throw Error("Held out (option “hold_out”): {}", error.what());
+    }
+  }
+  return table;
+}
+
+}  // namespace kinscope::kinship

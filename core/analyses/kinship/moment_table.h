@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/analyses/kinship/fit_options.h"
+#include "core/kinship/fit.h"
+#include "core/report/cell.h"
+
+namespace kinscope::kinship {
+
+// The user's table of correlations and the problem that it poses. Row i has the problem's path i
+// and moment i.
+struct MomentTable {
+  static constexpr std::size_t kMostRows = 2000;
+
+  struct Row {
+    Cell kinship;       // as typed, with its plain name
+    double weight = 1;  // as given, also where the row is held out
+    double published = kMissing;
+  };
+  std::vector<Row> rows;
+  FitProblem problem;
+
+  // Observed, but not fitted.
+  bool heldOut(std::size_t row) const;
+  std::size_t fittedCount() const;
+  // The root of the weighted mean squared error of the rows that are held out; missing if none is.
+  double heldOutError(const std::vector<double>& predicted) const;
+};
+
+// Throws an Error that cites the row at fault.
+MomentTable readMoments(const FitOptions& options, const Inputs& inputs);
+
+}  // namespace kinscope::kinship

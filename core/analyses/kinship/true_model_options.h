@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/kinship/parameters.h"
+#include "core/options/list_options.h"
+
+namespace kinscope::kinship {
+
+// Feasible values of the size that studies of schooling find, with standard deviations of 1.
+Calibration typicalCalibration(Model model);
+
+// "model" and "parameters": the truth of a simulation.
+class TrueModelOptions {
+ public:
+  TrueModelOptions(OptionSet& owner, const std::vector<Choice<Model>>& models);
+
+  // Throws an Error that names the parameters at fault if no such population can exist.
+  Calibration read(const Inputs& inputs) const;
+
+  ChoiceOption<Model> model;
+  NamedNumbersOption parameters;
+};
+
+}  // namespace kinscope::kinship
