@@ -38,11 +38,20 @@ void ReportView::display(std::shared_ptr<const Report> report, const AnalysisEnt
   QList<QWidget*> cards;
   if (!shown.figures.empty()) cards << figureCard(shown.figures.front(), entry);
   cards << warnings_;
+  const auto addFigures = [&](const auto& wanted) {
+    for (std::size_t i = 1; i < shown.figures.size(); ++i) {
+      const auto known = figures_.find(shown.figures[i].name);
+      const bool placed = known != figures_.end() && cards.contains(known->second);
+      if (!placed && wanted(shown.figures[i])) cards << figureCard(shown.figures[i], entry);
+    }
+  };
   for (const ReportTable& table : shown.tables) {
-    if (!table.microdata) cards << tableCard(table, entry);
+    if (table.microdata) continue;
+    cards << tableCard(table, entry);
+    // The figure that follows the picked row, and is named after its option, stands right beneath.
+    addFigures([&](const Figure& figure) { return figure.name == table.pickOption; });
   }
-  for (std::size_t i = 1; i < shown.figures.size(); ++i)
-    cards << figureCard(shown.figures[i], entry);
+  addFigures([](const Figure&) { return true; });
   if (cards != arranged_) arrange(cards);
 }
 
