@@ -4,25 +4,35 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/number_text.h"
 
 namespace kinscope {
+
+bool isBlankRow(const std::vector<std::string>& cells) {
+  return std::all_of(cells.begin(), cells.end(),
+                     [](const std::string& cell) { return trimmed(cell).empty(); });
+}
 
 Table typedTable(const TypedSource& typed) {
   if (typed.rows.size() > TypedSource::kMostRows) {
     throw Error("A typed table holds at most {}. Keep larger data in a file.",
                 counted(TypedSource::kMostRows, "row"));
   }
-  const auto isBlank = [](const std::string& cell) { return trimmed(cell).empty(); };
+  DecimalEvidence evidence;
+  for (const auto& row : typed.rows) {
+    for (const std::string& cell : row) evidence.add(cell);
+  }
+  const char mark = evidence.comma > evidence.point ? ',' : '.';
   std::vector<Column> columns;
   for (std::size_t j = 0; j < typed.columns.size(); ++j) {
     std::vector<std::string> texts;
     std::vector<double> numbers;
     bool numeric = true;
     for (const auto& row : typed.rows) {
-      if (std::all_of(row.begin(), row.end(), isBlank)) continue;
+      if (isBlankRow(row)) continue;
       texts.emplace_back(trimmed(row[j]));
-      numbers.push_back(parseNumber(row[j]).value_or(kMissing));
-      numeric = numeric && (texts.back().empty() || !isMissing(numbers.back()));
+      numbers.push_back(readNumber(row[j], mark).value_or(SpelledNumber{kMissing}).value);
+      numeric = numeric && (isMissingWord(row[j]) || !isMissing(numbers.back()));
     }
     columns.push_back(numeric ? Column::numeric(typed.columns[j], std::move(numbers))
                               : Column::text(typed.columns[j], texts));

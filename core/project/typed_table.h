@@ -5,8 +5,10 @@
 
 namespace kinscope {
 
+bool isBlankRow(const std::vector<std::string>& cells);
+
 // The typed cells as data. Empty rows are left out, and a column is numeric if every cell that is
-// not empty is a number.
+// not empty is a number. The decimal mark is a point unless most cells show it to be a comma.
 Table typedTable(const TypedSource& typed);
 
 }  // namespace kinscope

@@ -16,6 +16,7 @@
 #include "ui/common/modal_work.h"
 #include "ui/common/qt_text.h"
 #include "ui/data/import_dialog.h"
+#include "ui/data/typed_editor.h"
 
 namespace kinscope::ui {
 namespace {
@@ -72,6 +73,7 @@ bool DataActions::eventFilter(QObject*, QEvent* event) {
 
 void DataActions::fillAddMenu(QMenu& menu) {
   menu.addActions({open_, paste_});
+  menu.addAction("&Type or paste correlations", this, [this] { addTypedMoments(document_); });
   QMenu* simulate = menu.addMenu("&Simulate");
   simulate->setToolTipsVisible(true);
   for (const auto& simulator : catalog().simulators) {

@@ -33,6 +33,7 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
   body_->setContentsMargins(20, 12, 20, 10);
   body_->addLayout(makeHeading());
   body_->addWidget(notice_);
+  body_->addWidget(typed_, 1);
   body_->addWidget(grid_, 1);
   body_->addWidget(new GridLocator(*grid_));
   body_->addWidget(status_);
@@ -98,6 +99,8 @@ void DataPage::showState() {
   origin_->setText((table ? sizeText(*table) + "  ·  " : "") + sourceText(*data));
   source_->display(*data, started ? loaded->preparation.stages.front().table.get() : nullptr);
   steps_->display(data->allSteps(), loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);
+  typed_->refresh();
+  grid_->setVisible(typed_->isHidden() || !data->allSteps().empty());
   grid_->display(table);
   grid_->setEnabled(!lagging_);
   showRemarks(*data, loaded);

@@ -3,6 +3,7 @@
 #include "ui/data/data_actions.h"
 #include "ui/data/data_grid.h"
 #include "ui/data/remarks_notice.h"
+#include "ui/data/typed_editor.h"
 
 namespace kinscope::ui {
 
@@ -39,6 +40,7 @@ class DataPage : public QFrame {
   QPushButton* options_ = makeButton("Import options…");
   QPushButton* resume_ = makeButton("Load");
   QVBoxLayout* body_ = makeColumn(nullptr, 8);
+  TypedEditor* typed_ = new TypedEditor(document_);
   DataGrid* grid_ = new DataGrid;
   QLabel* status_ = makeLabel({}, TextLook::Muted);
   bool lagging_ = false;  // the table is slow to follow the recipe
