@@ -91,6 +91,11 @@ Figure momentFitFigure(const FitStudy& study) {
   Panel panel{.x = {.title = "Correlation"},
               .y = {.categories = lines.names},
               .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
+  const std::vector<const FittedModel*> models = study.models();
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    addByKinship(panel, table, lines, modelMarkers(study, i),
+                 [&](std::size_t row) { return models[i]->fit.predicted[row]; });
+  }
   const auto observed = [&](bool heldOut) {
     return [&table, heldOut](std::size_t row) {
       return table.heldOut(row) == heldOut ? table.problem.moments[row].observed : kMissing;
@@ -101,11 +106,6 @@ Figure momentFitFigure(const FitStudy& study) {
   addByKinship(panel, table, lines,
                {.label = "Observed, held out", .color = Color::Grey, .marker = Marker::Triangle},
                observed(true));
-  const std::vector<const FittedModel*> models = study.models();
-  for (std::size_t i = 0; i < models.size(); ++i) {
-    addByKinship(panel, table, lines, modelMarkers(study, i),
-                 [&](std::size_t row) { return models[i]->fit.predicted[row]; });
-  }
   return {.name = "fit",
           .title = "Observed and predicted correlations",
           .caption = (models.size() > 1 ? "Each model is fitted to the same moments."
@@ -227,8 +227,8 @@ Figure parameterFigure(const FitStudy& study) {
     truth.x.push_back(study.trueValue(parameter) / unit);
   }
   const auto lines = static_cast<double>(panel.y.categories.size());
-  panel.layers.emplace_back(std::move(estimates));
   if (study.truth) panel.layers.emplace_back(std::move(truth));
+  panel.layers.emplace_back(std::move(estimates));
   return {.name = "parameters",
           .title = study.truth ? "Estimates and the truth" : "Estimates",
           .caption = study.errors.kind.empty()
