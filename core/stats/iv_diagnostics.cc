@@ -44,7 +44,8 @@ IvDiagnoser::IvDiagnoser(const LinearModel& model, const Equation& equation, con
   }
   groups_[kOls] = {
       model.ols(model.variable(equation.outcome), model.variables(equation.regressors()))
-          .only(controls_, endogenous_)};
+          .only(controls_, endogenous_),
+      fit.only(controls_, endogenous_)};
   if (instruments_ > endogenous_) {
     Fit underNull = groups_[kStages].front();
     underNull.residual = fit.residual;
@@ -140,9 +141,12 @@ IvDiagnostics IvDiagnoser::diagnose(const std::vector<Matrix>& covariances, Stan
   }
 
   const Index k = controls_ + endogenous_;
+  const Matrix olsAndIv = covariances[kOls] * model_.smallSampleFactor(k, errors);
   result.ols = coefficientsOf(model_.design(), equation_.endogenous, groups_[kOls][0].coefficients,
-                              covariances[kOls] * model_.smallSampleFactor(k, errors), level,
-                              model_.degreesOfFreedom(k, errors));
+                              olsAndIv, level, model_.degreesOfFreedom(k, errors));
+  for (Index j = 0; j < endogenous_; ++j) {
+    result.covariancesWithOls.push_back(olsAndIv(j, endogenous_ + j));
+  }
   if (q > endogenous_) result.overidentifying = overidentification(covariances[kResiduals]);
   const Vector& added = groups_[kControlFunction][0].coefficients;
   const auto tested = static_cast<double>(added.size());

@@ -42,6 +42,7 @@ struct IvDiagnostics {
   std::vector<FirstStage> firstStages;
   std::vector<Coefficient> reducedForm;
   std::vector<Coefficient> ols;               // of the endogenous regressors
+  std::vector<double> covariancesWithOls;     // of each one's 2SLS and OLS estimates
   std::optional<TestResult> overidentifying;  // Hansen's J; Sargan's with classical errors
   TestResult wuHausman;
   TestResult andersonRubinZero;                      // that every endogenous effect is zero
