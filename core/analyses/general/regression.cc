@@ -6,6 +6,7 @@
 #include "core/analyses/general/general.h"
 #include "core/analyses/general/iv_report.h"
 #include "core/analyses/inference_options.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 
@@ -36,21 +37,15 @@ void addCoefficientFigure(Report& report, const RegressionProblem& problem,
 
 void addRegressionRemarks(Report& report, const RegressionProblem& problem,
                           const RegressionResult& result, const ErrorChoice& errors) {
-  if (!result.collinear.empty()) {
-    std::vector<std::string> names;
-    for (const TermName& term : result.collinear) names.push_back(inQuotes(term.key));
-    report.warnings.push_back(
-        fmt::format("Dropped as collinear with the variables before them{}: {}.",
-                    problem.absorbed.empty() ? "" : " or with the fixed effects", listed(names)));
-  }
+  addCollinearWarning(report, result.collinear,
+                      problem.absorbed.empty()
+                          ? "the variables before them"
+                          : "the variables before them or with the fixed effects");
   if (result.perfectFit) {
     report.warnings.emplace_back(
         "The regressors explain the outcome exactly, so the errors and tests are rounding noise.");
   }
-  if (errors.cluster && result.clusters < 30) {
-    report.warnings.push_back(fmt::format(
-        "There are only {} clusters, so the standard errors may be too small.", result.clusters));
-  }
+  if (errors.cluster) addFewClustersWarning(report, result.clusters);
   if (result.slopesZero.numerator > 0 && isMissing(result.slopesZero.statistic)) {
     report.warnings.emplace_back(
         "The joint F test is empty: the covariance is singular, as it is with fewer clusters than "
