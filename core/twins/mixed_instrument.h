@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/stats/linear_model.h"
+#include "core/twins/mothers.h"
+
+// Regressions with an instrument z = D m that mixes the indicators D. Every estimate is linear in
+// the mix m, and every score is a product of two such forms. The constructors sum the pieces over
+// the rows; after that any mix, with robust or clustered errors, costs nothing that grows with
+// them.
+namespace kinscope {
+
+// 2SLS of the outcome on the treatment, with the controls.
+class MixedInstrument {
+ public:
+  // Throws an Error if the controls leave nothing of the outcome, the treatment or an indicator.
+  MixedInstrument(const Mothers& mothers, Progress& progress);
+
+  const Estimate& ols() const { return ols_; }
+  const std::vector<TermName>& collinear() const { return collinear_; }
+  std::size_t clusters() const { return clusters_; }
+
+  // z'x with the controls swept out. The estimate has a pole where it is zero.
+  double relevance(const Vector& mix) const;
+  // Missing at the pole.
+  double effect(const Vector& mix) const;
+  // The outcome on the instrument and the controls.
+  Estimate reducedForm(const Vector& mix) const;
+  // All but the balance F.
+  InstrumentFit fit(const Vector& mix) const;
+
+ private:
+  // A variable net of the controls is a combination of a basis: the indicators, then what the
+  // indicators leave of the outcome and of the treatment. A residual that is zero stays exactly so.
+  Vector inBasis(const Vector& mix) const;
+  // The covariance of z'u and z'v, for residuals u and v in the basis.
+  double scoreCovariance(const Vector& mix, const Vector& u, const Vector& v) const;
+  Estimate estimateOf(double value, double variance) const;
+
+  Matrix gram_;           // D'D
+  Vector outcome_;        // in the basis
+  Vector treatment_;      // in the basis
+  Vector withOutcome_;    // D'y
+  Vector withTreatment_;  // D'x
+  Matrix scores_;         // the covariance of D'b for each b of the basis, stacked
+  double level_, degrees_, critical_;
+  Estimate ols_;
+  std::vector<TermName> collinear_;
+  std::size_t rows_;
+  std::size_t clusters_ = 0;
+};
+
+// The joint F of the covariates in a regression of the instrument on them.
+class BalanceTest {
+ public:
+  BalanceTest(const Mothers& mothers, Progress& progress);
+
+  // The number of covariates, less the collinear ones.
+  Index covariates() const { return slopes_.rows(); }
+  double statistic(const Vector& mix) const;
+  TestResult test(const Vector& mix) const;
+
+ private:
+  Matrix slopes_;      // one column per indicator
+  Matrix covariance_;  // of those columns, stacked
+  double degrees_ = kMissing;
+};
+
+}  // namespace kinscope

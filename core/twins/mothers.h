@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/data/term.h"
+#include "core/stats/inference.h"
+
+namespace kinscope {
+
+// The sample of a twin study. Every column is cut to it already, and no value is missing.
+struct Mothers {
+  Column outcome;
+  Column treatment;
+  // The columns that instruments are mixed from. For twins: same-sex pairs, opposite-sex pairs.
+  std::vector<Column> indicators;
+  std::vector<Term> controls;
+  std::vector<Term> covariates;  // of the balance test
+  Numbers weights;
+  StandardErrors errors = StandardErrors::Robust;
+  std::optional<Column> clusters;
+  double level = 0.95;
+
+  std::size_t size() const { return outcome.size(); }
+  // The given rows, in the given order.
+  Mothers select(std::span<const Row> rows) const;
+};
+
+// One instrument's results.
+struct InstrumentFit {
+  std::size_t rows = 0;
+  Estimate effect;
+  double firstStage = kMissing;
+  TestResult firstStageF;  // infinite if the instrument predicts the treatment exactly
+  ConfidenceSet andersonRubin;
+  TestResult balanceF;  // missing with no covariates, or if their covariance is singular
+};
+
+}  // namespace kinscope
