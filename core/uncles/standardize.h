@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "core/data/column.h"
+
+namespace kinscope {
+
+// The column with mean 0 and standard deviation 1 over all rows that have a value and a positive
+// weight, within each cohort if there are cohorts. It is missing where the cohort is, and in a
+// cohort whose values are all equal. Throws an Error if that leaves nothing.
+Column standardized(const Column& column, const std::optional<Column>& cohort,
+                    const std::optional<Column>& weights);
+
+}  // namespace kinscope
