@@ -1,0 +1,64 @@
+#include "core/analyses/instruments/twin_options.h"
+
+#include <algorithm>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/twins/twin_births.h"
+
+namespace kinscope {
+
+ShareOfBoysOption::ShareOfBoysOption(OptionSet& owner, std::string section)
+    : NumberOption(owner,
+                   {"share_of_boys", "Share of boys",
+                    "Among dizygotic twins. Weinberg's rule takes 0.5.", std::move(section)},
+                   {.fallback = 0.5, .min = 0.3, .max = 0.7}) {}
+
+TwinOptions::TwinOptions(OptionSet& owner, const DataOption& data, const Condition& when)
+    : twins(owner, {"twins", "Twins", "1 for a twin birth, 0 for a single one.", {}, when}, data,
+            {.accepts = Accepts::Anything, .guesses = {"twins", "twin", "twin1"}}),
+      sameSex(
+          owner,
+          {"same_sex", "Same sex", "1 if the twins are of one sex. Read for twins only.", {}, when},
+          data,
+          {.accepts = Accepts::Anything, .guesses = {"same_sex", "samesex", "twin1_samesex"}}),
+      firstSex(owner,
+               {"first_sex", "Sex of the first twin", "With the second's, replaces Same sex.",
+                kSexesSection, when},
+               data, {.accepts = Accepts::Anything}),
+      secondSex(
+          owner,
+          {"second_sex", "Sex of the second twin", "Coded as the first's.", kSexesSection, when},
+          data, {.accepts = Accepts::Anything}) {}
+
+TwinColumns TwinOptions::read(const Inputs& inputs) const {
+  const std::optional<Column> same = inputs[sameSex];
+  const std::optional<Column> first = inputs[firstSex];
+  const std::optional<Column> second = inputs[secondSex];
+  if (!same && !(first && second)) {
+    throw Incomplete(
+        "Still needed: Same sex (same_sex), or the sexes of both twins (first_sex and "
+        "second_sex).");
+  }
+  const Column indicator = indicatorOf(inputs[twins]);
+  TwinColumns columns{indicator, same ? sameSexTwins(indicator, *same)
+                                      : sameSexTwinsFromSexes(indicator, *first, *second)};
+  const Numbers& values = columns.sameSex.numbers();
+  if (same && first && second) {
+    const Numbers implied = sameSexTwinsFromSexes(indicator, *first, *second).numbers();
+    for (std::size_t row = 0; row < values.size(); ++row) {
+      if (values[row] + implied[row] != 1) continue;
+      throw Error("In row {}, {} contradicts {} and {}. Give only the columns that are right.",
+                  withCommas(row + 1), inQuotes(same->name()), inQuotes(first->name()),
+                  inQuotes(second->name()));
+    }
+  }
+  if (const auto unknown = std::count_if(values.begin(), values.end(), isMissing); unknown > 0) {
+    columns.warnings.push_back(fmt::format(
+        "Dropped {} of twins whose sexes are unknown, so twins are rarer here than in the file.",
+        counted(unknown, "pair")));
+  }
+  return columns;
+}
+
+}  // namespace kinscope

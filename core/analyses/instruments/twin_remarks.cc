@@ -1,0 +1,124 @@
+#include "core/analyses/instruments/twin_remarks.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/instruments/instruments.h"
+#include "core/analyses/model_warnings.h"
+#include "core/base/text.h"
+
+namespace kinscope {
+namespace {
+
+void addBalanceRemarks(Report& report, const TwinIv& model) {
+  if (!model.hasCovariates()) {
+    report.notes.emplace_back(
+        "There is no balance test, and no θ of best balance, without controls or balance "
+        "covariates.");
+  } else if (isMissing(model.fit(model.corrected(0)).balanceF.statistic)) {
+    report.warnings.emplace_back(
+        "The balance F is empty because its covariance is singular, as it is when categories have "
+        "no twins or there are fewer clusters than covariates. Use fewer balance covariates.");
+  } else if (isMissing(model.thetaMin())) {
+    report.warnings.emplace_back("θ does not change the instrument, so no θ balances it best.");
+  } else if (std::abs(model.thetaMin()) > 0.999) {
+    report.warnings.push_back(fmt::format(
+        "The balance F is lowest at the edge, θ = {}, so the covariates do not pin θ down.",
+        thetaText(model.thetaMin())));
+  }
+}
+
+void addStrengthRemarks(Report& report, const std::vector<NamedInstrument>& instruments) {
+  std::vector<std::string> weak;
+  for (const NamedInstrument& instrument : instruments) {
+    const std::string name = inQuotes(instrument.name.label());
+    const double strength = instrument.fit.firstStageF.statistic;
+    if (isMissing(instrument.fit.effect.value)) {
+      report.warnings.push_back(name + " has no first stage, so it gives no estimate.");
+    } else if (std::isinf(strength)) {
+      report.warnings.push_back(name + " predicts the treatment exactly, so its F is infinite.");
+    } else if (strength < kWeakFirstStage) {
+      weak.push_back(fmt::format("{} (F = {})", name, formatNumber(strength, Format::fixed(1))));
+    }
+  }
+  if (weak.empty()) return;
+  report.warnings.push_back(fmt::format(
+      "The first stage is weak for {}. Trust the Anderson–Rubin set, not the standard error.",
+      listed(weak)));
+}
+
+}  // namespace
+
+void addTwinValues(Report& report, const TwinStudy& study, double theta) {
+  const TwinIv& model = study.model;
+  const InstrumentFit now = model.fit(model.corrected(theta));
+  report.values = {{"estimate", "Effect at θ", now.effect.value},
+                   {"se", "Std. error", now.effect.se},
+                   {"first_stage_f", "First-stage F", now.firstStageF.statistic, Format::fixed(1)}};
+  if (model.hasCovariates()) {
+    report.values.push_back({"balance_f", "Balance F", now.balanceF.statistic, Format::fixed(2)});
+    report.values.push_back({"theta_min", "θ of best balance", model.thetaMin(), Format::fixed(2)});
+  }
+  const auto count = [&](const char* name, const char* title, std::size_t number) {
+    report.values.push_back({name, title, static_cast<double>(number), Format::count()});
+  };
+  count("n", "Mothers", study.mothers.size());
+  count("same_sex_twins", "", model.counts().sameSex);
+  count("opposite_sex_twins", "", model.counts().oppositeSex);
+  if (study.mothers.clusters) count("clusters", "", model.clusters());
+  report.values.push_back({"theta", "", theta});
+  report.values.push_back({"lambda", "", model.corrected(theta).lambda});
+  report.values.push_back({"monozygotic_share", "", model.monozygoticShare()});
+}
+
+void addTwinRemarks(Report& report, const TwinStudy& study,
+                    const std::vector<NamedInstrument>& instruments, const ErrorChoice& errors) {
+  const TwinIv& model = study.model;
+  const std::string pairs =
+      fmt::format("{} same-sex and {} opposite-sex pairs of twins",
+                  withCommas(model.counts().sameSex), withCommas(model.counts().oppositeSex));
+  if (model.monozygoticShare() <= 0) {
+    report.warnings.push_back(fmt::format(
+        "There are {}. With so many opposite-sex twins Weinberg's rule leaves no monozygotic ones, "
+        "so the corrected instrument has no meaning. Check that same-sex pairs are coded 1.",
+        pairs));
+  } else {
+    report.notes.push_back(fmt::format("There are {}. By Weinberg's rule {:.0f}% are monozygotic.",
+                                       pairs, 100 * model.monozygoticShare()));
+  }
+  addStrengthRemarks(report, instruments);
+  addBalanceRemarks(report, model);
+  addCollinearWarning(report, model.collinear());
+  if (errors.cluster) addFewClustersWarning(report, model.clusters());
+  report.notes.push_back(fmt::format(
+      "Standard errors, F statistics and Anderson–Rubin sets are {}, with Stata's small-sample "
+      "factor. They take λ and θ as known.",
+      errors.words()));
+}
+
+void addTwinModels(Report& report, const TwinStudy& study,
+                   const std::vector<NamedInstrument>& instruments, const ErrorChoice& errors) {
+  const Mothers& mothers = study.mothers;
+  const auto add = [&](const std::string& title, const Estimate& effect, std::vector<Value> rest) {
+    report.models.push_back(
+        {title, mothers.outcome.title(),
+         summaryOf({{{mothers.treatment.name(), mothers.treatment.title()}, effect}}),
+         std::move(rest), errors.words()});
+  };
+  const Value rows{"n", "Observations", static_cast<double>(mothers.size()), Format::count()};
+  add("OLS", study.model.ols(), {rows});
+  for (const NamedInstrument& instrument : instruments) {
+    const InstrumentFit& fit = instrument.fit;
+    std::vector<Value> statistics = {
+        {"n", rows.title, static_cast<double>(fit.rows), rows.format},
+        {"first_stage_f", "First-stage F", fit.firstStageF.statistic, Format::fixed(1)}};
+    if (study.model.hasCovariates()) {
+      statistics.push_back({"balance_f", "Balance F", fit.balanceF.statistic, Format::fixed(2)});
+    }
+    add(instrument.name.label(), fit.effect, std::move(statistics));
+  }
+}
+
+}  // namespace kinscope

@@ -1,0 +1,171 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/instruments/twin_study.h"
+#include "core/base/text.h"
+#include "core/stats/bootstrap.h"
+#include "core/stats/summary.h"
+
+namespace kinscope {
+namespace {
+
+// The estimate and its error for people, and the rest for programs.
+std::vector<ReportColumn> briefEstimateColumns(double level) {
+  std::vector<ReportColumn> columns = estimateColumns(level);
+  for (std::size_t i = 2; i < columns.size(); ++i) columns[i].title.clear();
+  return columns;
+}
+
+}  // namespace
+
+std::string thetaText(double theta) { return formatNumber(theta, Format::fixed(2)); }
+
+std::vector<NamedInstrument> twinInstruments(const TwinIv& model, double theta) {
+  std::vector<NamedInstrument> all = {
+      {Cell::keyed("all-twins", "All twins"), [](const TwinIv&) { return kAllTwins; }},
+      {Cell::keyed("same-sex-twins", "Same-sex twins"),
+       [](const TwinIv&) { return kSameSexTwins; }},
+      {Cell::keyed("corrected", "Corrected, chosen θ"),
+       [theta](const TwinIv& fit) { return fit.corrected(theta); }},
+      {Cell::keyed("corrected-zero", "Corrected, θ = 0"),
+       [](const TwinIv& fit) { return fit.corrected(0); }}};
+  if (!isMissing(model.thetaMin())) {
+    all.push_back({Cell::keyed("corrected-min", "Corrected, best balance"),
+                   [](const TwinIv& fit) { return fit.corrected(fit.thetaMin()); }});
+  }
+  for (NamedInstrument& instrument : all) instrument.fit = model.fit(instrument.in(model));
+  return all;
+}
+
+ReportTable twinEstimatesTable(const TwinStudy& study,
+                               const std::vector<NamedInstrument>& instruments) {
+  const Mothers& mothers = study.mothers;
+  ReportTable table{
+      .name = "estimates",
+      .title =
+          fmt::format("Effect of {} on {}", mothers.treatment.title(), mothers.outcome.title()),
+      .columns =
+          joined(joined({{"instrument", "Instrument"}}, briefEstimateColumns(mothers.level)),
+                 {{"anderson_rubin", percentText(mothers.level) + " AR set"},
+                  {"first_stage"},
+                  {"first_stage_f", "First-stage F", Format::fixed(1)},
+                  {"balance_f", study.model.hasCovariates() ? "Balance F" : "", Format::fixed(2)},
+                  {"balance_p"},
+                  {"n"}}),
+      .notes = {"The Anderson–Rubin (AR) set holds however weak the instrument is. The balance F "
+                "tests whether the covariates predict the instrument."}};
+  std::vector<Cell> ols =
+      joined({Cell::keyed("ols", "None (OLS)")}, estimateCells(study.model.ols()));
+  ols.resize(table.columns.size());
+  ols.back() = mothers.size();
+  table.add(std::move(ols));
+  for (const NamedInstrument& instrument : instruments) {
+    const InstrumentFit& fit = instrument.fit;
+    table.add(joined(joined({instrument.name}, estimateCells(fit.effect)),
+                     {setText(fit.andersonRubin), fit.firstStage, fit.firstStageF.statistic,
+                      fit.balanceF.statistic, fit.balanceF.p, fit.rows}));
+  }
+  return table;
+}
+
+ReportTable thetaBoundsTable(const TwinStudy& study, Interval thetas) {
+  const ThetaBounds bounds = study.model.bounds(thetas);
+  ReportTable table{.name = "bounds",
+                    .title = fmt::format("Bounds for θ from {} to {}", thetaText(thetas.low),
+                                         thetaText(thetas.high)),
+                    .columns = {{"bound", "Over the range"}, {"low", "From"}, {"high", "To"}}};
+  for (const auto& [low, high] : bounds.estimates.pieces) {
+    table.add({Cell::keyed("estimate", "Estimates"), low, high});
+  }
+  for (const auto& [low, high] : bounds.andersonRubin.pieces) {
+    table.add({Cell::keyed("anderson-rubin",
+                           "Union of the " + percentText(study.mothers.level) + " AR sets"),
+               low, high});
+  }
+  if (!bounds.estimates.bounded()) {
+    table.notes = {fmt::format("The first stage is zero at θ = {}, so the estimate is unbounded.",
+                               thetaText(study.model.pole()))};
+  } else if (!bounds.andersonRubin.bounded()) {
+    table.notes = {"In part of the range the instrument is too weak to rule out large effects."};
+  }
+  return table;
+}
+
+ReportTable placeboTable(const TwinStudy& study, const std::vector<NamedInstrument>& instruments,
+                         const std::vector<Placebo>& placebos) {
+  ReportTable table{
+      .name = "placebo",
+      .title = "Placebo: outcomes from before the birth",
+      .columns = joined(joined({{"outcome", "Outcome"}, {"instrument", "Instrument"}},
+                               briefEstimateColumns(study.mothers.level)),
+                        {{"n", "Rows", Format::count()}}),
+      .notes = {"Each row regresses the outcome on the instrument and the controls. A slope other "
+                "than zero is a sign of selection."}};
+  table.columns[table.columnIndex("p")].title = "p";
+  for (const Placebo& placebo : placebos) {
+    for (const NamedInstrument& instrument : instruments) {
+      table.add(joined(joined({termCell(placebo.outcome), instrument.name},
+                              estimateCells(placebo.model.reducedForm(instrument.in(study.model)))),
+                       {placebo.rows}));
+    }
+  }
+  return table;
+}
+
+ReportTable twinBootstrapTable(const TwinStudy& study,
+                               const std::vector<NamedInstrument>& instruments,
+                               const std::vector<TwinIv>& draws) {
+  const double level = study.mothers.level;
+  ReportTable table{
+      .name = "bootstrap",
+      .title = "Bootstrap",
+      .columns = {{"quantity", "Quantity"},
+                  {"estimate", "Estimate"},
+                  {"se", "Std. error"},
+                  {"low", percentText(level) + " low"},
+                  {"high", percentText(level) + " high"}},
+      .notes = {"Each draw has its own λ and its own θ of best balance. The intervals "
+                "are percentiles; with a weak instrument a few wild draws inflate the "
+                "standard error."}};
+  const auto add = [&](const Cell& name, const std::function<double(const TwinIv&)>& quantity) {
+    std::vector<double> values(draws.size());
+    std::transform(draws.begin(), draws.end(), values.begin(), quantity);
+    const Spread spread = spreadOf(values, level);
+    table.add({name, quantity(study.model), spread.se, spread.interval.low, spread.interval.high});
+  };
+  for (const NamedInstrument& instrument : instruments) {
+    add(instrument.name, [&](const TwinIv& fit) { return fit.effect(instrument.in(fit)); });
+  }
+  if (!isMissing(study.model.thetaMin())) {
+    add(Cell::keyed("theta-min", "θ of best balance"), &TwinIv::thetaMin);
+  }
+  return table;
+}
+
+ReportTable randomExclusionTable(const TwinStudy& study, const std::vector<double>& draws) {
+  const double level = study.mothers.level;
+  const double sameSex = study.model.fit(kSameSexTwins).balanceF.statistic;
+  const Interval range = spreadOf(draws, level).interval;
+  const std::vector<double> sorted = sortedValues(draws);
+  const auto lower = std::upper_bound(sorted.begin(), sorted.end(), sameSex) - sorted.begin();
+  ReportTable table{
+      .name = "random_exclusion",
+      .title = "Is the better balance only a matter of fewer twins?",
+      .columns = {{"excluded", "Twins left out"},
+                  {"balance_f", "Balance F", Format::fixed(2)},
+                  {"low", percentText(level) + " low", Format::fixed(2)},
+                  {"high", percentText(level) + " high", Format::fixed(2)}},
+      .notes = {fmt::format("Leaving out {} at random gave a balance F as low as that of same-sex "
+                            "twins in {} of {}.",
+                            counted(study.model.counts().oppositeSex, "pair"), lower,
+                            counted(sorted.size(), "draw"))}};
+  table.add({Cell::keyed("none", "None"), study.model.fit(kAllTwins).balanceF.statistic, {}, {}});
+  table.add(
+      {Cell::keyed("random", "At random (mean)"), summarize(sorted).mean, range.low, range.high});
+  table.add({Cell::keyed("opposite-sex", "The opposite-sex pairs"), sameSex, {}, {}});
+  return table;
+}
+
+}  // namespace kinscope
