@@ -15,9 +15,7 @@ std::string effectTitle(const Mothers& mothers) {
   return fmt::format("Effect of {} on {}", mothers.treatment.title(), mothers.outcome.title());
 }
 
-std::string setLabel(const Mothers& mothers) {
-  return percentText(mothers.level) + " Anderson–Rubin set";
-}
+std::string setLabel(const Mothers& mothers) { return percentText(mothers.level) + " AR set"; }
 
 // The estimate explodes near the pole, so the axis covers the part that carries information. It
 // does not depend on the slider.
@@ -30,6 +28,8 @@ Axis effectAxis(const TwinStudy& study) {
   std::vector<double> shown = {central.value - 4 * central.se, central.value + 4 * central.se,
                                classical.interval.low, classical.interval.high,
                                study.model.effect(study.model.corrected(-1))};
+  const InstrumentFit halfway = study.model.fit(study.model.corrected(0.5));
+  if (halfway.firstStageF.statistic >= kWeakFirstStage) shown.push_back(halfway.effect.value);
   if (study.truth) shown.push_back(study.truth->effect);
   const Summary range = summarize(shown);
   if (!(range.min < range.max)) return {.title = "Effect"};
@@ -42,7 +42,7 @@ void addEffectCurve(Panel& panel, const TwinStudy& study) {
   const std::vector<double> gaps(study.thetas.size(), kMissing);
   Band near{setLabel(study.mothers), study.thetas, gaps, gaps};
   Band far = near;
-  Line line{"Corrected estimate"};
+  Line line{"Estimate"};
   std::vector<Shade> unbounded;
   for (std::size_t i = 0; i < study.thetas.size(); ++i) {
     const InstrumentFit& fit = study.fits[i];
@@ -63,7 +63,7 @@ void addEffectCurve(Panel& panel, const TwinStudy& study) {
     }
     if (fit.andersonRubin.bounded()) continue;
     if (i == 0 || study.fits[i - 1].andersonRubin.bounded()) {
-      unbounded.push_back({"Unbounded set", theta, theta});
+      unbounded.push_back({.from = theta, .to = theta});
     }
     unbounded.back().to = theta;
   }
@@ -110,13 +110,14 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
                                       .size = 1.4});
   }
   markTheta(effect, theta, now.effect.value);
-  Figure figure{
-      .name = "theta",
-      .title = "The estimate as θ moves",
-      .caption = effectTitle(study.mothers) +
-                 fmt::format(", marked at θ = {}. The dashed lines below are ", thetaText(theta)),
-      .panels = {std::move(effect)},
-      .aspect = 0.72};
+  Figure figure{.name = "theta",
+                .title = "The estimate as θ moves",
+                .caption = fmt::format(
+                    "{}, with its Anderson–Rubin (AR) set; the marker is at θ = {}. Where the "
+                    "background is grey the set is unbounded. A first-stage F below 10 is weak.",
+                    effectTitle(study.mothers), thetaText(theta)),
+                .panels = {std::move(effect)},
+                .aspect = 0.72};
 
   if (const double best = model.thetaMin(); !isMissing(best)) {
     const TestResult lowest = model.fit(model.corrected(best)).balanceF;
@@ -132,11 +133,8 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
                                        .size = 1.2});
     markTheta(balance, theta, now.balanceF.statistic);
     figure.panels.push_back(std::move(balance));
-    figure.caption +=
-        fmt::format("the {} critical value of the balance F and a first-stage F of 10.",
-                    percentText(1 - study.mothers.level));
-  } else {
-    figure.caption += "at a first-stage F of 10.";
+    figure.caption += fmt::format(" A balance F above its dashed line rejects at {}.",
+                                  percentText(1 - study.mothers.level));
   }
 
   Panel strength = statisticPanel(study, "First-stage F", &InstrumentFit::firstStageF);
@@ -181,7 +179,9 @@ Figure instrumentsFigure(const TwinStudy& study, const std::vector<NamedInstrume
   }
   return {.name = "instruments",
           .title = "Every instrument side by side",
-          .caption = "An arrow marks a set that runs past the axis.",
+          .caption =
+              "The Anderson–Rubin (AR) set holds however weak the instrument is. An arrow marks "
+              "one that runs past the axis.",
           .panels = {std::move(panel)},
           .aspect = 0.48};
 }

@@ -101,7 +101,7 @@ void addFatherIvDetails(Report& report, const UncleRequest& request,
                   {"se", "Std. error"},
                   {"low", percentText(request.level) + " low"},
                   {"high", percentText(request.level) + " high"},
-                  {"se_independent", "Paper's error"}},
+                  {"se_independent", "Paper's std. error"}},
       .notes = {"The standard error uses the joint covariance of OLS and IV. The paper's "
                 "treats them as independent."}};
   for (std::size_t trait = 0; trait < result.reliability.size(); ++trait) {

@@ -57,6 +57,10 @@ class UncleRun {
     report_.notes.push_back(
         fmt::format("The errors of OLS and IV are {}, with Stata's small-sample factor.",
                     request_.errors.words()));
+    if (!request_.errors.cluster) {
+      report_.notes.emplace_back(
+          "Rows are taken as independent. If some sons are brothers, cluster by father.");
+    }
     return std::move(report_);
   }
 

@@ -25,6 +25,14 @@ void addFatherIvDetails(Report& report, const UncleRequest& request,
 void addBothParentsDetails(Report& report, const UncleRequest& request,
                            const BothParentsResult& result);
 
+// The estimates side by side and, for simulated families, the slopes through a scatter.
+std::vector<Figure> uncleFigures(const UncleRequest& request,
+                                 const std::vector<UncleEstimate>& estimates);
+
+bool hasBothParents(UncleModel model);
+Cell uncleModelCell(UncleModel model);
+// "Mother", or "Mother: height" with several traits.
+TermName roleName(const UncleRequest& request, ParentRole role);
 Cell traitCell(const UncleRequest& request, std::size_t trait);
 Cell parentCell(Parent parent);
 
