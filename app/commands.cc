@@ -1,7 +1,9 @@
 #include "app/commands.h"
 
 #include <algorithm>
+#include <set>
 
+#include "app/progress_printer.h"
 #include "core/analyses/catalog.h"
 #include "core/analyses/option_help.h"
 #include "core/base/atomic_file.h"
@@ -11,47 +13,44 @@
 #include "core/project/result_json.h"
 #include "core/report/text_writer.h"
 #include "ui/common/resources.h"
-#include "ui/figures/figure_export.h"
+#include "ui/publish/project_export.h"
 
 namespace kinscope::app {
 namespace {
 
-int runProject(const Project& project, const Output& output) {
+void printResult(const AnalysisResult& result, const Output& output) {
+  if (!result.outcome.report) {
+    fmt::print(stderr, "kinscope: {}: {}\n", result.entry.id, result.outcome.message);
+  } else if (!output.json) {
+    const std::string heading = result.entry.id + ": " + result.entry.displayTitle();
+    fmt::print("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
+               plainText(*result.outcome.report));
+  }
+}
+
+int runAndPrint(const Project& project, const Output& output) {
   Runner runner;
   Progress progress;
-  std::vector<std::string> failures;
-  std::vector<AnalysisResult> results;
-  for (const AnalysisEntry& entry : project.analyses) {
-    const Outcome outcome = runner.run(project, entry.id, progress);
-    results.push_back({entry, outcome});
-    if (!outcome.report) {
-      failures.push_back(outcome.message);
-      fmt::print(stderr, "kinscope: {}: {}\n", entry.id, outcome.message);
-    } else if (!output.json) {
-      const std::string heading = entry.id + ": " + entry.displayTitle();
-      fmt::print("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
-                 plainText(*outcome.report));
+  std::set<std::string> failures;
+  const ProjectResults results = [&] {
+    const ProgressPrinter printer(progress);
+    return runProject(project, runner, progress, [&](const AnalysisResult& result) {
+      printResult(result, output);
+      if (!result.outcome.report) failures.insert(result.outcome.message);
+    });
+  }();
+  for (const DataResult& data : results.data) {
+    if (!data.outcome.table && failures.insert(data.outcome.message).second) {
+      fmt::print(stderr, "kinscope: {}\n", data.outcome.message);
     }
   }
-  for (const DataSet& data : project.data) {
-    const DataOutcome loaded = runner.load(project, data.name, progress);
-    if (loaded.table || std::count(failures.begin(), failures.end(), loaded.message) > 0) continue;
-    failures.push_back(loaded.message);
-    fmt::print(stderr, "kinscope: {}\n", loaded.message);
+  if (output.json) fmt::print("{}", resultJson(results.analyses));
+  try {
+    if (output.folder) ui::exportFolder(results, *output.folder);
+  } catch (const Error& error) {
+    fmt::print(stderr, "kinscope: {}\n", error.what());
+    return kSomethingFailed;
   }
-  if (output.folder) {
-    std::filesystem::create_directories(*output.folder);
-    for (const auto& [entry, outcome] : results) {
-      for (const Figure& figure :
-           outcome.report ? outcome.report->figures : std::vector<Figure>()) {
-        for (const char* ending : {".pdf", ".svg", ".png"}) {
-          ui::exportFigure(figure, entry.styleOf(figure.name),
-                           *output.folder / (entry.id + "-" + figure.name + ending));
-        }
-      }
-    }
-  }
-  if (output.json) fmt::print("{}", resultJson(results));
   return failures.empty() ? kSuccess : kSomethingFailed;
 }
 
@@ -69,7 +68,9 @@ void printOptions(const OptionSet& options) {
 }  // namespace
 
 int runCommand(const std::filesystem::path& project, const Output& output) {
-  return runProject(loadProject(project, ui::resourceFolder()), output);
+  Project loaded = loadProject(project, ui::resourceFolder());
+  if (loaded.title.empty()) loaded.title = pathText(project.stem());
+  return runAndPrint(loaded, output);
 }
 
 int describeCommand(const std::filesystem::path& dataFile, const Output& output) {
@@ -78,7 +79,7 @@ int describeCommand(const std::filesystem::path& dataFile, const Output& output)
       project.add(DataSet{.name = pathText(dataFile.stem()),
                           .source = FileSource{std::filesystem::absolute(dataFile)}});
   project.add(AnalysisEntry{.kind = "describe", .options = {{"data", name}}});
-  return runProject(project, output);
+  return runAndPrint(project, output);
 }
 
 int helpCommand(const std::string& kind) {

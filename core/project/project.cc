@@ -1,8 +1,8 @@
 #include "core/project/project.h"
 
+#include <algorithm>
 #include <utility>
 
-#include <algorithm>
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"

@@ -3,14 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "core/project/runner.h"
+#include "core/project/project_results.h"
 
 namespace kinscope {
-
-struct AnalysisResult {
-  AnalysisEntry entry;
-  Outcome outcome;
-};
 
 // What `kinscope run --json` prints; docs/command-line.md describes it.
 std::string resultJson(const std::vector<AnalysisResult>& results);

@@ -1,8 +1,8 @@
 #include "core/project/runner.h"
 
 #include <algorithm>
-
 #include <set>
+
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"

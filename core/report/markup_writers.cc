@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/io/csv_writer.h"
 
 namespace kinscope {
 namespace {
@@ -19,8 +20,8 @@ std::string htmlCell(const char* tag, const std::string& text, bool numeric, con
 std::string spreadsheetText(std::string text) {
   std::replace_if(
       text.begin(), text.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
-  const bool risky = trimmed(text).find_first_of("=+-@\"") == 0;
-  return risky ? "'" + text : text;
+  // A spreadsheet would strip opening quotes, and then see what follows them.
+  return trimmed(text).starts_with('"') ? "'" + text : inertText(text);
 }
 
 }  // namespace
@@ -50,16 +51,23 @@ std::string escapeMarkdown(std::string_view text) {
 std::vector<std::string> paddedCells(const DisplayColumn& column) {
   std::vector<std::string> cells = column.cells;
   if (!column.numeric) return cells;
-  const auto decimals = [](const std::string& cell) {
-    return std::count_if(cell.begin() + alignmentPoint(cell), cell.end(),
-                         [](char c) { return c >= '0' && c <= '9'; });
+  // What follows the alignment point, as counts of wide (digits, stars) and narrow characters.
+  const auto tailOf = [](const std::string& cell) {
+    const std::string_view tail = std::string_view(cell).substr(alignmentPoint(cell));
+    const std::size_t narrow =
+        std::count_if(tail.begin(), tail.end(), [](char c) { return c == '.' || c == ')'; });
+    return std::pair(characterCount(tail) - narrow, narrow);
   };
-  std::ptrdiff_t most = 0;
-  for (const std::string& cell : cells) most = std::max(most, decimals(cell));
+  std::size_t mostWide = 0;
+  std::size_t mostNarrow = 0;
+  for (const std::string& cell : cells) {
+    mostWide = std::max(mostWide, tailOf(cell).first);
+    mostNarrow = std::max(mostNarrow, tailOf(cell).second);
+  }
   for (std::string& cell : cells) {
-    const std::ptrdiff_t lacking = most - decimals(cell);
-    if (lacking > 0 && lacking == most) cell += "\u2008";  // as wide as the point
-    for (std::ptrdiff_t i = 0; i < lacking; ++i) cell += "\u2007";
+    auto [wide, narrow] = tailOf(cell);
+    for (; narrow < mostNarrow; ++narrow) cell += "\u2008";
+    for (; wide < mostWide; ++wide) cell += "\u2007";
   }
   return cells;
 }
@@ -85,6 +93,26 @@ std::string htmlTable(const ReportTable& table) {
   html += "</table>\n";
   if (table.notes.empty()) return html;
   return html + "<p><small>" + escapeHtml(join(table.notes, " ")) + "</small></p>\n";
+}
+
+std::string htmlPage(std::string_view title, std::string_view body) {
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><title>{}</title>
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<style>
+body {{ font: 15px/1.45 Roboto, Helvetica, Arial, sans-serif; color: #111; background: #fff;
+  max-width: 56em; margin: 2em auto; padding: 0 1em }}
+h2 {{ margin-top: 2em }}
+table {{ font-size: 14px; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }}
+td {{ vertical-align: top }}
+img {{ max-width: 100% }}
+figure {{ margin: 1.5em 0; break-inside: avoid }}
+small {{ color: #444 }}
+.warning {{ border-left: 3px solid #b45309; padding-left: .7em }}
+</style></head><body>
+{}</body></html>
+)",
+                     escapeHtml(title), body);
 }
 
 std::string markdownTable(const ReportTable& table) {

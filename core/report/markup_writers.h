@@ -12,6 +12,8 @@ namespace kinscope {
 std::string latexTable(const ReportTable& table);
 // A fragment with its styles inline, so that it survives pasting into Word.
 std::string htmlTable(const ReportTable& table);
+// A page that loads nothing from elsewhere. `body` is HTML.
+std::string htmlPage(std::string_view title, std::string_view body);
 std::string markdownTable(const ReportTable& table);
 // For the clipboard: full precision, and no text that a spreadsheet would take for a formula.
 std::string tabSeparatedTable(const ReportTable& table);

@@ -22,7 +22,7 @@ std::size_t ReportTable::columnIndex(std::string_view column) const {
 
 Table ReportTable::toData() const {
   if (data) return *data;
-  std::vector<Column> data;
+  std::vector<Column> made;
   for (std::size_t j = 0; j < columns.size(); ++j) {
     const ColumnLabels labels{.variable = columns[j].title};
     if (std::any_of(rows.begin(), rows.end(), [&](const auto& row) { return row[j].isText(); })) {
@@ -30,16 +30,16 @@ Table ReportTable::toData() const {
       std::transform(rows.begin(), rows.end(), texts.begin(), [&](const auto& row) {
         return row[j].isText() || row[j].empty() ? row[j].key() : exactText(row[j].number());
       });
-      data.push_back(Column::text(columns[j].name, texts).withLabels(labels));
+      made.push_back(Column::text(columns[j].name, texts).withLabels(labels));
     } else {
       std::vector<double> numbers(rows.size());
       std::transform(rows.begin(), rows.end(), numbers.begin(), [&](const auto& row) {
         return std::abs(row[j].number()) < kInfinity ? row[j].number() : kMissing;
       });
-      data.push_back(Column::numeric(columns[j].name, std::move(numbers), labels));
+      made.push_back(Column::numeric(columns[j].name, std::move(numbers), labels));
     }
   }
-  Table table(std::move(data));
+  Table table(std::move(made));
   table.setOrigin(origin);
   return table;
 }
@@ -51,7 +51,8 @@ std::vector<DisplayColumn> displayColumns(const ReportTable& table) {
     const auto isWord = [&](const auto& row) { return row[j].isText(); };
     const auto isNumber = [&](const auto& row) { return !isMissing(row[j].number()); };
     DisplayColumn column{.title = table.columns[j].title,
-                         .numeric = std::any_of(table.rows.begin(), table.rows.end(), isNumber) ||
+                         .numeric = table.columns[j].format.style == Format::Style::Fixed ||
+                                    std::any_of(table.rows.begin(), table.rows.end(), isNumber) ||
                                     std::none_of(table.rows.begin(), table.rows.end(), isWord)};
     for (const auto& row : table.rows) {
       const bool blank = row[j].empty() && !column.numeric;

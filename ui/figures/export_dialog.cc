@@ -4,10 +4,12 @@
 #include <QClipboard>
 #include <QMimeData>
 
+#include "core/report/figure_numbers.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/number_slider.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/figure_export.h"
+#include "ui/publish/table_actions.h"
 
 namespace kinscope::ui {
 namespace {
@@ -177,6 +179,7 @@ QLayout* ExportDialog::makeButtons() {
   };
   add("Cancel", ButtonLook::Normal, &QDialog::reject);
   add("&Keep changes", ButtonLook::Normal, &QDialog::accept);
+  add("&Numbers…", ButtonLook::Normal, &ExportDialog::saveNumbers)->setObjectName("saveNumbers");
   add("&Copy", ButtonLook::Normal, &ExportDialog::copy);
   add("&Save as PDF, SVG or PNG…", ButtonLook::Primary, &ExportDialog::save)->setObjectName("save");
   return row;
@@ -227,6 +230,10 @@ void ExportDialog::save() {
                                         {"PDF (*.pdf)", "SVG (*.svg)", "PNG (*.png)"});
   const auto write = [&] { exportFigure(figure_, style_, toPath(file)); };
   if (!file.isEmpty() && reportingErrors(this, "The figure was not saved", write)) accept();
+}
+
+void ExportDialog::saveNumbers() {
+  exportTable(this, figureNumbers(figure_), suggestedName_ + "-numbers", ".csv");
 }
 
 void ExportDialog::copy() {

@@ -34,6 +34,7 @@ class ExportDialog : public QDialog {
   void showSize();
   void updatePreview();
   void save();
+  void saveNumbers();
   void copy();
 
   Figure figure_;

@@ -7,8 +7,9 @@
 namespace kinscope::ui {
 
 // As formatted HTML for a word processor, and as full-precision text for a spreadsheet.
-void copyTable(ReportTable table, bool simulated);
+void copyTable(const ReportTable& table);
 // Asks for a file and a format.
-void exportTable(QWidget* parent, ReportTable table, bool simulated, const QString& suggestedName);
+void exportTable(QWidget* parent, const ReportTable& table, const QString& suggestedName,
+                 const std::string& firstEnding = ".tex");
 
 }  // namespace kinscope::ui

@@ -4,6 +4,7 @@
 
 #include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
+#include "core/report/table_files.h"
 #include "ui/common/qt_text.h"
 #include "ui/document/activity_bar.h"
 #include "ui/figures/export_dialog.h"
@@ -25,6 +26,7 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
   connect(&worker, &Worker::dataLoaded, this, &AnalysisPage::showState);
   connect(&worker, &Worker::finished, this, &AnalysisPage::receive);
   connect(&worker, &Worker::cancelled, this, [this] {
+    if (isHidden()) return;
     notice_->say(Notice::Kind::Prompt,
                  report_ ? "Cancelled. The results below are out of date." : "Cancelled.");
     rerun_->show();
@@ -37,11 +39,14 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
   connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
   connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
   connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
-    if (const auto report = currentReport()) copyTable(report->table(name), report->simulated);
+    if (const auto report = currentReport()) {
+      copyTable(markedSimulated(report->table(name), report->simulated));
+    }
   });
   connect(view_, &ReportView::tableExportRequested, this, [this](const std::string& name) {
     if (const auto report = currentReport()) {
-      exportTable(this, report->table(name), report->simulated, qs(id_ + "-" + name));
+      exportTable(this, markedSimulated(report->table(name), report->simulated),
+                  qs(id_ + "-" + name));
     }
   });
 }
@@ -157,7 +162,7 @@ void AnalysisPage::showState() {
 }
 
 void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool current) {
-  if (id != id_ || (!current && !outcome.report)) return;
+  if (isHidden() || id != id_ || (!current && !outcome.report)) return;
   if (outcome.report) report_ = outcome.report;
   const bool incomplete = outcome.status == Outcome::Status::Incomplete;
   const bool noData = incomplete && document_.project().data.empty();

@@ -6,5 +6,6 @@ namespace kinscope {
 
 std::unique_ptr<const Analysis> makeDescribe();
 std::unique_ptr<const Analysis> makeRegression();
+std::unique_ptr<const Analysis> makeSideBySide();
 
 }  // namespace kinscope

@@ -6,6 +6,7 @@ namespace kinscope {
 void addGeneralMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeDescribe());
   catalog.analyses.push_back(makeRegression());
+  catalog.analyses.push_back(makeSideBySide());
 }
 
 }  // namespace kinscope

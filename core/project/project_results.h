@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/project/runner.h"
+
+namespace kinscope {
+
+struct AnalysisResult {
+  AnalysisEntry entry;
+  Outcome outcome;
+};
+
+struct DataResult {
+  DataSet recipe;
+  DataOutcome outcome;
+};
+
+// A whole project, run.
+struct ProjectResults {
+  std::string title;
+  std::string description;
+  std::vector<DataResult> data;
+  std::vector<AnalysisResult> analyses;
+};
+
+// One failure does not stop the rest. `onResult` hears of each analysis as it ends.
+ProjectResults runProject(const Project& project, Runner& runner, Progress& progress,
+                          const std::function<void(const AnalysisResult&)>& onResult = {});
+
+}  // namespace kinscope
