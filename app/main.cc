@@ -64,7 +64,7 @@ int openWindow(const std::string& file, char** program) {
   ui::prepareApplication();
   ui::MainWindow window;
   window.show();
-  if (!file.empty()) QTimer::singleShot(0, &window, [&] { window.open(ui::qs(file)); });
+  QTimer::singleShot(0, &window, [&] { window.start(ui::qs(file)); });
   return QApplication::exec();
 }
 

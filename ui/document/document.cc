@@ -8,6 +8,7 @@ namespace kinscope::ui {
 namespace {
 
 Selection firstItem(const Project& project) {
+  if (!project.lesson.empty()) return {Selection::Kind::Lesson};
   if (!project.analyses.empty()) return Selection::analysis(project.analyses.front().id);
   return project.data.empty() ? Selection() : Selection::data(project.data.front().name);
 }

@@ -5,13 +5,18 @@
 #include <QMessageBox>
 #include <QMimeData>
 #include <QSettings>
+#include <QStatusBar>
 
 #include "core/base/version.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/data/data_page.h"
+#include "ui/help/help_window.h"
+#include "ui/lessons/lesson_page.h"
+#include "ui/publish/report_actions.h"
 #include "ui/results/analysis_page.h"
 #include "ui/shell/navigator.h"
+#include "ui/shell/recovery.h"
 #include "ui/shell/start_page.h"
 
 namespace kinscope::ui {
@@ -21,13 +26,15 @@ MainWindow::MainWindow()
       pages_(new QStackedWidget),
       startPage_(new StartPage),
       dataPage_(new DataPage(document_, worker_, dataActions_)),
-      analysisPage_(new AnalysisPage(document_, worker_)) {
+      analysisPage_(new AnalysisPage(document_, worker_)),
+      lessonPage_(new LessonPage(document_, worker_)) {
   auto* addData = new QMenu(this);
   dataActions_.fillAddMenu(*addData);
   navigator_ =
       new Navigator(document_, addData, itemActions_.newAnalysisAction(), itemActions_.menu());
-  for (QWidget* page : QList<QWidget*>{startPage_, dataPage_, analysisPage_})
+  for (QWidget* page : QList<QWidget*>{startPage_, dataPage_, analysisPage_, lessonPage_}) {
     pages_->addWidget(page);
+  }
   splitter_->addWidget(navigator_);
   splitter_->addWidget(pages_);
   splitter_->setStretchFactor(1, 1);
@@ -46,6 +53,12 @@ MainWindow::MainWindow()
   connect(analysisPage_, &AnalysisPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
   connect(dataPage_, &DataPage::analysisWanted, itemActions_.newAnalysisAction(),
           &QAction::trigger);
+  connect(analysisPage_, &AnalysisPage::helpRequested, this, &MainWindow::showHelp);
+  connect(lessonPage_, &LessonPage::presentationToggled, this, &MainWindow::togglePresentation);
+  connect(&autosave_, &Autosave::troubleChanged, this, [this](const QString& cause) {
+    statusBar()->showMessage("Autosave is failing, so save often. " + cause);
+    statusBar()->setVisible(!cause.isEmpty());
+  });
   connect(&document_, &Document::replaced, &worker_, &Worker::forget);
   connect(&document_, &Document::changed, this, &MainWindow::showSelection);
   connect(&document_, &Document::saved, this, &MainWindow::showTitle);
@@ -67,6 +80,10 @@ bool MainWindow::open(const QString& file) {
                                                          : dataActions_.open(file);
 }
 
+void MainWindow::start(const QString& file) {
+  if (!offerRecovery(autosave_, this) && !file.isEmpty()) open(file);
+}
+
 void MainWindow::addFileMenu() {
   QMenu* menu = menuBar()->addMenu("&File");
   menu->addAction("&New project", QKeySequence::New, this, [this] { files_.startNew(); });
@@ -84,9 +101,17 @@ void MainWindow::addFileMenu() {
   menu->addSeparator();
   QAction* figure = menu->addAction("Export the main &figure…", QKeySequence("Ctrl+E"),
                                     analysisPage_, &AnalysisPage::exportMainFigure);
-  connect(&document_, &Document::changed, figure,
-          [this, figure] { figure->setEnabled(document_.selectedAnalysis() != nullptr); });
-  figure->setEnabled(false);
+  QAction* report = menu->addAction("Export a re&port…", QKeySequence("Ctrl+Shift+E"), this,
+                                    [this] { chooseAndExportReport(document_, worker_, this); });
+  QAction* folder = menu->addAction("Export &everything to a folder…", this,
+                                    [this] { chooseAndExportFolder(document_, worker_, this); });
+  const auto enable = [=, this] {
+    figure->setEnabled(document_.selectedAnalysis() != nullptr);
+    for (QAction* action : {report, folder})
+      action->setEnabled(!document_.project().analyses.empty());
+  };
+  connect(&document_, &Document::changed, this, enable);
+  enable();
   menu->addSeparator();
   menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
 }
@@ -116,6 +141,13 @@ void MainWindow::addViewMenu() {
   QMenu* menu = menuBar()->addMenu("&View");
   menu->addAction("&Start page", QKeySequence("Alt+Home"), this, [this] { document_.select({}); });
   menu->addAction("Go to the &navigator", Qt::Key_F6, this, [this] { navigator_->setFocus(); });
+  QAction* present =
+      menu->addAction("&Presentation", Qt::Key_F5, this, &MainWindow::togglePresentation);
+  present->setEnabled(false);
+  connect(&document_, &Document::changed, present, [this, present] {
+    present->setEnabled(document_.selectedAnalysis() != nullptr ||
+                        document_.selection().kind == Selection::Kind::Lesson);
+  });
   QAction* dark = menu->addAction("&Dark theme", this, [](bool on) {
     QSettings().setValue("dark", on);
     applyTheme(on);
@@ -126,6 +158,7 @@ void MainWindow::addViewMenu() {
 
 void MainWindow::addHelpMenu() {
   QMenu* menu = menuBar()->addMenu("&Help");
+  menu->addAction("&Help on this page", Qt::Key_F1, this, &MainWindow::showHelp);
   menu->addAction("&About Kinscope", this, [this] {
     QMessageBox::about(
         this, "About Kinscope",
@@ -138,11 +171,18 @@ void MainWindow::addHelpMenu() {
 void MainWindow::showSelection() {
   showTitle();
   const Project& project = document_.project();
-  navigator_->setVisible(!project.data.empty() || !project.analyses.empty());
-  switch (document_.selection().kind) {
+  const Selection::Kind kind = document_.selection().kind;
+  if (beforePresenting_ && (kind == Selection::Kind::Start || kind == Selection::Kind::Data)) {
+    return togglePresentation();
+  }
+  navigator_->setVisible(!beforePresenting_ &&
+                         (!project.data.empty() || !project.analyses.empty()));
+  switch (beforePresenting_ ? Selection::Kind::Lesson : kind) {
     case Selection::Kind::Start:
-    case Selection::Kind::Lesson:
       return pages_->setCurrentWidget(startPage_);
+    case Selection::Kind::Lesson:
+      lessonPage_->refresh();
+      return pages_->setCurrentWidget(lessonPage_);
     case Selection::Kind::Data:
       dataPage_->refresh();
       return pages_->setCurrentWidget(dataPage_);
@@ -150,6 +190,27 @@ void MainWindow::showSelection() {
       analysisPage_->refresh();
       return pages_->setCurrentWidget(analysisPage_);
   }
+}
+
+void MainWindow::showHelp() {
+  if (help_ == nullptr) help_ = new HelpWindow(this);
+  const AnalysisEntry* entry = document_.selectedAnalysis();
+  const bool lesson = document_.selection().kind == Selection::Kind::Lesson;
+  help_->showPage(entry != nullptr                      ? HelpWindow::pageOf(entry->kind)
+                  : document_.selectedData() != nullptr ? "preparing-data.md"
+                  : lesson                              ? "lessons.md"
+                                                        : "window.md");
+}
+
+void MainWindow::togglePresentation() {
+  const bool starting = !beforePresenting_;
+  const Qt::WindowStates state = beforePresenting_.value_or(Qt::WindowFullScreen);
+  beforePresenting_ = starting ? std::optional(windowState()) : std::nullopt;
+  menuBar()->setVisible(!starting);
+  lessonPage_->setPresenting(starting);
+  setWindowState(state);
+  showSelection();
+  pages_->currentWidget()->setFocus();
 }
 
 void MainWindow::showTitle() {
@@ -168,6 +229,7 @@ void MainWindow::restoreLayout() {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
   if (!files_.mayDiscard()) return event->ignore();
+  if (beforePresenting_) togglePresentation();
   worker_.cancel();
   QSettings settings;
   settings.setValue("window/geometry", saveGeometry());

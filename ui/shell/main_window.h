@@ -3,8 +3,10 @@
 #include <QMainWindow>
 #include <QSplitter>
 #include <QStackedWidget>
+#include <optional>
 
 #include "ui/data/data_actions.h"
+#include "ui/document/autosave.h"
 #include "ui/document/document.h"
 #include "ui/document/worker.h"
 #include "ui/shell/item_actions.h"
@@ -14,6 +16,8 @@ namespace kinscope::ui {
 
 class AnalysisPage;
 class DataPage;
+class HelpWindow;
+class LessonPage;
 class Navigator;
 class StartPage;
 
@@ -27,6 +31,8 @@ class MainWindow : public QMainWindow {
 
   // A project or a data file.
   bool open(const QString& file);
+  // Offers any work that a crash left. Unless some is recovered, opens `file` if there is one.
+  void start(const QString& file);
 
   Document& document() { return document_; }
   Worker& worker() { return worker_; }
@@ -43,11 +49,14 @@ class MainWindow : public QMainWindow {
   void addViewMenu();
   void addHelpMenu();
   void showSelection();
+  void showHelp();
+  void togglePresentation();
   void showTitle();
   void restoreLayout();
 
   Document document_;
   Worker worker_;
+  Autosave autosave_{document_};
   ProjectFiles files_{document_, this};
   DataActions dataActions_{document_, worker_, this};
   ItemActions itemActions_{document_, worker_, this};
@@ -58,6 +67,10 @@ class MainWindow : public QMainWindow {
   StartPage* startPage_;
   DataPage* dataPage_;
   AnalysisPage* analysisPage_;
+  LessonPage* lessonPage_;
+  HelpWindow* help_ = nullptr;
+  // While presenting, the state to go back to.
+  std::optional<Qt::WindowStates> beforePresenting_;
 };
 
 }  // namespace kinscope::ui

@@ -1,6 +1,7 @@
 #include "ui/shell/navigator.h"
 
 #include "core/analyses/catalog.h"
+#include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
 #include "ui/data/data_actions.h"
@@ -43,6 +44,10 @@ Navigator::Navigator(Document& document, QMenu* addDataMenu, QAction* addAnalysi
 std::vector<Navigator::Entry> Navigator::entries() const {
   const Project& project = document_.project();
   std::vector<Entry> all = {{{}, "Start page"}};
+  if (!project.lesson.empty()) {
+    all.push_back(
+        {{Selection::Kind::Lesson}, "Lesson", qs(counted(project.lesson.size(), "step"))});
+  }
   if (!project.data.empty()) all.push_back({.title = "Data", .heading = true});
   for (const DataSet& data : project.data) {
     all.push_back({Selection::data(data.name), qs(data.name), sourceText(data)});
