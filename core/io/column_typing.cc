@@ -91,13 +91,24 @@ class TextTyper {
     return listed(cited);
   }
 
+  // A sentence, if a stray cell would be a number with the other decimal mark.
+  std::string clashOfMarks(const Conversion& conversion) const {
+    const bool comma = options_.decimalMark == ',';
+    for (std::size_t code = 0; code < labels_.size(); ++code) {
+      if (!conversion.stray[code] || !readNumber(labels_[code], comma ? '.' : ',')) continue;
+      return fmt::format(" The decimal mark of this file is the {}.", comma ? "comma" : "point");
+    }
+    return {};
+  }
+
   Column converted(const Conversion& conversion, ColumnType type) {
     if (conversion.strayRows > 0) {
       remarks_.warnings.push_back(fmt::format(
-          "{} has {} no {}, read as missing: {}. Mend the file, declare a missing code, or read "
+          "{} has {} no {}, read as missing: {}.{} Mend the file, declare a missing code, or read "
           "the column as text.",
           name_, counted(conversion.strayRows, "cell that is", "cells that are"),
-          type == ColumnType::Date ? "date" : "number", citeStrays(conversion)));
+          type == ColumnType::Date ? "date" : "number", citeStrays(conversion),
+          type == ColumnType::Numeric ? clashOfMarks(conversion) : ""));
     }
     const auto make = type == ColumnType::Date ? Column::date : Column::numeric;
     return make(column_.name(), valuesByCode(column_.texts().codes, conversion.values),

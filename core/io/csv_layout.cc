@@ -66,6 +66,13 @@ bool namesYears(const SampledRecord& record, const DataShape& shape) {
   return shape.valueColumns.size() >= 2;
 }
 
+// Words in place of all the numbers, or of some, with nothing beside them.
+bool holdsUnits(const SampledRecord& record, const DataShape& shape) {
+  const std::size_t words = shape.count(record, CellKind::Word);
+  return (words >= 2 && words == shape.valueColumns.size()) ||
+         (words >= 1 && words == record.filled() && shape.usedColumns > 2);
+}
+
 // The index of the header among the sampled records.
 std::optional<std::size_t> findHeader(const CsvSample& sample, const DataShape& shape) {
   const std::vector<SampledRecord>& records = sample.records;
@@ -179,8 +186,7 @@ CsvLayout detectLayout(std::string_view text, const ReadOptions& options) {
       layout.fields.push_back({std::string(trimmed(cell.text))});
     }
     requireTableSize(0, layout.fields.size());
-    const std::size_t units = body.size() < 3 ? 0 : shape.count(body[0], CellKind::Word);
-    if (units >= 2 && units == shape.valueColumns.size() && shape.fits(body[1])) {
+    if (body.size() >= 3 && holdsUnits(body[0], shape) && shape.fits(body[1])) {
       layout.warnings.push_back(fmt::format(
           "Skipped line {}, below the header: it has only words where the other rows have numbers.",
           lineAt(text, body[0].begin)));

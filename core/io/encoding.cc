@@ -99,6 +99,29 @@ bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::str
   return true;
 }
 
+// UTF-8 among the bytes is kept: all of it, or else only western letters and punctuation, since
+// other pairs, such as the ß“ that ends a German quotation, are UTF-8 by accident.
+std::string fromWindows1252(std::string_view bytes, bool keepAllUtf8) {
+  // Windows-1252 differs from Unicode in these 32 places alone.
+  constexpr std::u16string_view kFrom0x80 =
+      u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  std::string text;
+  text.reserve(bytes.size());
+  while (!bytes.empty()) {
+    const auto byte = static_cast<unsigned char>(bytes[0]);
+    const bool western = byte == 0xC2 || byte == 0xC3 || bytes.starts_with("\xE2\x80");
+    std::size_t kept = std::find_if(bytes.begin(), bytes.end(), isHighByte) - bytes.begin();
+    if (kept == 0 && (keepAllUtf8 || western)) kept = sequenceLength(bytes);
+    text += bytes.substr(0, kept);
+    bytes.remove_prefix(std::max<std::size_t>(kept, 1));
+    if (kept > 0) continue;
+    utf8proc_uint8_t letter[4];
+    const auto length = utf8proc_encode_char(byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, letter);
+    text.append(letter, letter + length);
+  }
+  return text;
+}
+
 std::string announcedEncoding(std::string_view bytes) {
   if (bytes.starts_with(std::string_view("\xFF\xFE\0\0", 4))) return "UTF-32LE";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
@@ -121,6 +144,7 @@ struct ForeignWords {
   std::size_t utf8 = 0;   // words that are valid UTF-8
   std::size_t latin = 0;  // others, with accents between ASCII letters
   std::size_t other = 0;  // those in another script
+  bool alien = false;     // one of these is too long for any western word
 };
 
 ForeignWords foreignWords(std::string_view bytes) {
@@ -134,6 +158,7 @@ ForeignWords foreignWords(std::string_view bytes) {
     const std::string_view word(&*first, at - first);
     const std::size_t high = std::count_if(first, at, isHighByte);
     ++(isUtf8(word) ? words.utf8 : high < 3 || 2 * high <= word.size() ? words.latin : words.other);
+    words.alien |= high >= 5 && high == word.size() && !isUtf8(word);
     words.sample.append(word.substr(0, 200)) += ' ';
   }
   return words;
@@ -189,11 +214,12 @@ void DecodedText::decodeLegacy(std::string_view bytes) {
   const ForeignWords words = foreignWords(bytes);
   const std::string line = withCommas(lineAt(bytes, firstFault(bytes)));
   const bool mixed = words.utf8 >= words.latin + words.other;
-  if (!mixed && words.other > words.latin) {
-    encoding_ = guessedEncoding(words.sample);
+  if (!mixed && (words.other > words.latin || words.alien)) {
+    encoding_ = words.other > words.latin ? guessedEncoding(words.sample) : "";
     bool converted = false;
     try {
-      converted = !encoding_.empty() && convertToUtf8(bytes, encoding_, converted_);
+      converted =
+          !encoding_.empty() && convertToUtf8(bytes, encoding_, converted_) && isUtf8(converted_);
     } catch (const Error&) {  // a name that iconv lacks is as good as no guess
     }
     if (!converted) encoding_ = "Windows-1252";
@@ -203,7 +229,7 @@ void DecodedText::decodeLegacy(std::string_view bytes) {
         encoding_, line);
     if (converted) return;
   }
-  converted_ = repairedUtf8(bytes);
+  converted_ = fromWindows1252(bytes, mixed);
   encoding_ = mixed ? "UTF-8" : "Windows-1252";
   if (mixed) {
     doubt_ = fmt::format(
@@ -219,24 +245,7 @@ bool isUtf8(std::string_view bytes) {
   return true;
 }
 
-std::string repairedUtf8(std::string_view bytes) {
-  // Windows-1252 differs from Unicode in these 32 places alone.
-  constexpr std::u16string_view kFrom0x80 =
-      u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  std::string text;
-  text.reserve(bytes.size());
-  for (std::size_t at = 0;;) {
-    const std::size_t fault = firstFaultIn(bytes, at, bytes.size());
-    text += bytes.substr(at, fault - at);
-    if (fault == kNowhere) return text;
-    const auto byte = static_cast<unsigned char>(bytes[fault]);
-    utf8proc_uint8_t letter[4];
-    const auto length =
-        utf8proc_encode_char(byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, letter);
-    text.append(letter, letter + length);
-    at = fault + 1;
-  }
-}
+std::string repairedUtf8(std::string_view bytes) { return fromWindows1252(bytes, true); }
 
 std::string_view firstCharacters(std::string_view text, std::size_t count) {
   std::size_t end = 0;

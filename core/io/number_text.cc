@@ -45,6 +45,18 @@ bool takeThousands(std::string_view& text, char decimalMark, std::string& digits
   return true;
 }
 
+// East Asian keyboards type ０ to ９ and their signs, U+FF01 to U+FF1F.
+constexpr std::string_view kFullWidthLead = "\xEF\xBC";
+
+std::string narrowed(std::string_view text) {
+  std::string plain;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    const bool wide = text.size() > 2 && takePrefix(text, kFullWidthLead);
+    plain += wide ? static_cast<char>((text[0] & 0x3F) + ' ') : text[0];
+  }
+  return plain;
+}
+
 bool isIdLike(std::string_view digits) {
   constexpr std::string_view kLargestExact = "9007199254740992";
   return (digits.size() > 1 && digits[0] == '0') || digits.size() > kLargestExact.size() ||
@@ -61,6 +73,8 @@ const char* scanLongNumber(const char* at, const char* end, char decimalMark, do
 
 std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark) {
   cell = trimmed(cell);
+  const std::string narrow = cell.starts_with(kFullWidthLead) ? narrowed(cell) : "";
+  if (!narrow.empty()) cell = narrow;
   const bool negative = takeMinus(cell);
   if (!negative) takePrefix(cell, "+");
   std::string plain(takeDigits(cell));

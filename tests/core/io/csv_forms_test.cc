@@ -63,6 +63,7 @@ class CsvFormsTest : public QObject {
     row("1,234.5", with("1234.5", "\"1,234.5\""));
     row("1 234", with("1234", "1 234"));
     row("1 234 with no break", with("1234", "1\u00A0234"));
+    row("full-width digits", with("0.435", "０．４３５").replace("41", "４１"));
     row("Unicode minus", with("-", "−"));
     row("exponent", with("1234.5", "1.2345E+03").replace("30", "30.0"));
   }
@@ -126,10 +127,31 @@ class CsvFormsTest : public QObject {
     QCOMPARE(table.column("net INCOME").name(), "Net income");
   }
 
+  void skipsARowOfUnitsWithAWarning() {
+    for (const char* units : {",years,euros\n", ",,euros\n"}) {
+      const Table table = tableIn(std::string(clean_).insert(clean_.find('\n') + 1, units));
+      CHECK_CELLS(table, testing::cellsOf(tableIn(clean_)));
+      CHECK_CONTAINS(warningsOf(table), "Skipped line 2");
+    }
+  }
+
+  // Found by fuzzing: the detector and iconv both take this for UTF-8, past the end of Unicode.
+  void aGuessedEncodingNeverLeavesBrokenText() {
+    CHECK_CELLS(tableIn("a,b\n\xF6\xAB\x90\x83"
+                        "al,1\n\xF6\xAB\x90\x83"
+                        "al,2\n")
+                    .column("a"),
+                "'ö«\uFFFDƒal' 'ö«\uFFFDƒal'");
+  }
+
   void saysWhenTheEncodingIsAGuess() {
     CHECK_CONTAINS(warningsOf(tableIn("a,b\n\xC8\xE2\xE0\xED\xEE\xE2,1\n")), "is a guess");
     CHECK_CELLS(tableIn("a,b\n\xC8\xE2\xE0\xED\xEE\xE2,1\n", {.encoding = "Windows-1251"}),
                 "a: 'Иванов' | b: 1");
+    CHECK_CONTAINS(warningsOf(tableIn("a\nMu\xF1oz\nP\xE9rez\n\xBB\xB9\xB5\xAD\xC1\xDD\n")),
+                   "is a guess");
+    CHECK_CELLS(tableIn("a,b\n\x84Herr Gro\xDF\x93,1\nM\xFCller,2\n"),
+                "a: '„Herr Groß“' 'Müller' | b: 1 2");
     const Table mixed = tableIn("a,b\nMuñoz,1\nMu\xF1oz,2\n");
     CHECK_CELLS(mixed, "a: 'Muñoz' 'Muñoz' | b: 1 2");
     CHECK_CONTAINS(warningsOf(mixed), "line 3 is not UTF-8");

@@ -63,6 +63,8 @@ class CsvValuesTest : public QObject {
     QVERIFY(many.column("x").isText());
     CHECK_CONTAINS(warningsOf(many), "row 4 is “more”");
     CHECK_CONTAINS(warningsOf(withCells("x", {"1", "2", "Inf"})), "row 3 is “Inf”");
+    CHECK_CONTAINS(warningsOf(tableIn("a;b\n1;0,5\n2;1,25\n3;1.60\n")),
+                   "row 3 is “1.60”. The decimal mark of this file is the comma.");
   }
 
   void idsStayExact() {
