@@ -99,6 +99,15 @@ std::vector<Column> valuesToTake(const Table& table, const LookUpOptions& option
   return columns;
 }
 
+std::size_t rowsWithAValue(std::span<const Column> columns) {
+  std::size_t rows = 0;
+  for (std::size_t row = 0; row < columns.front().size(); ++row) {
+    rows += std::any_of(columns.begin(), columns.end(),
+                        [row](const Column& column) { return !column.missingAt(row); });
+  }
+  return rows;
+}
+
 }  // namespace
 
 Table lookUpRelatives(const Table& table, const LookUpOptions& options) {
@@ -140,6 +149,11 @@ Table lookUpRelatives(const Table& table, const LookUpOptions& options) {
                   listed(added), inQuotes(options.relative), withCommas(table.rows() - unfound),
                   counted(table.rows(), "row"), withCommas(matching.missingKeys),
                   withCommas(unfound - matching.missingKeys)));
+  if (options.take != LookUpOptions::Take::Relative) {
+    const std::span<const Column> taken = std::span(result.columns()).last(added.size());
+    result.notes.back() +=
+        fmt::format(" A sibling has a value in {}.", counted(rowsWithAValue(taken), "row"));
+  }
   return result;
 }
 
