@@ -6,6 +6,7 @@
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QPainter>
+#include <QStyledItemDelegate>
 
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
@@ -17,7 +18,7 @@
 namespace kinscope::ui {
 namespace {
 
-constexpr int kCellPadding = 6;
+constexpr int kCellPadding = 8;
 
 QFont columnNameFont() {
   QFont font = productFont(13);
@@ -34,7 +35,7 @@ class CaptionedHeader : public QHeaderView {
  protected:
   void paintSection(QPainter* painter, const QRect& rect, int section) const override {
     const auto value = [&](int role) { return model()->headerData(section, Qt::Horizontal, role); };
-    const QRect box = rect.adjusted(kCellPadding - 2, 4, -kCellPadding + 1, -4);
+    const QRect box = rect.adjusted(kCellPadding, 4, -kCellPadding - 1, -4);
     const int side = value(Qt::TextAlignmentRole).toInt() & Qt::AlignHorizontal_Mask;
     const auto draw = [&](int role, const QFont& font, const QColor& color, int edge) {
       painter->setFont(font);
@@ -49,6 +50,30 @@ class CaptionedHeader : public QHeaderView {
     painter->setPen(theme().border);
     painter->drawLine(rect.bottomLeft(), rect.bottomRight());
     painter->drawLine(rect.topRight(), rect.bottomRight());
+  }
+};
+
+class PaddedCells : public QStyledItemDelegate {
+ public:
+  using QStyledItemDelegate::QStyledItemDelegate;
+
+  void paint(QPainter* painter, const QStyleOptionViewItem& option,
+             const QModelIndex& index) const override {
+    const QVariant mark = index.data(Qt::BackgroundRole);
+    const bool selected = option.state.testFlag(QStyle::State_Selected);
+    if (selected || mark.isValid()) {
+      painter->fillRect(option.rect, selected ? theme().tint : mark.value<QColor>());
+    }
+    if (option.state.testFlag(QStyle::State_HasFocus)) {
+      painter->setPen(theme().accent);
+      painter->drawRect(option.rect.adjusted(0, 0, -1, -1));
+    }
+    const QRect box = option.rect.adjusted(kCellPadding, 0, -kCellPadding, 0);
+    const QString text = index.data().toString().replace('\n', u'¶');
+    painter->setFont(option.font);
+    painter->setPen(option.state.testFlag(QStyle::State_Enabled) ? theme().text : theme().border);
+    painter->drawText(box, index.data(Qt::TextAlignmentRole).toInt() | Qt::TextSingleLine,
+                      option.fontMetrics.elidedText(text, Qt::ElideRight, box.width()));
   }
 };
 
@@ -92,6 +117,7 @@ DataGrid::DataGrid() {
   setObjectName("grid");
   setAccessibleName("Rows");
   setHorizontalHeader(new CaptionedHeader);
+  setItemDelegate(new PaddedCells(this));
   setModel(&model_);
   setWordWrap(false);
   setTabKeyNavigation(false);
@@ -125,8 +151,8 @@ int DataGrid::widthFor(int column) const {
     const QString text = model_.index(row, column).data().toString();
     if (text.size() > longest.size()) longest = text;
   }
-  width = std::max(width, fontMetrics().horizontalAdvance(longest) + 6);
-  return std::min(width + 2 * kCellPadding + 2, 280);
+  width = std::max(width, fontMetrics().horizontalAdvance(longest) + 4);
+  return std::clamp(width + 2 * kCellPadding + 2, 60, 280);
 }
 
 void DataGrid::goToRow(std::size_t row) {
@@ -150,7 +176,9 @@ void DataGrid::keyPressEvent(QKeyEvent* event) {
   if (event->matches(QKeySequence::Copy)) return copySelection();
   // The view's own search for typed text would format every row.
   const bool typed = !event->text().isEmpty() && event->text().front().isPrint();
-  if (typed && event->key() != Qt::Key_Space) return event->ignore();
+  const bool command =
+      event->key() == Qt::Key_Space || event->modifiers().testFlag(Qt::ControlModifier);
+  if (typed && !command) return event->ignore();
   QTableView::keyPressEvent(event);
 }
 

@@ -54,6 +54,7 @@ FormulaEditor::FormulaEditor(const Table& table, const std::string& formula)
   completer_.setWidget(this);
   completer_.setCompletionMode(QCompleter::UnfilteredPopupCompletion);
   completer_.setMaxVisibleItems(10);
+  completer_.popup()->setIconSize({14, 14});
   connect(&completer_, qOverload<const QModelIndex&>(&QCompleter::activated), this,
           &FormulaEditor::complete);
   connect(this, &QPlainTextEdit::cursorPositionChanged, this, &FormulaEditor::hintAtCall);
@@ -136,7 +137,8 @@ void FormulaEditor::insertFromMimeData(const QMimeData* source) {
 QTextCursor FormulaEditor::nameAtCursor() const {
   QTextCursor cursor = textCursor();
   cursor.clearSelection();
-  for (const QRegularExpressionMatch& piece : formulaPieces(toPlainText().left(cursor.position()))) {
+  for (const QRegularExpressionMatch& piece :
+       formulaPieces(toPlainText().left(cursor.position()))) {
     if (piece.hasCaptured("name") && piece.capturedEnd() == cursor.position()) {
       cursor.setPosition(static_cast<int>(piece.capturedStart()), QTextCursor::KeepAnchor);
     }
@@ -199,7 +201,8 @@ void FormulaEditor::hintAtCall() {
   QStringList open;
   QString called;
   for (const auto& piece : formulaPieces(toPlainText().left(textCursor().position()))) {
-    if (piece.captured() == "(") open.append(called.isEmpty() ? open.value(open.size() - 1) : called);
+    if (piece.captured() == "(")
+      open.append(called.isEmpty() ? open.value(open.size() - 1) : called);
     if (piece.captured() == ")" && !open.isEmpty()) open.removeLast();
     called = piece.captured("call").toLower();
   }

@@ -40,7 +40,7 @@ class ImportDialog : public PreviewDialog {
   std::vector<std::function<void(const ReadOptions&)>> showDetected_;
   ColumnPicker* columns_;
   QCheckBox* asText_ = new QCheckBox("Show the file's &text");
-  QPushButton* declare_ = makeButton("Declare them missing");
+  QPushButton* declare_ = makeButton("Declare the codes");
   std::map<std::string, std::vector<std::string>> suspects_;
 };
 

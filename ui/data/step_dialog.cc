@@ -16,12 +16,12 @@ void displayResult(DataGrid& grid, const Step& step, const Table& before, const 
   std::set<std::string> old(names.begin(), names.end());
   if (const auto* computed = std::get_if<ComputedColumn>(&step)) old.erase(computed->name);
   const QString title = qs(stepTitle(step));
-  const QStringList words = title.split(QRegularExpression(
-      R"([^\w.]+)", QRegularExpression::UseUnicodePropertiesOption));
+  const QStringList words =
+      title.split(QRegularExpression(R"([^\w.]+)", QRegularExpression::UseUnicodePropertiesOption));
   std::vector<Column> columns = after.columns();
-  const auto made = std::stable_partition(columns.begin(), columns.end(), [&](const Column& column) {
-    return !old.contains(column.name());
-  });
+  const auto made =
+      std::stable_partition(columns.begin(), columns.end(),
+                            [&](const Column& column) { return !old.contains(column.name()); });
   std::stable_partition(made, columns.end(), [&](const Column& column) {
     return words.contains(qs(column.name())) || title.contains("`" + qs(column.name()) + "`");
   });
@@ -73,7 +73,8 @@ void StepDialog::preview() {
   std::vector<Step> steps = trial.findData(name_)->allSteps();
   steps.push_back(wanted);
   trial.findData(name_)->setAllSteps(steps);
-  previewer_.start([this, &previewer = previewer_, trial, name = name_, wanted](Progress& progress) {
+  previewer_.start([this, &previewer = previewer_, trial, name = name_,
+                    wanted](Progress& progress) {
     const DataOutcome outcome = previewer.load(trial, name, progress);
     const std::string* otherName = otherDataName(wanted);
     const TablePtr other = otherName ? previewer.load(trial, *otherName, progress).table : nullptr;
@@ -88,7 +89,8 @@ void StepDialog::showOutcome(const DataOutcome& outcome) {
   const Preparation& got = outcome.preparation;
   form_->markError(got.place);
   if (!outcome.table) {
-    notice_->list(got.incomplete ? Notice::Kind::Prompt : Notice::Kind::Error,
+    const bool unfinished = got.place && got.place->begin == got.place->end;
+    notice_->list(got.incomplete || unfinished ? Notice::Kind::Prompt : Notice::Kind::Error,
                   {got.problem.empty() ? outcome.message : got.problem});
     grid_->display(input_);
     summary_->setText("Before this step: " + sizeText(*input_));

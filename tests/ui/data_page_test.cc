@@ -1,0 +1,405 @@
+#include <QAbstractItemView>
+#include <QApplication>
+#include <QClipboard>
+#include <QDropEvent>
+#include <QMessageBox>
+#include <QMimeData>
+
+#include "core/io/read_table.h"
+#include "core/io/xlsx_writer.h"
+#include "core/project/project_file.h"
+#include "tests/support/files.h"
+#include "tests/support/suite.h"
+#include "tests/support/tables.h"
+#include "tests/ui/support/driver.h"
+#include "ui/common/qt_text.h"
+#include "ui/data/column_picker.h"
+#include "ui/data/formula_editor.h"
+#include "ui/data/preview_dialog.h"
+
+namespace kinscope {
+
+using testing::child;
+using testing::click;
+using testing::typeInto;
+
+class DataPageTest : public QObject {
+  Q_OBJECT
+
+  std::unique_ptr<testing::ScratchFolder> folder_;
+  std::unique_ptr<testing::Driver> user_;
+
+  QWidget& page() { return *child<QWidget>(user_->window(), "dataPage"); }
+
+  void open(const char* name, std::string_view contents) {
+    user_->expectFileDialog(folder_->write(name, contents));
+    user_->trigger("Open data");
+    user_->settle();
+  }
+
+  void openPeople() {
+    open("people.csv",
+         "id,father_id,mother_id,sex,net pay,town\n1,0,0,M,10,a\n2,1,9,M,20,a\n3,1,9,F,30,b\n"
+         "4,1,9,M,40,c\n5,2,8,M,,b\n");
+  }
+
+  static std::string cellsIn(const QWidget& parent, const char* column = nullptr) {
+    const TablePtr table = child<ui::DataGrid>(parent, "grid")->cells().table();
+    if (!table) return "(no table)";
+    return column != nullptr ? testing::cellsOf(table->column(column)) : testing::cellsOf(*table);
+  }
+
+  std::string shown(const char* column = nullptr) {
+    user_->settle();
+    return cellsIn(page(), column);
+  }
+
+  std::string pageNotice() {
+    user_->settle();
+    return static_cast<ui::Notice*>(child<QFrame>(page(), "dataNotice"))->message().toStdString();
+  }
+
+  std::string reportOf(const char* card) {
+    user_->settle();
+    return child<QLabel>(*child<QWidget>(page(), card), "report")->text().toStdString();
+  }
+
+  // What a dialog says once its preview has caught up.
+  static std::string verdict(QDialog& dialog) {
+    const auto& preview = dynamic_cast<ui::PreviewDialog&>(dialog);
+    if (!QTest::qWaitFor([&] { return !preview.isPending(); }, 60'000)) return "(pending)";
+    return static_cast<ui::Notice*>(child<QFrame>(dialog, "verdict"))->message().toStdString();
+  }
+
+  // Runs `edit` in the next dialog, and then presses its main button, or else cancels.
+  void inDialog(const std::function<void(QDialog&)>& edit, bool accept = true) {
+    user_->expectDialog([=](QDialog& dialog) {
+      verdict(dialog);
+      edit(dialog);
+      verdict(dialog);
+      if (accept && !QTest::currentTestFailed()) click(child<QPushButton>(dialog, "accept"));
+      if (dialog.isVisible()) dialog.reject();
+    });
+  }
+
+  static void pick(QDialog& dialog, const char* name, const QString& text) {
+    auto* box = child<QComboBox>(dialog, name);
+    box->showPopup();
+    box->view()->setCurrentIndex(box->model()->index(box->findText(text), 0));
+    QTest::keyClick(box->view(), Qt::Key_Return);
+  }
+
+  static void addChip(QDialog& dialog, const char* field, const QString& name) {
+    typeInto(child<QLineEdit>(*child<QWidget>(dialog, field)), name);
+  }
+
+  static void write(QDialog& dialog, const char* field, const QString& text) {
+    auto* widget = child<QWidget>(dialog, field);
+    QTest::keyClick(widget, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClicks(widget, text);
+  }
+
+  void compute(const QString& name, const QString& formula) {
+    inDialog([=](QDialog& dialog) {
+      write(dialog, "name", name);
+      write(dialog, "formula", formula);
+    });
+    click(child<QPushButton>(page(), "Compute"));
+  }
+
+  void filter(const QString& formula) {
+    inDialog([=](QDialog& dialog) { write(dialog, "formula", formula); });
+    user_->trigger("Filter the rows");
+  }
+
+ private slots:
+  void init() {
+    folder_ = std::make_unique<testing::ScratchFolder>();
+    user_ = std::make_unique<testing::Driver>();
+  }
+  void cleanup() { user_.reset(); }
+
+  void aDoubtfulFileOpensThePreviewAndTheChoicesAreKept() {
+    inDialog([](QDialog& dialog) {
+      CHECK_CONTAINS(verdict(dialog), "The decimal mark is ambiguous");
+      QCOMPARE(child<QComboBox>(dialog, "separator")->currentText(), "Auto: Semicolon");
+      QCOMPARE(child<QComboBox>(dialog, "headerRow")->currentText(), "Auto: Row 2");
+      QCOMPARE(child<QComboBox>(dialog, "encoding")->currentText(), "Auto: Windows-1252");
+      pick(dialog, "decimalMark", "Point (1.5)");
+      pick(dialog, "dateOrder", "Month first");
+      CHECK_CONTAINS(verdict(dialog), "-9 in “age”");
+      click(child<QPushButton>(dialog, "declare"));
+      auto* columns = child<QListWidget>(dialog, "columns");
+      columns->setCurrentRow(4);
+      pick(dialog, "type", "Text");
+      columns->setCurrentRow(5, QItemSelectionModel::ClearAndSelect);
+      QTest::keyClick(columns, Qt::Key_Space);
+      write(dialog, "commonCodes", "refused");
+    });
+    QVERIFY(user_->window().open(ui::qsPath(
+        folder_->write("survey.csv",
+                       "Wave 1\nname;pay;age;born;zip;junk\nMu\xF1oz;1,234;-9;01/02/2001;100;x\n"
+                       "refused;2,500;30;03/04/2002;200;x\n"))));
+    const std::string cells =
+        "name: 'Muñoz' . | pay: 1234 2500 | age: . 30 | born: 2001-01-02 2002-03-04 | zip: '100' "
+        "'200'";
+    QCOMPARE(shown(), cells);
+    QCOMPARE(pageNotice(), "");
+
+    Progress progress;
+    const Project saved = parseProject(projectText(user_->project(), {}), {});
+    CHECK_CELLS(*Runner().load(saved, "survey", progress).table, cells);
+    inDialog([](QDialog&) {});
+    user_->trigger("Import options");
+    QCOMPARE(user_->window().document().undoStack().count(), 1);
+  }
+
+  void aSettingGoesToAllSelectedColumnsAndCanBeUndone() {
+    open("a.csv", "a,b,c\n1,7,7\n7,2,3\n");
+    inDialog([](QDialog& dialog) {
+      auto* columns = child<QListWidget>(dialog, "columns");
+      columns->setCurrentRow(0);
+      QTest::keyClick(columns, Qt::Key_Down, Qt::ShiftModifier);
+      write(dialog, "codes", "7 8");
+    });
+    click(child<QPushButton>(page(), "importOptions"));
+    QCOMPARE(shown(), "a: 1 . | b: . 2 | c: 7 3");
+    inDialog([](QDialog& dialog) {
+      click(child<QPushButton>(dialog, "loadNone"));
+      QCOMPARE(verdict(dialog), "Tick the columns to load.");
+      pick(dialog, "headerRow", "No header");  // other names, so the choices for the old ones lapse
+    });
+    user_->trigger("Import options");
+    QCOMPARE(shown("v3"), ". 7 3");
+    user_->trigger("Undo");
+    user_->trigger("Undo");
+    QCOMPARE(shown(), "a: 1 7 | b: 7 2 | c: 7 3");
+  }
+
+  void choosesASheet() {
+    Progress progress;
+    open("book.xlsx", xlsxBytes({{"First", testing::tableIn("a,b\n1,2\n")},
+                                 {"Second", testing::tableIn("c,d\n3,4\n")}},
+                                progress));
+    inDialog([](QDialog& dialog) { pick(dialog, "sheet", "Second"); });
+    user_->trigger("Import options");
+    QCOMPARE(shown(), "c: 3 | d: 4");
+  }
+
+  void aBadFileLeavesTheProjectAlone() {
+    openPeople();
+    const Project before = user_->project();
+    // The fault lies beyond the rows of the quick preview.
+    const std::string rows = QByteArray("1,2\n").repeated(600'000).toStdString();
+    inDialog([](QDialog& dialog) {
+      CHECK_CONTAINS(verdict(dialog), "Line 600,002 has 3 cells");
+      QVERIFY(child<QWidget>(dialog, "fileText")->isVisible());
+    });
+    QVERIFY(
+        !user_->window().open(ui::qsPath(folder_->write("bad.csv", "a,b\n" + rows + "1,2,3\n"))));
+    user_->expectMessage(QMessageBox::Ok);
+    QVERIFY(!user_->window().open(ui::qsPath(folder_->write("a.RData", "RDX3\nX\n"))));
+    CHECK_CONTAINS(user_->lastMessage(), "haven::write_dta");
+    QVERIFY(user_->project() == before);
+  }
+
+  void completesNamesAndPointsAtAnError() {
+    openPeople();
+    inDialog([](QDialog& dialog) {
+      auto* editor = child<ui::FormulaEditor>(dialog);
+      QAbstractItemView* offers = editor->completer().popup();
+      write(dialog, "name", "root");
+      for (const char* start : {"sq", "ne"}) {
+        QTest::keyClicks(editor, start);
+        QVERIFY(offers->isVisible());
+        QTest::keyClick(offers, Qt::Key_Return);
+      }
+      QTest::keyClicks(editor, ") + ");
+      QCOMPARE(editor->formula(), "sqrt(`net pay`) + ");
+      editor->insertPlainText("strlen(\"ñ😀\") * twon");
+      CHECK_CONTAINS(verdict(dialog), "Did you mean “town”?");
+      QCOMPARE(editor->extraSelections().value(0).cursor.selectedText(), "twon");
+      QVERIFY(!child<QPushButton>(dialog, "accept")->isEnabled());
+      write(dialog, "formula", "`net pay` / 10");
+      QCOMPARE(verdict(dialog), "Missing in 1 of 5 rows.");
+      QVERIFY(editor->extraSelections().isEmpty());
+      QVERIFY(cellsIn(dialog).starts_with("root: 1 2 3 4 . | net pay:"));
+    });
+    user_->trigger("Compute a column");
+    QCOMPARE(shown("root"), "1 2 3 4 .");
+  }
+
+  void enterWaitsForTheVerdict() {
+    openPeople();
+    user_->expectDialog([](QDialog& dialog) {
+      auto* editor = child<ui::FormulaEditor>(dialog);
+      typeInto(editor, "id > ");
+      verdict(dialog);
+      QVERIFY(dialog.isVisible());
+      typeInto(editor, "id > 3");
+    });
+    user_->trigger("Filter the rows");
+    QCOMPARE(shown("id"), "4 5");
+  }
+
+  void stepsAreEditedMovedRemovedAndUndone() {
+    openPeople();
+    compute("n", "_N + 0");
+    filter("`net pay` > 15");
+    QCOMPARE(shown("n"), "5 5 5");
+    QCOMPARE(reportOf("step2"), "Keeps 3 of 5 rows.");
+    QTest::keyClick(child<QWidget>(page(), "step2"), Qt::Key_Up, Qt::ControlModifier);
+    QCOMPARE(shown("n"), "3 3 3");
+    inDialog([](QDialog& dialog) { write(dialog, "formula", "sex == \"F\""); });
+    QTest::keyClick(child<QWidget>(page(), "step1"), Qt::Key_Return);
+    QCOMPARE(shown("n"), "1");
+
+    compute("m", "n + 1");
+    click(child<QToolButton>(*child<QWidget>(page(), "step2"), "close"));
+    CHECK_CONTAINS(reportOf("step2"), "There is no column “n”");
+    CHECK_CONTAINS(pageNotice(), "Step 2 has failed");
+    QCOMPARE(shown("id"), "3");
+    user_->trigger("Undo");
+    QCOMPARE(shown("m"), "2");
+    for (int i = 0; i < 5; ++i) user_->trigger("Undo");
+    QVERIFY(user_->project().data.at(0).allSteps().empty());
+  }
+
+  void mergesAndAppendsWithAReport() {
+    openPeople();
+    user_->expectFileDialog(folder_->write("towns.csv", "town,size\na,100\nb,200\nz,300\n"));
+    inDialog([](QDialog& dialog) {
+      CHECK_CONTAINS(verdict(dialog), "4 of 5 rows matched; 1 did not, kept");
+      pick(dialog, "match", "One to one");
+      CHECK_CONTAINS(verdict(dialog), "The key is not unique here");
+      pick(dialog, "match", "Many rows here to one there");
+      pick(dialog, "keep", "Only the rows that match");
+    });
+    user_->trigger("Merge");
+    QCOMPARE(shown("size"), "100 100 200 200");
+    CHECK_CONTAINS(reportOf("step1"), "1 did not, dropped; 1 row is only there");
+    inDialog([](QDialog& dialog) { write(dialog, "marker", "added"); });
+    user_->trigger("Append");
+    QCOMPARE(shown("added"), "0 0 0 0 1 1 1");
+    CHECK_CONTAINS(reportOf("step2"), "Appended 3 rows of “towns” to 4");
+  }
+
+  void looksUpFathersAndUncles() {
+    openPeople();
+    inDialog([](QDialog& dialog) { addChip(dialog, "columns", "net pay"); });
+    user_->trigger("Look up");
+    QCOMPARE(shown("father_net pay"), ". 10 10 10 20");
+    inDialog([](QDialog& dialog) {
+      pick(dialog, "take", "The relative's first sibling");
+      write(dialog, "among", "sex == \"M\"");
+      addChip(dialog, "columns", "net pay");
+      write(dialog, "prefix", "uncle_");
+    });
+    user_->trigger("Look up");
+    QCOMPARE(shown("uncle_net pay"), ". . . . 40");
+    CHECK_CONTAINS(reportOf("step2"), "A sibling has a value in 1 row.");
+  }
+
+  void pastesCellsIntoAFileAndCopiesThemBack() {
+    QApplication::clipboard()->setText("hello");
+    user_->expectMessage(QMessageBox::Ok);
+    user_->trigger("Paste from");
+    CHECK_CONTAINS(user_->lastMessage(), "holds no table");
+    QApplication::clipboard()->setText("name\tpay\r\n=Öckert\t0,5\r\nLi\t12,25\r\n");
+    user_->expectFileDialog(folder_->path("cells.tsv"));
+    QTest::keyClick(&user_->window(), Qt::Key_V, Qt::ControlModifier);
+    QCOMPARE(shown(), "name: '=Öckert' 'Li' | pay: 0.5 12.25");
+    QVERIFY(projectText(user_->project(), {}).find("ckert") == std::string::npos);
+    auto* grid = child<ui::DataGrid>(page());
+    QCOMPARE(grid->model()->index(0, 1).data().toString(), "0.50");
+    QTest::keyClick(grid, Qt::Key_A, Qt::ControlModifier);
+    QTest::keyClick(grid, Qt::Key_C, Qt::ControlModifier);
+    QCOMPARE(QApplication::clipboard()->text(), "name\tpay\n'=Öckert\t0.5\nLi\t12.25\n");
+  }
+
+  void opensADroppedFile() {
+    QMimeData files;
+    files.setUrls({QUrl::fromLocalFile(
+        ui::qsPath(folder_->write("a.csv.gz", testing::gzipped("x,y\n1,2\n"))))});
+    QDragEnterEvent enter({600, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
+    QDropEvent drop({600, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
+    QApplication::sendEvent(&user_->window(), &enter);
+    QApplication::sendEvent(&user_->window(), &drop);
+    QTRY_COMPARE_WITH_TIMEOUT(user_->project().dataNames(), std::vector<std::string>{"a"}, 60'000);
+    QCOMPARE(shown(), "x: 1 | y: 2");
+  }
+
+  void followsAChangedFileAndLocatesMovedOnes() {
+    open("b.csv", "z,w\n5,6\n");
+    open("a.csv", "x,y\n1,2\n");
+    folder_->write("a.csv", "x,y\n1,2\n3,4\n");
+    QTRY_COMPARE_WITH_TIMEOUT(shown("x"), "1 3", 60'000);
+    CHECK_CONTAINS(child<QLabel>(page(), "sourceNotes")->text().toStdString(), "has changed");
+
+    std::filesystem::create_directory(folder_->path("new"));
+    for (const char* name : {"a.csv", "b.csv"}) {
+      std::filesystem::rename(folder_->path(name), folder_->path("new") / name);
+    }
+    QTRY_COMPARE_WITH_TIMEOUT(shown(), "(no table)", 60'000);
+    CHECK_CONTAINS(pageNotice(), "Has it been moved");
+    user_->expectFileDialog(folder_->path("new/a.csv"));
+    click(child<QPushButton>(page(), "locate"));
+    QCOMPARE(shown("x"), "1 3");
+    QCOMPARE(std::get<FileSource>(user_->project().data[0].source).path,
+             folder_->path("new/b.csv"));
+    user_->trigger("Undo");
+    QCOMPARE(shown(), "(no table)");
+  }
+
+  void exportsThePreparedDataButNotOverItsSource() {
+    openPeople();
+    filter("id < 3");
+    for (const char* name : {"out.csv", "out.dta", "out.xlsx"}) {
+      user_->expectFileDialog(folder_->path(name));
+      user_->trigger("Export the prepared");
+      CHECK_CELLS(testing::tableIn(testing::contentsOf(folder_->path(name))).column("id"), "1 2");
+      CHECK_CONTAINS(child<QLabel>(page(), "status")->text().toStdString(), "Exported 2 rows");
+    }
+    user_->expectFileDialog(folder_->path("people.csv"));
+    user_->expectMessage(QMessageBox::Yes);
+    user_->expectMessage(QMessageBox::Ok);
+    user_->trigger("Export the prepared");
+    CHECK_CONTAINS(user_->lastMessage(), "would be lost");
+  }
+
+  void theTablesOfOneSimulationShareItsSettings() {
+    user_->trigger("Incomes of fathers");
+    const std::size_t tables = user_->project().data.size();
+    user_->trigger("Incomes of fathers");
+    user_->settle();
+    typeInto(child<QLineEdit>(*child<QWidget>(page(), "n")), "123");
+    user_->settle();
+    QCOMPARE(child<ui::DataGrid>(page())->model()->rowCount(), 123);
+    QVERIFY(tables > 1);
+    for (std::size_t i = 0; i < 2 * tables; ++i) {
+      const auto& source = std::get<SimulationSource>(user_->project().data.at(i).source);
+      QCOMPARE(source.options["n"].number() != nullptr, i >= tables);
+    }
+  }
+
+  void aLongTableIsShownInPages() {
+    std::string text = "n,twice\n";
+    for (int i = 1; i <= 250'000; ++i)
+      text += std::to_string(i) + "," + std::to_string(2 * i) + "\n";
+    open("long.csv", text);
+    auto* grid = child<ui::DataGrid>(page());
+    QCOMPARE(grid->model()->rowCount(), 100'000);
+    click(child<QPushButton>(page(), "nextRows"));
+    QCOMPARE(grid->currentIndex().data().toString(), "100001");
+    typeInto(child<QLineEdit>(page(), "goTo"), "234,567");
+    typeInto(child<QLineEdit>(page(), "goTo"), "twice");
+    QCOMPARE(grid->currentIndex().data().toString(), "469134");
+    QVERIFY(!child<QPushButton>(page(), "nextRows")->isEnabled());
+  }
+};
+
+KINSCOPE_SUITE(DataPageTest)
+
+}  // namespace kinscope
+
+#include "data_page_test.moc"
