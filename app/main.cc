@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/commands.h"
+#include "core/base/allocator.h"
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -102,6 +103,7 @@ int dispatch(const Call& call, char** program) {
 
 int main(int argc, char** argv) {
   using namespace kinscope::app;
+  kinscope::keepFreedMemory();
   try {
     return dispatch(parseCall({argv + 1, argv + argc}), argv);
   } catch (const std::exception& error) {

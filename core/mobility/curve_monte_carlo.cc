@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/mobility/local_fit.h"
@@ -30,12 +31,29 @@ constexpr std::array<PublishedRow, 9> kTable1 = {{
     {4000, {{{0.166, 0.064}, {0.236, 0.147}}}, {{{0.087, 0.013}, {0.089, 0.014}}}},
 }};
 
+// Sorts values from [-2, 2] in linear time: a bucket holds about one, or only ties.
+std::vector<double> sortedByBuckets(const std::vector<double>& values) {
+  const double perUnit = static_cast<double>(values.size());
+  const auto bucketOf = [&](double value) { return static_cast<int>((value + 2) * perUnit); };
+  std::vector<int> starts(bucketOf(2) + 2);
+  for (const double value : values) ++starts[bucketOf(value) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<double> sorted(values.size());
+  for (const double value : values) sorted[starts[bucketOf(value)]++] = value;
+  for (std::size_t next = 1; next < sorted.size(); ++next) {
+    for (std::size_t i = next; i > 0 && sorted[i] < sorted[i - 1]; --i) {
+      std::swap(sorted[i], sorted[i - 1]);
+    }
+  }
+  return sorted;
+}
+
 // U is drawn in ascending order, which spares the estimators their sorting.
 CurveData drawTrialSample(const CurveExperiment& experiment, bool withOutcome, Random& random) {
   static const double kNoise = experimentNoise();
   std::vector<double> u(experiment.rows), z(u.size()), x(u.size()), y(withOutcome ? u.size() : 0);
   for (double& value : u) value = std::clamp(random.normal(), -2.0, 2.0);
-  boost::sort::pdqsort_branchless(u.begin(), u.end());
+  u = sortedByBuckets(u);
   const double scale = 1 / std::hypot(1, experiment.tau);
   for (std::size_t i = 0; i < u.size(); ++i) {
     z[i] = random.normal();

@@ -1,78 +1,124 @@
 #include "core/mobility/row_block.h"
 
-namespace kinscope {
+#include <cstring>
 
-double dotProduct(const double* left, const double* right, Index size) {
-  // Eight running sums let the compiler use vector instructions without reordering anything.
-  std::array<double, 8> sums{};
-  Index i = 0;
-  for (; i + 8 <= size; i += 8) {
-    for (Index lane = 0; lane < 8; ++lane) sums[lane] += left[i + lane] * right[i + lane];
-  }
-  double total =
-      ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
-  for (; i < size; ++i) total += left[i] * right[i];
-  return total;
+#include "core/stats/vectorized.h"
+
+namespace kinscope {
+namespace {
+
+// A running sum for each lane allows vector instructions without reordering anything.
+constexpr Index kLanes = SortedSample::kSpareRows;
+#ifdef __GNUC__
+using Lanes [[gnu::vector_size(kLanes * sizeof(double))]] = double;
+#else
+using Lanes = Eigen::Array<double, kLanes, 1>;
+#endif
+
+void load(Lanes& lanes, const double* values) { std::memcpy(&lanes, values, sizeof lanes); }
+
+constexpr std::array<double, kLanes> kZeros = {};
+
+double totalOf(const Lanes& sums) {
+  static_assert(kLanes == 8);
+  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
 }
+
+KINSCOPE_VECTORIZED void fillDistances(const double* z, double center, double perUnit, Index size,
+                                       double* __restrict out) {
+  for (Index i = 0; i < size; ++i) out[i] = (z[i] - center) * perUnit;
+}
+
+// Adds the sums of left times right times each of the powers to every `stride`th of `sums`.
+template <std::size_t kPowers>
+void addProductSums(const double* left, const double* right, const RowBlock::Values* powers,
+                    Index size, double* sums, Index stride) {
+  Lanes running[kPowers], one, other;
+  for (Lanes& lanes : running) load(lanes, kZeros.data());
+  for (Index r = 0; r < size; r += kLanes) {
+    load(one, left + r);
+    load(other, right + r);
+    one *= other;
+    for (std::size_t p = 0; p < kPowers; ++p) {
+      load(other, &powers[p][r]);
+      running[p] += one * other;
+    }
+  }
+  for (std::size_t p = 0; p < kPowers; ++p) sums[p * stride] += totalOf(running[p]);
+}
+
+}  // namespace
 
 RowBlock::RowBlock(const SortedSample& sample, const Neighbourhood& place, RowRange rows)
-    : sample_(sample), dimensions_(place.dimensions), rows_(rows) {
-  const Index n = rows.size();
-  std::copy_n(sample.weights.data() + rows.first, n, weights_.begin());
+    : sample_(sample),
+      dimensions_(place.dimensions),
+      rows_(rows),
+      padded_((rows.size() + kLanes - 1) / kLanes * kLanes) {
+  std::fill_n(weights_.begin() + padded_ - kLanes, kLanes, 0);
+  std::copy_n(sample.weights.data() + rows.first, rows.size(), weights_.begin());
   for (Index d = 0; d < dimensions_; ++d) {
-    const double* z = sample.by.col(d).data() + rows.first;
-    const double center = place.center[d], perUnit = 1 / place.unit[d];
-    for (Index i = 0; i < n; ++i) distances_[d][i] = (z[i] - center) * perUnit;
-    applyKernel(place.kernel, place.bandwidth[d] / place.unit[d], std::span(distances_[d]).first(n),
-                weights_.data());
+    fillDistances(&sample.by(rows.first, d), place.center[d], 1 / place.unit[d], padded_,
+                  distances_[d].data());
+    applyKernel(place.kernel, place.bandwidth[d] / place.unit[d],
+                std::span(distances_[d].data(), padded_), weights_.data());
   }
 }
 
-void RowBlock::addMoments(Matrix& sums) const {
-  const Index n = rows_.size();
+KINSCOPE_VECTORIZED void RowBlock::addMoments(Matrix& sums) const {
   std::array<Values, pairCount(3)> powers;
-  std::copy_n(weights_.begin(), n, powers[0].begin());
+  for (Index r = 0; r < padded_; ++r) powers[0][r] = weights_[r];
   for (Index j = 1; j <= dimensions_; ++j) {
     for (Index i = 0; i <= j; ++i) {
       const Values& lower = powers[pairCount(i)];
       Values& power = powers[pairCount(j) + i];
       const Values& factor = distances_[j - 1];
-      for (Index r = 0; r < n; ++r) power[r] = lower[r] * factor[r];
+      for (Index r = 0; r < padded_; ++r) power[r] = lower[r] * factor[r];
     }
   }
-  Values product;
   for (Index b = 0; b < sample_.variables(); ++b) {
-    const double* right = sample_.values.col(b).data() + rows_.first;
     for (Index a = 0; a <= b; ++a) {
-      const double* left = sample_.values.col(a).data() + rows_.first;
-      if (a > 0) {
-        for (Index r = 0; r < n; ++r) product[r] = left[r] * right[r];
-      }
-      for (Index power = 0; power < sums.cols(); ++power) {
-        sums(pairCount(b) + a, power) +=
-            dotProduct(powers[power].data(), a > 0 ? product.data() : right, n);
-      }
+      const double* left = &sample_.values(rows_.first, a);
+      const double* right = &sample_.values(rows_.first, b);
+      double* first = &sums(pairCount(b) + a, 0);
+      if (dimensions_ == 0)
+        addProductSums<1>(left, right, powers.data(), padded_, first, sums.rows());
+      if (dimensions_ == 1)
+        addProductSums<3>(left, right, powers.data(), padded_, first, sums.rows());
+      if (dimensions_ == 2)
+        addProductSums<6>(left, right, powers.data(), padded_, first, sums.rows());
     }
   }
 }
 
-void RowBlock::combine(const double* combination, Index variables, Values& out) const {
-  const Index n = rows_.size(), stride = sample_.variables();
-  std::fill_n(out.begin(), n, 0);
+KINSCOPE_VECTORIZED void RowBlock::combine(const double* combination, Index variables,
+                                           const Values& factors, Values& out) const {
+  const Index stride = sample_.variables(), size = padded_;
+  double* __restrict sums = out.data();
+  // The first variable is the constant.
+  const double level = combination[0], slope = dimensions_ > 0 ? combination[stride] : 0;
+  const double* u = dimensions_ > 0 ? distances_[0].data() : weights_.data();
+  for (Index r = 0; r < size; ++r) sums[r] = (level + slope * u[r]) * factors[r];
   for (Index a = 0; a < variables; ++a) {
-    const double* v = sample_.values.col(a).data() + rows_.first;
-    const double level = combination[a];
-    const double first = dimensions_ > 0 ? combination[stride + a] : 0;
-    const double second = dimensions_ > 1 ? combination[2 * stride + a] : 0;
-    if (first != 0) {
-      for (Index r = 0; r < n; ++r) out[r] += v[r] * (level + first * distances_[0][r]);
-    } else if (level != 0) {
-      for (Index r = 0; r < n; ++r) out[r] += v[r] * level;
+    const double* v = &sample_.values(rows_.first, a);
+    const double own = combination[a], first = dimensions_ > 0 ? combination[stride + a] : 0;
+    if (a > 0 && (own != 0 || first != 0)) {
+      for (Index r = 0; r < size; ++r) sums[r] += (own + first * u[r]) * v[r] * factors[r];
     }
-    if (second != 0) {
-      for (Index r = 0; r < n; ++r) out[r] += v[r] * second * distances_[1][r];
-    }
+    if (dimensions_ < 2) continue;
+    const double second = combination[2 * stride + a];
+    for (Index r = 0; r < size; ++r) sums[r] += second * distances_[1][r] * v[r] * factors[r];
   }
+}
+
+KINSCOPE_VECTORIZED double RowBlock::dot(const Values& left, const double* right) const {
+  Lanes sums, one, other;
+  load(sums, kZeros.data());
+  for (Index r = 0; r < padded_; r += kLanes) {
+    load(one, &left[r]);
+    load(other, right + r);
+    sums += one * other;
+  }
+  return totalOf(sums);
 }
 
 }  // namespace kinscope

@@ -7,29 +7,35 @@
 namespace kinscope {
 
 // A few consecutive rows of a window, small enough for the processor's first cache.
+//
+// Loops run over whole vectors of rows. Those past the block's end have no weight, and SortedSample
+// has spare rows so that they can be read.
 class RowBlock {
  public:
-  static constexpr Index kMostRows = 256;
-  using Values = std::array<double, kMostRows>;
+  static constexpr Index kMostRows = 384;
+  struct alignas(64) Values : std::array<double, kMostRows> {};
 
   RowBlock(const SortedSample& sample, const Neighbourhood& place, RowRange rows);
 
   RowRange rows() const { return rows_; }
   const Values& weights() const { return weights_; }
-  const Values& distances(Index dimension) const { return distances_[dimension]; }
 
   // Adds the sums of k u[i] u[j] v[a] v[b] to `sums`, where u[0] = 1. It has a row for each pair of
   // variables and a column for each pair i <= j.
   void addMoments(Matrix& sums) const;
-  // a' combination for each row, from the first `variables` of v.
-  void combine(const double* combination, Index variables, Values& out) const;
+  // For each row, its factor times a' combination, from the first `variables` of v.
+  void combine(const double* combination, Index variables, const Values& factors,
+               Values& out) const;
+  // The sum over the rows of left times right. `left` must be weighted.
+  double dot(const Values& left, const double* right) const;
 
  private:
+  Values weights_;
+  std::array<Values, 2> distances_;
   const SortedSample& sample_;
   Index dimensions_;
   RowRange rows_;
-  Values weights_;
-  std::array<Values, 2> distances_;
+  Index padded_;
 };
 
 template <typename Visit>
@@ -39,7 +45,5 @@ void forEachBlock(const SortedSample& sample, const Neighbourhood& place, RowRan
     visit(RowBlock(sample, place, {first, std::min(first + RowBlock::kMostRows, rows.last)}));
   }
 }
-
-double dotProduct(const double* left, const double* right, Index size);
 
 }  // namespace kinscope

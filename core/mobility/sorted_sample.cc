@@ -1,6 +1,8 @@
 #include "core/mobility/sorted_sample.h"
 
 #include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
+#include <numeric>
 
 #include "core/base/parallel.h"
 #include "core/stats/summary.h"
@@ -29,12 +31,19 @@ void sortByValue(std::span<Row> rows, const Numbers& values) {
   std::vector<std::pair<double, Row>> keyed;
   keyed.reserve(rows.size());
   for (const Row row : rows) keyed.emplace_back(values[row], row);
-  std::sort(keyed.begin(), keyed.end());
+  boost::sort::pdqsort_branchless(keyed.begin(), keyed.end());
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = keyed[i].second;
 }
 
 // Fills `strata` and gives the data's rows in their order.
 std::vector<Row> stratify(const CurveData& data, std::vector<Stratum>& strata) {
+  if (data.factors.empty() && data.by.size() == 1) {
+    std::vector<Row> order(data.rows());
+    std::iota(order.begin(), order.end(), 0);
+    sortByValue(order, data.by.front());
+    strata = {{.rows = {0, std::ssize(order)}}};
+    return order;
+  }
   Groups groups{std::vector<Code>(data.rows()), 1};
   for (const Factor& factor : data.factors) groups = crossed(groups, factor);
   if (data.by.size() == 2) groups = crossed(groups, stripsOf(data.by[1]));
@@ -88,11 +97,12 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
   const Index n = std::ssize(order);
   const auto gather = [&](const Numbers& from, double shift, double* to) {
     for (const Row row : order) *to++ = from[row] - shift;
+    std::fill_n(to, kSpareRows, 0);
   };
-  by.resize(n, std::ssize(data.by));
+  by.resize(n + kSpareRows, std::ssize(data.by));
   for (Index j = 0; j < by.cols(); ++j) gather(data.by[j], 0, &by(0, j));
 
-  values.resize(n, instruments + regressors + (hasOutcome ? 1 : 0));
+  values.resize(n + kSpareRows, instruments + regressors + (hasOutcome ? 1 : 0));
   values.col(0).setOnes();
   Index next = 1;
   const auto append = [&](const std::vector<Numbers>& columns, const std::vector<double>& shift) {
@@ -104,7 +114,8 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
   append(data.regressors, shifts.regressors);
   if (hasOutcome) append({data.outcome}, {shifts.outcome});
 
-  weights.setOnes(n);
+  weights.setOnes(n + kSpareRows);
+  weights.tail(kSpareRows).setZero();
   if (!data.weights.empty()) gather(data.weights, 0, weights.data());
   weights *= 1 / weights.sum();
   squaredWeights = weights.squaredNorm();

@@ -38,7 +38,11 @@ Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
 struct SortedSample {
   explicit SortedSample(const CurveData& data, const Shifts& shifts = {});
 
-  Index rows() const { return values.rows(); }
+  // `by`, `values` and `weights` end in this many rows of no weight, for vector instructions to
+  // read.
+  static constexpr Index kSpareRows = 8;
+
+  Index rows() const { return values.rows() - kSpareRows; }
   Index variables() const { return values.cols(); }
 
   Matrix by;

@@ -16,22 +16,19 @@ std::vector<double> atomWeights(const Window::Part& part, const Neighbourhood& p
   return weights;
 }
 
-// Calls visit(rows, coefficient, scores) for blocks of the rows of a part.
+// Calls visit(block, coefficient, scores) for blocks of the rows of a part.
 template <typename Visit>
 void forEachScore(const Window& window, const WindowScores& scores, Index part, RowRange rows,
                   const Visit& visit) {
   const SortedSample& sample = window.sample();
   const Index coefficients = scores.influences.cols() / scores.residuals.cols();
   forEachBlock(sample, window.place(), rows, [&](const RowBlock& block) {
-    const Index n = block.rows().size();
     RowBlock::Values residual, score;
-    block.combine(scores.residuals.col(part).data(), sample.variables(), residual);
-    for (Index r = 0; r < n; ++r) residual[r] *= block.weights()[r];
+    block.combine(scores.residuals.col(part).data(), sample.variables(), block.weights(), residual);
     for (Index c = 0; c < coefficients; ++c) {
       block.combine(scores.influences.col(part * coefficients + c).data(), sample.instruments,
-                    score);
-      for (Index r = 0; r < n; ++r) score[r] *= residual[r];
-      visit(block.rows(), c, score.data());
+                    residual, score);
+      visit(block, c, score);
     }
   });
 }
@@ -132,7 +129,7 @@ void Window::sumMoments(Part& part) const {
     forEachBlock(*sample_, place_, rows, [&](const RowBlock& block) {
       const double* weights = block.weights().data();
       block.addMoments(sums);
-      part.squaredWeights += dotProduct(weights, weights, block.rows().size());
+      part.squaredWeights += block.dot(block.weights(), weights);
       if (terms == 3) part.count -= std::count(weights, weights + block.rows().size(), 0.0);
     });
   }
@@ -163,12 +160,13 @@ void Window::sumMoments(Part& part) const {
 }
 
 double Window::localRow(Index row, double* variables) const {
-  const RowBlock block(*sample_, place_, {row, row + 1});
-  for (Index d = 0; d <= place_.dimensions; ++d) {
-    const double u = d == 0 ? 1 : block.distances(d - 1)[0];
+  double weight = sample_->weights[row];
+  for (Index d = -1; d < place_.dimensions; ++d) {
+    const double u = d < 0 ? 1 : (sample_->by(row, d) - place_.center[d]) / place_.unit[d];
+    if (d >= 0) applyKernel(place_.kernel, place_.bandwidth[d] / place_.unit[d], {&u, 1}, &weight);
     for (Index a = 0; a < sample_->variables(); ++a) *variables++ = u * sample_->values(row, a);
   }
-  return block.weights()[0];
+  return weight;
 }
 
 bool Window::hasOneCluster() const {
@@ -195,10 +193,9 @@ Vector Window::variances(const WindowScores& scores) const {
   for (Index j = 0; j < std::ssize(parts_); ++j) {
     if (!parts_[j].atoms.empty()) addAtomScores(*this, scores, j, squares, weighted);
     for (const RowRange range : parts_[j].leftOver) {
-      forEachScore(*this, scores, j, range, [&](RowRange rows, Index c, const double* score) {
-        squares[c] += dotProduct(score, score, rows.size());
-        if (!centred) return;
-        weighted[c] += dotProduct(score, sample_->weights.data() + rows.first, rows.size());
+      forEachScore(*this, scores, j, range, [&](const RowBlock& block, Index c, const auto& score) {
+        squares[c] += block.dot(score, score.data());
+        if (centred) weighted[c] += block.dot(score, &sample_->weights[block.rows().first]);
       });
     }
   }
@@ -216,10 +213,10 @@ Matrix Window::groupScores(const WindowScores& scores, Index groups) const {
   };
   for (Index j = 0; j < std::ssize(parts_); ++j) {
     forEachScore(*this, scores, j, parts_[j].rows,
-                 [&](RowRange rows, Index c, const double* score) {
-                   for (Index row = rows.first; row < rows.last; ++row) {
-                     sums(groupOf(row), c) += *score++;
-                   }
+                 [&](const RowBlock& block, Index c, const auto& score) {
+                   const RowRange rows = block.rows();
+                   for (Index i = 0; i < rows.size(); ++i)
+                     sums(groupOf(rows.first + i), c) += score[i];
                  });
   }
   for (Index c = 0; c < scores.total.size(); ++c) {

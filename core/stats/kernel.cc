@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/stats/vectorized.h"
+
 namespace kinscope {
 namespace {
 
@@ -16,7 +18,8 @@ double kernelReach(Kernel kernel) {
   return kernel == Kernel::Epanechnikov ? std::sqrt(5.0) : 1;
 }
 
-void applyKernel(Kernel kernel, double stretch, std::span<const double> u, double* weights) {
+KINSCOPE_VECTORIZED void applyKernel(Kernel kernel, double stretch, std::span<const double> u,
+                                     double* weights) {
   const double shrink = 1 / (stretch * kernelReach(kernel));
   if (kernel == Kernel::Gaussian) {
     const double peak = std::numbers::inv_sqrtpi / std::numbers::sqrt2 / stretch;

@@ -12,8 +12,11 @@
 namespace kinscope {
 
 void Random::refill() {
-  const auto block = r123::Philox4x64()({{counter_++, 0, 0, 0}}, {{key_[0], key_[1]}});
-  std::copy(block.begin(), block.end(), block_.begin());
+  const r123::Philox4x64::key_type key = {{key_[0], key_[1]}};
+  for (auto next = block_.begin(); next != block_.end();) {
+    const auto four = r123::Philox4x64()({{counter_++, 0, 0, 0}}, key);
+    next = std::copy(four.begin(), four.end(), next);
+  }
   used_ = 0;
 }
 

@@ -44,7 +44,7 @@ class Random {
 
   std::array<std::uint64_t, 2> key_;
   std::uint64_t counter_ = 0;
-  std::array<result_type, 4> block_{};
+  std::array<result_type, 16> block_{};  // of four counters, which the processor works on at once
   std::size_t used_ = block_.size();
 };
 

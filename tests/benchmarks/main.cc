@@ -6,6 +6,7 @@
 #include <cmath>
 #include <thread>
 
+#include "core/base/allocator.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "tests/benchmarks/job.h"
@@ -113,6 +114,7 @@ bool addJob(Job job) {
 }  // namespace kinscope::bench
 
 int main(int argc, char** argv) {
+  kinscope::keepFreedMemory();
   // Neither a display nor the user's own settings are touched.
   const QTemporaryDir scratch;
   qputenv("QT_QPA_PLATFORM", "offscreen");
