@@ -14,6 +14,11 @@ namespace {
 using IvSamples = std::array<IvSample, 2>;
 constexpr std::array kIvRoles = {&IvSample::controls, &IvSample::instruments};
 
+Numbers weightsOf(const IvSample& sample, std::span<const Row> rows) {
+  if (sample.weights.empty()) return {};
+  return Column::numeric("", sample.weights).select(rows).numbers();
+}
+
 void keepRows(IvSample& sample, const std::vector<Row>& rows) {
   if (rows.size() == sample.own.front().size()) return;
   for (Column& column : sample.own) column = column.select(rows);
@@ -21,8 +26,7 @@ void keepRows(IvSample& sample, const std::vector<Row>& rows) {
     for (Term& term : sample.*role) term.column = term.column.select(rows);
   }
   if (sample.clusters) sample.clusters = sample.clusters->select(rows);
-  if (sample.weights.empty()) return;
-  sample.weights = Column::numeric("", sample.weights).select(rows).numbers();
+  sample.weights = weightsOf(sample, rows);
 }
 
 // Dropping the rows of one variable's lone levels can leave another variable with some.
@@ -90,6 +94,30 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
     }
   }
   return balance;
+}
+
+std::vector<CategoryMeans> meansByCategory(const IvSamples& samples) {
+  const std::vector<Term>& instruments = samples[0].instruments;
+  if (samples[1].own.size() > 1 || !samples[0].controls.empty() || instruments.size() != 1 ||
+      !instruments[0].categorical) {
+    return {};
+  }
+  const SharedLevels levels = shareLevels(instruments[0].column, samples[1].instruments[0].column);
+  std::vector<CategoryMeans> categories(levels.rows.size());
+  for (std::size_t s = 0; s < 2; ++s) {
+    const IvSample& sample = samples[s];
+    const GroupedRows members({levels.samples[s].codes, categories.size()});
+    for (std::size_t level = 0; level < categories.size(); ++level) {
+      const Summary summary = summarize(sample.own[0].select(members[level]).numbers(),
+                                        weightsOf(sample, members[level]));
+      categories[level].label = levels.samples[s].labels[level];
+      categories[level].means[s] = summary.mean;
+      categories[level].errors[s] = sample.weights.empty() && !sample.clusters
+                                        ? summary.sd / std::sqrt(summary.count)
+                                        : kMissing;
+    }
+  }
+  return categories;
 }
 
 // Gives Q the same positions in both designs, followed by each sample's own variables.
@@ -220,6 +248,7 @@ TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress) {
   IvSamples& samples = problem.samples;
   TwoSampleResult result{.balance = compareInstruments(samples)};
   result.loneLevels = dropLoneLevels(samples);
+  result.categories = meansByCategory(samples);
   result.rows = {samples[0].own.front().size(), samples[1].own.front().size()};
   std::array designs = {Design(result.rows[0]), Design(result.rows[1])};
   Equation equation = fillDesigns(samples, designs);

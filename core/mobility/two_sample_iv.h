@@ -44,7 +44,16 @@ struct TwoSampleFirstStage {
   double partialRSquared = kMissing;
 };
 
+// With one regressor, one categorical instrument and no controls, the estimate is the slope of a
+// line through these.
+struct CategoryMeans {
+  std::string label;
+  std::array<double, 2> means = {};   // of the outcome and of the regressor
+  std::array<double, 2> errors = {};  // missing with weights, clusters or a single row
+};
+
 struct TwoSampleResult {
+  std::vector<CategoryMeans> categories;  // empty for any other model
   std::vector<Coefficient> coefficients;  // endogenous, controls, constant
   std::vector<Coefficient> naive;         // with errors that take the first stage as known
   std::vector<TwoSampleFirstStage> firstStages;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "core/analyses/mobility/curve_report.h"
 #include "core/analyses/mobility/mobility.h"
@@ -34,6 +35,21 @@ std::vector<double> distinctAscending(std::vector<double> values) {
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end()), values.end());
   return values;
+}
+
+// With simulated data: the whole error of the curve, and the part of it that noise accounts for.
+void addDistanceFromTruth(Report& report, const FittedCurve& curve) {
+  double errors = 0, variances = 0, count = 0;
+  for (const CurvePoint& point : curve.points) {
+    if (point.gap != Gap::None) continue;
+    const LocalCoefficient& b = point.coefficients.front();
+    errors += std::pow(b.estimate - curve.samples().truth->elasticityAt(point.at[0]), 2);
+    variances += b.se * b.se;
+    ++count;
+  }
+  if (count == 0) return;
+  report.values.push_back({"truth_distance", "Distance from the truth", std::sqrt(errors / count)});
+  report.values.push_back({"typical_se", "Typical std. error", std::sqrt(variances / count)});
 }
 
 class MobilityCurve final : public Analysis {
@@ -89,6 +105,7 @@ class MobilityCurve final : public Analysis {
 
     Report report;
     addValues(report, inputs, curves);
+    if (curves.size() == 1 && curves[0].samples().truth) addDistanceFromTruth(report, curves[0]);
     addCurveFigures(report, curves, prepared.distribution, inputs[form_.level]);
     addCurveTables(report, curves, inputs[form_.level]);
     for (const FittedCurve& curve : curves) addCurveRemarks(report, curve, curves.size() > 1);

@@ -6,9 +6,9 @@
 #include "core/analyses/inference_options.h"
 #include "core/analyses/mobility/mobility.h"
 #include "core/analyses/mobility/second_sample.h"
+#include "core/analyses/mobility/two_sample_headline.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/mobility/income_simulation.h"
 
 namespace kinscope {
 namespace {
@@ -75,32 +75,6 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
                                          result.reducedForm, problem.level);
   reduced.folded = true;
   report.tables = {main, strength, balance, stages, reduced};
-}
-
-void addTwoSampleFigure(Report& report, const TwoSampleProblem& problem,
-                        const TwoSampleResult& result, const IncomeTruth* truth) {
-  const auto endogenous = [&](std::vector<Coefficient> all) {
-    all.resize(result.firstStages.size());
-    return all;
-  };
-  const Column& outcome = problem.samples[0].own.front();
-  Panel panel = coefficientPanel({{"Errors from both stages", endogenous(result.coefficients)},
-                                  {"Naive errors", endogenous(result.naive)}},
-                                 "Effect on " + outcome.title());
-  if (truth != nullptr && outcome.name() == IncomeTruth::kOutcome &&
-      result.firstStages.size() == 1 &&
-      IncomeTruth::isRegressor(result.firstStages.front().regressor.key)) {
-    panel.layers.emplace_back(
-        Rule{truth->world.shape == CurveShape::Flat ? "Truth" : "Truth, on average",
-             truth->meanElasticity, Direction::Vertical, Color::Ink, Stroke::Dotted});
-    report.values.push_back({"truth", "Truth", truth->meanElasticity});
-  }
-  report.figures.push_back(
-      {.name = "coefficients",
-       .title = "Two-sample estimate",
-       .caption = fmt::format("Estimates with {} intervals.", percentText(problem.level)),
-       .panels = {std::move(panel)},
-       .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size())});
 }
 
 void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const DataNames& names) {
@@ -191,7 +165,7 @@ class TwoSampleIv final : public Analysis {
     report.models = {{"Two-sample 2SLS", withOutcome.own.front().title(),
                       summaryOf(result.coefficients), report.values, errors.words()}};
     addTwoSampleTables(report, problem, result, names);
-    addTwoSampleFigure(report, problem, result, first.table().origin<IncomeTruth>());
+    addTwoSampleHeadline(report, problem, result, first.table().origin<IncomeTruth>());
     addTwoSampleWarnings(report, result, names);
     report.notes.push_back(fmt::format(
         "Standard errors are {} and add up the errors of two independent samples, with no "

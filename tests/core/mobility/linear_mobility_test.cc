@@ -103,6 +103,9 @@ class LinearMobilityTest : public QObject {
         twoSample(roles + R"(, "regressor_instruments": ["work"])", sons, fathers);
     CHECK_NEAR(term(report, "x", "estimate"), (8.0 - 2) / (5 - 2), 1e-12);
     QCOMPARE(report.value("n"), 4.0);
+    const auto& means = std::get<Points>(report.figure("categories").panels[0].layers[1]);
+    QVERIFY(means.x == std::vector({2.0, 5.0}) && means.y == std::vector({2.0, 8.0}));
+    CHECK_NEAR(means.high[0], 2 + 1.959964, 1e-6);
     CHECK_CONTAINS(warningsOf(report), "Only “a” has “job = c” (1 row)");
     const ReportTable& balance = report.table("instrument_distributions");
     CHECK_NEAR(cellOf(balance, {{"term", "job=b"}}, "outcome_sample"), 0.4, 1e-12);

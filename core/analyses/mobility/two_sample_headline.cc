@@ -1,0 +1,96 @@
+#include "core/analyses/mobility/two_sample_headline.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "core/analyses/estimate_report.h"
+#include "core/stats/distributions.h"
+#include "core/stats/summary.h"
+
+namespace kinscope {
+namespace {
+
+// `truth` is labelled, and its value is missing if it is not known.
+Figure estimateFigure(const TwoSampleProblem& problem, const TwoSampleResult& result,
+                      const Rule& truth) {
+  const auto endogenous = [&](std::vector<Coefficient> all) {
+    all.resize(result.firstStages.size());
+    return all;
+  };
+  Panel panel = coefficientPanel({{"Errors from both stages", endogenous(result.coefficients)},
+                                  {"Naive errors", endogenous(result.naive)}},
+                                 "Effect on " + problem.samples[0].own.front().title());
+  if (!isMissing(truth.value)) panel.layers.emplace_back(truth);
+  return {.name = "coefficients",
+          .title = "Two-sample estimate",
+          .caption = fmt::format("Estimates with {} intervals.", percentText(problem.level)),
+          .panels = {std::move(panel)},
+          .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size())};
+}
+
+Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& result,
+                      const Rule& truth) {
+  const double critical = tCritical(problem.level, kInfinity);
+  std::array<Points, 2> points = {Points{.label = "Category means"},
+                                  Points{.intervals = Direction::Horizontal}};
+  for (std::size_t s = 0; s < 2; ++s) {
+    for (const CategoryMeans& category : result.categories) {
+      points[s].x.push_back(category.means[1]);
+      points[s].y.push_back(category.means[0]);
+      points[s].low.push_back(category.means[s] - critical * category.errors[s]);
+      points[s].high.push_back(category.means[s] + critical * category.errors[s]);
+      points[s].names.push_back(category.label);
+    }
+  }
+  // Both lines pass through the same point of the estimated one.
+  const Summary x = summarize(points[0].x);
+  const double slope = result.coefficients.front().estimate.value;
+  const double height = result.coefficients.back().estimate.value + slope * x.mean;
+  const std::vector<double> ends = {x.min - (x.max - x.min) / 12, x.max + (x.max - x.min) / 12};
+  const auto heights = [&](double rise) {
+    return std::vector{height + rise * (ends[0] - x.mean), height + rise * (ends[1] - x.mean)};
+  };
+  Panel panel{.x = {problem.samples[1].own.front().title()},
+              .y = {problem.samples[0].own.front().title()},
+              .layers = {Line{"Estimate", ends, heights(slope)}}};
+  if (!isMissing(truth.value)) {
+    panel.layers.emplace_back(
+        Line{truth.label, ends, heights(truth.value), truth.color, truth.stroke, true});
+  }
+  panel.layers.insert(panel.layers.end(), points.begin(), points.end());
+  for (std::size_t j = 0; j < points[0].x.size() && points[0].x.size() <= 8; ++j) {
+    panel.layers.emplace_back(Annotation{points[0].names[j], points[0].x[j],
+                                         std::fmax(points[0].high[j], points[0].y[j])});
+  }
+  return {.name = "categories",
+          .title = "Two samples, linked by their categories",
+          .caption = fmt::format("Each category’s mean outcome in one sample against its mean "
+                                 "regressor in the other. Any bars are {} intervals.",
+                                 percentText(problem.level)),
+          .panels = {std::move(panel)},
+          .aspect = 0.55};
+}
+
+}  // namespace
+
+void addTwoSampleHeadline(Report& report, const TwoSampleProblem& problem,
+                          const TwoSampleResult& result, const IncomeTruth* origin) {
+  Rule truth{"Truth", kMissing, Direction::Vertical, Color::Ink, Stroke::Dotted};
+  if (result.firstStages.size() == 1) {
+    const Estimate& estimate = result.coefficients.front().estimate;
+    std::vector<Value> leading = {{"estimate", "Estimate", estimate.value},
+                                  {"se", "Std. error", estimate.se}};
+    if (origin != nullptr && problem.samples[0].own.front().name() == IncomeTruth::kOutcome &&
+        IncomeTruth::isRegressor(result.firstStages.front().regressor.key)) {
+      truth.value = origin->meanElasticity;
+      if (origin->world.shape != CurveShape::Flat) truth.label = "Truth, on average";
+      leading.push_back({"truth", truth.label, truth.value});
+    }
+    report.values = joined(leading, report.values);
+  }
+  if (!result.categories.empty()) report.figures.push_back(categoryFigure(problem, result, truth));
+  report.figures.push_back(estimateFigure(problem, result, truth));
+}
+
+}  // namespace kinscope
