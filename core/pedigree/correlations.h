@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "core/pedigree/correlation_origin.h"
+#include "core/pedigree/pair_counter.h"
+#include "core/stats/inference.h"
+
+namespace kinscope::pedigree {
+
+struct KinshipCorrelation {
+  PairTally tally;
+  double correlation = kMissing;  // missing with fewer than three pairs
+  double se = kMissing;           // by the jackknife over blocks of families
+  double degreesOfFreedom = kMissing;
+
+  // Symmetric on Fisher's scale, so that it stays within -1 and 1.
+  Interval interval(double level) const;
+};
+
+struct Correlations {
+  std::vector<KinshipCorrelation> kinships;  // one for each path
+  CorrelationOrigin blocks;
+};
+
+// With Weighting::Pairs, Pearson's correlation over the pairs. With Weighting::Families, the
+// estimator of Collado and Ortuño-Ortín (2016): products are averaged within each family, then over
+// families, and divided by the standard deviations of the two ends under the same weights.
+Correlations correlate(const Pedigree& pedigree, std::span<const double> outcomes,
+                       const std::vector<kinship::Path>& paths, Weighting weighting,
+                       Progress& progress);
+
+}  // namespace kinscope::pedigree

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/pedigree/pedigree.h"
+
+namespace kinscope::pedigree {
+
+struct OutcomeOptions {
+  // Standardise to mean 0 and standard deviation 1 within each sex, each cohort, or both at once.
+  bool bySex = false, byCohort = false;
+  double cohortYears = 5;
+  // Only the outcomes of those born in these years count. The others still link relatives.
+  std::optional<double> bornFrom, bornTo;
+};
+
+struct Outcomes {
+  std::vector<double> values;  // by person of the pedigree, with mean 0 and deviation 1
+  std::size_t used = 0;
+  // Why the other rows have none.
+  std::size_t missing = 0, withoutBirthYear = 0, outsideWindow = 0, inConstantGroup = 0;
+  // The mean of men less that of women, in standard deviations of `values`.
+  double sexGap = kMissing;
+};
+
+// `outcome` and `birthYears` are by row. The second may be empty unless the options need it.
+Outcomes outcomesOf(const Pedigree& pedigree, std::span<const double> outcome,
+                    std::span<const double> birthYears, const OutcomeOptions& options);
+
+// The numbers of a column as they are, or the years of its dates.
+Numbers yearsOf(const Column& column);
+
+}  // namespace kinscope::pedigree
