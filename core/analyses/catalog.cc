@@ -50,6 +50,7 @@ const Catalog& catalog() {
     addGeneralMembers(all);
     addMobilityMembers(all);
     addKinshipMembers(all);
+    addPedigreeMembers(all);
     addInstrumentMembers(all);
     return all;
   }();

@@ -27,6 +27,7 @@ const Catalog& catalog();
 void addGeneralMembers(Catalog& catalog);
 void addMobilityMembers(Catalog& catalog);
 void addKinshipMembers(Catalog& catalog);
+void addPedigreeMembers(Catalog& catalog);
 void addInstrumentMembers(Catalog& catalog);
 
 std::string topicTitle(Topic topic);

@@ -1,0 +1,143 @@
+#include "core/analyses/pedigree/correlation_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/text.h"
+#include "core/kinship/plain_names.h"
+
+namespace kinscope::pedigree {
+namespace {
+
+bool hasTruth(const CorrelationStudy& study) {
+  return !std::all_of(study.truth.begin(), study.truth.end(), isMissing);
+}
+
+// Gives each kinship a height: on a line of its own, or if there are many, spread out within the
+// line of its kind.
+std::vector<double> placeOnLines(const std::vector<kinship::Path>& paths, bool byKind, Axis& axis) {
+  std::vector<std::vector<std::size_t>> members;
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const std::string name = byKind ? familyName(paths[i]) : plainName(paths[i]);
+    const std::size_t line =
+        std::find(axis.categories.begin(), axis.categories.end(), name) - axis.categories.begin();
+    if (line == members.size()) {
+      axis.categories.push_back(name);
+      members.emplace_back();
+    }
+    members[line].push_back(i);
+  }
+  std::vector<double> heights(paths.size());
+  for (std::size_t line = 0; line < members.size(); ++line) {
+    const auto count = static_cast<double>(members[line].size());
+    double height = static_cast<double>(line) - std::min(0.2, 0.76 / count) * (count - 1) / 2;
+    for (const std::size_t i : members[line]) {
+      heights[i] = height;
+      height += std::min(0.2, 0.76 / count);
+    }
+  }
+  return heights;
+}
+
+}  // namespace
+
+ReportTable correlationTable(const CorrelationStudy& study) {
+  const Format three = Format::fixed(3);
+  ReportTable table{.name = "correlations",
+                    .title = "Correlations of " + study.outcome,
+                    .columns = {{"path", "Kinship"},
+                                {"correlation", "Correlation", three},
+                                {"true", hasTruth(study) ? "True" : "", three},
+                                {"se", "Std. error", three},
+                                {"low", percentText(study.level) + " low", three},
+                                {"high", percentText(study.level) + " high", three},
+                                {"pairs", "Pairs", Format::count()},
+                                {"families", "Families", Format::count()}},
+                    .pickOption = "kinship",
+                    .pickColumn = "path"};
+  for (const KinshipCorrelation& each : study.found.kinships) {
+    const std::size_t i = table.rows.size();
+    const Interval interval = each.interval(study.level);
+    const auto count = [&](std::uint64_t number) {
+      return each.tally.counted ? Cell(number) : Cell();
+    };
+    table.add({Cell::keyed(study.kinships.keys[i], plainName(study.kinships.paths[i])),
+               each.correlation, study.truth[i], each.se, interval.low, interval.high,
+               count(each.tally.pairs), count(each.tally.families)});
+  }
+  return table;
+}
+
+Figure correlationFigure(const CorrelationStudy& study) {
+  constexpr std::size_t kMostLines = 18;
+  const std::vector<kinship::Path>& paths = study.kinships.paths;
+  const bool byKind = paths.size() > kMostLines;
+  Panel panel{.x = {.title = "Correlation of " + study.outcome},
+              .layers = {Rule{.direction = Direction::Vertical}}};
+  const std::vector<double> heights = placeOnLines(paths, byKind, panel.y);
+
+  std::array<Points, 3> series = {
+      Points{.label = "Two men"},
+      Points{.label = "Two women", .color = Color::Orange, .marker = Marker::Square},
+      Points{.label = "Mixed", .color = Color::Green, .marker = Marker::Diamond}};
+  Points truth{
+      .label = "True", .color = Color::Ink, .marker = Marker::Cross, .size = byKind ? 0.5 : 1};
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    const KinshipCorrelation& each = study.found.kinships[i];
+    if (isMissing(each.correlation)) continue;
+    const Sex first = paths[i].start;
+    Points& points = series[first == paths[i].steps.back().sex ? first : kEitherSex];
+    const Interval interval = each.interval(study.level);
+    points.low.push_back(interval.low);
+    points.high.push_back(interval.high);
+    const auto add = [&](Points& to, double correlation) {
+      to.x.push_back(correlation);
+      to.y.push_back(heights[i]);
+      to.names.push_back(plainName(paths[i]));
+    };
+    add(points, each.correlation);
+    if (!isMissing(study.truth[i])) add(truth, study.truth[i]);
+  }
+  for (Points& points : series) {
+    points.intervals = Direction::Horizontal;
+    points.size = byKind ? 0.65 : 1;
+    if (!points.x.empty()) panel.layers.emplace_back(std::move(points));
+  }
+  if (!truth.x.empty()) panel.layers.emplace_back(std::move(truth));
+  const auto lines = static_cast<double>(panel.y.categories.size());
+  return {.name = "correlations",
+          .title = "Correlation by kinship",
+          .caption = fmt::format("With {} intervals.{}", percentText(study.level),
+                                 byKind ? " A line has a point for each way of choosing the sexes "
+                                          "of the pair and of those between them."
+                                        : ""),
+          .panels = {std::move(panel)},
+          .aspect = std::min(0.22 + (byKind ? 0.045 : 0.033) * lines, 1.3)};
+}
+
+std::vector<std::string> emptyCellWarnings(const CorrelationStudy& study) {
+  std::vector<std::string> uncounted, few, noError;
+  for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
+    const KinshipCorrelation& each = study.found.kinships[i];
+    if (!isMissing(each.se)) continue;
+    std::vector<std::string>& list = !each.tally.counted           ? uncounted
+                                     : isMissing(each.correlation) ? few
+                                                                   : noError;
+    list.push_back(inQuotes(plainName(study.kinships.paths[i])));
+  }
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::vector<std::string>& names, const char* lack, const char* why) {
+    if (!names.empty())
+      warnings.push_back(fmt::format("{} {}: {}.", lack, listed(names, "and", 3), why));
+  };
+  warn(uncounted, "No pairs are counted for",
+       "there are too many walks to follow, as there are through a sibship of thousands or along "
+       "a very long path");
+  warn(few, "There is no correlation for",
+       "there are fewer than three pairs, or their outcomes do not vary");
+  warn(noError, "There is no standard error for", "the pairs come from too few unrelated families");
+  return warnings;
+}
+
+}  // namespace kinscope::pedigree

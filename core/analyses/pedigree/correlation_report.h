@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/analyses/pedigree/kinship_list.h"
+#include "core/pedigree/correlations.h"
+#include "core/pedigree/outcomes.h"
+#include "core/report/report.h"
+
+// The parts of the report of kinship-correlations.
+namespace kinscope::pedigree {
+
+// A file of people, ready to be counted.
+struct LoadedPedigree {
+  Pedigree pedigree;
+  std::array<std::vector<std::string>, 3> sexValues;
+  Flaws flaws;
+};
+
+struct CorrelationStudy {
+  const KinshipList& kinships;
+  const Correlations& found;
+  std::vector<double> truth;  // by kinship; missing unless the people are simulated
+  double level = 0.95;
+  std::string outcome;  // its title
+};
+
+// correlation_report.cc
+ReportTable correlationTable(const CorrelationStudy& study);
+Figure correlationFigure(const CorrelationStudy& study);
+// Why any cell is empty.
+std::vector<std::string> emptyCellWarnings(const CorrelationStudy& study);
+
+// pedigree_remarks.cc
+// What was amiss in the file, as warnings, notes and the table "problems".
+void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns);
+std::string outcomeNote(const Outcomes& outcomes, const Column& outcome);
+
+}  // namespace kinscope::pedigree

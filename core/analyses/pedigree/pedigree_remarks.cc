@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include "core/analyses/pedigree/correlation_report.h"
+#include "core/analyses/pedigree/person_options.h"
+#include "core/base/text.h"
+
+namespace kinscope::pedigree {
+namespace {
+
+struct FlawWording {
+  const std::vector<Row>& rows;
+  const char* key;
+  const char* problem;
+  const char* remedy;
+  bool serious;
+};
+
+std::vector<FlawWording> wordingsOf(const Flaws& flaws) {
+  const char* dropped = "That parent is taken as unknown.";
+  return {
+      {flaws.wrongSexParent[kMale], "father-not-male",
+       "The father is recorded as female, or is also a mother", dropped, true},
+      {flaws.wrongSexParent[kFemale], "mother-not-female",
+       "The mother is recorded as male, or is also a father", dropped, true},
+      {flaws.codeAsParent, "code-as-parent",
+       "A parent’s id has no row and stands for both fathers and mothers",
+       "It is taken as a code for an unknown parent.", true},
+      {flaws.parentWithoutRow, "parent-without-row", "A parent has no row",
+       "That parent has no outcome, but still links relatives.", true},
+      {flaws.ignoredSpouse, "spouse-ignored", "The spouse has no row or is not of the opposite sex",
+       "That couple is left out.", true},
+      {flaws.withoutId, "no-id", "The id is empty",
+       "These people can be children and siblings, but not parents.", true},
+      {flaws.sexFromChildren, "sex-from-children", "The sex of a parent is unknown",
+       "It is taken from being a father or a mother.", false},
+      {flaws.unknownSex, "unknown-sex", "The sex is unknown",
+       "These people count only where a path names no sex, as with “sibling” or “child”.", false}};
+}
+
+void warnOfLargeSibship(Report& report, const Pedigree& pedigree, const GenealogyColumns& columns) {
+  constexpr std::size_t kLargestLikely = 40;
+  const Person first = pedigree.largestSibship();
+  const std::size_t size = pedigree.sibshipSize(first);
+  if (size <= kLargestLikely) return;
+  const Row row = pedigree.rowOf(first);
+  report.warnings.push_back(fmt::format(
+      "One sibship has {} members, from row {} on, with {} = {}. It outweighs other families in "
+      "every kinship that passes through it. If that id stands for an unknown parent, make it "
+      "missing or 0.",
+      withCommas(size), row + 1, inQuotes(columns.father.name()), columns.father.textAt(row)));
+}
+
+}  // namespace
+
+void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns) {
+  report.notes.push_back(sexCodingNote(columns.sex, loaded.sexValues));
+  ReportTable table{
+      .name = "problems",
+      .title = "Problems in the pedigree",
+      .columns = {{"problem", "Problem"}, {"count", "Rows", Format::count()}, {"rows", "Where"}},
+      .notes = {"Rows count from 1, in the data set after its filter."},
+      .folded = true};
+  for (const FlawWording& flaw : wordingsOf(loaded.flaws)) {
+    if (flaw.rows.empty()) continue;
+    (flaw.serious ? report.warnings : report.notes)
+        .push_back(fmt::format("{} in {}. {}", flaw.problem, rowsText(flaw.rows), flaw.remedy));
+    table.add({Cell::keyed(flaw.key, flaw.problem), flaw.rows.size(), rowsText(flaw.rows)});
+  }
+  if (!table.rows.empty()) report.tables.push_back(std::move(table));
+  if (loaded.flaws.zeroIsPerson) {
+    report.warnings.emplace_back(
+        "A row has the id 0, so a relative’s id of 0 is read as that person. If it stands for an "
+        "unknown relative, make it missing.");
+  }
+  warnOfLargeSibship(report, loaded.pedigree, columns);
+}
+
+std::string outcomeNote(const Outcomes& outcomes, const Column& outcome) {
+  std::vector<std::string> reasons;
+  const auto add = [&](std::size_t count, const std::string& reason) {
+    if (count > 0) reasons.push_back(withCommas(count) + " " + reason);
+  };
+  add(outcomes.missing, "missing " + inQuotes(outcome.name()));
+  add(outcomes.withoutBirthYear, "with no birth year");
+  add(outcomes.outsideWindow, "born outside the window");
+  add(outcomes.inConstantGroup, "in a group whose outcome does not vary");
+  const std::string used =
+      fmt::format("The outcomes of {} of {} are used", withCommas(outcomes.used),
+                  counted(outcome.size(), "person", "people"));
+  if (reasons.empty()) return used + ".";
+  return fmt::format("{}. The others only link relatives: {}.", used, listed(reasons));
+}
+
+}  // namespace kinscope::pedigree
