@@ -107,7 +107,7 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
                                       .y = {study.truth->effect},
                                       .color = Color::Ink,
                                       .marker = Marker::Cross,
-                                      .size = 1.4});
+                                      .size = 2});
   }
   markTheta(effect, theta, now.effect.value);
   Figure figure{.name = "theta",
