@@ -35,7 +35,7 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
   body_->addWidget(notice_);
   body_->addWidget(typed_, 1);
   body_->addWidget(grid_, 1);
-  body_->addWidget(new GridLocator(*grid_));
+  body_->addWidget(locator_);
   body_->addWidget(status_);
   auto* row = makeRow(this, 0);
   row->addWidget(panel);
@@ -98,9 +98,11 @@ void DataPage::showState() {
   title_->setText(qs(data->name));
   origin_->setText((table ? sizeText(*table) + "  ·  " : "") + sourceText(*data));
   source_->display(*data, started ? loaded->preparation.stages.front().table.get() : nullptr);
-  steps_->display(data->allSteps(), loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);
+  steps_->display(data->allSteps(),
+                  loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);
   typed_->refresh();
   grid_->setVisible(typed_->isHidden() || !data->allSteps().empty());
+  locator_->setVisible(!grid_->isHidden());
   grid_->display(table);
   grid_->setEnabled(!lagging_);
   showRemarks(*data, loaded);
@@ -117,8 +119,9 @@ void DataPage::showRemarks(const DataSet& data, const DataOutcome* loaded) {
   }
   if (loaded == nullptr) return notice_->list(Notice::Kind::Prompt, {});
   const Preparation& got = loaded->preparation;
-  options_->setVisible(fromFile && (got.stages.empty() ||
-                                    (loaded->table && !got.stages.front().table->warnings.empty())));
+  options_->setVisible(
+      fromFile &&
+      (got.stages.empty() || (loaded->table && !got.stages.front().table->warnings.empty())));
   if (loaded->table) return notice_->list(Notice::Kind::Warning, loaded->table->warnings);
   std::string problem = got.problem.empty() ? loaded->message : got.problem;
   if (!got.stages.empty()) {

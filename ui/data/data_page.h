@@ -42,6 +42,7 @@ class DataPage : public QFrame {
   QVBoxLayout* body_ = makeColumn(nullptr, 8);
   TypedEditor* typed_ = new TypedEditor(document_);
   DataGrid* grid_ = new DataGrid;
+  GridLocator* locator_ = new GridLocator(*grid_);
   QLabel* status_ = makeLabel({}, TextLook::Muted);
   bool lagging_ = false;  // the table is slow to follow the recipe
   bool cancelled_ = false;

@@ -15,6 +15,8 @@ namespace {
 
 constexpr int kRowHeight = 23;
 constexpr int kMostRowsShown = 22;
+// A long table to pick from leaves room for the figure of the picked row.
+constexpr int kRowsShownToPick = 12;
 constexpr int kCellPadding = 8;
 
 }  // namespace
@@ -167,7 +169,10 @@ void TableView::fit() {
   setVerticalScrollBarPolicy(tall ? Qt::ScrollBarAlwaysOn : Qt::ScrollBarAlwaysOff);
   setHorizontalScrollBarPolicy(wide ? Qt::ScrollBarAlwaysOn : Qt::ScrollBarAlwaysOff);
   setMaximumWidth(wanted);
-  setFixedHeight(horizontalHeader()->maximumHeight() + std::min(rows, kMostRowsShown) * kRowHeight +
+  const int shown = !tall                            ? rows
+                    : selectionMode() == NoSelection ? kMostRowsShown
+                                                     : kRowsShownToPick;
+  setFixedHeight(horizontalHeader()->maximumHeight() + shown * kRowHeight +
                  (wide ? kScrollBar : 0) + 3);
 }
 

@@ -50,7 +50,7 @@ void addByKinship(Panel& panel, const MomentTable& table, const KinshipLines& li
     points.y.push_back(lines.positions[row]);
     points.names.push_back(table.rows[row].kinship.label());
   }
-  if (lines.grouped) points.size *= 0.7;
+  if (lines.grouped) points.size *= points.marker == Marker::Dot ? 0.6 : 0.8;
   if (!points.x.empty()) panel.layers.emplace_back(std::move(points));
 }
 

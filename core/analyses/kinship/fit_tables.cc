@@ -80,19 +80,22 @@ ReportTable parameterTable(const FitStudy& study) {
 }
 
 ReportTable momentFitTable(const FitStudy& study) {
-  ReportTable table{.name = "fit",
-                    .title = "Fit by kinship",
-                    .columns = {{"path", "Kinship"},
-                                {"observed", "Observed", Format::fixed(3)},
-                                {"predicted", "Predicted", Format::fixed(3)},
-                                {"published", "Published", Format::fixed(3)},
-                                {"error", ""},
-                                {"error_percent", "Error (%)", Format::fixed(1)},
-                                {"weight", "Weight", Format::exact()},
-                                {"held_out", "Held out"}},
-                    .notes = {"The error is predicted minus observed, as a share of the observed."},
-                    .pickOption = "kinship",
-                    .pickColumn = "path"};
+  const bool counts = std::none_of(study.table.rows.begin(), study.table.rows.end(),
+                                   [](const auto& row) { return std::fmod(row.weight, 1) > 0; });
+  ReportTable table{
+      .name = "fit",
+      .title = "Fit by kinship",
+      .columns = {{"path", "Kinship"},
+                  {"observed", "Observed", Format::fixed(3)},
+                  {"predicted", "Predicted", Format::fixed(3)},
+                  {"published", "Published", Format::fixed(3)},
+                  {"error", ""},
+                  {"error_percent", "Error (%)", Format::fixed(1)},
+                  {"weight", "Weight", counts ? Format::count() : Format::automatic()},
+                  {"held_out", "Held out"}},
+      .notes = {"The error is predicted minus observed, as a share of the observed."},
+      .pickOption = "kinship",
+      .pickColumn = "path"};
   for (const MomentTable::Row& row : study.table.rows) {
     const std::size_t i = table.rows.size();
     const double observed = study.problem().moments[i].observed;

@@ -48,9 +48,9 @@ std::vector<Value> fitValues(const FitStudy& study) {
       {"free_parameters", "Free parameters", count(found.freeParameters), Format::count()},
       {"rank", "", count(found.rank), Format::count()},
       {"starts_at_best", "", static_cast<double>(study.main.fit.startsAtBest), Format::count()},
-      {"father", "Father", ancestors[0], Format::fixed(3)},
-      {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)},
-      {"father_squared", "Father squared", ancestors[0] * ancestors[0], Format::fixed(3)}};
+      {"father", "Father and son", ancestors[0], Format::fixed(3)},
+      {"father_squared", "Its square", ancestors[0] * ancestors[0], Format::fixed(3)},
+      {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)}};
   if (const double error = study.table.heldOutError(study.main.fit.predicted); !isMissing(error)) {
     values.insert(values.begin() + 1, {"held_out_rmse", "RMSE, held out", error, Format::fixed(4)});
   }
@@ -252,7 +252,7 @@ class KinshipFit final : public Analysis {
     }
     const BySex<double>& sd = problem.specification.sd;
     notes.push_back(
-        "Father and Grandfather are a man’s predicted correlations in the paternal line. " +
+        "The correlations with the father and the paternal grandfather are the model’s. " +
         (sd == BySex<double>{1, 1} ? "Variances are shares of the outcome’s."
                                    : std::string("Variances are in the outcome’s units.")));
     const auto open = [](const Path& path) { return path.passes(kEitherSex); };
