@@ -32,9 +32,12 @@ Moment& FitProblem::addCorrelation(const Path& path, double observed, double wei
 Objective::Objective(const FitProblem& problem)
     : problem_(problem),
       space_(problem.specification, problem.restrictions),
-      engine_(engineFor(problem.specification.model, problem.paths)) {
+      engine_(engineFor(problem.specification.model, problem.paths)),
+      plain_(problem.paths.size() == problem.moments.size()) {
   double largest = 0, total = 0;
   for (const Moment& moment : problem.moments) {
+    plain_ = plain_ && moment.constant == 0 && moment.parts.size() == 1 &&
+             moment.parts[0].path == weights_.size() && moment.parts[0].factor == 1;
     weights_.push_back(moment.fitted() ? moment.weight : 0);
     largest = std::max(largest, weights_.back());
   }
@@ -44,13 +47,15 @@ Objective::Objective(const FitProblem& problem)
 }
 
 std::vector<Dual> Objective::predictions(const StepMatrices& steps) const {
-  const std::vector<Dual> correlations = engine_.correlations(steps);
+  std::vector<Dual> correlations = engine_.correlations(steps);
+  if (plain_) return correlations;
   std::vector<Dual> predicted;
   predicted.reserve(problem_.moments.size());
   for (const Moment& moment : problem_.moments) {
     Dual& sum = predicted.emplace_back(moment.constant);
-    for (const Moment::Part& part : moment.parts)
+    for (const Moment::Part& part : moment.parts) {
       sum.addScaled(part.factor, correlations[part.path]);
+    }
   }
   return predicted;
 }

@@ -34,7 +34,7 @@ struct FitProblem {
   Restrictions restrictions;
   std::vector<Path> paths;
   std::vector<Moment> moments;
-  int starts = 12;
+  int starts = 24;
   std::uint64_t seed = 1;
 
   // Adds a moment that is the correlation of one kinship.
@@ -73,6 +73,7 @@ class Objective {
   const FitProblem& problem_;
   ParameterSpace space_;
   PathEngine engine_;
+  bool plain_;  // moment i is just the correlation of path i
   std::vector<double> weights_;
 };
 

@@ -43,10 +43,12 @@ class PathEngine {
   static constexpr std::size_t kRoot = ~std::size_t{0};
   struct Node {
     std::size_t before = kRoot;
-    Step step;  // at the root only the sex counts
-    bool operator==(const Node&) const = default;
+    Step step;               // at the root only the sex counts
+    bool continued = false;  // otherwise only the outcome's entry of its row is needed
   };
-  std::size_t nodeFor(const Node& node);
+  std::size_t nodeFor(std::size_t before, Step step);
+  // Where the rows of all nodes lie side by side, those of `index` from the ones before it.
+  void advance(const StepMatrices& model, std::size_t index, Dual* rows) const;
 
   std::vector<Node> nodes_;  // each after the one before it
   std::vector<std::size_t> ends_;

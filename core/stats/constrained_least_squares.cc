@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "core/stats/matrix.h"
 
@@ -31,27 +32,54 @@ Visit visitPoint(const LeastSquaresProblem& problem, std::vector<double> x) {
   return visit;
 }
 
+// Has the slopes of |r|^2 / 2.
+Dual halfSquares(const Residuals& at) {
+  Dual sum;
+  for (const Dual& residual : at.values) sum.addScaled(residual.value, residual);
+  return sum;
+}
+
 // One run of SLSQP over u, where x = origin + basis u and the objective is near |u - u*|^2 / 2.
 class Round {
  public:
-  Round(const LeastSquaresProblem& problem, const Visit& origin, double penalty)
+  Round(const LeastSquaresProblem& problem, Visit origin, double penalty)
       : problem_(problem),
         size_(origin.x.size()),
         origin_(origin.x),
         scale_(std::max(origin.norm + origin.violation, 1e-14)),
         penalty_(penalty),
         u_(size_),
-        current_(origin),
-        best_(origin) {
-    chooseBasis(origin);
+        descent_(size_),
+        best_(std::move(origin)) {
+    chooseBasis(best_);
+    writeSlopes(halfSquares(best_.at), -1 / (scale_ * scale_), descent_.data());
+    for (const double slope : descent_) promised_ += slope * slope;
     for (std::size_t i = 0; i < size_; ++i) {
       if (problem.lower[i] > -kInfinity) bounds_.push_back({i, problem.lower[i], -1});
       if (problem.upper[i] < kInfinity) bounds_.push_back({i, problem.upper[i], 1});
     }
   }
 
+  // Whether no step could lower the norm by more than rounding, even without the constraints.
+  bool stationary() const { return promised_ < 1e-12 || best_.norm < 1e-14; }
+
+  // The damped Gauss-Newton step, which is SLSQP's first if no constraint is in its way. Nothing
+  // unless it is feasible and keeps a good part of its promise.
+  std::optional<Visit> freeStep() const {
+    std::vector<double> x(size_);
+    for (std::size_t i = 0; i < size_; ++i) {
+      x[i] = coordinate(i, descent_.data());
+      if (x[i] < problem_.lower[i] || x[i] > problem_.upper[i]) return std::nullopt;
+    }
+    Visit visit = visitPoint(problem_, std::move(x));
+    const double gain = 1 - std::pow(visit.norm / best_.norm, 2);
+    if (visit.violation > 0 || !(gain > 0.25 * promised_)) return std::nullopt;
+    return visit;
+  }
+
   // The point of least merit that it meets, whatever NLopt makes of the run.
   Visit run(int evaluations) {
+    current_ = best_;
     const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> solver(
         nlopt_create(NLOPT_LD_SLSQP, size_), nlopt_destroy);
     nlopt_set_min_objective(solver.get(), objective, this);
@@ -118,12 +146,7 @@ class Round {
     Round& round = *static_cast<Round*>(self);
     round.moveTo(u);
     const double factor = 1 / (round.scale_ * round.scale_);
-    if (gradient != nullptr) {
-      Dual half;
-      for (const Dual& residual : round.current_.at.values)
-        half.addScaled(residual.value, residual);
-      round.writeSlopes(half, factor, gradient);
-    }
+    if (gradient != nullptr) round.writeSlopes(halfSquares(round.current_.at), factor, gradient);
     return round.defined_ ? 0.5 * factor * round.current_.norm * round.current_.norm : 1e6;
   }
 
@@ -156,6 +179,8 @@ class Round {
   std::vector<Dual> basis_;  // the slopes of each x by u
   std::vector<Bound> bounds_;
   std::vector<double> u_;
+  std::vector<double> descent_;  // minus the gradient at the origin
+  double promised_ = 0;  // the share of the squared norm that a step of descent_ should remove
   Visit current_, best_;
   bool defined_ = true;
 };
@@ -183,23 +208,30 @@ bool LeastSquaresSolution::betterThan(const LeastSquaresSolution& other) const {
 
 LeastSquaresSolution minimizeSquares(const LeastSquaresProblem& problem,
                                      std::vector<double> start) {
-  constexpr int kMostRounds = 30;
+  constexpr int kMostRounds = 40, kMostFreeSteps = 16, kShortRounds = 4;
   Visit point = visitPoint(problem, std::move(start));
   LeastSquaresSolution best{point.x, point.norm, point.violation};
   if (point.x.empty() || point.norm == kInfinity) return best;
   double penalty = 0.3;
-  int evaluations = 6;
+  int rounds = 0, freeSteps = 0;
   bool stalled = false;
-  for (int round = 0; round < kMostRounds; ++round) {
+  while (rounds < kMostRounds) {
     const double before = point.merit(penalty);
-    point = Round(problem, point, penalty).run(stalled ? 4 * evaluations : evaluations);
+    const bool feasible = point.violation == 0;
+    Round round(problem, std::move(point), penalty);
+    if (feasible && round.stationary()) break;
+    std::optional<Visit> reached;
+    if (feasible && !stalled && freeSteps < kMostFreeSteps) reached = round.freeStep();
+    ++(reached ? freeSteps : rounds);
+    const int evaluations = 2 + std::max(0, rounds - kShortRounds);
+    point = reached ? std::move(*reached)
+                    : round.run(stalled ? 4 * std::max(evaluations, 6) : evaluations);
     const LeastSquaresSolution found{point.x, point.norm, point.violation};
     if (found.betterThan(best)) best = found;
     const bool settled = before - point.merit(penalty) <= 1e-9 * before + 1e-13;
     if (settled && stalled && found.feasible()) break;
-    if ((settled || round >= kMostRounds - 5) && !found.feasible()) penalty *= 10;
+    if ((settled || rounds >= kMostRounds - 5) && !found.feasible()) penalty *= 10;
     stalled = settled;
-    evaluations += 2;
   }
   return best;
 }

@@ -11,7 +11,8 @@
 //
 // SLSQP learns the curvature from the identity matrix, which takes hundreds of steps when the
 // variables are nearly collinear. So it runs in short rounds, each in coordinates in which the
-// damped Gauss-Newton matrix J'J + |r|^2 I at the round's start is the identity. The variables and
+// damped Gauss-Newton matrix J'J + |r|^2 I at the round's start is the identity. While no
+// constraint is in the way, the Gauss-Newton step itself stands in for a round. The variables and
 // the margins should be of order 1.
 namespace kinscope {
 

@@ -143,7 +143,7 @@ FitOptions::FitOptions(OptionSet& owner)
                 kSearchSection, whenMaleLine(false)},
                {.fallback = 1, .min = 1e-9, .max = 1e12}),
       starts(owner, {"starts", "Starts", "The search keeps the best of this many.", kSearchSection},
-             {.fallback = 12, .min = 1, .max = 1000}),
+             {.fallback = 24, .min = 1, .max = 1000}),
       seed(owner, kSearchSection),
       published(
           owner,
