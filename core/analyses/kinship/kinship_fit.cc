@@ -41,6 +41,7 @@ std::optional<std::size_t> profiledParameter(const FittedModel& fitted, const st
 std::vector<Value> fitValues(const FitStudy& study) {
   const Identification& found = study.main.identification;
   const std::vector<double> ancestors = ancestorCorrelations(study.main.fit.calibration, 2);
+  const bool maleLine = study.main.model() == Model::MaleLine;
   const auto count = [](std::size_t number) { return static_cast<double>(number); };
   std::vector<Value> values = {
       {"rmse", "RMSE", study.main.fit.rmse, Format::fixed(4)},
@@ -49,8 +50,17 @@ std::vector<Value> fitValues(const FitStudy& study) {
       {"rank", "", count(found.rank), Format::count()},
       {"starts_at_best", "", static_cast<double>(study.main.fit.startsAtBest), Format::count()},
       {"father", "Father and son", ancestors[0], Format::fixed(3)},
-      {"father_squared", "Its square", ancestors[0] * ancestors[0], Format::fixed(3)},
+      {"father_squared", maleLine ? "Its square" : "", ancestors[0] * ancestors[0],
+       Format::fixed(3)},
       {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)}};
+  if (!maleLine) {
+    const Path wife{kMale, {{Relation::Spouse, kFemale}}};
+    values.push_back({"spouses", "Spouses, y", predict(study.main.fit.calibration, {wife})[0],
+                      Format::fixed(3)});
+  }
+  if (const auto rho = findParameter(study.main.model(), "rho_zm_zf")) {
+    values.push_back({"spouses_latent", "Spouses, z", study.main.estimate(*rho), Format::fixed(3)});
+  }
   if (const double error = study.table.heldOutError(study.main.fit.predicted); !isMissing(error)) {
     values.insert(values.begin() + 1, {"held_out_rmse", "RMSE, held out", error, Format::fixed(4)});
   }
@@ -252,7 +262,8 @@ class KinshipFit final : public Analysis {
     }
     const BySex<double>& sd = problem.specification.sd;
     notes.push_back(
-        "The correlations with the father and the paternal grandfather are the model’s. " +
+        "The correlations in the heading are the model’s, and the grandfather is the father’s "
+        "father. " +
         (sd == BySex<double>{1, 1} ? "Variances are shares of the outcome’s."
                                    : std::string("Variances are in the outcome’s units.")));
     const auto open = [](const Path& path) { return path.passes(kEitherSex); };
