@@ -1,6 +1,9 @@
 #include "core/data/sample.h"
 
+#include <algorithm>
+
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
 
 namespace kinscope {
@@ -14,6 +17,13 @@ void requireNoNegativeWeight(const Column& column) {
                   inQuotes(column.name()), withCommas(row + 1), column.textAt(row));
     }
   }
+}
+
+bool hasMissing(const Column& column) {
+  const SharedArray<Code>& codes = column.texts().codes;
+  if (column.isText()) return std::find(codes.begin(), codes.end(), kMissingCode) != codes.end();
+  return std::any_of(column.numbers().begin(), column.numbers().end(),
+                     [](double value) { return isMissing(value); });
 }
 
 std::string listDropped(const std::vector<Sample::Dropped>& dropped) {
@@ -61,7 +71,12 @@ Sample::Sample(const Table& table, const Needs& needs)
     drop("missing " + inQuotes(column.name()),
          [&](std::size_t row) { return column.missingAt(row); });
   };
-  for (const Column& column : needs.columns) dropMissing(column);
+  std::vector<char> incomplete(needs.columns.size());
+  parallelFor(incomplete.size(),
+              [&](std::size_t j) { incomplete[j] = hasMissing(needs.columns[j]) ? 1 : 0; });
+  for (std::size_t j = 0; j < incomplete.size(); ++j) {
+    if (incomplete[j] != 0) dropMissing(needs.columns[j]);
+  }
   if (needs.weights) {
     requireNoNegativeWeight(*needs.weights);
     dropMissing(*needs.weights);

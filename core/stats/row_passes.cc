@@ -163,11 +163,13 @@ std::vector<Matrix> sumScoreProducts(const Design& design, const Numbers& rootWe
     } else {
       const std::span<const Row> rows = members.between(chunks.begin(chunk), chunks.end(chunk));
       std::vector<char> ends;
+      std::size_t cluster = chunks.begin(chunk);
       for (std::size_t start = 0; start < rows.size(); start += size) {
-        ends.resize(std::min(size, rows.size() - start));
-        for (std::size_t i = start; i < start + ends.size(); ++i) {
-          ends[i - start] = static_cast<char>(
-              i + 1 == rows.size() || clusters->codes[rows[i + 1]] != clusters->codes[rows[i]]);
+        ends.assign(std::min(size, rows.size() - start), 0);
+        for (; cluster < chunks.end(chunk); ++cluster) {
+          const std::size_t reached = members.between(chunks.begin(chunk), cluster + 1).size();
+          if (reached > start + ends.size()) break;
+          if (reached > start) ends[reached - start - 1] = 1;
         }
         gatherWeighted(design, rootWeights, rows.subspan(start, ends.size()), block);
         sums.addClusteredRows(block, ends);
