@@ -89,6 +89,7 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double 
   const double critical = tCritical(level, kInfinity);
   const bool alone = curves.size() == 1;
   Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + inSentence(first.regressors[c])}};
+  if (first.truth) panel.y.title = "Intergenerational elasticity";
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const FittedCurve& curve = curves[k];
     const Color color = seriesColor(k);
@@ -193,12 +194,22 @@ Figure surfaceFigure(const std::vector<FittedCurve>& curves, std::string name, s
   const CurveSamples& first = curves.front().samples();
   Figure figure{.name = std::move(name),
                 .title = title,
-                .caption = "A blank cell has too thin a window for an estimate."};
+                .caption =
+                    "A blank cell has no estimate, or an error over four times the median. The "
+                    "table has every estimate."};
   for (const FittedCurve& curve : curves) {
     for (std::size_t c = 0; c < first.regressors.size(); ++c) {
-      const HeatMap map{
-          fmt::format("{}, {}", title, first.regressors[c].title), curve.grid, curve.secondGrid,
-          along(curve, [&](const CurvePoint& point) { return point.coefficients[c].*member; })};
+      // A few wild corners would otherwise take up the whole scale of colours.
+      const double most =
+          4 * quantileOfSorted(
+                  sortedValues(along(
+                      curve, [&](const CurvePoint& point) { return point.coefficients[c].se; })),
+                  0.5);
+      const HeatMap map{fmt::format("{}, {}", title, first.regressors[c].title), curve.grid,
+                        curve.secondGrid, along(curve, [&](const CurvePoint& point) {
+                          return point.coefficients[c].se <= most ? point.coefficients[c].*member
+                                                                  : kMissing;
+                        })};
       figure.panels.push_back(
           {curves.size() > 1 ? curve.label : "", {first.by[0].title}, {first.by[1].title}, {map}});
     }
@@ -218,7 +229,8 @@ Figure validationFigure(const std::vector<FittedCurve>& curves) {
     const double least = summarize(validation.criterion).min;
     std::vector<double> excess = validation.criterion;
     for (double& value : excess) value = least > 0 ? 100 * (value / least - 1) : value;
-    highest = std::max(highest, 3 * quantileOfSorted(sortedValues(excess), 0.8));
+    const std::vector<double> sorted = sortedValues(excess);
+    highest = std::max(highest, std::min(3 * quantileOfSorted(sorted, 0.8), 1.05 * sorted.back()));
     panel.layers.emplace_back(Line{curves.size() > 1 ? curves[k].label : "", validation.bandwidths,
                                    excess, seriesColor(k)});
     panel.layers.emplace_back(

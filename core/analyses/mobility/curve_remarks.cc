@@ -54,7 +54,7 @@ std::vector<std::string> curveWarnings(const FittedCurve& curve) {
   if (!weak.empty()) {
     warnings.push_back(fmt::format(
         "The instruments are weak (local first-stage F below 10) {}. The estimate may be biased "
-        "there, and its interval too narrow.",
+        "there, and its interval too narrow. A wider bandwidth gives each point more rows.",
         weak));
   }
   if (curve.prepared->constant.gap != Gap::None) {

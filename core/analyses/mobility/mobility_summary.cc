@@ -86,7 +86,7 @@ Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& re
     for (int child = 0; child < problem.quantiles; ++child) {
       for (const auto& shares : group.transitions) map.values.push_back(100 * shares[child]);
     }
-    figure.panels.push_back({group.label,
+    figure.panels.push_back({problem.group ? problem.group->title() + " = " + group.label : "",
                              {.title = "Parent’s quantile group", .wholeNumbers = true},
                              {.title = "Child’s quantile group", .wholeNumbers = true},
                              {std::move(map)}});

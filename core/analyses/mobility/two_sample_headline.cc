@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
@@ -27,6 +28,20 @@ Figure estimateFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
           .caption = fmt::format("Estimates with {} intervals.", percentText(problem.level)),
           .panels = {std::move(panel)},
           .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size())};
+}
+
+// Neighbours take turns above and below, so that their names do not collide.
+void addCategoryNames(Panel& panel, const Points& points) {
+  for (std::size_t j = 0; j < points.x.size(); ++j) {
+    const bool above =
+        std::count_if(points.x.begin(), points.x.end(), [&](double x) { return x < points.x[j]; }) %
+            2 ==
+        0;
+    const double end = above ? points.high[j] : points.low[j];
+    panel.layers.emplace_back(
+        Annotation{points.names[j], points.x[j], isMissing(end) ? points.y[j] : end,
+                   above ? Annotation::Side::Above : Annotation::Side::Below});
+  }
 }
 
 Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& result,
@@ -55,14 +70,18 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
               .y = {problem.samples[0].own.front().title()},
               .layers = {Line{"Estimate", ends, heights(slope)}}};
   if (!isMissing(truth.value)) {
+    // An axis that followed the points would hide what a slider does to their slope.
+    double reach = 0.4 * (x.max - x.min);
+    for (const auto* bounds : {&points[0].low, &points[0].high, &points[0].y}) {
+      for (const double y : *bounds) reach = std::fmax(reach, 1.25 * std::abs(y - height));
+    }
+    panel.y.min = height - reach;
+    panel.y.max = height + reach;
     panel.layers.emplace_back(
         Line{truth.label, ends, heights(truth.value), truth.color, truth.stroke, true});
   }
   panel.layers.insert(panel.layers.end(), points.begin(), points.end());
-  for (std::size_t j = 0; j < points[0].x.size() && points[0].x.size() <= 8; ++j) {
-    panel.layers.emplace_back(Annotation{points[0].names[j], points[0].x[j],
-                                         std::fmax(points[0].high[j], points[0].y[j])});
-  }
+  if (result.categories.size() <= 8) addCategoryNames(panel, points[0]);
   return {.name = "categories",
           .title = "Two samples, linked by their categories",
           .caption = fmt::format("Each category’s mean outcome in one sample against its mean "
