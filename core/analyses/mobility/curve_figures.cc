@@ -250,6 +250,7 @@ Figure validationFigure(const std::vector<FittedCurve>& curves) {
 
 Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
   std::vector<Numbers> series;
+  series.reserve(curves.size() + 1);
   for (const PreparedCurve& curve : curves) series.push_back(curve.samples.data.front().by[0]);
   if (curves.size() == 1 && curves[0].samples.data.size() == 2) {
     series.push_back(curves[0].samples.data.back().by[0]);

@@ -242,7 +242,8 @@ class MobilityCurve final : public Analysis {
       const double h = curve.bandwidths.regressors[d];
       report.sliders.push_back(
           {option.name(), "", option.about().label, h, range.low, range.high, true});
-      report.values.push_back({option.name(), "", h});
+      const bool chosen = curves.size() == 1 && curve.validation != nullptr;
+      report.values.push_back({option.name(), chosen ? option.about().label : "", h});
     };
     slide(form_.bandwidth, 0);
     if (curve.isSurface()) slide(form_.secondBandwidth, 1);
