@@ -219,7 +219,7 @@ std::optional<CsvBody::Cells> CsvBody::tryToRead(const std::vector<Mode>& modes,
                                                  Progress& progress) {
   const std::size_t mostRows =
       pieces_.empty() ? 0 : pieces_.back().firstRow + pieces_.back().mostRows;
-  requireTableSize(mostRows, modes.size() - std::count(modes.begin(), modes.end(), Mode::Skip));
+  requireRoomFor(mostRows, modes.size() - std::count(modes.begin(), modes.end(), Mode::Skip));
   std::vector<FieldStore> stores(modes.size());
   std::vector<PieceParser::Target> targets(modes.size());
   parallelFor(modes.size(), [&](std::size_t j) {

@@ -17,8 +17,15 @@ inline constexpr std::uint64_t kMostUnpackedBytes = 8'000'000'000;
 inline constexpr std::uint64_t kMostUnpackingRatio = 200;
 inline constexpr std::uint64_t kFreelyUnpackedBytes = 64'000'000;
 
+// In bytes; as good as unlimited where the system does not tell.
+std::uint64_t installedMemory();
+
 // Each throws an Error that names the limit.
 void requireTableSize(std::size_t rows, std::size_t columns);
+// As requireTableSize(), and the table must also fit in this computer's memory. Linux would grant
+// more than it has, and then end the program.
+void requireRoomFor(std::size_t rows, std::size_t columns,
+                    std::uint64_t memory = installedMemory());
 void requireUnpackedSize(std::uint64_t unpacked, std::uint64_t packed);
 
 }  // namespace kinscope

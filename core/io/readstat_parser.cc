@@ -94,7 +94,7 @@ struct Collector {
                          readstat_variable_get_type_class(variable) == READSTAT_TYPE_CLASS_STRING});
     labelSetOf.push_back(orEmpty(labelSet));
     loadedCount += loaded;
-    requireTableSize(statedRows, loadedCount);
+    requireRoomFor(statedRows, loadedCount);
     return loaded ? READSTAT_HANDLER_OK : READSTAT_HANDLER_SKIP_VARIABLE;
   }
 
@@ -109,7 +109,7 @@ struct Collector {
       stored.numbers.push_back(missing ? kMissing : readstat_double_value(value));
     }
     if (++cells % 200'000 == 0) {
-      requireTableSize(row, loadedCount);
+      requireRoomFor(row, loadedCount);
       onProgress(static_cast<double>(input.at) / static_cast<double>(input.bytes.size()));
     }
     return READSTAT_HANDLER_OK;

@@ -76,6 +76,8 @@ class RefusalsTest : public QObject {
     CHECK_ERROR(tableIn(repeated(gzipped(std::string(10'000'000, '1')), 1000)),
                 "limit of 200 times");
     CHECK_ERROR(requireTableSize(20'000'000, 101), "limit of 2,000,000,000 cells");
+    CHECK_ERROR(requireRoomFor(20'000'000, 100, 8'000'000'000), "need about 16.0 GB, past");
+    CHECK_ERROR(requireRoomFor(20'000'000, 40, 8'000'000'000), "(no error)");
     CHECK_ERROR(requireUnpackedSize(9'000'000'000, 1'000'000'000), "limit of 8 GB");
     CHECK_ERROR(requireTableSize(20'000'000, 100), "(no error)");
   }
