@@ -203,6 +203,18 @@ class DataPageTest : public QObject {
     QVERIFY(user_->project() == before);
   }
 
+  void thePreviewFollowsAFileThatIsMended() {
+    inDialog([this](QDialog& dialog) {
+      CHECK_CONTAINS(verdict(dialog), "Line 3");
+      folder_->write("a.csv", "a,b\n1,2\n3,4\n");
+      QTRY_COMPARE_WITH_TIMEOUT(verdict(dialog), "", 60'000);
+      CHECK_CELLS(*child<ui::DataGrid>(dialog, "fileText")->cells().table(),
+                  "Text: 'a,b' '1,2' '3,4'");
+    });
+    QVERIFY(user_->window().open(ui::qsPath(folder_->write("a.csv", "a,b\n1,2\n3,4,5\n"))));
+    QCOMPARE(shown(), "a: 1 3 | b: 2 4");
+  }
+
   void completesNamesAndPointsAtAnError() {
     openPeople();
     inDialog([](QDialog& dialog) {
@@ -224,6 +236,11 @@ class DataPageTest : public QObject {
       QCOMPARE(verdict(dialog), "Missing in 1 of 5 rows.");
       QVERIFY(editor->extraSelections().isEmpty());
       QVERIFY(cellsIn(dialog).starts_with("root: 1 2 3 4 . | net pay:"));
+      editor->selectAll();
+      click(child<QPushButton>(dialog, "functions"));
+      QTest::keyClick(offers, Qt::Key_Return);
+      QCOMPARE(editor->formula(), "ln(`net pay` / 10)");
+      QTest::keyClick(editor, Qt::Key_Z, Qt::ControlModifier);
     });
     user_->trigger("Compute a column");
     QCOMPARE(shown("root"), "1 2 3 4 .");
@@ -380,6 +397,12 @@ class DataPageTest : public QObject {
       const auto& source = std::get<SimulationSource>(user_->project().data.at(i).source);
       QCOMPARE(source.options["n"].number() != nullptr, i >= tables);
     }
+    QTest::keyClick(child<QWidget>(page(), "together"), Qt::Key_Space);
+    typeInto(child<QLineEdit>(*child<QWidget>(page(), "n")), "456");
+    const auto rowsOf = [&](std::size_t i) {
+      return std::get<SimulationSource>(user_->project().data.at(i).source).options["n"].display();
+    };
+    QCOMPARE(rowsOf(tables) + " " + rowsOf(tables + 1), "456 123");
   }
 
   void aLongTableIsShownInPages() {

@@ -154,8 +154,9 @@ void ColumnPicker::fill(ReadOptions& options) const {
     const Choice& choice = choices_.at(name);
     if (choice.loaded) options.columns.push_back(name);
     if (choice.type) options.types[name] = *choice.type;
-    auto rule = std::find_if(rules.begin() + 1, rules.end(),
-                             [&](const MissingCodes& other) { return other.codes == choice.codes; });
+    auto rule = std::find_if(rules.begin() + 1, rules.end(), [&](const MissingCodes& other) {
+      return other.codes == choice.codes;
+    });
     if (rule == rules.end()) rule = rules.insert(rule, {choice.codes});
     rule->columns.push_back(name);
   }

@@ -22,8 +22,9 @@ namespace kinscope::ui {
 namespace {
 
 QStringList dataFileFilters() {
-  return {"Data (*.csv *.tsv *.tab *.txt *.dat *.gz *.xlsx *.dta *.sav *.zsav *.por *.sas7bdat *.xpt)",
-          "All files (*)"};
+  return {
+      "Data (*.csv *.tsv *.tab *.txt *.dat *.gz *.xlsx *.dta *.sav *.zsav *.por *.sas7bdat *.xpt)",
+      "All files (*)"};
 }
 
 std::string dataNameFor(const std::filesystem::path& file) {
@@ -31,7 +32,8 @@ std::string dataNameFor(const std::filesystem::path& file) {
 }
 
 // Files that lay near one another have most likely moved together.
-void relocate(Project& project, const std::filesystem::path& from, const std::filesystem::path& to) {
+void relocate(Project& project, const std::filesystem::path& from,
+              const std::filesystem::path& to) {
   for (DataSet& data : project.data) {
     if (!hasLostFile(data)) continue;
     std::filesystem::path& path = std::get<FileSource>(data.source).path;
@@ -116,12 +118,16 @@ void DataActions::chooseAndOpenAs(const QString& title) {
 bool DataActions::open(const QString& file) {
   Project trial = document_.project();
   const std::filesystem::path path = std::filesystem::absolute(toPath(file)).lexically_normal();
-  const std::string name = trial.add(DataSet{.name = dataNameFor(path), .source = FileSource{path}});
+  const std::string name =
+      trial.add(DataSet{.name = dataNameFor(path), .source = FileSource{path}});
   bool wanted = false;
   reportingErrors(window_, "The file was not opened", [&] {
     TablePtr table;
-    runModally(window_, "Opening data",
-               [&](Progress& progress) { table = previewer_.load(trial, name, progress).table; });
+    // Of a very large file, the user may want only some columns.
+    if (QFileInfo(file).size() <= 1'000'000'000) {
+      runModally(window_, "Opening data",
+                 [&](Progress& progress) { table = previewer_.load(trial, name, progress).table; });
+    }
     wanted = (table && table->warnings.empty()) || askForImportOptions(trial, name, "Open");
   });
   if (!wanted) return false;
@@ -174,7 +180,8 @@ void DataActions::paste() {
   QString file;
   const bool kept = reportingErrors(window_, "Nothing was pasted", [&] {
     if (trimmed(cells).find_first_of("\r\n") == std::string_view::npos) {
-      throw Error("The clipboard holds no table. In a spreadsheet, copy the cells with their header.");
+      throw Error(
+          "The clipboard holds no table. In a spreadsheet, copy the cells with their header.");
     }
     // The project file never holds microdata.
     const bool tabs = cells.find('\t') != std::string::npos;
@@ -233,10 +240,11 @@ void DataActions::addSimulation(const std::string& kind) {
 QString sourceText(const DataSet& data) {
   const QString lost = hasLostFile(data) ? "Not found: " : "";
   return std::visit(
-      Overloaded{[&](const FileSource& file) { return lost + qsPath(file.path.filename()); },
-                 [](const ResultSource& result) { return qs("From the analysis " + result.analysis); },
-                 [](const SimulationSource&) { return QString("Simulated"); },
-                 [](const TypedSource&) { return QString("Kept in the project"); }},
+      Overloaded{
+          [&](const FileSource& file) { return lost + qsPath(file.path.filename()); },
+          [](const ResultSource& result) { return qs("From the analysis " + result.analysis); },
+          [](const SimulationSource&) { return QString("Simulated"); },
+          [](const TypedSource&) { return QString("Kept in the project"); }},
       data.source);
 }
 

@@ -146,19 +146,32 @@ QTextCursor FormulaEditor::nameAtCursor() const {
   return cursor;
 }
 
-void FormulaEditor::offerCompletions(bool asked) {
+void FormulaEditor::offer(const QIcon& picture, const QString& text, const QString& spelling,
+                          bool function) {
   constexpr int kMostOffers = 200;
+  if (offers_.rowCount() == kMostOffers) return;
+  auto* item = new QStandardItem(picture, text);
+  item->setData(spelling, kSpellingRole);
+  item->setData(function, kIsFunctionRole);
+  offers_.appendRow(item);
+}
+
+void FormulaEditor::offerFunctions() {
+  setFocus();
+  offers_.clear();
+  for (const FunctionHelp& function : formulaFunctions()) {
+    offer(icon("function"), qs(function.call) + "  ·  " + qs(function.meaning), qs(function.name),
+          true);
+  }
+  QTextCursor nothing = textCursor();
+  nothing.clearSelection();
+  showOffers(nothing);
+}
+
+void FormulaEditor::offerCompletions(bool asked) {
   const QString written = nameAtCursor().selectedText();
   const QString typed = QString(written).remove('`');
   offers_.clear();
-  const auto offer = [&](const QIcon& picture, const QString& text, const QString& spelling,
-                         bool function) {
-    if (offers_.rowCount() == kMostOffers) return;
-    auto* item = new QStandardItem(picture, text);
-    item->setData(spelling, kSpellingRole);
-    item->setData(function, kIsFunctionRole);
-    offers_.appendRow(item);
-  };
   const QIcon icons[] = {icon("number"), icon("text"), icon("date")};
   const auto offerColumns = [&](const std::function<bool(const QString&)>& fits) {
     for (const Column& column : columns_) {
@@ -179,12 +192,18 @@ void FormulaEditor::offerCompletions(bool asked) {
   }
   offerColumns([&](const QString& name) { return at(name) > 0; });
 
-  QAbstractItemView* popup = completer_.popup();
   // After a whole name, Enter is for the dialog, and the next letter brings the list back.
   const bool finished = whole || typed == "_n" || typed == "_N";
-  if (offers_.rowCount() == 0 || (!asked && (typed.isEmpty() || finished))) return popup->hide();
-  QRect place = cursorRect(nameAtCursor());
-  place.setWidth(std::clamp(popup->sizeHintForColumn(0) + 24, 180, 420));
+  if (offers_.rowCount() == 0 || (!asked && (typed.isEmpty() || finished)))
+    return completer_.popup()->hide();
+  showOffers(nameAtCursor());
+}
+
+void FormulaEditor::showOffers(const QTextCursor& replaced) {
+  replaced_ = replaced;
+  QAbstractItemView* popup = completer_.popup();
+  QRect place = cursorRect(replaced);
+  place.setWidth(std::clamp(popup->sizeHintForColumn(0) + 24, 180, 520));
   completer_.complete(place);
   popup->setCurrentIndex(completer_.completionModel()->index(0, 0));
 }
@@ -192,7 +211,7 @@ void FormulaEditor::offerCompletions(bool asked) {
 void FormulaEditor::complete(const QModelIndex& choice) {
   const QString spelling = choice.data(kSpellingRole).toString();
   const bool function = choice.data(kIsFunctionRole).toBool();
-  nameAtCursor().removeSelectedText();
+  replaced_.removeSelectedText();
   const bool open = document()->characterAt(textCursor().position()) == '(';
   function && !open ? insertCall(spelling) : insertPlainText(spelling);
 }

@@ -18,8 +18,7 @@ class FormulaEditor : public QPlainTextEdit {
 
   std::string formula() const { return toPlainText().toStdString(); }
   void insertNames(const std::vector<std::string>& names);
-  // With the cursor between its parentheses, or around the selection.
-  void insertCall(const QString& function);
+  void offerFunctions();
   void markError(std::optional<FormulaSpan> place);
   QCompleter& completer() { return completer_; }
 
@@ -35,13 +34,18 @@ class FormulaEditor : public QPlainTextEdit {
 
  private:
   QTextCursor nameAtCursor() const;
+  // With the cursor between its parentheses, or around the selection.
+  void insertCall(const QString& function);
+  void offer(const QIcon& picture, const QString& text, const QString& spelling, bool function);
   void offerCompletions(bool asked);
+  void showOffers(const QTextCursor& replaced);
   void complete(const QModelIndex& choice);
   void hintAtCall();
 
   std::vector<Column> columns_;
   QStandardItemModel offers_;
   QCompleter completer_{&offers_};
+  QTextCursor replaced_;  // by the offer that is taken
   QString announced_;
 };
 

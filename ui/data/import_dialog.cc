@@ -2,6 +2,7 @@
 
 #include <QHeaderView>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/file_format.h"
 #include "core/io/missing_codes.h"
@@ -37,7 +38,9 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
       project_(std::move(project)),
       name_(std::move(name)),
       source_(std::get<FileSource>(project_.findData(name_)->source)),
-      columns_(new ColumnPicker(source_.options)) {
+      columns_(new ColumnPicker(source_.options)),
+      outlined_(FileStamp::of(source_.path)),
+      polled_(outlined_) {
   setObjectName("import");
   project_.findData(name_)->setAllSteps({});
   auto* form = new QWidget;
@@ -55,12 +58,19 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
   declare_->setObjectName("declare");
   notice_->addButton(declare_);
   declare_->hide();
-  setContents(form, 360, makeView(outline));
+  setContents(form, 360, makeView());
+  showText(outline);
   form->findChild<QComboBox*>()->setFocus();
 
   connect(columns_, &ColumnPicker::edited, this, &ImportDialog::schedule);
   connect(columns_, &ColumnPicker::pointedAt, grid_, &DataGrid::goToColumn);
   connect(declare_, &QPushButton::clicked, this, [this] { columns_->declareMissing(suspects_); });
+  auto* watch = new QTimer(this);
+  connect(watch, &QTimer::timeout, this, [this] {
+    const FileStamp now = FileStamp::of(source_.path);
+    if (std::exchange(polled_, now) != now) schedule();
+  });
+  watch->start(700);
   schedule();
 }
 
@@ -102,8 +112,13 @@ void ImportDialog::addLayoutChoices(const FileOutline& outline) {
   const bool workbook = outline.format == FileFormat::Excel;
   if (text) {
     addChoice("separator", "Separator", &ReadOptions::separator,
-              {{"Comma", ','}, {"Semicolon", ';'}, {"Tab", '\t'}, {"Bar", '|'}, {"Spaces", ' '},
-               {"Colon", ':'}, {"Tilde", '~'}});
+              {{"Comma", ','},
+               {"Semicolon", ';'},
+               {"Tab", '\t'},
+               {"Bar", '|'},
+               {"Spaces", ' '},
+               {"Colon", ':'},
+               {"Tilde", '~'}});
   }
   if (workbook) {
     Choices<std::string> sheets;
@@ -122,39 +137,59 @@ void ImportDialog::addLayoutChoices(const FileOutline& outline) {
   if (workbook) return;
   Choices<std::string> encodings;
   for (const char* encoding :
-       {"UTF-8", "UTF-16LE", "UTF-16BE", "Windows-1252", "Windows-1250", "Windows-1251",
-        "Windows-1253", "Windows-1254", "Windows-1255", "Windows-1256", "Windows-1257", "ISO-8859-2",
-        "ISO-8859-15", "Macintosh", "CP850", "KOI8-R", "Shift_JIS", "GB18030", "Big5", "EUC-KR"}) {
+       {"UTF-8",        "UTF-16LE",     "UTF-16BE",     "Windows-1252", "Windows-1250",
+        "Windows-1251", "Windows-1253", "Windows-1254", "Windows-1255", "Windows-1256",
+        "Windows-1257", "ISO-8859-2",   "ISO-8859-15",  "Macintosh",    "CP850",
+        "KOI8-R",       "Shift_JIS",    "GB18030",      "Big5",         "EUC-KR"}) {
     encodings.emplace_back(encoding, encoding);
   }
   addChoice("encoding", "Encoding", &ReadOptions::encoding, encodings);
 }
 
-QWidget* ImportDialog::makeView(const FileOutline& outline) {
+QWidget* ImportDialog::makeView() {
+  text_->setObjectName("fileText");
+  text_->setAccessibleName("The file's text");
+  text_->horizontalHeader()->hide();
+  text_->horizontalHeader()->setStretchLastSection(true);
   auto* view = new QWidget;
   auto* column = makeColumn(view, 4);
   column->addWidget(grid_, 1);
+  column->addWidget(text_, 1);
   column->addWidget(asText_);
-  asText_->setVisible(!outline.firstLines.empty());
-  if (outline.firstLines.empty()) return view;
-
-  std::vector<std::string> lines;
-  for (const std::string& line : outline.firstLines) {
-    lines.push_back(line.empty() ? " " : join(split(line, '\t'), " → "));
-  }
-  auto* text = new DataGrid;
-  text->setObjectName("fileText");
-  text->setAccessibleName("The file's text");
-  text->display(std::make_shared<const Table>(std::vector{Column::text("Text", lines)}));
-  text->horizontalHeader()->hide();
-  text->horizontalHeader()->setStretchLastSection(true);
-  column->insertWidget(1, text, 1);
-  text->hide();
-  connect(asText_, &QCheckBox::toggled, text, &QWidget::setVisible);
+  text_->hide();
+  connect(asText_, &QCheckBox::toggled, text_, &QWidget::setVisible);
   return view;
 }
 
+void ImportDialog::showText(const FileOutline& outline) {
+  std::vector<std::string> lines;
+  lines.reserve(outline.firstLines.size());
+  for (const std::string& line : outline.firstLines) {
+    lines.push_back(line.empty() ? " " : join(split(line, '\t'), " → "));
+  }
+  text_->display(std::make_shared<const Table>(std::vector{Column::text("Text", lines)}));
+  asText_->setVisible(!lines.empty());
+  if (lines.empty()) asText_->setChecked(false);
+}
+
 void ImportDialog::preview() {
+  if (polled_ == outlined_) return readStart();
+  previewer_.start([this, path = source_.path, stamp = polled_](Progress& progress) {
+    FileOutline outline;
+    try {
+      outline = outlineOf(path, progress);
+    } catch (const Error&) {
+      outline = {};  // the reading will say what is wrong
+    }
+    return [this, outline, stamp] {
+      outlined_ = stamp;
+      showText(outline);
+      readStart();
+    };
+  });
+}
+
+void ImportDialog::readStart() {
   ReadOptions layout = source_.options;
   layout.types.clear();
   layout.missingCodes.clear();
@@ -213,7 +248,7 @@ void ImportDialog::showTable(const TablePtr& table) {
 void ImportDialog::showProblem(const std::string& problem) {
   grid_->display(nullptr);
   grid_->setVisible(asText_->isHidden());
-  asText_->setChecked(true);
+  asText_->setChecked(!asText_->isHidden());
   summary_->clear();
   notice_->list(Notice::Kind::Error, {problem});
   declare_->hide();

@@ -4,6 +4,7 @@
 #include <QGridLayout>
 
 #include "core/io/file_outline.h"
+#include "core/io/file_stamp.h"
 #include "ui/data/column_picker.h"
 #include "ui/data/preview_dialog.h"
 
@@ -26,9 +27,11 @@ class ImportDialog : public PreviewDialog {
   void addChoice(const QString& name, const QString& label, Value ReadOptions::*field,
                  Choices<Value> choices);
   void addLayoutChoices(const FileOutline& outline);
-  QWidget* makeView(const FileOutline& outline);
+  QWidget* makeView();
+  void showText(const FileOutline& outline);
 
   void preview() override;
+  void readStart();
   void readWhole(const Reading& start);
   void showTable(const TablePtr& table);
   void showProblem(const std::string& problem);
@@ -39,6 +42,9 @@ class ImportDialog : public PreviewDialog {
   QGridLayout* choices_ = new QGridLayout;
   std::vector<std::function<void(const ReadOptions&)>> showDetected_;
   ColumnPicker* columns_;
+  FileStamp outlined_;  // the file whose text is shown
+  FileStamp polled_;
+  DataGrid* text_ = new DataGrid;
   QCheckBox* asText_ = new QCheckBox("Show the file's &text");
   QPushButton* declare_ = makeButton("Declare the codes");
   std::map<std::string, std::vector<std::string>> suspects_;

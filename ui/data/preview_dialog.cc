@@ -90,6 +90,7 @@ void PreviewDialog::showProgress() {
   const Progress::State state = previewer_.progress();
   activity_->setText(qs(state.task.empty() ? "Working" : state.task) + "…" +
                      (state.fraction > 0 ? QString(" %1%").arg(qRound(100 * state.fraction)) : ""));
+  notice_->list(Notice::Kind::Prompt, {"Trying these settings on all the rows…"});
   poll_.start(100);
 }
 

@@ -9,7 +9,7 @@
 namespace kinscope::ui {
 namespace {
 
-// The data sets that are tables of one draw, `data` among them: they must keep the same options. If
+// The data sets that are tables of one draw, `data` among them: they have the same options. If
 // a simulation was added twice, the first of each table belong together, and so do the second.
 std::vector<std::string> tablesOfOneDraw(const Project& project, const DataSet& data) {
   const auto& own = std::get<SimulationSource>(data.source);
@@ -45,6 +45,8 @@ SourcePanel::SourcePanel(Document& document, Worker& worker, DataActions& action
     column->addWidget(label);
   }
   column->addLayout(buttons);
+  together_->setObjectName("together");
+  column->addWidget(together_);
   column->addLayout(formColumn_);
 
   connect(options_, &QPushButton::clicked, &actions, &DataActions::editImportOptions);
@@ -76,6 +78,7 @@ void SourcePanel::display(const DataSet& data, const Table* table) {
   options_->setVisible(file != nullptr);
   locate_->setVisible(file != nullptr);
   analysis_->setVisible(entry != nullptr);
+  if (std::exchange(shown_, data.name) != data.name) together_->setChecked(true);
   showSimulation(data);
 }
 
@@ -85,7 +88,7 @@ void SourcePanel::showSimulation(const DataSet& data) {
   const OptionSet* options = simulator != nullptr ? &simulator->options() : nullptr;
   const bool otherForm = std::exchange(formOptions_, options) != options;
   if (otherForm) clearLayout(formColumn_);
-  if (simulator == nullptr) return;
+  if (simulator == nullptr) return together_->hide();
   if (otherForm) {
     form_ = new OptionForm(*options);
     formColumn_->addWidget(form_);
@@ -97,8 +100,10 @@ void SourcePanel::showSimulation(const DataSet& data) {
   std::erase(partners, data.name);
   std::transform(partners.begin(), partners.end(), partners.begin(), inQuotes);
   heading_->setText(qs(simulator->description().title));
-  place_->setText(qs(simulator->description().help +
-                     (partners.empty() ? "" : " The settings also hold for " + listed(partners) + ".")));
+  place_->setText(qs(simulator->description().help));
+  together_->setText(fontMetrics().elidedText(buttonText(qs("Also change " + listed(partners))),
+                                              Qt::ElideRight, 250));
+  together_->setVisible(!partners.empty());
   std::vector<std::string> others = document_.project().dataNames();
   std::erase(others, data.name);
   const Inputs inputs(*options, source->options, worker_.loadedDataSets());
@@ -111,7 +116,10 @@ void SourcePanel::setOption(const Option& option, const TreeValue& value, bool d
   const auto* source = data != nullptr ? std::get_if<SimulationSource>(&data->source) : nullptr;
   const Simulator* simulator = source != nullptr ? catalog().findSimulator(source->kind) : nullptr;
   if (simulator == nullptr || simulator->options().find(option.name()) != &option) return;
-  const auto edit = [&, names = tablesOfOneDraw(document_.project(), *data)](Project& project) {
+  const std::vector<std::string> names = together_->isChecked()
+                                             ? tablesOfOneDraw(document_.project(), *data)
+                                             : std::vector{data->name};
+  const auto edit = [&](Project& project) {
     for (const std::string& name : names) {
       std::get<SimulationSource>(project.findData(name)->source).options.set(option.name(), value);
     }

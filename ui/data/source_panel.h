@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QCheckBox>
+
 #include "ui/common/widgets.h"
 #include "ui/data/data_actions.h"
 #include "ui/forms/option_form.h"
@@ -26,6 +28,8 @@ class SourcePanel : public QWidget {
   QPushButton* options_ = makeButton("Import options…");
   QPushButton* locate_ = makeButton("Locate…");
   QPushButton* analysis_ = makeButton("Show the analysis");
+  QCheckBox* together_ = new QCheckBox;
+  std::string shown_;
   QVBoxLayout* formColumn_ = makeColumn(nullptr, 0);
   OptionForm* form_ = nullptr;
   const OptionSet* formOptions_ = nullptr;

@@ -1,7 +1,5 @@
 #include "ui/data/step_form.h"
 
-#include <QMenu>
-
 #include "ui/common/qt_text.h"
 #include "ui/data/preview_dialog.h"
 #include "ui/forms/variable_list.h"
@@ -68,9 +66,10 @@ FormulaEditor* StepForm::addFormula(const About& about, const std::string& formu
   help->setMinimumHeight(2 * help->fontMetrics().lineSpacing());
   help->setAlignment(Qt::AlignTop);
   connect(formula_, &FormulaEditor::edited, this, &StepForm::edited);
-  connect(formula_, &FormulaEditor::hinted, help, [help, usual = help->text()](const QString& hint) {
-    help->setText(hint.isEmpty() ? usual : hint);
-  });
+  connect(formula_, &FormulaEditor::hinted, help,
+          [help, usual = help->text()](const QString& hint) {
+            help->setText(hint.isEmpty() ? usual : hint);
+          });
   return formula_;
 }
 
@@ -82,14 +81,8 @@ void StepForm::addPalette() {
   connect(variables, &VariableList::chosen, formula_, &FormulaEditor::insertNames);
 
   QPushButton* functions = makeButton("Insert a &function", ButtonLook::Normal, "function");
-  auto* menu = new QMenu(functions);
-  menu->setStyleSheet("QMenu { menu-scrollable: 1; }");
-  for (const FunctionHelp& function : formulaFunctions()) {
-    menu->addAction(buttonText(qs(function.call) + "\t" + qs(function.meaning)), formula_,
-                    [this, name = qs(function.name)] { formula_->insertCall(name); });
-  }
-  connect(functions, &QPushButton::clicked, menu,
-          [=] { menu->popup(functions->mapToGlobal(functions->rect().bottomLeft())); });
+  functions->setObjectName("functions");
+  connect(functions, &QPushButton::clicked, formula_, &FormulaEditor::offerFunctions);
   column_->addWidget(variables, 1);
   column_->addWidget(functions);
 }

@@ -35,13 +35,13 @@ class StepForm : public QWidget {
   // Each adds a field, whose changes are announced.
   QLineEdit* addText(const About& about, const std::string& text);
   QComboBox* addChoice(const About& about, const QStringList& choices, int chosen);
-  ChipField* addColumns(const About& about, std::size_t most, const std::vector<std::string>& names);
+  ChipField* addColumns(const About& about, std::size_t most,
+                        const std::vector<std::string>& names);
   FormulaEditor* addFormula(const About& about, const std::string& formula);
   // The variables and functions, to put into the formula. It takes the rest of the height.
   void addPalette();
   // Shows `names` in the field, as columns of `table`.
-  void showColumns(ChipField& field, const std::vector<std::string>& names,
-                          const TablePtr& table);
+  void showColumns(ChipField& field, const std::vector<std::string>& names, const TablePtr& table);
 
   Context context_;
   QVBoxLayout* column_ = makeColumn(this, 9);

@@ -31,8 +31,9 @@ class ComputeForm : public StepForm {
   ComputeForm(const ComputedColumn& step, const Context& context)
       : StepForm(context),
         name_(addText({"name", "Name", "An existing column of this name is replaced."}, step.name)),
-        editor_(addFormula({"formula", "Formula", "Such as ln(income), or percentile(income, cohort)."},
-                           step.formula)),
+        editor_(
+            addFormula({"formula", "Formula", "Such as ln(income), or percentile(income, cohort)."},
+                       step.formula)),
         label_(addText({"label", "Label"}, step.label)) {
     label_->setPlaceholderText("Optional: shown in tables and on axes");
     addPalette();
@@ -53,10 +54,11 @@ class FilterForm : public StepForm {
  public:
   FilterForm(const RowFilter& step, const Context& context)
       : StepForm(context),
-        editor_(addFormula({"formula", "Keep the rows where",
-                            "Such as age >= 30 & region != \"abroad\". A row in which it is missing "
-                            "is dropped."},
-                           step.formula)) {
+        editor_(
+            addFormula({"formula", "Keep the rows where",
+                        "Such as age >= 30 & region != \"abroad\". A row in which it is missing "
+                        "is dropped."},
+                       step.formula)) {
     addPalette();
     setFocusProxy(editor_);
   }
@@ -95,10 +97,10 @@ class MergeForm : public CombiningForm {
         match_(addChoice({"match", "Match", "The key must be unique in the other data set."},
                          {"Many rows here to one there", "One to one"},
                          static_cast<int>(step.match))),
-        keep_(addChoice({"keep", "Keep"},
-                        {"All rows of this data set", "Only the rows that match",
-                         "All rows of both data sets"},
-                        static_cast<int>(step.keep))),
+        keep_(addChoice(
+            {"keep", "Keep"},
+            {"All rows of this data set", "Only the rows that match", "All rows of both data sets"},
+            static_cast<int>(step.keep))),
         columns_(addColumns({"columns", "Columns to add"}, kAnyCount, {})) {
     otherKeys_->setPrompt("The same names");
     columns_->setPrompt("All");
@@ -172,13 +174,14 @@ class LookUpForm : public StepForm {
                      given(step.id, firstLike(names, "^(person|p|i|ind)?.?id$")));
     relative_ = addColumns({"relative", "The relative's id", "An empty id, or 0, is unknown."}, 1,
                            given(step.relative, father));
-    take_ = addChoice({"take", "Take the values of", "A father's brother gives an uncle."},
-                      {"The relative", "The relative's first sibling",
-                       "The relative's siblings, as a mean"},
-                      static_cast<int>(step.take));
+    take_ = addChoice(
+        {"take", "Take the values of", "A father's brother gives an uncle."},
+        {"The relative", "The relative's first sibling", "The relative's siblings, as a mean"},
+        static_cast<int>(step.take));
     parents_ = addColumns({"parents", "Siblings have the same"}, kAnyCount,
                           step.parents.empty() ? parents : step.parents);
-    among_ = addFormula({"among", "Only siblings where", "Optional, such as sex == \"M\"."}, step.among);
+    among_ =
+        addFormula({"among", "Only siblings where", "Optional, such as sex == \"M\"."}, step.among);
     among_->setFixedHeight(among_->fontMetrics().lineSpacing() + 14);
     columns_ = addColumns({"columns", "Columns to look up"}, kAnyCount, step.columns);
     prefix_ = addText({"prefix", "Prefix of the new names"}, step.prefix);

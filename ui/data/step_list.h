@@ -21,8 +21,8 @@ class StepList : public QWidget {
   void move(std::size_t position, int by);
 
   StepActions& actions_;
-  QLabel* intro_ = makeLabel("Steps run from top to bottom each time the data are read. A file is never changed.",
-                             TextLook::Help);
+  QLabel* intro_ =
+      makeLabel("Steps run from top to bottom. They leave the source as it is.", TextLook::Help);
   QVBoxLayout* cardColumn_ = makeColumn(nullptr, 6);
   std::vector<Card*> cards_;
 };
