@@ -3,6 +3,7 @@
 #include "core/analyses/kinship/fit_study.h"
 #include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
+#include "core/stats/bootstrap.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
@@ -16,23 +17,13 @@ std::vector<double> acrossReplicates(const std::vector<Replicate>& replicates, P
   return values;
 }
 
-struct ReplicateSpread {
-  double mean = kMissing, sd = kMissing;
-  Interval middle;
-};
-
 // Empty for a parameter that is fixed or not identified.
-ReplicateSpread spreadOf(const FitStudy& study, const std::vector<Replicate>& replicates,
-                         std::size_t parameter) {
+std::vector<double> refittedValues(const FitStudy& study, const std::vector<Replicate>& replicates,
+                                   std::size_t parameter) {
   const ParameterStatus& status = study.main.identification.parameters[parameter];
   if (!status.free || !status.identified) return {};
-  const std::vector<double> sorted = sortedValues(acrossReplicates(
-      replicates, [&](const Replicate& each) { return each.fit.calibration.values[parameter]; }));
-  const Summary summary = summarize(sorted);
-  const double tail = (1 - study.level) / 2;
-  return {summary.mean,
-          summary.sd,
-          {quantileOfSorted(sorted, tail), quantileOfSorted(sorted, 1 - tail)}};
+  return acrossReplicates(
+      replicates, [&](const Replicate& each) { return each.fit.calibration.values[parameter]; });
 }
 
 // The parameters of men that the 2016 paper's Figure 2 shows, in the order of the first.
@@ -141,9 +132,9 @@ ParameterErrors replicateErrors(const FitStudy& study, const std::vector<Replica
           byFamily ? "each to a bootstrap sample of families"
                    : "each to correlations redrawn from their standard errors as if independent")};
   for (std::size_t i = 0; i < study.main.fit.calibration.values.size(); ++i) {
-    const ReplicateSpread spread = spreadOf(study, replicates, i);
-    errors.se.push_back(spread.sd);
-    errors.intervals.push_back(spread.middle);
+    const Spread spread = spreadOf(refittedValues(study, replicates, i), study.level);
+    errors.se.push_back(spread.se);
+    errors.intervals.push_back(spread.interval);
   }
   return errors;
 }
@@ -166,10 +157,11 @@ void addReplicates(Report& report, const FitStudy& study, const std::vector<Repl
                             counted(replicates.size(), "refit"))}};
   const std::vector<Parameter>& all = parametersOf(study.main.model());
   for (std::size_t i = 0; i < all.size(); ++i) {
-    const ReplicateSpread spread = spreadOf(study, replicates, i);
-    if (isMissing(spread.mean)) continue;
-    parameters.add({parameterCell(all[i]), study.main.estimate(i), spread.mean, spread.sd,
-                    spread.middle.low, spread.middle.high});
+    const std::vector<double> values = refittedValues(study, replicates, i);
+    if (values.empty()) continue;
+    const Spread spread = spreadOf(values, study.level);
+    parameters.add({parameterCell(all[i]), study.main.estimate(i), summarize(values).mean,
+                    spread.se, spread.interval.low, spread.interval.high});
   }
   ReportTable fit{.name = "refit_correlations",
                   .title = "Mean correlations in " + what,

@@ -139,7 +139,7 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
   if (!weak.empty()) {
     warnings.push_back(
         "The moments say little about " + allListed(weak) +
-        ": very different values fit almost as well. Click a parameter to see its profile.");
+        ": very different values fit almost as well. A parameter’s profile shows which.");
   }
   for (const std::string& warning : {secondSolutionWarning(study.main), misfitWarning(study)}) {
     if (!warning.empty()) warnings.push_back(warning);

@@ -143,6 +143,30 @@ class KinshipFitTest : public QObject {
     QVERIFY(alone > 0.01 && alone == spread());
   }
 
+  void refitsFromPeopleAgreeWithTheJackknife() {
+    const Report counted = runAnalysis(
+        "kinship-correlations",
+        R"({"data": "d", "id": "id", "father": "father_id", "mother": "mother_id", "sex": "sex", )"
+        R"("outcome": "outcome", "paths": "in-laws"})",
+        {{"d", simulated("population", R"({"people": 60000, "model": "latent"})")}});
+    Table table = counted.table("correlations").toData();
+    table.simulated = true;
+    const auto refitted = [&](const char* kind) {
+      return fit(table, fmt::format(R"("weight": "families", "resampling": "{}")", kind));
+    };
+    const Report subsamples = refitted("subsamples"), bootstrap = refitted("bootstrap");
+    for (const char* name : {"gamma_m", "var_z_f", "rho_zm_zf"}) {
+      const double jackknife = parameter(subsamples, name, "se");
+      CHECK_NEAR(parameter(bootstrap, name, "se") / jackknife, 1, 0.2);
+      CHECK_NEAR(cellOf(subsamples.table("refit_parameters"), {{"name", name}}, "sd") / jackknife,
+                 std::sqrt(1 / 0.75 - 1), 0.12);
+      CHECK_NEAR(parameter(bootstrap, name), parameter(bootstrap, name, "true"), 3 * jackknife);
+    }
+    // Once a correlation is changed, the people no longer stand behind it.
+    table.set(Column::numeric("correlation", std::vector(table.rows(), 0.2)));
+    CHECK_ERROR(refitted("bootstrap"), "need the people");
+  }
+
   void distantInLawsRejectTheGeneticModel() {
     const Table table = simulated("kinship-moments");
     const Report latent = fit(table, R"("pairs": "pairs", "compare": ["genetic", "male-line"])");
