@@ -1,5 +1,6 @@
 #include <QApplication>
 #include <QClipboard>
+#include <QCompleter>
 #include <QLineEdit>
 #include <QTableWidget>
 
@@ -53,6 +54,19 @@ class KinshipWindowTest : public QObject {
     user.trigger("Undo");
     QCOMPARE(cells->item(0, 0)->text(), "brothers");
     QCOMPARE(cells->item(4, 0)->text(), "");
+  }
+
+  void tabLeavesACellWhoseSuggestionsAreOpen() {
+    Driver user;
+    user.trigger("Type or paste correlations");
+    auto* cells = child<QTableWidget>(user.window(), "typedCells");
+    QTest::keyClick(cells, Qt::Key_C);
+    auto* field = child<QLineEdit>(*cells);
+    QTest::keyClicks(field, "ousins");
+    QVERIFY(field->completer()->popup()->isVisible());
+    QTest::keyClick(field->completer()->popup(), Qt::Key_Tab);
+    QCOMPARE(typed(user).rows.at(0).at(0), "cousins");
+    QCOMPARE(cells->currentColumn(), 1);
   }
 
   void pastedMomentsAreFittedPickedAndDragged() {

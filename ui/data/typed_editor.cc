@@ -31,6 +31,23 @@ int kinshipColumn(const QStringList& names) {
   return -1;
 }
 
+// While its list is open, a completer keeps Tab and Enter from the table. This one hands them on.
+class CellCompleter : public QCompleter {
+ public:
+  using QCompleter::QCompleter;
+
+ protected:
+  bool eventFilter(QObject* watched, QEvent* event) override {
+    const int key = event->type() == QEvent::KeyPress ? static_cast<QKeyEvent*>(event)->key() : 0;
+    const bool ends = key == Qt::Key_Tab || key == Qt::Key_Backtab || key == Qt::Key_Return ||
+                      key == Qt::Key_Enter;
+    if (!ends || watched != popup()) return QCompleter::eventFilter(watched, event);
+    popup()->hide();
+    QApplication::sendEvent(widget(), event);
+    return true;
+  }
+};
+
 class KinshipCompletion : public QStyledItemDelegate {
  public:
   using QStyledItemDelegate::QStyledItemDelegate;
@@ -47,7 +64,7 @@ class KinshipCompletion : public QStyledItemDelegate {
     for (const kinship::Path& path : kinship::namedKinships()) names << qs(plainName(path));
     std::stable_sort(names.begin(), names.end(),
                      [](const QString& a, const QString& b) { return a.size() < b.size(); });
-    auto* completer = new QCompleter(names, field);
+    auto* completer = new CellCompleter(names, field);
     completer->setCaseSensitivity(Qt::CaseInsensitive);
     completer->setFilterMode(Qt::MatchContains);
     field->setCompleter(completer);
@@ -116,8 +133,8 @@ TypedEditor::TypedEditor(Document& document) : document_(document), cells_(new T
       "paste rows from a spreadsheet or a paper. These cells are saved in the project file.",
       TextLook::Muted));
   column->addWidget(buttons);
-  column->addWidget(notice_);
   column->addWidget(cells_, 1);
+ column->addWidget(notice_);
   setFocusProxy(cells_);
 }
 
@@ -130,7 +147,8 @@ void TypedEditor::refresh() {
   const TypedSource* typed = source();
   setVisible(typed != nullptr);
   if (typed == nullptr) return;
-  const QSignalBlocker quiet(cells_);
+  notice_->clear();
+ const QSignalBlocker quiet(cells_);
   QStringList headings = qsList(typed->columns);
   const int columns = static_cast<int>(headings.size()), kinships = kinshipColumn(headings);
   if (kinships >= 0) headings << "Read as";
@@ -156,9 +174,9 @@ void TypedEditor::refresh() {
   }
   cells_->setVerticalHeaderLabels(numbers);
   for (int j = 0; reshaped && j < columns; ++j)
-    cells_->setColumnWidth(j, j == kinships ? 300 : 110);
+    cells_->setColumnWidth(j, j == kinships ? 250 : 92);
   if (!cells_->currentIndex().isValid()) cells_->setCurrentCell(0, 0);
-  if (other) notice_->clear();
+  
   if (other && filled == 0) cells_->setFocus();
 }
 
@@ -182,6 +200,7 @@ void TypedEditor::showReading(int row, int column, const std::string& kinship) {
   } catch (const Error& error) {
     item.setText(qs(error.what()));
     item.setForeground(theme().error);
+ if (notice_->message().isEmpty()) notice_->say(Notice::Kind::Warning, item.text());
   }
   item.setToolTip(tipText(item.text()));
 }
@@ -189,7 +208,6 @@ void TypedEditor::showReading(int row, int column, const std::string& kinship) {
 void TypedEditor::edit(const QString& description,
                        const std::function<void(TypedSource&)>& change) {
   if (source() == nullptr) return;
-  notice_->clear();
   try {
     TypedSource typed = *source();
     change(typed);
