@@ -42,7 +42,10 @@ Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<doub
       for (Index j = 0; j < size; ++j) information(i, j) += weights[m] * slope[i] * slope[j];
     }
   }
-  const SymmetricEigen eigen = symmetricEigen(information);
+  // A variance near zero has a huge slope, beside which all other directions would seem flat.
+  const Vector scale = information.diagonal().cwiseMax(1).cwiseSqrt().cwiseInverse();
+  const SymmetricEigen eigen =
+      symmetricEigen(scale.asDiagonal() * information * scale.asDiagonal());
   for (Index k = 0; k < size; ++k) {
     const bool curved = eigen.values(k) > std::max(1e-12 * eigen.values(size - 1), 1e-20);
     result.rank += curved ? 1 : 0;
@@ -53,6 +56,7 @@ Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<doub
       }
     }
   }
+  result.inverse = scale.asDiagonal() * result.inverse * scale.asDiagonal();
   return result;
 }
 

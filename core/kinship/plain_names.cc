@@ -63,7 +63,7 @@ std::string cousinWords(const Descent& descent) {
 }
 
 std::string cousinName(const Path& path) {
-  const std::string cousins = cousinWords(Descent(path));
+  std::string cousins = cousinWords(Descent(path));
   if (path == path.withSex(kEitherSex)) return cousins;
   if (path == path.withSex(kMale)) return cousins + ", male line";
   if (path == path.withSex(kFemale)) return cousins + ", female line";

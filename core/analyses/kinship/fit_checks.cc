@@ -25,11 +25,9 @@ Model comparedModel(const std::string& name) {
 std::vector<ReportColumn> modelColumns(const FitStudy& study, std::vector<ReportColumn> columns,
                                        Format format) {
   for (const FittedModel* each : study.models()) {
-    // The main model, with its restrictions, can stand beside the same model without them.
-    const bool again = each != &study.main && each->model() == study.main.model();
-    std::string name = modelName(each->model()) + (again ? "_free" : "");
+    std::string name = modelName(each->model()) + (study.repeatsMain(*each) ? "_free" : "");
     std::replace(name.begin(), name.end(), '-', '_');
-    columns.push_back({name, modelTitle(each->model()) + (again ? ", free" : ""), format});
+    columns.push_back({name, study.titleOf(*each), format});
   }
   return columns;
 }
@@ -111,7 +109,7 @@ void addComparison(Report& report, const FitStudy& study) {
                 "tend to fit better by chance: hold kinships out to see whether they also predict "
                 "better."}};
   for (const FittedModel* each : study.models()) {
-    table.add({Cell::keyed(modelName(each->model()), modelTitle(each->model())),
+    table.add({Cell::keyed(modelName(each->model()), study.titleOf(*each)),
                each->identification.freeParameters, each->identification.rank, each->fit.rmse,
                study.table.heldOutError(each->fit.predicted),
                ancestorCorrelations(each->fit.calibration, 2).back()});

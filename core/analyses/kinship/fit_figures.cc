@@ -5,6 +5,7 @@
 #include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
 #include "core/kinship/plain_names.h"
+#include "core/stats/summary.h"
 
 namespace kinscope::kinship {
 namespace {
@@ -57,7 +58,7 @@ void addByKinship(Panel& panel, const MomentTable& table, const KinshipLines& li
 Points modelMarkers(const FitStudy& study, std::size_t index) {
   constexpr std::array<Marker, 3> kMarkers = {Marker::Ring, Marker::Cross, Marker::OpenSquare};
   const bool alone = study.others.models.empty();
-  return {.label = alone ? "Predicted" : modelTitle(study.models()[index]->model()),
+  return {.label = alone ? "Predicted" : study.titleOf(*study.models()[index]),
           .color = seriesColor(index),
           .marker = kMarkers[index % kMarkers.size()],
           .size = index == 0 ? 1.5 : 1.2};
@@ -151,7 +152,7 @@ Figure decayFigure(const FitStudy& study) {
   };
   const std::vector<const FittedModel*> models = study.models();
   for (std::size_t i = 0; i < models.size(); ++i) {
-    addLine(models.size() == 1 ? "Fitted model" : modelTitle(models[i]->model()),
+    addLine(models.size() == 1 ? "Fitted model" : study.titleOf(*models[i]),
             ancestorCorrelations(models[i]->fit.calibration, kGenerationsBack), seriesColor(i),
             Stroke::Solid);
   }
@@ -226,6 +227,11 @@ Figure parameterFigure(const FitStudy& study) {
     estimates.high.push_back(study.errors.intervals[i].high / unit);
     truth.x.push_back(study.trueValue(parameter) / unit);
   }
+  // One vast interval must not squeeze the others into a point.
+  const Summary values = summarize(estimates.x);
+  const double least = std::fmin(values.min, -1) - 0.1, most = std::fmax(values.max, 1) + 0.1;
+  if (summarize(estimates.low).min < least) panel.x.min = least;
+  if (summarize(estimates.high).max > most) panel.x.max = most;
   const auto lines = static_cast<double>(panel.y.categories.size());
   if (study.truth) panel.layers.emplace_back(std::move(truth));
   panel.layers.emplace_back(std::move(estimates));

@@ -54,6 +54,11 @@ struct FitStudy {
   bool isWeak(std::size_t parameter) const;
   // The main model, then the others.
   std::vector<const FittedModel*> models() const;
+  // Whether it is the main model again, without the restrictions.
+  bool repeatsMain(const FittedModel& one) const {
+    return &one != &main && one.model() == main.model();
+  }
+  std::string titleOf(const FittedModel& one) const;
 };
 
 // The generations that the decay is followed back.

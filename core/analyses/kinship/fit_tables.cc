@@ -44,6 +44,10 @@ std::vector<const FittedModel*> FitStudy::models() const {
   return all;
 }
 
+std::string FitStudy::titleOf(const FittedModel& one) const {
+  return modelTitle(one.model()) + (repeatsMain(one) ? ", free" : "");
+}
+
 ReportTable parameterTable(const FitStudy& study) {
   const Model model = study.main.model();
   const Specification& specification = study.problem().specification;

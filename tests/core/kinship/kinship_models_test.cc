@@ -275,6 +275,15 @@ class KinshipModelsTest : public QObject {
     QCOMPARE(found.rank, 4U);
   }
 
+  void aVarianceAtZeroLeavesOtherParametersIdentified() {
+    const Calibration truth = embedded(
+        general_, Model::General, {{"var_z_m", 0}, {"var_e_m", 0}, {"cov_e", 0}, {"gamma_m", 0}});
+    const Identification found = identify(exactProblem(truth, all_), truth);
+    for (const char* name : {"beta_m", "beta_f", "alpha_y_m", "var_x_f", "rho_ym_yf"}) {
+      QVERIFY2(found.parameters[findParameter(Model::General, name).value_or(99)].identified, name);
+    }
+  }
+
   void standardErrorsMatchTheSpreadOfRefits() {
     FitProblem problem = exactProblem(latent_, all_);
     for (Moment& moment : problem.moments) moment.se = 0.001;
