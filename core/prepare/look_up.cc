@@ -67,10 +67,11 @@ class Sibships {
         if (present(row)) before += values[row];
       }
       double after = 0;
-      for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-        const auto others = static_cast<double>(count - present(*row));
-        means[*row] = others > 0 ? (means[*row] + after) / others : kMissing;
-        if (present(*row)) after += values[*row];
+      for (std::size_t i = rows.size(); i-- > 0;) {
+        const Row row = rows[i];
+        const auto others = static_cast<double>(count - present(row));
+        means[row] = others > 0 ? (means[row] + after) / others : kMissing;
+        if (present(row)) after += values[row];
       }
     }
     const auto make = column.type() == ColumnType::Date ? Column::date : Column::numeric;

@@ -42,9 +42,10 @@ class ExportTest : public QObject {
 
   void numbersAreExact() {
     std::mt19937_64 random(1);
-    std::vector<double> values;
-    for (int i = 0; i < 2000; ++i)
-      values.push_back(std::normal_distribution()(random) * std::pow(10, i % 60 - 30));
+    std::vector<double> values(2000);
+    for (int i = 0; i < std::ssize(values); ++i) {
+      values[i] = std::normal_distribution()(random) * std::pow(10, i % 60 - 30);
+    }
     for (const char* extension : {".csv", ".dta", ".xlsx"}) {
       const Numbers back =
           savedAs(extension, Table({Column::numeric("x", values)})).column("x").numbers();

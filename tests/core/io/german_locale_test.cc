@@ -47,7 +47,7 @@ class GermanLocaleTest : public QObject {
   void suitesPass_data() {
     QTest::addColumn<int>("unused");
     for (const char* suite : {"csv_forms", "csv_values", "refusals", "stat_files", "xlsx", "export",
-                              "formula", "combining", "data_steps"}) {
+                              "formula", "combining", "data_steps", "kinship_correlations"}) {
       QTest::newRow(suite) << 0;
     }
   }
