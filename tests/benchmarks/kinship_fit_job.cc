@@ -107,12 +107,13 @@ Comparison fitKinships(const Setting& setting) {
   ours.seconds /= problem.starts;
   ours.cpuSeconds /= problem.starts;
 
+  const std::string size = fmt::format("{} moments, one thread", withCommas(paths.size()));
+  if (!setting.runsSlowPeers()) return {size, ours};
   std::string starts;
   for (int start = 0; start < problem.starts; ++start) {
     starts += spacedNumbers(Objective(problem).drawStart(start));
   }
-  return {fmt::format("{} moments, one thread", withCommas(paths.size())), ours,
-          runPython(kSciPyKinshipFit, {texts, spacedNumbers(observed), starts})};
+  return {size, ours, runPython(kSciPyKinshipFit, {texts, spacedNumbers(observed), starts})};
 }
 
 // SciPy stops at its default tolerances, which leave the parameters good to about four digits.
