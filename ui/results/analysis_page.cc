@@ -11,6 +11,21 @@
 #include "ui/publish/table_actions.h"
 
 namespace kinscope::ui {
+namespace {
+
+// The first data set of the selected analysis that could not be loaded; empty if there is none.
+std::string firstFailedData(const Document& document, const Worker& worker) {
+  const AnalysisEntry* entry = document.selectedAnalysis();
+  const Analysis* analysis = entry != nullptr ? catalog().findAnalysis(entry->kind) : nullptr;
+  if (analysis == nullptr) return {};
+  for (const std::string& name : dataNames(analysis->options(), entry->options)) {
+    const DataOutcome* loaded = worker.data(name);
+    if (loaded != nullptr && !loaded->table && document.project().findData(name)) return name;
+  }
+  return {};
+}
+
+}  // namespace
 
 AnalysisPage::AnalysisPage(Document& document, Worker& worker)
     : document_(document), worker_(worker) {
@@ -36,6 +51,8 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
     notice_->clear();
     refresh();
   });
+  connect(showData_, &QPushButton::clicked, this,
+          [this] { document_.select(Selection::data(failedData_)); });
   connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
   connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
   connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
@@ -58,6 +75,9 @@ QWidget* AnalysisPage::makeResults() {
   notice_->setObjectName("notice");
   notice_->addButton(rerun_);
   notice_->addButton(openData_);
+  notice_->addButton(showData_);
+  showData_->setObjectName("showData");
+  showData_->hide();
   QToolButton* help = makeIconButton("help", "About this analysis (F1)");
   connect(help, &QToolButton::clicked, this, &AnalysisPage::helpRequested);
 
@@ -171,6 +191,8 @@ void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool c
   notice_->say(incomplete ? Notice::Kind::Prompt : Notice::Kind::Error, message);
   rerun_->hide();
   openData_->setVisible(noData);
+  failedData_ = outcome.report ? "" : firstFailedData(document_, worker_);
+  showData_->setVisible(!failedData_.empty());
   showState();
   view_->setStale(!outcome.report);
 }

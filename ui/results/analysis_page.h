@@ -49,6 +49,8 @@ class AnalysisPage : public QSplitter {
   SliderBar* sliders_ = new SliderBar;
   Notice* notice_ = new Notice;
   QPushButton* rerun_ = makeButton("Run again");
+  QPushButton* showData_ = makeButton("Go to the data set");
+  std::string failedData_;
   QPushButton* openData_ = makeButton("Open data…", ButtonLook::Primary);
   ReportView* view_ = new ReportView;
   QScrollArea* scroll_ = nullptr;
