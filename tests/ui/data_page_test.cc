@@ -246,6 +246,16 @@ class DataPageTest : public QObject {
     QCOMPARE(shown("root"), "1 2 3 4 .");
   }
 
+  void aNewColumnScrollsIntoView() {
+    QVERIFY(
+        user_->window().open(ui::qsPath(testing::sourceFile("resources/examples/psid1976.csv"))));
+    user_->settle();
+    compute("older", "age + 1");
+    user_->settle();
+    const auto* grid = child<ui::DataGrid>(page());
+    QCOMPARE(grid->columnAt(grid->viewport()->width() - 20), grid->model()->columnCount() - 1);
+  }
+
   void enterWaitsForTheVerdict() {
     openPeople();
     user_->expectDialog([](QDialog& dialog) {
@@ -358,6 +368,9 @@ class DataPageTest : public QObject {
       std::filesystem::rename(folder_->path(name), folder_->path("new") / name);
     }
     QTRY_COMPARE_WITH_TIMEOUT(shown(), "(no table)", 60'000);
+    user_->addAnalysis("describe");
+    click(child<QPushButton>(user_->window(), "showData"));
+    QVERIFY(page().isVisible());
     CHECK_CONTAINS(pageNotice(), "Has it been moved");
     user_->expectFileDialog(folder_->path("new/a.csv"));
     click(child<QPushButton>(page(), "locate"));

@@ -77,6 +77,13 @@ class PaddedCells : public QStyledItemDelegate {
   }
 };
 
+// Whether `table` has the columns of `former` and then more, as after a step that adds some.
+bool extends(const Table& table, const Table& former) {
+  const std::vector<std::string> names = table.names();
+  const std::vector<std::string> old = former.names();
+  return names.size() > old.size() && std::equal(old.begin(), old.end(), names.begin());
+}
+
 std::string spreadsheetCell(const std::string& text) {
   const std::string inert = inertText(text);
   return inert.find_first_of("\t\n\"") == std::string::npos ? inert : csvQuoted(inert);
@@ -131,9 +138,14 @@ DataGrid::DataGrid() {
 void DataGrid::display(TablePtr table, int marked) {
   constexpr int kFittedColumns = 300;
   if (table == model_.table()) return;
+  const TablePtr former = model_.table();
   const bool otherNames = model_.setTable(std::move(table), marked);
   for (int j = 0; j < std::min(model_.columnCount(), kFittedColumns); ++j) {
     setColumnWidth(j, std::max(widthFor(j), otherNames ? 0 : columnWidth(j)));
+  }
+  if (former && model_.table() && extends(*model_.table(), *former)) {
+    updateGeometries();
+    scrollTo(model_.index(0, model_.columnCount() - 1));
   }
   emit shown();
 }

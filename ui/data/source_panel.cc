@@ -73,7 +73,7 @@ void SourcePanel::display(const DataSet& data, const Table* table) {
     place_->setText(qs("The table " + inQuotes(result->table) + " of " +
                        inQuotes(entry->displayTitle()) + ". It follows that analysis."));
   }
-  notes_->setText(table != nullptr ? qs(join(table->notes, "\n")) : "");
+  notes_->setText(table != nullptr ? qs(join(table->notes, "\n\n")) : "");
   notes_->setVisible(!notes_->text().isEmpty());
   options_->setVisible(file != nullptr);
   locate_->setVisible(file != nullptr);

@@ -1,6 +1,7 @@
 #include "ui/data/step_list.h"
 
 #include <QKeyEvent>
+#include <QRegularExpression>
 
 #include "ui/common/flow_layout.h"
 #include "ui/common/qt_text.h"
@@ -41,7 +42,9 @@ class StepList::Card : public QFrame {
 
   void display(const Step& step, const QString& report, bool failed) {
     kind_->setText(QString("%1  ·  %2").arg(position_ + 1).arg(wordsFor(step).verb));
-    title_->setText(qs(stepTitle(step)).left(300));
+    // A label wraps only between words, so a very long name gets places to break.
+    static const QRegularExpression longRun(R"((\S{32}))");
+    title_->setText(qs(stepTitle(step)).left(300).replace(longRun, "\\1\u200B"));
     report_->setText(report);
     up_->setVisible(position_ > 0);
     down_->setVisible(position_ + 1 < list_.cards_.size());
