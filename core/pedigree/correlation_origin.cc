@@ -1,5 +1,7 @@
 #include "core/pedigree/correlation_origin.h"
 
+#include "core/stats/bootstrap.h"
+
 namespace kinscope::pedigree {
 namespace {
 
@@ -46,9 +48,8 @@ std::vector<double> CorrelationOrigin::subsample(double share, Random& random) c
 }
 
 std::vector<double> CorrelationOrigin::bootstrap(Random& random) const {
-  std::vector<double> weights(blocks());
-  for (std::size_t draw = 0; draw < blocks(); ++draw) ++weights[random.below(blocks())];
-  return correlationsOf(weightedSums(weights));
+  const std::vector<int> counts = bootstrapCounts(blocks(), random);
+  return correlationsOf(weightedSums({counts.begin(), counts.end()}));
 }
 
 std::vector<std::vector<double>> CorrelationOrigin::errorSources() const {

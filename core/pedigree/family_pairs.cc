@@ -5,15 +5,15 @@ namespace kinscope::pedigree {
 FamilyPairs::FamilyPairs(const Plan& plan, StepBudget& budget)
     : plan_(plan), meter_(budget), halves_(plan.matcher.halves()) {}
 
-void FamilyPairs::open(FamilyKey family) {
-  family_ = family;
+void FamilyPairs::open() {
   members_ = 0;
   for (const Visit& visit : visits_) seen_[visit.person % seen_.size()] = false;
   visits_.clear();
-  for (Half& half : halves_) {
-    half.shares.clear();
-    half.total = {};
+  for (const std::uint32_t half : reached_) {
+    halves_[half].shares.clear();
+    halves_[half].total = {};
   }
+  reached_.clear();
   maybeRepeats_ = false;
   repeats_.clear();
   membersOnDetours_.clear();
@@ -22,6 +22,7 @@ void FamilyPairs::open(FamilyKey family) {
 void FamilyPairs::add(Person member, Relation pivot) {
   const Pedigree& pedigree = plan_.pedigree;
   const std::uint32_t index = members_++;
+  if (index < firstMembers_.size()) firstMembers_[index] = member;
   auto at = static_cast<std::uint32_t>(visits_.size());
   reach(
       {member, plan_.matcher[HalfMatcher::kStart].after(pivot, pedigree.sexOf(member)), index, at});
@@ -41,6 +42,7 @@ inline void FamilyPairs::reach(const Visit& visit) {
   meter_.step(visits_.size());
   if (visit.state == HalfMatcher::kStart) return;
   visits_.push_back(visit);
+  __builtin_prefetch(&plan_.outcomes[visit.person]);
   maybeRepeats_ |= seen_[visit.person % seen_.size()];
   seen_[visit.person % seen_.size()] = true;
 }
@@ -51,6 +53,7 @@ void FamilyPairs::close() {
     if (isMissing(outcome)) continue;
     for (const std::uint32_t ending : plan_.matcher[visit.state].ending) {
       Half& half = halves_[ending];
+      if (half.shares.empty()) reached_.push_back(ending);
       if (half.shares.empty() || half.shares.back().member != visit.member) {
         half.shares.push_back({visit.member});
       }
@@ -158,10 +161,12 @@ OutcomeSums FamilyPairs::relativesInFamily(Person start, const Route& route) {
                                                     trail[route.pivot], trail[route.pivot + 1]));
   });
   std::sort(relatives_.begin(), relatives_.end());
+  const FamilyKey family =
+      familyKey(plan_.pedigree, route.family(), firstMembers_[0], firstMembers_[1]);
   OutcomeSums sums;
   for (std::size_t i = 0; i < relatives_.size(); ++i) {
     const bool firstWalk = i == 0 || relatives_[i - 1].first != relatives_[i].first;
-    if (firstWalk && relatives_[i].second == family_) sums.add(plan_.outcomes[relatives_[i].first]);
+    if (firstWalk && relatives_[i].second == family) sums.add(plan_.outcomes[relatives_[i].first]);
   }
   return sums;
 }

@@ -35,14 +35,18 @@ class FamilyPairs {
   FamilyPairs(const Plan& plan, StepBudget& budget);
 
   // Begins a family. Each member comes with the relation that the pivot has in that direction.
-  void open(FamilyKey family);
+  void open();
   void add(Person member, Relation pivot);
   void close();
 
-  // Whether the route can have a pair in this family at all.
-  bool reaches(std::size_t route) const {
-    const auto& both = plan_.matcher.halvesOf(route);
-    return !halves_[both[0]].shares.empty() && !halves_[both[1]].shares.empty();
+  // Calls use(route) for each that can have a pair in this family.
+  template <typename Use>
+  void forEachRoute(const Use& use) {
+    for (const std::uint32_t left : reached_) {
+      for (const std::uint32_t route : plan_.matcher.routesFrom(left)) {
+        if (!halves_[plan_.matcher.halvesOf(route)[1]].shares.empty()) use(route);
+      }
+    }
   }
   // Of the ordered pairs.
   PairSums sumsOf(std::size_t route);
@@ -71,10 +75,11 @@ class FamilyPairs {
 
   const Plan& plan_;
   StepBudget::Meter meter_;
-  FamilyKey family_ = 0;
+  std::array<Person, 2> firstMembers_{};
   std::uint32_t members_ = 0;
   std::vector<Visit> visits_;
   std::vector<Half> halves_;
+  std::vector<std::uint32_t> reached_;  // the halves that have a share
 
   // A filter on the low bits of the people reached: almost always it shows that all are distinct.
   std::bitset<1U << 16> seen_;

@@ -22,7 +22,7 @@ void visitFamilies(const Pedigree& pedigree, Relation kind, Person person, Famil
   if (kind == Relation::Spouse) {
     if (pedigree.sexOf(person) != kMale) return;
     return pedigree.forEach(kind, person, [&](Person wife) {
-      family.open(familyKey(pedigree, kind, person, wife));
+      family.open();
       family.add(person, kind);
       family.add(wife, kind);
       count();
@@ -32,7 +32,7 @@ void visitFamilies(const Pedigree& pedigree, Relation kind, Person person, Famil
   bool opened = false;
   pedigree.forEach(kind, person, [&](Person other) {
     if (!std::exchange(opened, true)) {
-      family.open(familyKey(pedigree, kind, person, other));
+      family.open();
       family.add(person, kind == Relation::Child ? Relation::Parent : kind);
     }
     family.add(other, kind);
@@ -56,14 +56,13 @@ std::vector<std::vector<BlockCount>> countRoutes(const Pedigree& pedigree,
     FamilyPairs family(plan, budget);
     const auto count = [&] {
       family.close();
-      for (std::size_t route = 0; route < counts.size(); ++route) {
-        if (!family.reaches(route)) continue;
+      family.forEachRoute([&](std::size_t route) {
         const PairSums sums = family.sumsOf(route);
-        if (sums.count == 0) continue;
+        if (sums.count == 0) return;
         counts[route].sums.add(sums, weighting == Weighting::Families ? 1 / sums.count : 1);
         counts[route].pairs += sums.count;
         ++counts[route].families;
-      }
+      });
     };
     const Person first = pedigree.blockStart(block), end = pedigree.blockStart(block + 1);
     for (Person person = first; person < end; ++person) {

@@ -40,6 +40,9 @@ HalfMatcher::HalfMatcher(const std::vector<Route>& routes) {
     const auto both = route.halves();
     ofRoute_.push_back({idOf(both[0]), idOf(both[1])});
   }
+  fromHalf_.resize(halves_.size());
+  for (std::uint32_t route = 0; route < routes.size(); ++route)
+    fromHalf_[ofRoute_[route][0]].push_back(route);
   stateOf(0, std::vector<bool>(halves_.size(), true));
 }
 

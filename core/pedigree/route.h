@@ -49,12 +49,15 @@ class HalfMatcher {
   const State& operator[](StateId state) const { return states_[state]; }
   std::size_t halves() const { return halves_.size(); }
   const std::array<std::uint32_t, 2>& halvesOf(std::size_t route) const { return ofRoute_[route]; }
+  // Those with that left half.
+  const std::vector<std::uint32_t>& routesFrom(std::size_t half) const { return fromHalf_[half]; }
 
  private:
   StateId stateOf(std::size_t depth, const std::vector<bool>& matches);
 
   std::vector<std::vector<kinship::Step>> halves_;
   std::vector<std::array<std::uint32_t, 2>> ofRoute_;
+  std::vector<std::vector<std::uint32_t>> fromHalf_;
   std::vector<State> states_;
   std::vector<std::size_t> depths_;
 };

@@ -50,28 +50,39 @@ ReportTable correlationTable(const CorrelationStudy& study) {
                                 {"correlation", "Correlation", three},
                                 {"true", hasTruth(study) ? "True" : "", three},
                                 {"se", "Std. error", three},
-                                {"low", percentText(study.level) + " low", three},
-                                {"high", percentText(study.level) + " high", three},
                                 {"pairs", "Pairs", Format::count()},
-                                {"families", "Families", Format::count()}},
+                                {"families", "Families", Format::count()},
+                                {"low", percentText(study.level) + " low", three},
+                                {"high", percentText(study.level) + " high", three}},
                     .pickOption = "kinship",
                     .pickColumn = "path"};
-  for (const KinshipCorrelation& each : study.found.kinships) {
-    const std::size_t i = table.rows.size();
+  for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
+    if (!study.shows(i)) continue;
+    const KinshipCorrelation& each = study.found.kinships[i];
     const Interval interval = each.interval(study.level);
     const auto count = [&](std::uint64_t number) {
       return each.tally.counted ? Cell(number) : Cell();
     };
     table.add({Cell::keyed(study.kinships.keys[i], plainName(study.kinships.paths[i])),
-               each.correlation, study.truth[i], each.se, interval.low, interval.high,
-               count(each.tally.pairs), count(each.tally.families)});
+               each.correlation, study.truth[i], each.se, count(each.tally.pairs),
+               count(each.tally.families), interval.low, interval.high});
+  }
+  if (const std::size_t absent = study.found.kinships.size() - table.rows.size(); absent > 0) {
+    table.notes = {fmt::format("Left out: {} of the list with no pair in these data.",
+                               counted(absent, "kinship"))};
   }
   return table;
 }
 
 Figure correlationFigure(const CorrelationStudy& study) {
   constexpr std::size_t kMostLines = 18;
-  const std::vector<kinship::Path>& paths = study.kinships.paths;
+  std::vector<std::size_t> drawn;
+  std::vector<kinship::Path> paths;
+  for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
+    if (isMissing(study.found.kinships[i].correlation)) continue;
+    drawn.push_back(i);
+    paths.push_back(study.kinships.paths[i]);
+  }
   const bool byKind = paths.size() > kMostLines;
   Panel panel{.x = {.title = "Correlation of " + study.outcome},
               .layers = {Rule{.direction = Direction::Vertical}}};
@@ -81,30 +92,28 @@ Figure correlationFigure(const CorrelationStudy& study) {
       Points{.label = "Two men"},
       Points{.label = "Two women", .color = Color::Orange, .marker = Marker::Square},
       Points{.label = "Mixed", .color = Color::Green, .marker = Marker::Diamond}};
-  Points truth{
-      .label = "True", .color = Color::Ink, .marker = Marker::Cross, .size = byKind ? 0.5 : 1};
+  Line truth{.label = "True", .color = Color::Ink, .thin = true};
   for (std::size_t i = 0; i < paths.size(); ++i) {
-    const KinshipCorrelation& each = study.found.kinships[i];
-    if (isMissing(each.correlation)) continue;
+    const KinshipCorrelation& each = study.found.kinships[drawn[i]];
     const Sex first = paths[i].start;
     Points& points = series[first == paths[i].steps.back().sex ? first : kEitherSex];
     const Interval interval = each.interval(study.level);
+    points.x.push_back(each.correlation);
+    points.y.push_back(heights[i]);
     points.low.push_back(interval.low);
     points.high.push_back(interval.high);
-    const auto add = [&](Points& to, double correlation) {
-      to.x.push_back(correlation);
-      to.y.push_back(heights[i]);
-      to.names.push_back(plainName(paths[i]));
-    };
-    add(points, each.correlation);
-    if (!isMissing(study.truth[i])) add(truth, study.truth[i]);
+    points.names.push_back(plainName(paths[i]));
+    // A tick, which hides less of a crowded line than a marker would.
+    const double value = study.truth[drawn[i]], reach = byKind ? 0.12 : 0.3;
+    truth.x.insert(truth.x.end(), {value, value, kMissing});
+    truth.y.insert(truth.y.end(), {heights[i] - reach, heights[i] + reach, kMissing});
   }
   for (Points& points : series) {
     points.intervals = Direction::Horizontal;
     points.size = byKind ? 0.65 : 1;
     if (!points.x.empty()) panel.layers.emplace_back(std::move(points));
   }
-  if (!truth.x.empty()) panel.layers.emplace_back(std::move(truth));
+  if (hasTruth(study)) panel.layers.emplace_back(std::move(truth));
   const auto lines = static_cast<double>(panel.y.categories.size());
   return {.name = "correlations",
           .title = "Correlation by kinship",
@@ -120,7 +129,7 @@ std::vector<std::string> emptyCellWarnings(const CorrelationStudy& study) {
   std::vector<std::string> uncounted, few, noError;
   for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
     const KinshipCorrelation& each = study.found.kinships[i];
-    if (!isMissing(each.se)) continue;
+    if (!isMissing(each.se) || !study.shows(i)) continue;
     std::vector<std::string>& list = !each.tally.counted           ? uncounted
                                      : isMissing(each.correlation) ? few
                                                                    : noError;

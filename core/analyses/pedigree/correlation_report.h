@@ -21,6 +21,12 @@ struct CorrelationStudy {
   std::vector<double> truth;  // by kinship; missing unless the people are simulated
   double level = 0.95;
   std::string outcome;  // its title
+
+  // A kinship that came with a list is left out of the report if the data have no pair of it.
+  bool shows(std::size_t kinship) const {
+    const PairTally& tally = found.kinships[kinship].tally;
+    return tally.pairs > 0 || !tally.counted || !kinships.fromList[kinship];
+  }
 };
 
 // correlation_report.cc

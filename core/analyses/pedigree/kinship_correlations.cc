@@ -121,22 +121,29 @@ class KinshipCorrelations final : public Analysis {
   Report reportOf(const CorrelationStudy& study, const Inputs& inputs,
                   const Outcomes& outcomes) const {
     double pairs = 0;
-    for (const KinshipCorrelation& each : study.found.kinships)
+    bool anyCorrelation = false;
+    for (const KinshipCorrelation& each : study.found.kinships) {
       pairs += static_cast<double>(each.tally.pairs);
-    Report report{
-        .values = {{"n", "People", static_cast<double>(inputs[data_].rows()), Format::count()},
-                   {"outcomes", "With an outcome", static_cast<double>(outcomes.used),
-                    Format::count()},
-                   {"kinships", "Kinships", static_cast<double>(study.truth.size()),
-                    Format::count()},
-                   {"pairs", "Pairs", pairs, Format::count()},
-                   {"blocks", "", static_cast<double>(study.found.blocks.blocks())}},
-        .figures = {correlationFigure(study)},
-        .tables = {correlationTable(study)}};
+      anyCorrelation = anyCorrelation || !isMissing(each.correlation);
+    }
+    Report report{.tables = {correlationTable(study)}};
+    const auto kinships = static_cast<double>(report.tables.front().rows.size());
+    report.values = {
+        {"n", "People", static_cast<double>(inputs[data_].rows()), Format::count()},
+        {"outcomes", "With an outcome", static_cast<double>(outcomes.used), Format::count()},
+        {"kinships", "Kinships", kinships, Format::count()},
+        {"pairs", "Pairs", pairs, Format::count()},
+        {"blocks", "", static_cast<double>(study.found.blocks.blocks())}};
+    if (kinships == 0) {
+      report.warnings.emplace_back(
+          "No two people with an outcome are related in these ways. Check that the parents’ ids "
+          "refer to the person’s id.");
+    }
+    if (!anyCorrelation) return report;
+    report.figures = {correlationFigure(study)};
     if (inputs.has(kinship_)) {
       report.figures.push_back(kinship::familyTree(kinship::parseKinship(inputs[kinship_])));
     }
-    if (pairs == 0) return report;
     report.followUps = {
         {"Fit a model to these correlations",
          "correlations",
@@ -168,13 +175,15 @@ class KinshipCorrelations final : public Analysis {
                         {"outcome", "Outcome", "People without one still link relatives."},
                         data_,
                         outcomeRole()};
-  TextsOption paths_{options_,
-                     {"paths", "Kinships", "Lists, names, or paths such as man.father.brother."},
-                     {"blood-relatives"},
-                     [](const Inputs&) {
-                       static const std::vector<Keyword> kSuggestions = kinshipSuggestions();
-                       return kSuggestions;
-                     }};
+  TextsOption paths_{
+      options_,
+      {"paths", "Kinships",
+       "Names, paths such as man.father.brother, or lists, each of which includes the nearer kin."},
+      {"blood-relatives"},
+      [](const Inputs&) {
+        static const std::vector<Keyword> kSuggestions = kinshipSuggestions();
+        return kSuggestions;
+      }};
   ColumnOption id_{options_,
                    {"id", "Person’s id", "Each person has one row."},
                    data_,

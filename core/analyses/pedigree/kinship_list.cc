@@ -16,13 +16,14 @@ KinshipList readKinships(const std::vector<std::string>& entries) {
   constexpr std::size_t kMostKinships = 1000;
   const auto sets = kinship::pathSetChoices(PathSet::NuclearFamily);
   KinshipList list;
-  const auto add = [&](const Path& path, std::string key, bool orReverse) {
+  const auto add = [&](const Path& path, std::string key, bool fromList) {
     const auto same = [&](const Path& other) {
-      return orReverse ? other.sameKinship(path) : other == path;
+      return fromList ? other.sameKinship(path) : other == path;
     };
     if (std::any_of(list.paths.begin(), list.paths.end(), same)) return;
     list.paths.push_back(path);
     list.keys.push_back(std::move(key));
+    list.fromList.push_back(fromList);
   };
   for (const std::string& entry : entries) {
     const auto set = std::find_if(sets.begin(), sets.end(), [&](const auto& each) {
@@ -48,10 +49,9 @@ std::vector<Keyword> kinshipSuggestions() {
     std::string words = set.name;
     words.replace(0, 1, 1, static_cast<char>(words.front() - 'a' + 'A'));
     if (set.value != PathSet::InLaws) words[words.find('-')] = ' ';
-    const bool cumulative = set.value == PathSet::InLaws || set.value == PathSet::DistantInLaws;
-    if (cumulative) words = "Up to " + asciiLower(words);
+
     keywords.push_back(
-        {set.name, fmt::format("{} ({} kinships)", words, pathsOf(set.value).size())});
+        {set.name, fmt::format("{} (list of {})", words, pathsOf(set.value).size())});
   }
   for (const Path& path : kinship::namedKinships())
     keywords.push_back({path.text(), plainName(path)});

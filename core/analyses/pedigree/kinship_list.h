@@ -11,6 +11,7 @@ namespace kinscope::pedigree {
 struct KinshipList {
   std::vector<kinship::Path> paths;
   std::vector<std::string> keys;  // each path as it was typed, or else spelled out
+  std::vector<bool> fromList;     // whether it came with a ready-made list
 };
 
 // Each entry is a path, a plain name or a ready-made list such as "in-laws". A kinship that is

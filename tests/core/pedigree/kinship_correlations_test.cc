@@ -66,6 +66,15 @@ class KinshipCorrelationsTest : public QObject {
     CHECK_ERROR(run(people, R"("paths": "man.father.son")"), "after “father”");
   }
 
+  void leavesOutTheListedKinshipsThatHaveNoPair() {
+    const Table parentsAndChildren =
+        simulated("population", R"({"people": 500, "generations": 2})");
+    const Report report = run(parentsAndChildren, R"("mother": "mother_id")");
+    CHECK_NEAR(report.value("kinships"), 8, 0);
+    QVERIFY(report.warnings.empty());
+    CHECK_CONTAINS(warningsOf(onRows("1,,,M,1\n2,,,F,2\n", "in-laws")), "No two people");
+  }
+
   void standardisesAwayGapsAndTrends() {
     const Table people = simulated("population", R"({"people": 20000})");
     Table distorted = people;
