@@ -108,11 +108,13 @@ PairCounts countPairs(const Pedigree& pedigree, std::span<const double> outcomes
         countTogether(chosen);
         break;
       } catch (const TooManyWalks&) {
-        // The nearer kinships may still be within reach.
-        std::size_t longest = 0;
-        for (const std::size_t path : chosen) longest = std::max(longest, paths[path].steps.size());
-        std::erase_if(chosen,
-                      [&](std::size_t path) { return paths[path].steps.size() == longest; });
+        // Kinships with fewer marriages, and then those with fewer steps, may be within reach.
+        const auto difficulty = [&](std::size_t path) {
+          return std::pair(paths[path].count(Relation::Spouse), paths[path].steps.size());
+        };
+        auto hardest = difficulty(chosen.front());
+        for (const std::size_t path : chosen) hardest = std::max(hardest, difficulty(path));
+        std::erase_if(chosen, [&](std::size_t path) { return difficulty(path) == hardest; });
       }
     }
   }
