@@ -1,5 +1,7 @@
 #include "core/data/categories.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -60,7 +62,8 @@ std::vector<std::string> labelsAt(const Column& column, const std::vector<Row>& 
     const auto label =
         column.isText() ? valueLabels.end() : valueLabels.find(column.numbers()[row]);
     if (label != valueLabels.end()) {
-      text = uses.count(label->second) == 1 ? label->second : label->second + " (" + text + ")";
+      text = uses.count(label->second) == 1 ? label->second
+                                            : fmt::format("{} ({})", label->second, text);
     }
     labels.push_back(std::move(text));
   }

@@ -33,7 +33,7 @@ constexpr std::array<PublishedRow, 9> kTable1 = {{
 
 // Sorts values from [-2, 2] in linear time: a bucket holds about one, or only ties.
 std::vector<double> sortedByBuckets(const std::vector<double>& values) {
-  const double perUnit = static_cast<double>(values.size());
+  const double perUnit = static_cast<double>(values.size()) / 2;
   const auto bucketOf = [&](double value) { return static_cast<int>((value + 2) * perUnit); };
   std::vector<int> starts(bucketOf(2) + 2);
   for (const double value : values) ++starts[bucketOf(value) + 1];
@@ -52,12 +52,12 @@ std::vector<double> sortedByBuckets(const std::vector<double>& values) {
 CurveData drawTrialSample(const CurveExperiment& experiment, bool withOutcome, Random& random) {
   static const double kNoise = experimentNoise();
   std::vector<double> u(experiment.rows), z(u.size()), x(u.size()), y(withOutcome ? u.size() : 0);
-  for (double& value : u) value = std::clamp(random.normal(), -2.0, 2.0);
+  for (std::vector<double>* values : {&u, &z, &x}) random.fillNormal(*values);
+  for (double& value : u) value = std::clamp(value, -2.0, 2.0);
   u = sortedByBuckets(u);
   const double scale = 1 / std::hypot(1, experiment.tau);
   for (std::size_t i = 0; i < u.size(); ++i) {
-    z[i] = random.normal();
-    const double error = random.normal();
+    const double error = x[i];
     x[i] = (z[i] + experiment.tau * error) * scale;
     if (!withOutcome) continue;
     y[i] = experimentTruth(0, u[i]) + experimentTruth(1, u[i]) * x[i] + kNoise * error;

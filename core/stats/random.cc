@@ -10,6 +10,23 @@
 #include <boost/random/uniform_int_distribution.hpp>
 
 namespace kinscope {
+namespace {
+
+struct SplitMix {
+  using result_type = std::uint64_t;
+  static constexpr result_type min() { return Random::min(); }
+  static constexpr result_type max() { return Random::max(); }
+  result_type operator()() {
+    result_type bits = state += 0x9E3779B97F4A7C15;
+    bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+    return bits ^ (bits >> 31);
+  }
+
+  result_type state;
+};
+
+}  // namespace
 
 void Random::refill() {
   const r123::Philox4x64::key_type key = {{key_[0], key_[1]}};
@@ -25,6 +42,11 @@ std::uint64_t Random::below(std::uint64_t count) {
 }
 
 double Random::normal() { return boost::random::normal_distribution<double>()(*this); }
+
+void Random::fillNormal(std::span<double> values) {
+  SplitMix bits{(*this)()};
+  for (double& value : values) value = boost::random::normal_distribution<double>()(bits);
+}
 
 double Random::exponential() { return boost::random::exponential_distribution<double>()(*this); }
 

@@ -30,6 +30,8 @@ class Random {
   // One of 0 ... count - 1.
   std::uint64_t below(std::uint64_t count);
   double normal();
+  // Many normals at a third of the cost, from a SplitMix64 sequence that one draw of this seeds.
+  void fillNormal(std::span<double> values);
   double exponential();
   double beta(double a, double b);
   int poisson(double mean);

@@ -41,7 +41,7 @@ Comparison fileToIv(const Setting& setting) {
   writeAtomically(project, kIvProject);
   const std::size_t rows = kRegisterRows * setting.scale;
   return {fmt::format("{} rows, {} clusters", withCommas(rows), withCommas(rows / 5)),
-          measureProgram(5, {kinscopeProgram(), "run", project, "--json"}, estimatesAndTs),
+          measureProgram(3, {kinscopeProgram(), "run", project, "--json"}, estimatesAndTs),
           setting.runsSlowPeers() ? std::optional(runR(kIvreg, {file})) : std::nullopt,
           2.0 * rows * kRegisterColumns * sizeof(double)};
 }

@@ -76,7 +76,9 @@ Comparison simulateCurves(const Setting& setting) {
     }
     return answers;
   });
-  return {fmt::format("n = {}, 500 times", withCommas(experiment.rows)), ours,
+  const std::string size = fmt::format("n = {}, 500 times", withCommas(experiment.rows));
+  if (!setting.runsSlowPeers()) return {size, ours};
+  return {size, ours,
           runPython(kNumPyExperiment,
                     {std::to_string(experiment.rows), std::to_string(experiment.replications),
                      exactText(experimentNoise())})};

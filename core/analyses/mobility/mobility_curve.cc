@@ -271,7 +271,9 @@ class MobilityCurve final : public Analysis {
     if (curve.validation != nullptr) {
       return note + ", by cross-validation, which smooths too much if the regressors are noisy";
     }
-    if (!uses(inputs, BandwidthRule::RuleOfThumb)) return note;
+    // Laying out new text would take a third of each frame of a drag.
+    if (!uses(inputs, BandwidthRule::RuleOfThumb))
+      return curve.isSurface() ? note : "as set; see the overview";
     note += ", by the rule of thumb";
     for (const std::vector<BySpread>& spreads : curve.prepared->spreads) {
       for (const BySpread& spread : spreads) {

@@ -3,6 +3,7 @@
 #include "core/base/parallel.h"
 #include "core/mobility/bandwidth.h"
 #include "core/stats/random.h"
+#include "core/stats/summary.h"
 #include "tests/core/mobility/direct_curve.h"
 #include "tests/support/suite.h"
 
@@ -213,6 +214,19 @@ class CurveEstimatorTest : public QObject {
         CHECK_NEAR(matched.outcome[i], total / count, 1e-12);
       }
     }
+  }
+
+  void normalsDrawnInBulkAreStandardAndIndependent() {
+    std::vector<double> one(200000), other(one.size());
+    Random random(1);
+    random.fillNormal(one);
+    random.fillNormal(other);
+    CHECK_NEAR(summarize(one).mean, 0, 0.008);
+    CHECK_NEAR(summarize(one).sd, 1, 0.006);
+    CHECK_NEAR(quantileOfSorted(sortedValues(one), 0.975), 1.96, 0.02);
+    CHECK_NEAR(correlation(one, other), 0, 0.008);
+    CHECK_NEAR(correlation(std::span(one).subspan(1), std::span(one).first(one.size() - 1)), 0,
+               0.008);
   }
 
   void theBandOfOnePointIsItsInterval() {
