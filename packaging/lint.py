@@ -16,7 +16,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-FOLDERS = ["app", "core", "ui", "tests"]
+FOLDERS = ["app", "core", "docs", "ui", "tests"]
 
 
 @dataclass
@@ -42,7 +42,7 @@ def find_units(build: Path, sources: list[Path]) -> dict[Path, Unit]:
         Path(entry["file"]).resolve(): entry["command"]
         for entry in json.loads((build / "compile_commands.json").read_text())
     }
-    core_command = commands[ROOT / "core/base/text.cc"]
+    core_command = commands[ROOT / "core/api/kinscope.cc"]
     units: dict[Path, Unit] = defaultdict(Unit)
     for source in sources:
         # A source outside the build is a program of its own, written against the core.

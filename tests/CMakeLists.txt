@@ -6,7 +6,7 @@ endif()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC kinscope::core Qt6::Test)
+target_link_libraries(test_support PUBLIC kinscope_core Qt6::Test)
 
 # Builds FOLDER into one program, and makes each of its NAME_test.cc files the CTest test NAME.
 function(add_suites folder)
@@ -33,4 +33,6 @@ add_suites(core ${XLSXWRITER_LIBRARY})
 if(KINSCOPE_BUILD_APP)
   add_suites(ui kinscope_ui)
   add_dependencies(ui_tests kinscope)
+  add_test(NAME install COMMAND ${CMAKE_COMMAND} -DBUILD=${PROJECT_BINARY_DIR}
+    -DFLAGS=${CMAKE_CXX_FLAGS_RELEASE} -P ${CMAKE_CURRENT_SOURCE_DIR}/install_test.cmake)
 endif()

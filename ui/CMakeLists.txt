@@ -5,7 +5,7 @@ add_library(kinscope_ui STATIC ${sources})
 enable_moc(kinscope_ui)
 target_compile_definitions(kinscope_ui PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(kinscope_ui PUBLIC
-  kinscope::core QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg Qt6::Widgets)
+  kinscope_core QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg Qt6::Widgets)
 
 # The program finds its files at ../share/kinscope, in the build tree as in an installation.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/kinscope)

@@ -1,11 +1,14 @@
 #include "core/project/project_manuscript.h"
 
+#include <utility>
+
 #include "core/analyses/catalog.h"
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/overloaded.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "core/report/table_files.h"
 
 namespace kinscope {
 namespace {
@@ -66,6 +69,8 @@ ReportTable dataSetsTable(const std::vector<DataResult>& data) {
   return table;
 }
 
+bool goesInAppendix(const ReportTable& table) { return table.folded && table.rows.size() > 20; }
+
 void addResults(Manuscript& manuscript, const AnalysisEntry& entry, const Report& report) {
   std::vector<std::string> values;
   for (const Value& value : report.values) {
@@ -82,7 +87,7 @@ void addResults(Manuscript& manuscript, const AnalysisEntry& entry, const Report
   };
   if (!report.figures.empty()) addFigure(0);
   for (const ReportTable& table : report.tables) {
-    if (!table.microdata) manuscript.blocks.emplace_back(table);
+    if (!table.microdata && !goesInAppendix(table)) manuscript.blocks.emplace_back(table);
   }
   for (std::size_t i = 1; i < report.figures.size(); ++i) addFigure(i);
   for (const std::string& note : report.notes)
@@ -113,6 +118,20 @@ void addAnalysis(Manuscript& manuscript, const AnalysisResult& result,
   }
 }
 
+void addAppendix(Manuscript& manuscript, const std::vector<AnalysisResult>& analyses) {
+  bool begun = false;
+  for (const AnalysisResult& result : analyses) {
+    if (!result.outcome.report) continue;
+    for (const ReportTable& table : result.outcome.report->tables) {
+      if (table.microdata || !goesInAppendix(table)) continue;
+      if (!std::exchange(begun, true)) addParagraph(manuscript, Paragraph::Role::Heading, "Long tables");
+      ReportTable titled = markedSimulated(table, result.outcome.report->simulated);
+      titled.title += " (" + result.entry.id + ")";
+      manuscript.blocks.emplace_back(std::move(titled));
+    }
+  }
+}
+
 }  // namespace
 
 Manuscript projectManuscript(const ProjectResults& results) {
@@ -128,7 +147,8 @@ Manuscript projectManuscript(const ProjectResults& results) {
     throw Error("The data set {} is not loaded.", inQuotes(name));
   };
   for (const AnalysisResult& result : results.analyses) addAnalysis(manuscript, result, dataSets);
-  return manuscript;
+  addAppendix(manuscript, results.analyses);
+return manuscript;
 }
 
 }  // namespace kinscope

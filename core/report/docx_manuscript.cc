@@ -14,6 +14,7 @@ namespace kinscope {
 namespace {
 
 constexpr double kTextTwips = 9638;  // A4 less two margins of 2 cm
+constexpr double kDigitTwips = 102;  // in 9 pt Arial
 constexpr double kTextWidthCm = 17;
 constexpr double kTextHeightCm = 22;
 constexpr std::string_view kSchemas = "http://schemas.openxmlformats.org";
@@ -62,25 +63,13 @@ std::string wordStyles() {
   return xml + "</w:styles>";
 }
 
-// From counts of characters, which in 9 pt Arial are about as wide as a digit or less.
-WidthRange wordWidths(const DisplayColumn& column) {
-  constexpr std::size_t kWrapAt = 22;
-  std::size_t longest = 0;
-  for (const std::string& cell : column.cells) longest = std::max(longest, characterCount(cell));
-  std::size_t least = column.numeric ? longest : std::min(longest, kWrapAt);
-  for (const std::string& word : split(column.title, ' ')) {
-    least = std::max(least, characterCount(word) + 1);
-  }
-  const std::size_t most = std::max({least, longest, characterCount(column.title) + 1});
-  return {200 + 102.0 * least, 200 + 102.0 * most};
-}
-
 std::string wordTable(const ReportTable& table) {
   std::vector<DisplayColumn> columns = displayColumns(table);
   std::vector<WidthRange> ranges;
   for (DisplayColumn& column : columns) {
     column.cells = paddedCells(column);
-    ranges.push_back(wordWidths(column));
+    const WidthRange characters = widthInCharacters(column);
+ ranges.push_back({kDigitTwips * characters.least, kDigitTwips * characters.most});
   }
   const FittedColumns fit = fitColumns(ranges, kTextTwips);
   const std::string size = fmt::format(R"(<w:sz w:val="{}"/>)", std::max(2, int(18 * fit.scale)));

@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/report/markup_writers.h"
+#include "core/report/column_widths.h"
 
 namespace kinscope {
 namespace {
@@ -57,6 +58,38 @@ std::vector<std::string> alignedLatex(const DisplayColumn& column) {
   return cells;
 }
 
+struct LatexLayout {
+  std::string columns;  // the column specification
+  std::string size;     // commands that shrink the table
+};
+
+// A table that is too wide for a page gets wrapped text, stacked headings and then smaller type.
+LatexLayout latexLayout(const std::vector<DisplayColumn>& columns, std::vector<std::string>& heads) {
+  constexpr double kLine = 76;  // characters
+  std::vector<WidthRange> ranges;
+  ranges.reserve(columns.size());
+  for (const DisplayColumn& column : columns) ranges.push_back(widthInCharacters(column));
+  const FittedColumns fit = fitColumns(ranges, kLine);
+  LatexLayout layout;
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    const bool squeezed = fit.widths[j] < ranges[j].most * fit.scale;
+    if (!columns[j].numeric) {
+      layout.columns += squeezed ? fmt::format("p{{{:.2f}\\linewidth}}", (fit.widths[j] - 1) / kLine) : "l";
+      continue;
+    }
+    layout.columns += 'r';
+    if (!squeezed) continue;
+    std::vector<std::string> words;
+    for (const std::string& word : split(columns[j].title, ' ')) words.push_back(escapeLatex(word));
+    heads[j] = "\\shortstack[r]{" + join(words, "\\\\") + "}";
+  }
+  if (fit.scale < 1) {
+    layout.size = std::string(fit.scale < 0.8 ? "\\scriptsize" : "\\footnotesize") +
+                  "\\setlength{\\tabcolsep}{3pt}\n";
+  }
+  return layout;
+}
+
 }  // namespace
 
 std::string escapeLatex(std::string_view text) {
@@ -77,27 +110,33 @@ std::string escapeLatex(std::string_view text) {
 }
 
 std::string latexTable(const ReportTable& table) {
-  std::string alignment;
+  constexpr std::size_t kRowsOnAPage = 40;
+  const std::vector<DisplayColumn> columns = displayColumns(table);
   std::vector<std::vector<std::string>> rows(table.rows.size() + 1);
-  for (const DisplayColumn& column : displayColumns(table)) {
-    alignment += column.numeric ? 'r' : 'l';
+  for (const DisplayColumn& column : columns) {
     rows[0].push_back(escapeLatex(column.title));
     const std::vector<std::string> cells = alignedLatex(column);
     for (std::size_t i = 0; i < cells.size(); ++i) rows[i + 1].push_back(cells[i]);
   }
-  std::string latex = fmt::format(
-      "% Needs \\usepackage{{booktabs}}\n\\begin{{table}}\n\\centering\n\\caption{{{}}}\n"
-      "\\begin{{tabular}}{{{}}}\n\\toprule\n",
-      escapeLatex(table.title), alignment);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    latex += (i == 1 ? "\\midrule\n" : "") + join(rows[i], " & ") + " \\\\\n";
+  const LatexLayout layout = latexLayout(columns, rows[0]);
+  const std::string head = "\\toprule\n" + join(rows[0], " & ") + " \\\\\n\\midrule\n";
+  std::string body;
+  for (std::size_t i = 1; i < rows.size(); ++i) body += join(rows[i], " & ") + " \\\\\n";
+  const std::string notes = table.notes.empty()
+                                ? ""
+                                : "\n\\smallskip\n\\parbox{0.9\\linewidth}{\\footnotesize " +
+                                      escapeLatex(join(table.notes, " ")) + "}\n";
+  if (table.rows.size() > kRowsOnAPage) {
+    return fmt::format(
+        "% Needs \\usepackage{{booktabs,longtable}}\n\\begingroup\n{0}\\begin{{longtable}}{{{1}}}\n"
+        "\\caption{{{2}}} \\\\\n{3}\\endfirsthead\n{3}\\endhead\n{4}\\bottomrule\n"
+        "\\end{{longtable}}\n{5}\\endgroup\n",
+        layout.size, layout.columns, escapeLatex(table.title), head, body, notes);
   }
-  latex += "\\bottomrule\n\\end{tabular}\n";
-  if (!table.notes.empty()) {
-    latex += "\n\\smallskip\n\\parbox{0.9\\linewidth}{\\footnotesize " +
-             escapeLatex(join(table.notes, " ")) + "}\n";
-  }
-  return latex + "\\end{table}\n";
+  return fmt::format(
+      "% Needs \\usepackage{{booktabs}}\n\\begin{{table}}\n\\centering\n\\caption{{{}}}\n{}"
+      "\\begin{{tabular}}{{{}}}\n{}{}\\bottomrule\n\\end{{tabular}}\n{}\\end{{table}}\n",
+      escapeLatex(table.title), layout.size, layout.columns, head, body, notes);
 }
 
 }  // namespace kinscope

@@ -8,7 +8,7 @@
 // Tables for documents. Every title, cell and note is escaped, so the user's text stays text.
 namespace kinscope {
 
-// A table float that needs only the booktabs package, with numbers aligned on the decimal point.
+// A booktabs float, or past a page a longtable, with numbers aligned on the decimal point.
 std::string latexTable(const ReportTable& table);
 // A fragment with its styles inline, so that it survives pasting into Word.
 std::string htmlTable(const ReportTable& table);

@@ -3,6 +3,7 @@
 #include <QBuffer>
 #include <QPdfWriter>
 #include <QSvgGenerator>
+#include <QSvgRenderer>
 
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
@@ -41,6 +42,20 @@ void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& 
   plot.toPainter(&painter, size.width(), size.height());
 }
 
+QByteArray generatedSvg(const Figure& figure, const FigureStyle& style) {
+  QBuffer buffer;
+  QSvgGenerator generator;
+  generator.setOutputDevice(&buffer);
+  generator.setResolution(kLayoutDpi);
+  generator.setSize(layoutSize(figure, style));
+  generator.setViewBox(QRect({}, layoutSize(figure, style)));
+  // The generator does not escape these two.
+  generator.setTitle(qs(style.title.empty() ? figure.title : style.title).toHtmlEscaped());
+  generator.setDescription(qs(figure.caption).toHtmlEscaped());
+  paintFigure(generator, figure, style);
+  return buffer.data();
+}
+
 }  // namespace
 
 QByteArray figurePdf(const Figure& figure, const FigureStyle& style) {
@@ -59,18 +74,14 @@ QByteArray figurePdf(const Figure& figure, const FigureStyle& style) {
 }
 
 QByteArray figureSvg(const Figure& figure, const FigureStyle& style) {
-  QBuffer buffer;
-  QSvgGenerator generator;
-  generator.setOutputDevice(&buffer);
-  generator.setResolution(kLayoutDpi);
-  generator.setSize(layoutSize(figure, style));
-  generator.setViewBox(QRect({}, layoutSize(figure, style)));
-  // The generator does not escape these two.
-  generator.setTitle(qs(style.title.empty() ? figure.title : style.title).toHtmlEscaped());
-  generator.setDescription(qs(figure.caption).toHtmlEscaped());
-  paintFigure(generator, figure, style);
-  return QByteArray(buffer.data())
+  return generatedSvg(figure, style)
       .replace(R"(font-family="Roboto")", R"(font-family="Roboto, Helvetica, Arial, sans-serif")");
+}
+
+void drawFigure(QPainter& painter, const QRectF& place, const Figure& figure,
+                const FigureStyle& style) {
+  // QCustomPlot needs a painter of its own, and Qt's renderer takes only one font family.
+  QSvgRenderer(generatedSvg(figure, style)).render(&painter, place);
 }
 
 QImage figureImage(const Figure& figure, const FigureStyle& style) {

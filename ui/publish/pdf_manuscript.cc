@@ -3,7 +3,6 @@
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfWriter>
-#include <QSvgRenderer>
 #include <QTextLayout>
 #include <algorithm>
 #include <numeric>
@@ -88,7 +87,7 @@ class Typesetter {
     QSizeF size = QSizeF(picture.style.widthCm, picture.style.heightCmOf(picture.figure)) * kCm;
     size *= std::min({1.0, width_ / size.width(), (height_ - 3 * kCm) / size.height()});
     writeCaption(picture.figure.title, size.height() + kCm);
-    QSvgRenderer(figureSvg(picture.figure, picture.style)).render(&painter_, {{0, y_}, size});
+    drawFigure(painter_, {{0, y_}, size}, picture.figure, picture.style);
     y_ += size.height() + 2 * kPoint;
     write(picture.figure.caption, printFont(8));
   }

@@ -1,6 +1,7 @@
 #include "ui/shell/start_page.h"
 
 #include <QDir>
+#include <QTabBar>
 
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
@@ -50,7 +51,7 @@ QPushButton* makeCard(const GalleryItem& item) {
   card->setObjectName(QFileInfo(item.file).completeBaseName());
   card->setAccessibleName(qs(item.project.title));
   card->setCursor(Qt::PointingHandCursor);
-  card->setFixedSize(290, 118);
+  card->setFixedSize(290, 112);
   auto* column = makeColumn(card, 3, 12);
   column->addWidget(makeLabel(captionOf(item), TextLook::Section));
   column->addWidget(makeLabel(qs(item.project.title), TextLook::Heading));
@@ -86,16 +87,33 @@ StartPage::StartPage() : recent_(new QWidget) {
   column->addLayout(buttons);
   new FlowLayout(recent_, 2, 0);
   column->addWidget(recent_);
-  addGallery(*column, "Examples", "examples");
-  addGallery(*column, "Lessons", "lessons");
+  auto* tabs = new QTabBar;
+  tabs->setObjectName("galleries");
+  tabs->setDrawBase(false);
+  tabs->setExpanding(false);
+  tabs->addTab("Examples");
+  tabs->addTab("Lessons");
+  QWidget* examples = makeGallery("examples");
+  QWidget* lessons = makeGallery("lessons");
+  connect(tabs, &QTabBar::currentChanged, this, [=](int tab) {
+    (tab == 0 ? lessons : examples)->hide();
+    (tab == 0 ? examples : lessons)->show();
+  });
+  column->addSpacing(8);
+  column->addWidget(tabs, 0, Qt::AlignLeft);
+  column->addSpacing(4);
+  column->addWidget(examples);
+  column->addWidget(lessons);
+  lessons->hide();
+  setTabOrder(project, tabs);
   column->addStretch();
   makeColumn(this, 0)->addWidget(makeScrollArea(content));
   setFocusProxy(data);
 }
 
-void StartPage::addGallery(QVBoxLayout& column, const QString& title, const QString& folder) {
+QWidget* StartPage::makeGallery(const QString& folder) {
   std::vector<GalleryItem> items = galleryItems(folder);
-  if (items.empty()) return;
+  
   // Lessons keep the order of their numbers. Examples go by topic, the plain regressions last.
   const auto rank = [&](const GalleryItem& item) {
     return folder == "lessons" ? 0 : item.topic == Topic::Data ? 9 : static_cast<int>(item.topic);
@@ -110,9 +128,7 @@ void StartPage::addGallery(QVBoxLayout& column, const QString& title, const QStr
     connect(card, &QPushButton::clicked, this,
             [this, file = item.file] { emit projectChosen(file); });
   }
-  column.addSpacing(12);
-  column.addWidget(makeLabel(title, TextLook::Title));
-  column.addWidget(gallery);
+  return gallery;
 }
 
 void StartPage::showEvent(QShowEvent* event) {

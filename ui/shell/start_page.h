@@ -21,7 +21,7 @@ class StartPage : public QFrame {
   void showEvent(QShowEvent* event) override;
 
  private:
-  void addGallery(QVBoxLayout& column, const QString& title, const QString& folder);
+  QWidget* makeGallery(const QString& folder);
 
   QWidget* recent_;
 };
