@@ -81,7 +81,7 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
   panel.layers.emplace_back(Line{.x = result.effects, .y = result.pValues});
   panel.layers.emplace_back(Rule{"p = " + formatNumber(1 - level, Format::exact()), 1 - level});
   report.tables.push_back(std::move(table));
-  report.figures.push_back({.name = "anderson-rubin",
+  report.figures.push_back({.name = "anderson_rubin",
                             .title = "Which effects the data reject",
                             .caption = verdict,
                             .panels = {panel},
