@@ -91,7 +91,8 @@ void Project::setData(const std::string& name, const std::string& recipe) {
   state_->set(readDataSet(name, parseJson(recipe), {std::filesystem::current_path(), kResources}));
 }
 
-void Project::setAnalysis(const std::string& id, const std::string& kind, const std::string& options) {
+void Project::setAnalysis(const std::string& id, const std::string& kind,
+                          const std::string& options) {
   const TreeValue parsed = parseJson(options);
   if (parsed.fields() == nullptr) throw Error("The options must be a JSON object in braces.");
   kinscope::Project& project = state_->project;

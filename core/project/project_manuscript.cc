@@ -124,7 +124,8 @@ void addAppendix(Manuscript& manuscript, const std::vector<AnalysisResult>& anal
     if (!result.outcome.report) continue;
     for (const ReportTable& table : result.outcome.report->tables) {
       if (table.microdata || !goesInAppendix(table)) continue;
-      if (!std::exchange(begun, true)) addParagraph(manuscript, Paragraph::Role::Heading, "Long tables");
+      if (!std::exchange(begun, true))
+        addParagraph(manuscript, Paragraph::Role::Heading, "Long tables");
       ReportTable titled = markedSimulated(table, result.outcome.report->simulated);
       titled.title += " (" + result.entry.id + ")";
       manuscript.blocks.emplace_back(std::move(titled));
@@ -148,7 +149,7 @@ Manuscript projectManuscript(const ProjectResults& results) {
   };
   for (const AnalysisResult& result : results.analyses) addAnalysis(manuscript, result, dataSets);
   addAppendix(manuscript, results.analyses);
-return manuscript;
+  return manuscript;
 }
 
 }  // namespace kinscope

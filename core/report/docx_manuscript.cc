@@ -69,7 +69,7 @@ std::string wordTable(const ReportTable& table) {
   for (DisplayColumn& column : columns) {
     column.cells = paddedCells(column);
     const WidthRange characters = widthInCharacters(column);
- ranges.push_back({kDigitTwips * characters.least, kDigitTwips * characters.most});
+    ranges.push_back({kDigitTwips * characters.least, kDigitTwips * characters.most});
   }
   const FittedColumns fit = fitColumns(ranges, kTextTwips);
   const std::string size = fmt::format(R"(<w:sz w:val="{}"/>)", std::max(2, int(18 * fit.scale)));

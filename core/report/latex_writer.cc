@@ -4,8 +4,8 @@
 #include <map>
 
 #include "core/base/text.h"
-#include "core/report/markup_writers.h"
 #include "core/report/column_widths.h"
+#include "core/report/markup_writers.h"
 
 namespace kinscope {
 namespace {
@@ -64,7 +64,8 @@ struct LatexLayout {
 };
 
 // A table that is too wide for a page gets wrapped text, stacked headings and then smaller type.
-LatexLayout latexLayout(const std::vector<DisplayColumn>& columns, std::vector<std::string>& heads) {
+LatexLayout latexLayout(const std::vector<DisplayColumn>& columns,
+                        std::vector<std::string>& heads) {
   constexpr double kLine = 76;  // characters
   std::vector<WidthRange> ranges;
   ranges.reserve(columns.size());
@@ -74,7 +75,8 @@ LatexLayout latexLayout(const std::vector<DisplayColumn>& columns, std::vector<s
   for (std::size_t j = 0; j < columns.size(); ++j) {
     const bool squeezed = fit.widths[j] < ranges[j].most * fit.scale;
     if (!columns[j].numeric) {
-      layout.columns += squeezed ? fmt::format("p{{{:.2f}\\linewidth}}", (fit.widths[j] - 1) / kLine) : "l";
+      layout.columns +=
+          squeezed ? fmt::format("p{{{:.2f}\\linewidth}}", (fit.widths[j] - 1) / kLine) : "l";
       continue;
     }
     layout.columns += 'r';

@@ -1,8 +1,8 @@
 #include <QImage>
 #include <QJsonDocument>
 #include <QJsonObject>
-#include <QProcess>
 #include <QMessageBox>
+#include <QProcess>
 
 #include "tests/support/files.h"
 #include "tests/support/suite.h"
@@ -47,7 +47,8 @@ class CommandLineTest : public QObject {
 
     const std::string stem = "out/___fit-coefficients";
     QCOMPARE(QImage(ui::qsPath(folder_.path(stem + ".png"))).size(), QSize(400, 200));
-    CHECK_CONTAINS(contentsOf(folder_.path(stem + ".pdf")), "/MediaBox [0 0 288.000000 144.000000]");
+    CHECK_CONTAINS(contentsOf(folder_.path(stem + ".pdf")),
+                   "/MediaBox [0 0 288.000000 144.000000]");
     CHECK_CONTAINS(contentsOf(folder_.path(stem + ".svg")), R"(width="101.6mm" height="50.8mm")");
     for (const char* ending : {".tex", ".html", ".md", ".csv", "-numbers.csv"}) {
       CHECK_CONTAINS(contentsOf(folder_.path(stem + ending)), "2.");
@@ -64,7 +65,8 @@ class CommandLineTest : public QObject {
     user.expectMessage(QMessageBox::Ok);
     user.trigger("Export a report");
     CHECK_CONTAINS(user.lastMessage(), "broken");
-    QVERIFY(contentsOf(folder_.path("window.html")) == contentsOf(folder_.path("same/report.html")));
+    QVERIFY(contentsOf(folder_.path("window.html")) ==
+            contentsOf(folder_.path("same/report.html")));
   }
 
   void describesAndHelps() {

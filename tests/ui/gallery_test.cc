@@ -21,7 +21,8 @@ class GalleryTest : public QObject {
 
   static void listProjects(const char* folder) {
     QTest::addColumn<QString>("name");
-    for (const QFileInfo& file : QDir(ui::qsPath(ui::resourceFolder() / folder)).entryInfoList({"*.kinscope"})) {
+    for (const QFileInfo& file :
+         QDir(ui::qsPath(ui::resourceFolder() / folder)).entryInfoList({"*.kinscope"})) {
       QTest::newRow(qPrintable(file.baseName())) << file.baseName();
     }
   }
@@ -30,8 +31,10 @@ class GalleryTest : public QObject {
   static std::string staged(Driver& user) {
     user.settle();
     const auto* stage = child<ui::Stage>(user.window());
-    const QString notice = static_cast<ui::Notice*>(child<QFrame>(*stage, "stageNotice"))->message();
-    if (!notice.isEmpty() || stage->report() == nullptr) throw std::runtime_error(notice.toStdString());
+    const QString notice =
+        static_cast<ui::Notice*>(child<QFrame>(*stage, "stageNotice"))->message();
+    if (!notice.isEmpty() || stage->report() == nullptr)
+      throw std::runtime_error(notice.toStdString());
     const auto report = std::make_shared<const Report>(*stage->report());
     return resultJson({{{"stage"}, {.report = report}}});
   }
@@ -40,8 +43,10 @@ class GalleryTest : public QObject {
     const auto* stage = child<ui::Stage>(user.window());
     const std::string start = staged(user);
     for (QSlider* slider : stage->findChildren<QSlider*>()) {
-      QTest::keyClick(slider, 2 * slider->value() > slider->maximum() ? Qt::Key_Left : Qt::Key_Right);
-      QTest::keyClick(slider, 2 * slider->value() > slider->maximum() ? Qt::Key_Left : Qt::Key_Right);
+      QTest::keyClick(slider,
+                      2 * slider->value() > slider->maximum() ? Qt::Key_Left : Qt::Key_Right);
+      QTest::keyClick(slider,
+                      2 * slider->value() > slider->maximum() ? Qt::Key_Left : Qt::Key_Right);
       staged(user);
     }
     const std::string moved = staged(user);
@@ -74,7 +79,8 @@ class GalleryTest : public QObject {
     click(child<QWidget>(user.window(), name));
     const std::vector<LessonStep> steps = user.project().lesson;
     QVERIFY(steps.size() >= 3);
-    QVERIFY(std::any_of(steps.begin(), steps.end(), [](auto& step) { return !step.question.empty(); }));
+    QVERIFY(
+        std::any_of(steps.begin(), steps.end(), [](auto& step) { return !step.question.empty(); }));
     auto* next = child<QWidget>(user.window(), "nextStep");
     for (std::size_t step = 1; step <= steps.size(); ++step) {
       playStep(user);
@@ -104,8 +110,10 @@ class GalleryTest : public QObject {
       const std::string& kind = analysis->description().kind;
       user.window().document().replace({.analyses = {{kind, kind}}});
       user.trigger("Help on this page");
-      const std::string page = kind + child<QTextBrowser>(user.window())->toPlainText().toStdString();
-      for (const char* heading : {"When to use it", "Assumptions", "Formulas", "Source", "Options"}) {
+      const std::string page =
+          kind + child<QTextBrowser>(user.window())->toPlainText().toStdString();
+      for (const char* heading :
+           {"When to use it", "Assumptions", "Formulas", "Source", "Options"}) {
         CHECK_CONTAINS(page, "\n" + std::string(heading) + "\n");
       }
     }

@@ -2,7 +2,6 @@
 #include <QMessageBox>
 #include <QProcess>
 
-
 #include "core/project/project_file.h"
 #include "tests/support/files.h"
 #include "tests/support/suite.h"
@@ -20,7 +19,9 @@ class SafeWorkTest : public QObject {
   ScratchFolder folder_;
 
   static qsizetype copies() {
-    return QDir(qEnvironmentVariable("XDG_DATA_HOME") + "/kinscope/autosave").entryList({"*.kinscope"}).size();
+    return QDir(qEnvironmentVariable("XDG_DATA_HOME") + "/kinscope/autosave")
+        .entryList({"*.kinscope"})
+        .size();
   }
 
   // The program itself, with a data file open in a project that was never saved.

@@ -17,7 +17,8 @@ QImage figureImage(const Figure& figure, const FigureStyle& style);
 QByteArray figurePng(const Figure& figure, const FigureStyle& style);
 
 // As vectors, within a larger drawing.
-void drawFigure(QPainter& painter, const QRectF& place, const Figure& figure, const FigureStyle& style);
+void drawFigure(QPainter& painter, const QRectF& place, const Figure& figure,
+                const FigureStyle& style);
 
 // In the format that the file's ending names: .pdf, .svg or .png.
 void exportFigure(const Figure& figure, const FigureStyle& style,

@@ -113,7 +113,7 @@ StartPage::StartPage() : recent_(new QWidget) {
 
 QWidget* StartPage::makeGallery(const QString& folder) {
   std::vector<GalleryItem> items = galleryItems(folder);
-  
+
   // Lessons keep the order of their numbers. Examples go by topic, the plain regressions last.
   const auto rank = [&](const GalleryItem& item) {
     return folder == "lessons" ? 0 : item.topic == Topic::Data ? 9 : static_cast<int>(item.topic);

@@ -59,7 +59,8 @@ class PublishingTest : public QObject {
     CHECK_CONTAINS(markdownTable(table), "Not shown: age");
 
     project.analyses[0].options.set("outcome", "age");
-    CHECK_CONTAINS(runner_.run(project, "both", progress_).report->tables[0].notes[0], "age in (1)");
+    CHECK_CONTAINS(runner_.run(project, "both", progress_).report->tables[0].notes[0],
+                   "age in (1)");
     project.analyses[0].options.set("outcome", "aeg");
     CHECK_CONTAINS(runner_.run(project, "both", progress_).message, "Analysis “short”");
     project.analyses[2].options.set("analyses", "both");
@@ -77,7 +78,8 @@ class PublishingTest : public QObject {
     for (const char* name : {"table.csv", "table.xlsx"}) {
       writeReportTable(table, folder_.path(name));
       const Table back = readTable(folder_.path(name), {}, progress_);
-      QCOMPARE(back.columns()[0].textAt(0), (name == std::string("table.csv") ? "'" : "") + std::string(kHostile));
+      QCOMPARE(back.columns()[0].textAt(0),
+               (name == std::string("table.csv") ? "'" : "") + std::string(kHostile));
       QCOMPARE(back.columns()[0].textAt(1), std::string("Año"));
       QVERIFY(back.columns()[1].numbers()[0] == 1.0 / 3 && back.columns()[1].missingAt(1));
     }
@@ -85,13 +87,19 @@ class PublishingTest : public QObject {
   }
 
   void aWordFileIsWellFormedAndHoldsTheText() {
-    const Manuscript manuscript{kHostile, {Paragraph{.text = kHostile}, hostileTable(), Illustration{{.title = kHostile}}}};
+    const Manuscript manuscript{
+        kHostile, {Paragraph{.text = kHostile}, hostileTable(), Illustration{{.title = kHostile}}}};
     const std::string bytes = docxManuscript(manuscript, [](const Illustration&) { return "png"; });
     std::string document;
- ZipReader(bytes).read("word/document.xml", [&](std::string_view block) { document += block; return true; });
+    ZipReader(bytes).read("word/document.xml", [&](std::string_view block) {
+      document += block;
+      return true;
+    });
     QXmlStreamReader xml(QByteArray::fromStdString(document));
     int found = 0;
-    while (!xml.atEnd()) found += xml.readNext() == QXmlStreamReader::Characters && xml.text() == QLatin1String(kHostile);
+    while (!xml.atEnd())
+      found +=
+          xml.readNext() == QXmlStreamReader::Characters && xml.text() == QLatin1String(kHostile);
     QVERIFY2(!xml.hasError(), qPrintable(xml.errorString()));
     QCOMPARE(found, 6);
   }
@@ -101,11 +109,13 @@ class PublishingTest : public QObject {
     project.data.push_back({"people", SimulationSource{"incomes", "", {{"n", 500}, {"seed", 77}}}});
     ProjectResults results = runProject(project, runner_, progress_);
     Report withPeople = *results.analyses[0].outcome.report;
-    withPeople.tables.push_back({.columns = {{"id", "Id"}}, .rows = {{"secret-person"}}, .microdata = true});
+    withPeople.tables.push_back(
+        {.columns = {{"id", "Id"}}, .rows = {{"secret-person"}}, .microdata = true});
     results.analyses[0].outcome.report = std::make_shared<const Report>(withPeople);
     const std::string html =
         htmlManuscript(projectManuscript(results), [](const Illustration&) { return "<svg/>"; });
-    for (const char* part : {"Made with Kinscope 0.", "psid1976.csv", "753", "seed 77", "Confidence level", "0.282***", "data:image/svg+xml"}) {
+    for (const char* part : {"Made with Kinscope 0.", "psid1976.csv", "753", "seed 77",
+                             "Confidence level", "0.282***", "data:image/svg+xml"}) {
       CHECK_CONTAINS(html, part);
     }
     for (const char* part : {"secret-person", "resources/examples", "http"}) {
@@ -127,7 +137,8 @@ class PublishingTest : public QObject {
     Project project = parseProject(R"({"format": 1,
       "data": {"a": {"simulation": "incomes"}, "b": {"simulation": "incomes", "options": {"seed": 2}}},
       "lesson": [{"analysis": "x", "text": ["One.", "Two."], "values": [],
-                  "sliders": [{"option": "n", "data": ["a", "b"], "min": 100, "max": 900}]}]})", {});
+                  "sliders": [{"option": "n", "data": ["a", "b"], "min": 100, "max": 900}]}]})",
+                                   {});
     project.renameData("b", "c");
     QVERIFY(parseProject(projectText(project, {}), {}) == project);
     moveControl(project, stepControls(project, project.lesson[0], {}).at(0), 300);

@@ -1,7 +1,7 @@
-#include <csignal>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <csignal>
 
 #include "core/base/atomic_file.h"
 #include "tests/support/files.h"
@@ -28,7 +28,8 @@ class SafeSaveTest : public QObject {
   }
 
   static bool refusal(const std::filesystem::path& file, const char* cause) {
-    return errorOf([&] { writeAtomically(file, std::string(5000, 'n')); }).find(cause) != std::string::npos;
+    return errorOf([&] { writeAtomically(file, std::string(5000, 'n')); }).find(cause) !=
+           std::string::npos;
   }
 
  private slots:
@@ -65,8 +66,9 @@ class SafeSaveTest : public QObject {
     const auto file = locked.write("project", "old");
     std::filesystem::permissions(locked.path(), std::filesystem::perms(0555));
     // Permissions do not bind root.
-    const bool refused = succeeds(inChild(
-        [&] { return (geteuid() != 0 || setuid(65534) == 0) && refusal(file, "permission denied"); }));
+    const bool refused = succeeds(inChild([&] {
+      return (geteuid() != 0 || setuid(65534) == 0) && refusal(file, "permission denied");
+    }));
     std::filesystem::permissions(locked.path(), std::filesystem::perms::owner_all);
     QVERIFY(refused);
     QCOMPARE(contentsOf(file), std::string("old"));
