@@ -24,6 +24,18 @@ function(enable_moc target)
   file(REMOVE ${CMAKE_CURRENT_BINARY_DIR}/${target}_autogen/timestamp)
 endfunction()
 
+# In a unity build each folder compiles as one unit, as in the lint, which is several times faster.
+function(group_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
 add_subdirectory(core)
 if(KINSCOPE_BUILD_APP)
   find_package(Qt6 6.4 REQUIRED COMPONENTS PrintSupport Svg Widgets)

@@ -2,6 +2,7 @@ find_package(QCustomPlotQt6 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc *.h)
 add_library(kinscope_ui STATIC ${sources})
+group_by_folder(kinscope_ui)
 enable_moc(kinscope_ui)
 target_compile_definitions(kinscope_ui PUBLIC QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(kinscope_ui PUBLIC

@@ -38,7 +38,7 @@ class MainJobTest : public QObject {
       user.settle();
     }
     user.addAnalysis("mobility-curve");
-    CHECK_CONTAINS(user.notice(), "Outcome");
+    CHECK_CONTAINS(user.notice(), "Regressors");
     user.choose("regressor_data", "fathers");
     user.assign("outcome", "son_log_income");
     user.assign("regressors", "father_log_income");
@@ -63,8 +63,8 @@ class MainJobTest : public QObject {
  private slots:
   void initTestCase() {
     Progress progress;
-    writeTable(simulated("incomes", R"({"n": 3000})", 0), folder_.path("sons.csv"), progress);
-    writeTable(simulated("incomes", R"({"n": 4000})", 1), folder_.path("fathers.csv"), progress);
+    writeTable(simulated("incomes", R"({"n": 3000})", 1), folder_.path("sons.csv"), progress);
+    writeTable(simulated("incomes", R"({"n": 4000})", 2), folder_.path("fathers.csv"), progress);
   }
 
   void opensTunesExportsSavesAndReopens() {

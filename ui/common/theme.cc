@@ -6,6 +6,7 @@
 #include <QPainter>
 #include <QPalette>
 #include <QSvgRenderer>
+#include <QProxyStyle>
 
 #include "ui/common/qt_text.h"
 #include "ui/common/resources.h"
@@ -85,6 +86,17 @@ QString styleSheetOf(const Theme& colors) {
       .replace("<scheme>", colors.dark ? "dark" : "light");
 }
 
+// A click on a slider's groove puts the handle there.
+class ProductStyle : public QProxyStyle {
+ public:
+  ProductStyle() : QProxyStyle("Fusion") {}
+  int styleHint(StyleHint hint, const QStyleOption* option, const QWidget* widget,
+                QStyleHintReturn* data) const override {
+    if (hint == SH_Slider_AbsoluteSetButtons) return Qt::LeftButton;
+    return QProxyStyle::styleHint(hint, option, widget, data);
+  }
+};
+
 class ThemedIcon : public QIconEngine {
  public:
   explicit ThemedIcon(QByteArray svg) : svg_(std::move(svg)) {}
@@ -95,6 +107,7 @@ class ThemedIcon : public QIconEngine {
         .render(painter, rect);
   }
   QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override {
+    if (size.isEmpty()) return {};
     QPixmap image(size);
     image.fill(Qt::transparent);
     QPainter painter(&image);
@@ -113,7 +126,7 @@ const Theme& theme() { return *currentTheme; }
 
 void applyTheme(bool dark) {
   currentTheme = dark ? &kDark : &kLight;
-  if (qApp->styleSheet().isEmpty()) QApplication::setStyle("Fusion");
+  if (qApp->styleSheet().isEmpty()) QApplication::setStyle(new ProductStyle);
   QApplication::setFont(productFont(13));
   QApplication::setPalette(paletteOf(theme()));
   qApp->setStyleSheet(styleSheetOf(theme()));

@@ -33,10 +33,9 @@ FigureView::FigureView(QWidget* parent)
   setFocusPolicy(Qt::TabFocus);
   plot_->setFocusPolicy(Qt::NoFocus);
   plot_->setInteractions(QCP::iRangeZoom);
-  plot_->setSelectionRectMode(QCP::srmZoom);
+  plot_->setSelectionRectMode(QCP::srmCustom);
   plot_->installEventFilter(this);
-  connect(plot_->selectionRect(), &QCPSelectionRect::accepted, this, &FigureView::rememberZoom,
-          Qt::QueuedConnection);
+  connect(plot_->selectionRect(), &QCPSelectionRect::accepted, this, &FigureView::zoomTo);
   readOut_->setParent(this);
   readOut_->setObjectName("readOut");
   readOut_->setWordWrap(false);
@@ -75,6 +74,20 @@ void FigureView::rebuild() {
   outdated_ = true;
   hideReadOut();
   plot_->update();
+}
+
+// A drag along one axis leaves the other as it is.
+void FigureView::zoomTo(const QRect& box) {
+  constexpr int kLeastPixels = 12;
+  const QCPAxisRect* panel = plot_->axisRectAt(box.topLeft());
+  const bool wide = std::abs(box.width()) >= kLeastPixels;
+  const bool tall = std::abs(box.height()) >= kLeastPixels;
+  if (panel == nullptr || !(wide || tall)) return;
+  for (const auto& [side, zooms] : {std::pair(QCPAxis::atBottom, wide), {QCPAxis::atLeft, tall}}) {
+    if (!zooms || panel->axisCount(side) == 0) continue;
+    panel->axis(side)->setRange(plot_->selectionRect()->range(panel->axis(side)));
+  }
+  rememberZoom();
 }
 
 void FigureView::rememberZoom() {

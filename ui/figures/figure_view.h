@@ -39,6 +39,7 @@ class FigureView : public QWidget {
 
  private:
   void rebuild();
+  void zoomTo(const QRect& box);
   void rememberZoom();
   void showReadOut(const QPointF& pointer);
   void hideReadOut();

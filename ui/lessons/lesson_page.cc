@@ -1,7 +1,10 @@
 #include "ui/lessons/lesson_page.h"
 
 #include <QFile>
-#include <QShortcut>
+
+#include <QRegularExpression>
+#include <QTextBlock>
+#include <QTextCursor>
 #include <algorithm>
 
 #include "ui/common/qt_text.h"
@@ -11,8 +14,18 @@ namespace kinscope::ui {
 namespace {
 
 void setProse(QLabel& label, const std::string& markdown) {
-  label.setTextFormat(Qt::MarkdownText);
-  label.setText(qs(markdown).replace('<', "&lt;"));
+  QTextDocument document;
+  document.setMarkdown(qs(markdown), QTextDocument::MarkdownNoHTML);
+  for (QTextBlock block = document.begin(); block.isValid(); block = block.next()) {
+    QTextBlockFormat format = block.blockFormat();
+    format.setTopMargin(block == document.begin() ? 0 : 10);
+    format.setBottomMargin(0);
+    format.setLineHeight(112, QTextBlockFormat::ProportionalHeight);
+    QTextCursor(block).setBlockFormat(format);
+  }
+  label.setTextFormat(Qt::RichText);
+  // Without the document's own font, so that the label's applies.
+  label.setText(document.toHtml().replace(QRegularExpression("<body[^>]*>"), "<body>"));
   label.setVisible(!markdown.empty());
 }
 
@@ -44,10 +57,12 @@ LessonPage::LessonPage(Document& document, Worker& worker)
   column->addWidget(foot);
   setFocusProxy(next_);
 
-  for (const Qt::Key key : {Qt::Key_Escape, Qt::Key_F5}) {
-    auto* leave = new QShortcut(key, this, this, &LessonPage::presentationToggled);
-    leave->setEnabled(false);
-  }
+  leave_->setKeys({Qt::Key_Escape, Qt::Key_F5});
+  leave_->setEnabled(false);
+  connect(leave_, &QShortcut::activated, this, &LessonPage::presentationToggled);
+  // Not the buttons' own, which would pass the key on to the navigator at either end.
+  connect(new QShortcut(Qt::Key_PageUp, this), &QShortcut::activated, back_, &QPushButton::click);
+  connect(new QShortcut(Qt::Key_PageDown, this), &QShortcut::activated, next_, &QPushButton::click);
   connect(stage_, &Stage::reported, this, &LessonPage::showText);
   connect(&document, &Document::replaced, this, [this] {
     shown_ = {};
@@ -84,8 +99,7 @@ QWidget* LessonPage::makeText() {
 
 QLayout* LessonPage::makeControls() {
   next_->setObjectName("nextStep");
-  back_->setShortcut(Qt::Key_PageUp);
-  next_->setShortcut(Qt::Key_PageDown);
+
   connect(back_, &QPushButton::clicked, this, [this] { turn(-1); });
   connect(next_, &QPushButton::clicked, this, [this] { turn(1); });
   connect(present_, &QPushButton::clicked, this, &LessonPage::presentationToggled);
@@ -153,9 +167,7 @@ void LessonPage::showText() {
 void LessonPage::setPresenting(bool presenting) {
   presenting_ = presenting;
   present_->setText(presenting ? "Leave (Esc)" : "Present");
-  for (QShortcut* leave : findChildren<QShortcut*>(Qt::FindDirectChildrenOnly)) {
-    leave->setEnabled(presenting);
-  }
+  leave_->setEnabled(presenting);
   fitType();
 }
 

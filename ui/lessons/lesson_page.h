@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QFrame>
+#include <QShortcut>
 
 #include "ui/document/document.h"
 #include "ui/lessons/stage.h"
@@ -49,6 +50,7 @@ class LessonPage : public QFrame {
   QLabel* place_ = makeLabel({}, TextLook::Muted);
   QPushButton* back_ = makeButton("Back");
   QPushButton* next_ = makeButton("Next", ButtonLook::Primary);
+  QShortcut* leave_ = new QShortcut(this);
   QPushButton* present_ = makeButton("Present", ButtonLook::Quiet);
 };
 
