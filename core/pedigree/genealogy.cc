@@ -119,14 +119,13 @@ void addSpouses(Genealogy& people, const std::vector<Person>& spouses, Flaws& fl
 }  // namespace
 
 GenealogyReading readGenealogy(const GenealogyColumns& columns, Progress& progress) {
-  progress.begin("Reading the pedigree", 3);
   const std::size_t rows = columns.id.size();
   std::vector<Column> relatives = {columns.father};
   if (columns.mother) relatives.push_back(*columns.mother);
   const std::size_t parentColumns = relatives.size();
   if (columns.spouse) relatives.push_back(*columns.spouse);
-  References links = resolveIds(columns.id, relatives);
-  progress.advance();
+  References links = resolveIds(columns.id, relatives, progress);
+  progress.begin("Checking the pedigree", 2);
 
   GenealogyReading reading;
   Genealogy& people = reading.genealogy;

@@ -15,8 +15,9 @@ namespace {
 // a register all hashing, and else by a pool.
 class IdSlots {
  public:
-  explicit IdSlots(std::span<const Column> columns)
-      : text_(std::any_of(columns.begin(), columns.end(),
+  IdSlots(std::span<const Column> columns, Progress& progress)
+      : progress_(progress),
+        text_(std::any_of(columns.begin(), columns.end(),
                           [&](const Column& column) { return column.isText(); })) {
     if (text_) return;
     double highest = -kInfinity;
@@ -43,6 +44,7 @@ class IdSlots {
   std::vector<Person> ofTexts(const Categories& texts) {
     std::vector<Person> slots(texts.codes.size(), kNobody), byCode(texts.count(), kNobody);
     for (std::size_t row = 0; row < slots.size(); ++row) {
+      tick(row);
       const Code code = texts.codes[row];
       if (code == kMissingCode) continue;
       if (byCode[code] == kNobody) byCode[code] = pool_.add(texts.labels[code]);
@@ -54,6 +56,7 @@ class IdSlots {
   std::vector<Person> ofNumbers(const Numbers& ids) {
     std::vector<Person> slots(ids.size(), kNobody);
     for (std::size_t row = 0; row < slots.size(); ++row) {
+      tick(row);
       const double id = ids[row] + 0.0, offset = id - lowest_;  // the sum turns -0 into 0
       if (offset >= 0 && offset < static_cast<double>(dense_) &&
           offset == static_cast<Person>(offset)) {
@@ -65,6 +68,12 @@ class IdSlots {
     return slots;
   }
 
+  void tick(std::size_t row) {
+    constexpr std::size_t kBatch = 1U << 16;
+    if (row % kBatch == kBatch - 1) progress_.advance(kBatch);
+  }
+
+  Progress& progress_;
   bool text_;
   double lowest_ = kInfinity;
   std::size_t dense_ = 0;
@@ -85,10 +94,11 @@ class IdSlots {
 
 }  // namespace
 
-References resolveIds(const Column& id, std::span<const Column> references) {
+References resolveIds(const Column& id, std::span<const Column> references, Progress& progress) {
   std::vector<Column> all = {id};
   all.insert(all.end(), references.begin(), references.end());
-  IdSlots slots(all);
+  progress.begin("Matching ids", all.size() * id.size());
+  IdSlots slots(all, progress);
   const std::vector<Person> own = slots.of(id);
   References result{.people = id.size()};
   for (const Column& column : references) result.columns.push_back(slots.of(column));

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/progress.h"
 #include "core/data/column.h"
 
 namespace kinscope::pedigree {
@@ -20,7 +21,7 @@ struct References {
 
 // Ids are equal as they are written: the number 7 is the text "7", but not "007". Throws an Error
 // that lists the rows if two have the same id.
-References resolveIds(const Column& id, std::span<const Column> references);
+References resolveIds(const Column& id, std::span<const Column> references, Progress& progress);
 
 // Whether the cell is 0, as a number or as text.
 bool isZeroId(const Column& column, Row row);

@@ -81,7 +81,7 @@ Pedigree::Pedigree(const Genealogy& people, Progress& progress) {
     if (parents[kMale] != kNobody && parents[kFemale] != kNobody) couples.push_back(parents);
   }
   listChildren();
-  listSpouses(std::move(couples));
+  listSpouses(couples);
   progress.advance();
 }
 
@@ -125,7 +125,7 @@ void Pedigree::listChildren() {
   }
 }
 
-void Pedigree::listSpouses(std::vector<BySex<Person>> couples) {
+void Pedigree::listSpouses(const std::vector<BySex<Person>>& couples) {
   std::vector<std::uint32_t> starts(size() + 1);
   for (const BySex<Person>& couple : couples) {
     for (const Person spouse : couple) ++starts[spouse];

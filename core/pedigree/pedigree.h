@@ -66,7 +66,7 @@ class Pedigree {
 
   void arrange(const Genealogy& people);
   void listChildren();
-  void listSpouses(std::vector<BySex<Person>> couples);
+  void listSpouses(const std::vector<BySex<Person>>& couples);
 
   std::vector<Row> rows_;
   std::vector<Node> nodes_;  // with one more at the end

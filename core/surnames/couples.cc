@@ -10,10 +10,11 @@ using kinship::kEitherSex;
 using kinship::kFemale;
 using kinship::kMale;
 
-Couples couplesByPartner(const Column& id, const Column& partner,
-                         std::span<const kinship::Sex> sex) {
+Couples couplesByPartner(const Column& id, const Column& partner, std::span<const kinship::Sex> sex,
+                         Progress& progress) {
   const std::size_t rows = id.size();
-  std::vector<Person> named = std::move(pedigree::resolveIds(id, {&partner, 1}).columns.front());
+  std::vector<Person> named =
+      std::move(pedigree::resolveIds(id, {&partner, 1}, progress).columns.front());
   Couples couples{.partner = std::vector<Person>(rows, kNobody)};
   const auto fits = [&](Row row) {
     return named[row] < rows && sex[row] != kEitherSex && sex[named[row]] == opposite(sex[row]);

@@ -18,8 +18,8 @@ struct Couples {
 
 // From each person's partner's id. It is enough that one of the two names the other. A claim is
 // unclear if that partner has no row, is not of the opposite sex, or has another claim.
-Couples couplesByPartner(const Column& id, const Column& partner,
-                         std::span<const kinship::Sex> sex);
+Couples couplesByPartner(const Column& id, const Column& partner, std::span<const kinship::Sex> sex,
+                         Progress& progress);
 
 // From a number that people share. A household has a couple if those of its members who were born
 // before `bornBefore` are one man and one woman. With more of either it is unclear.

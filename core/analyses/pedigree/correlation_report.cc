@@ -53,9 +53,14 @@ ReportTable correlationTable(const CorrelationStudy& study) {
                                 {"pairs", "Pairs", Format::count()},
                                 {"families", "Families", Format::count()},
                                 {"low", percentText(study.level) + " low", three},
-                                {"high", percentText(study.level) + " high", three}},
+                                {"high", percentText(study.level) + " high", three},
+                                {"weight", ""}},
                     .pickOption = "kinship",
                     .pickColumn = "path"};
+  // One fitted correlation without a standard error would cost a model all of its own.
+  const auto hasError = [](const KinshipCorrelation& each) { return !isMissing(each.se); };
+  const bool anyError =
+      std::any_of(study.found.kinships.begin(), study.found.kinships.end(), hasError);
   for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
     if (!study.shows(i)) continue;
     const KinshipCorrelation& each = study.found.kinships[i];
@@ -65,7 +70,8 @@ ReportTable correlationTable(const CorrelationStudy& study) {
     };
     table.add({Cell::keyed(study.kinships.keys[i], plainName(study.kinships.paths[i])),
                each.correlation, study.truth[i], each.se, count(each.tally.pairs),
-               count(each.tally.families), interval.low, interval.high});
+               count(each.tally.families), interval.low, interval.high,
+               anyError && !hasError(each) ? 0 : each.tally.families});
   }
   if (const std::size_t absent = study.found.kinships.size() - table.rows.size(); absent > 0) {
     table.notes = {fmt::format("Left out: {} of the list with no pair in these data.",
@@ -88,25 +94,31 @@ Figure correlationFigure(const CorrelationStudy& study) {
               .layers = {Rule{.direction = Direction::Vertical}}};
   const std::vector<double> heights = placeOnLines(paths, byKind, panel.y);
 
-  std::array<Points, 3> series = {
+  constexpr std::size_t kUncertain = 3;
+  std::array<Points, 4> series = {
       Points{.label = "Two men"},
       Points{.label = "Two women", .color = Color::Orange, .marker = Marker::Square},
-      Points{.label = "Mixed", .color = Color::Green, .marker = Marker::Diamond}};
+      Points{.label = "Mixed", .color = Color::Green, .marker = Marker::Diamond},
+      Points{.label = "Too few families for an interval",
+             .color = Color::Grey,
+             .marker = Marker::Ring}};
   Line truth{.label = "True", .color = Color::Ink, .thin = true};
   for (std::size_t i = 0; i < paths.size(); ++i) {
     const KinshipCorrelation& each = study.found.kinships[drawn[i]];
     const Sex first = paths[i].start;
-    Points& points = series[first == paths[i].steps.back().sex ? first : kEitherSex];
+    const std::size_t sexes = first == paths[i].steps.back().sex ? first : kEitherSex;
+    Points& points = series[isMissing(each.se) ? kUncertain : sexes];
     const Interval interval = each.interval(study.level);
     points.x.push_back(each.correlation);
     points.y.push_back(heights[i]);
     points.low.push_back(interval.low);
     points.high.push_back(interval.high);
     points.names.push_back(plainName(paths[i]));
-    // A tick, which hides less of a crowded line than a marker would.
-    const double value = study.truth[drawn[i]], reach = byKind ? 0.12 : 0.3;
+    // A stroke across the line, where a marker would hide the estimates.
+    constexpr double kReach = 0.48;
+    const double value = study.truth[drawn[i]], line = std::round(heights[i]);
     truth.x.insert(truth.x.end(), {value, value, kMissing});
-    truth.y.insert(truth.y.end(), {heights[i] - reach, heights[i] + reach, kMissing});
+    truth.y.insert(truth.y.end(), {line - kReach, line + kReach, kMissing});
   }
   for (Points& points : series) {
     points.intervals = Direction::Horizontal;

@@ -148,7 +148,7 @@ class KinshipCorrelations final : public Analysis {
         {"Fit a model to these correlations",
          "correlations",
          "kinship-fit",
-         {{"path", "path"}, {"correlation", "correlation"}, {"weight", "families"}, {"se", "se"}}}};
+         {{"path", "path"}, {"correlation", "correlation"}, {"weight", "weight"}, {"se", "se"}}}};
     return report;
   }
 

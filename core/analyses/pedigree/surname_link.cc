@@ -74,7 +74,7 @@ class SurnameLink final : public Analysis {
                                         inputs[ignore_]};
     requireYearsInOrder(options.bornFrom, options.bornTo);
     Report report;
-    const surnames::Census census = readCensus(inputs, report);
+    const surnames::Census census = readCensus(inputs, report, workspace.progress());
     const surnames::Links links = linkCensus(census, options, workspace.progress());
     const LinkStudy study{census, options, links};
     requireBothGenerations(study);
@@ -95,7 +95,8 @@ class SurnameLink final : public Analysis {
     report.figures = {matchFigure(study)};
     report.tables = {matchTable(study), selectionTable(study, compared)};
     if (inputs.has(trueFather_) || inputs.has(trueMother_)) {
-      addAccuracy(report, study, accuracyOf(links, census, trueParents(inputs)));
+      addAccuracy(report, study,
+                  accuracyOf(links, census, trueParents(inputs, workspace.progress())));
     }
     report.tables.push_back(
         {.name = "pedigree",
@@ -117,7 +118,7 @@ class SurnameLink final : public Analysis {
   }
 
  private:
-  surnames::Census readCensus(const Inputs& inputs, Report& report) const {
+  surnames::Census readCensus(const Inputs& inputs, Report& report, Progress& progress) const {
     const std::optional<Column> partner = inputs[partner_], household = inputs[household_];
     if (!partner && !household) {
       throw Incomplete(
@@ -131,7 +132,7 @@ class SurnameLink final : public Analysis {
     report.notes.push_back(sexCodingNote(inputs[sex_], sexes.values));
     const Numbers years = yearsOf(inputs[birthYear_]);
     surnames::Couples couples =
-        partner ? surnames::couplesByPartner(idColumnOf(inputs), *partner, sexes.ofRow)
+        partner ? surnames::couplesByPartner(idColumnOf(inputs), *partner, sexes.ofRow, progress)
                 : surnames::couplesByHousehold(*household, sexes.ofRow, years, inputs[bornFrom_]);
     if (!couples.unclear.empty()) {
       report.warnings.push_back(fmt::format(
@@ -149,12 +150,12 @@ class SurnameLink final : public Analysis {
     throw Incomplete("Choose the person’s id (option “id”), to which the other ids refer.");
   }
 
-  BySex<std::vector<Person>> trueParents(const Inputs& inputs) const {
+  BySex<std::vector<Person>> trueParents(const Inputs& inputs, Progress& progress) const {
     const std::optional<Column> father = inputs[trueFather_], mother = inputs[trueMother_];
     if (!father || !mother)
       throw Incomplete("Choose both the true father and the true mother, or neither.");
     const std::array<Column, 2> columns = {*father, *mother};
-    References parents = resolveIds(idColumnOf(inputs), columns);
+    References parents = resolveIds(idColumnOf(inputs), columns, progress);
     for (const Sex sex : kinship::kSexes) {
       for (Row row = 0; row < father->size(); ++row) {
         if (isZeroId(columns[sex], row)) parents.columns[sex][row] = kNobody;

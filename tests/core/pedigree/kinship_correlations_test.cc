@@ -75,6 +75,15 @@ class KinshipCorrelationsTest : public QObject {
     CHECK_CONTAINS(warningsOf(onRows("1,,,M,1\n2,,,F,2\n", "in-laws")), "No two people");
   }
 
+  void holdsAKinshipWithoutAnErrorOutOfTheFit() {
+    std::string rows = "a,,,M,1\nb,,,F,2\nc,a,b,F,3\nd,a,b,F,5\ne,a,b,F,9\n";
+    for (int i = 1; i <= 6; ++i) rows += fmt::format("f{0},,,M,{0}\ns{0},f{0},,M,{1}\n", i, i * i);
+    const ReportTable table = onRows(rows, "nuclear-family").table("correlations");
+    CHECK_NEAR(cellOf(table, {{"path", "man.father"}}, "weight"), 6, 0);
+    CHECK_NEAR(cellOf(table, {{"path", "woman.sister"}}, "correlation"), -0.5, 1e-12);
+    CHECK_NEAR(cellOf(table, {{"path", "woman.sister"}}, "weight"), 0, 0);
+  }
+
   void standardisesAwayGapsAndTrends() {
     const Table people = simulated("population", R"({"people": 20000})");
     Table distorted = people;

@@ -1,8 +1,12 @@
 #include <cmath>
 
+#include "core/project/new_analysis.h"
+#include "core/project/project_file.h"
+#include "core/project/runner.h"
 #include "core/stats/distributions.h"
 #include "core/surnames/spelling.h"
 #include "core/surnames/surname_model.h"
+#include "tests/support/files.h"
 #include "tests/support/run_analysis.h"
 #include "tests/support/suite.h"
 #include "tests/support/tables.h"
@@ -129,6 +133,34 @@ class SurnamesTest : public QObject {
     }
     QVERIFY(wrong > 0 && wrong < 0.15 * made);
     CHECK_NEAR(report.value("error_rate"), wrong / made, 1e-12);
+  }
+
+  void leadsFromACensusToCorrelationsAtOneClick() {
+    Project project = loadProject(sourceFile("resources/examples/two-surnames.kinscope"));
+    Runner runner;
+    Progress progress;
+    const std::string id = addFollowUp(
+        project, "links", runner.run(project, "links", progress).report->followUps.at(0));
+    const Outcome counted = runner.run(project, id, progress);
+    QVERIFY2(counted.report, counted.message.c_str());
+    for (const char* path : {"man.brother", "man.father", "man.father.brother.son"}) {
+      const auto at = [&](const char* column) {
+        return cellOf(counted.report->table("correlations"), {{"path", path}}, column);
+      };
+      CHECK_NEAR(at("correlation"), at("true"), 4 * at("se"));
+    }
+  }
+
+  void validatesAFitToAPedigree() {
+    Project project = loadProject(sourceFile("resources/examples/rare-surnames.kinscope"));
+    Runner runner;
+    Progress progress;
+    const ReportTable errors =
+        runner.run(project, "surnames", progress).report->table("validation");
+    QVERIFY(3 * cellOf(errors, {{"model", "Fit “model”"}}, "rmse") <
+            cellOf(errors, {{"model", "direct"}}, "rmse"));
+    project.analyses.front().options.set("other_fits", "relatives");
+    CHECK_CONTAINS(runner.run(project, "surnames", progress).message, "fits no kinship model");
   }
 
   // The paper cuts its digits.
