@@ -58,7 +58,7 @@ class DetourSearch {
     if (bySibship && pedigree_.sibshipOf(start) != start) return;
     forks_.clear();
     if (opening == Relation::Sibling) forks_.push_back(start);
-    pedigree_.forEach(opening, start, [&](Person next) { forks_.push_back(next); });
+    pedigree_.forEach(opening, start, [&](Person next, Sex) { forks_.push_back(next); });
     if (forks_.size() < 2) return;
 
     const bool toSibship = steps.back().relation == Relation::Sibling;

@@ -31,8 +31,8 @@ void FamilyPairs::add(Person member, Relation pivot) {
     const Person person = visits_[at].person;
     const HalfMatcher::State& state = plan_.matcher[visits_[at].state];
     for (const Relation relation : state.relations) {
-      pedigree.forEach(relation, person, [&](Person next) {
-        reach({next, state.after(relation, pedigree.sexOf(next)), index, at});
+      pedigree.forEach(relation, person, [&](Person next, Sex sex) {
+        reach({next, state.after(relation, sex), index, at});
       });
     }
   }
@@ -43,6 +43,7 @@ inline void FamilyPairs::reach(const Visit& visit) {
   if (visit.state == HalfMatcher::kStart) return;
   visits_.push_back(visit);
   __builtin_prefetch(&plan_.outcomes[visit.person]);
+  plan_.pedigree.prefetch(visit.person);
   maybeRepeats_ |= seen_[visit.person % seen_.size()];
   seen_[visit.person % seen_.size()] = true;
 }

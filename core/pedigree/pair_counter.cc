@@ -21,7 +21,7 @@ void visitFamilies(const Pedigree& pedigree, Relation kind, Person person, Famil
                    const Count& count) {
   if (kind == Relation::Spouse) {
     if (pedigree.sexOf(person) != kMale) return;
-    return pedigree.forEach(kind, person, [&](Person wife) {
+    return pedigree.forEach(kind, person, [&](Person wife, Sex) {
       family.open();
       family.add(person, kind);
       family.add(wife, kind);
@@ -30,7 +30,7 @@ void visitFamilies(const Pedigree& pedigree, Relation kind, Person person, Famil
   }
   if (kind == Relation::Sibling && pedigree.sibshipOf(person) != person) return;
   bool opened = false;
-  pedigree.forEach(kind, person, [&](Person other) {
+  pedigree.forEach(kind, person, [&](Person other, Sex) {
     if (!std::exchange(opened, true)) {
       family.open();
       family.add(person, kind == Relation::Child ? Relation::Parent : kind);
@@ -66,6 +66,13 @@ std::vector<std::vector<BlockCount>> countRoutes(const Pedigree& pedigree,
     };
     const Person first = pedigree.blockStart(block), end = pedigree.blockStart(block + 1);
     for (Person person = first; person < end; ++person) {
+      constexpr Person kAhead = 8;
+      for (const Relation relation : {Relation::Child, Relation::Spouse}) {
+        pedigree.forEach(relation, std::min(person + kAhead, end - 1), [&](Person soon, Sex) {
+          pedigree.prefetch(soon);
+          __builtin_prefetch(&outcomes[soon]);
+        });
+      }
       visitFamilies(pedigree, routes.front().family(), person, family, count);
     }
     blocks[block] = std::move(counts);

@@ -113,15 +113,19 @@ void Pedigree::arrange(const Genealogy& people) {
 // Each list is filled from its end, which leaves the node pointing at its start.
 void Pedigree::listChildren() {
   for (Person person = 0; person < size(); ++person) {
-    forEach(Relation::Parent, person, [&](Person parent) { ++nodes_[parent].children; });
+    forEach(Relation::Parent, person, [&](Person parent, Sex) { ++nodes_[parent].children; });
   }
   for (Person person = 0; person < size(); ++person) {
     nodes_[person + 1].children += nodes_[person].children;
   }
   children_.resize(nodes_.back().children);
+  childSexes_.resize(children_.size());
   for (Person person = size(); person-- > 0;) {
-    forEach(Relation::Parent, person,
-            [&](Person parent) { children_[--nodes_[parent].children] = person; });
+    forEach(Relation::Parent, person, [&](Person parent, Sex) {
+      const std::uint32_t at = --nodes_[parent].children;
+      children_[at] = person;
+      childSexes_[at] = sexOf(person);
+    });
   }
 }
 

@@ -33,26 +33,34 @@ class Pedigree {
   Person largestSibship() const { return largestSibship_; }
   std::size_t sibshipSize(Person sibship) const { return sibshipEnd(sibship) - sibship; }
 
-  // Calls visit(relative) once for each.
+  // Asks the processor to fetch what forEach() will read.
+  void prefetch(Person person) const { __builtin_prefetch(&nodes_[person]); }
+
+  // Calls visit(relative, sex) once for each. It reads no distant relative's own record, since
+  // waiting for memory is most of what a walk costs.
   template <typename Visit>
   void forEach(Relation relation, Person person, Visit visit) const {
     const Node& node = nodes_[person];
     switch (relation) {
       case Relation::Parent:
-        for (const Person parent : node.parents) {
-          if (parent != kNobody) visit(parent);
+        for (const Sex sex : kinship::kSexes) {
+          if (node.parents[sex] != kNobody) visit(node.parents[sex], sex);
         }
         return;
       case Relation::Sibling:
         for (Person other = node.sibship; nodes_[other].sibship == node.sibship; ++other) {
-          if (other != person) visit(other);
+          if (other != person) visit(other, nodes_[other].sex);
         }
         return;
       case Relation::Child:
-        for (auto at = node.children; at < nodes_[person + 1].children; ++at) visit(children_[at]);
+        for (auto at = node.children; at < nodes_[person + 1].children; ++at) {
+          visit(children_[at], childSexes_[at]);
+        }
         return;
       case Relation::Spouse:
-        for (auto at = node.spouses; at < nodes_[person + 1].spouses; ++at) visit(spouses_[at]);
+        for (auto at = node.spouses; at < nodes_[person + 1].spouses; ++at) {
+          visit(spouses_[at], opposite(node.sex));
+        }
     }
   }
 
@@ -71,6 +79,7 @@ class Pedigree {
   std::vector<Row> rows_;
   std::vector<Node> nodes_;  // with one more at the end
   std::vector<Person> children_, spouses_;
+  std::vector<Sex> childSexes_;
   std::vector<Person> blockStarts_;
   Person largestSibship_ = 0;
 };

@@ -49,9 +49,9 @@ template <typename OnStep, typename OnEnd>
 void extendWalk(const Pedigree& pedigree, std::span<const kinship::Step> steps,
                 std::vector<Person>& trail, const OnStep& onStep, const OnEnd& onEnd) {
   if (steps.empty()) return onEnd();
-  pedigree.forEach(steps.front().relation, trail.back(), [&](Person next) {
+  pedigree.forEach(steps.front().relation, trail.back(), [&](Person next, Sex sex) {
     onStep();
-    if (!admits(steps.front().sex, pedigree.sexOf(next))) return;
+    if (!admits(steps.front().sex, sex)) return;
     if (std::find(trail.begin(), trail.end(), next) != trail.end()) return;
     trail.push_back(next);
     extendWalk(pedigree, steps.subspan(1), trail, onStep, onEnd);
