@@ -35,6 +35,7 @@ std::string wordParagraph(std::string_view style, std::string_view runs,
 }
 
 std::string wordStyles() {
+constexpr std::string_view kArial = R"(<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>)";
   struct Style {
     const char *id, *name;
     int halfPoints, before, after;
@@ -42,9 +43,7 @@ std::string wordStyles() {
     const char* outline;
   };
   std::string xml = fmt::format(
-      R"({}<w:styles xmlns:w="{}/wordprocessingml/2006/main"><w:docDefaults><w:rPrDefault><w:rPr>)"
-      R"(<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/></w:rPr></w:rPrDefault>)"
-      "</w:docDefaults>",
+      R"({}<w:styles xmlns:w="{}/wordprocessingml/2006/main">)",
       kXmlStart, kSchemas);
   for (const Style& style :
        {Style{"Normal", "Normal", 20, 0, 120, false, ""},
@@ -58,7 +57,7 @@ std::string wordStyles() {
         R"(<w:spacing w:before="{}" w:after="{}"/>{}</w:pPr><w:rPr>{}<w:sz w:val="{}"/></w:rPr>)"
         "</w:style>",
         style.id, style.name, style.heading ? "<w:keepNext/>" : "", style.before, style.after,
-        style.outline, style.heading ? "<w:b/>" : "", style.halfPoints);
+        style.outline, std::string(kArial) + (style.heading ? "<w:b/>" : ""), style.halfPoints);
   }
   return xml + "</w:styles>";
 }

@@ -3,6 +3,8 @@
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QSlider>
+#include <QApplication>
+#include <QWindow>
 
 #include "core/io/write_table.h"
 #include "core/project/project_file.h"
@@ -99,6 +101,19 @@ class MainJobTest : public QObject {
     user.trigger("Open a project");
     QCOMPARE(drawnCurve(user), tuned);
     QCOMPARE(user.project().analyses.at(0).styleOf("curve").widthCm, 12.7);
+  }
+
+  void theWheelOverAFigureScrollsThePage() {
+    Driver user;
+    setUpCurve(user);
+    auto* figure = child<ui::FigureView>(user.window());
+    const auto middle = [&] { return figure->mapTo(&user.window(), figure->rect().center()); };
+    const QPoint before = middle();
+    QWheelEvent wheel(before, user.window().mapToGlobal(before), {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+    QSpontaneKeyEvent::setSpontaneous(&wheel);
+    qApp->notify(user.window().windowHandle(), &wheel);
+    QVERIFY(middle().y() < before.y());
+    QVERIFY(!figure->isZoomed());
   }
 
   void badInputLeavesTheProjectAsItWas() {

@@ -38,7 +38,8 @@ void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& 
   if (!painter.begin(&device)) throw Error("The figure could not be drawn at this size.");
   painter.setMode(QCPPainter::pmVectorized);
   painter.setMode(QCPPainter::pmNonCosmetic);
-  painter.scale(scale, scale);
+  painter.setFont(plot.look().font());  // or an SVG would name the desktop's
+ painter.scale(scale, scale);
   plot.toPainter(&painter, size.width(), size.height());
 }
 

@@ -178,7 +178,7 @@ void LessonPage::resizeEvent(QResizeEvent* event) {
 
 void LessonPage::fitType() {
   const int pixels = presenting_ ? std::max(18, height() / 40) : 14;
-  stage_->setFontPixels(presenting_ ? pixels : 13);
+  stage_->setType(presenting_ ? pixels : 13, !presenting_);
   textPane_->setFixedWidth(presenting_ ? width() * 3 / 10 : 340);
   const QString sheet = presenting_ ? presentationSheet(pixels) : "";
   if (sheet != styleSheet()) setStyleSheet(sheet);

@@ -23,7 +23,8 @@ class Stage : public QWidget {
   void display(const Project& project, LessonStep step);
   // Forgets the project and its results.
   void clear();
-  void setFontPixels(int pixels);
+  // A presentation has no room for the caption.
+ void setType(int fontPixels, bool captioned);
   // The latest of the step's analysis, or null.
   const Report* report() const { return report_.get(); }
 
@@ -38,6 +39,7 @@ class Stage : public QWidget {
   Worker& worker_;
   Project original_, played_;
   LessonStep step_;
+ bool captioned_ = true;
   std::shared_ptr<const Report> report_;
   std::vector<StepControl> controls_;
 

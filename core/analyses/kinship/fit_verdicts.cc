@@ -3,9 +3,16 @@
 #include "core/analyses/kinship/fit_study.h"
 #include "core/base/text.h"
 #include "core/stats/distributions.h"
+#include "core/analyses/kinship/labels.h"
 
 namespace kinscope::kinship {
 namespace {
+
+// "γ of sons", since the label's comma would break up a list.
+std::string nameInProse(const Parameter& parameter) {
+  std::string label = parameterLabel(parameter);
+  return parameter.sex == kEitherSex ? label : label.replace(label.rfind(", "), 2, " of ");
+}
 
 // The names of the parameters whose position passes the test.
 template <typename Test>
@@ -13,7 +20,7 @@ std::vector<std::string> namesWhere(Model model, Test test) {
   std::vector<std::string> names;
   const std::vector<Parameter>& parameters = parametersOf(model);
   for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (test(i)) names.push_back(parameters[i].name());
+    if (test(i)) names.push_back(nameInProse(parameters[i]));
   }
   return names;
 }
@@ -74,7 +81,7 @@ std::string secondSolutionWarning(const FittedModel& fitted) {
     for (std::size_t i = 0; i < parameters.size(); ++i) {
       const double gap = std::abs(other.values[i] - fitted.estimate(i));
       if (gap > 0.01 * other.specification.unitOf(parameters[i])) {
-        values.push_back(parameters[i].name() + " = " + formatNumber(other.values[i]));
+        values.push_back(nameInProse(parameters[i]) + " = " + formatNumber(other.values[i]));
       }
     }
     if (values.empty()) continue;
