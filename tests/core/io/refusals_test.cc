@@ -73,8 +73,7 @@ class RefusalsTest : public QObject {
     CHECK_ERROR(tableIn("a,b\n1," + std::string(kLongestCell + 1, 'x')),
                 "limit of 1,000,000 bytes");
     CHECK_ERROR(tableIn("a\n" + repeated("1\n", kMostRows + 1)), "the limit is 100,000,000");
-    CHECK_ERROR(tableIn(repeated(gzipped(repeated("1", 10'000'000)), 1000)),
-                "limit of 200 times");
+    CHECK_ERROR(tableIn(repeated(gzipped(repeated("1", 10'000'000)), 1000)), "limit of 200 times");
     CHECK_ERROR(requireTableSize(20'000'000, 101), "limit of 2,000,000,000 cells");
     CHECK_ERROR(requireRoomFor(20'000'000, 100, 8'000'000'000), "need about 16.0 GB, past");
     CHECK_ERROR(requireRoomFor(20'000'000, 40, 8'000'000'000), "(no error)");
