@@ -27,6 +27,9 @@ OptionsPane::OptionsPane() : QSplitter(Qt::Vertical), variables_(new VariableLis
   });
 }
 
+// A child that is deleted with the focus would call back into what is left of this.
+OptionsPane::~OptionsPane() { qApp->disconnect(this); }
+
 void OptionsPane::setAnalysis(const Analysis* analysis) {
   form_ = nullptr;
   target_.clear();

@@ -18,6 +18,7 @@ class OptionsPane : public QSplitter {
 
  public:
   OptionsPane();
+  ~OptionsPane() override;
 
   // Makes a new form. Null for an analysis of an unknown kind.
   void setAnalysis(const Analysis* analysis);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/analyses/kinship/citation.h"
 #include "core/analyses/kinship/family_tree.h"
 #include "core/analyses/kinship/fit_study.h"
 #include "core/analyses/kinship/kinship.h"
@@ -100,8 +101,7 @@ class KinshipFit final : public Analysis {
                   .question = "What do kinship correlations say is passed on?",
                   .method = "Kinship models, by minimum distance",
                   .topic = Topic::Kinship,
-                  .citation = "Collado, M. D. and Ortuño-Ortín, I. (2016). Kinship Correlations "
-                              "and Intergenerational Mobility. Working paper."}) {}
+                  .citation = kKinshipCitation}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const MomentTable table = readMoments(own_, inputs);
