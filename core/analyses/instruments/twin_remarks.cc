@@ -14,7 +14,7 @@ namespace {
 
 void addBalanceRemarks(Report& report, const TwinIv& model) {
   if (!model.hasCovariates()) {
-    report.notes.emplace_back(
+    report.warnings.emplace_back(
         "There is no balance test, and no θ of best balance, without controls or balance "
         "covariates.");
   } else if (isMissing(model.fit(model.corrected(0)).balanceF.statistic)) {
@@ -60,6 +60,8 @@ void addTwinValues(Report& report, const TwinStudy& study, double theta) {
   if (model.hasCovariates()) {
     report.values.push_back({"balance_f", "Balance F", now.balanceF.statistic, Format::fixed(2)});
     report.values.push_back({"theta_min", "θ of best balance", model.thetaMin(), Format::fixed(2)});
+  } else {
+    report.values.push_back({"theta_min", "", kMissing});
   }
   const auto count = [&](const char* name, const char* title, std::size_t number) {
     report.values.push_back({name, title, static_cast<double>(number), Format::count()});

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/sample.h"
 #include "core/uncles/standardize.h"
 
 namespace kinscope {
@@ -238,6 +239,8 @@ UncleRequest UncleOptions::read(const Inputs& inputs) const {
                        inputs[proxyCluster_]};
   }
   if (request.standardize) {
+    // Bad weights are named here, or they would pass for a trait that does not vary.
+    const Sample weighted(*request.main.table, {.weights = request.main.weights});
     request.outcome = standardized(request.outcome, inputs[cohort_], request.main.weights);
   }
   const std::vector<Inputs> traits = inputs[traits_];

@@ -110,7 +110,7 @@ class TwinIvTest : public QObject {
         CHECK_NEAR(fast.value("first_stage_f") / direct.value("first_stage_f"), 1, 1e-7);
         CHECK_NEAR(fast.value("balance_f"), cellOf(balance.table("tests"), {}, "statistic"), 1e-7);
         const ReportTable& table = fast.table("estimates");
-        CHECK_CONTAINS(direct.figure("anderson-rubin").caption,
+        CHECK_CONTAINS(direct.figure("anderson_rubin").caption,
                        table.rows[3][table.columnIndex("anderson_rubin")].key());
       }
     }
@@ -295,6 +295,15 @@ class TwinIvTest : public QObject {
         "controls": ["first_boy", "second_boy", "age", "black", "hispanic", "other_race"])");
     CHECK_NEAR(cellOf(report.table("coefficients"), {}, "estimate"), -5.698222922813, 1e-8);
     CHECK_NEAR(cellOf(report.table("coefficients"), {}, "se"), 3.623373470266, 1e-8);
+  }
+
+  void withoutCovariatesThetaMinIsEmptyAndExplained() {
+    const Report report = runAnalysis("twin-iv",
+                                      R"({"data": "d", "outcome": "log_earnings", "twins": "twins",
+                                          "treatment": "children", "same_sex": "same_sex"})",
+                                      {{"d", mothers(500)}});
+    QVERIFY(isMissing(report.value("theta_min")));
+    CHECK_CONTAINS(warningsOf(report), "no balance test");
   }
 
   void ratesFollowWeinbergsRule() {

@@ -267,6 +267,11 @@ class UncleIvTest : public QObject {
     CHECK_ERROR(uncleIv(data, R"(, "father_proxy": "father_grades")"), "both sexes");
     CHECK_ERROR(uncleIv(data, std::string(kProxies) + R"(, "sibling_ratio": 0.9)"), "Keep one");
     CHECK_ERROR(uncleIv(data, "", R"(, "controls": ["father"])"), "collinear");
+    Table weighted = data;
+    weighted.set(Column::numeric("w", std::vector(data.rows(), -1.0)));
+    CHECK_ERROR(uncleIv(weighted, "", R"(, "weights": "w")"), "negative in row 1");
+    weighted.set(Column::numeric("w", std::vector(data.rows(), 0.0)));
+    CHECK_ERROR(uncleIv(weighted, "", R"(, "weights": "w")"), "with zero weight");
     Table copied = data;
     copied.set(data.column("paternal_uncle").renamed("maternal_uncle"));
     CHECK_CONTAINS(warningsOf(uncleIv(copied)), "both parents is left out");
