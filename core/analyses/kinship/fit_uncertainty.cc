@@ -113,10 +113,7 @@ ParameterErrors deltaErrors(const FitStudy& study, ErrorSources covariance, bool
   if (anyOnBound) errors.assumption += " They ignore the bounds, at which intervals are cut off.";
   if (sources.empty() || found.rank == 0) {
     errors.kind.clear();
-    errors.assumption = found.rank == 0
-                            ? ""
-                            : "There are no standard errors: with no moment to spare, they need "
-                              "each correlation’s own standard error or number of pairs.";
+    errors.assumption.clear();
   }
   return errors;
 }

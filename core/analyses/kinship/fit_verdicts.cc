@@ -91,6 +91,25 @@ std::string secondSolutionWarning(const FittedModel& fitted) {
   return {};
 }
 
+// A fixed value may leave the default bounds, but that is more often a slip than a wish.
+std::string unusualValuesWarning(const FitProblem& problem) {
+  const Restrictions& given = problem.restrictions;
+  std::vector<std::string> values;
+  for (const Parameter& parameter : parametersOf(problem.specification.model)) {
+    const std::string name = parameter.name();
+    const auto fixed = given.fixed.find(name);
+    if (fixed == given.fixed.end()) continue;
+    if ((fixed->second < parameter.bounds().low && !given.lower.contains(name)) ||
+        (fixed->second > parameter.bounds().high && !given.upper.contains(name))) {
+      values.push_back(name + " = " + exactText(fixed->second));
+    }
+  }
+  if (values.empty()) return {};
+  return "Fixed outside the default bounds: " + listed(values) +
+         ". The other parameters may be forced to extremes to keep the model feasible. If that is "
+         "meant, widen the bounds.";
+}
+
 // Compares the errors with those that the moments' own standard errors would lead one to expect.
 std::string misfitWarning(const FitStudy& study) {
   const Identification& found = study.main.identification;
@@ -141,6 +160,11 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
   if (!study.main.identification.confounded.empty()) {
     warnings.push_back(unidentifiedWarning(study.main));
   }
+  if (study.errors.kind.empty() && study.main.identification.rank > 0) {
+    warnings.emplace_back(
+        "There are no standard errors: with no moment to spare, they need each correlation’s own "
+        "standard error or number of pairs.");
+  }
   const std::vector<std::string> weak =
       namesWhere(study.main.model(), [&](std::size_t i) { return study.isWeak(i); });
   if (!weak.empty()) {
@@ -148,7 +172,8 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
         "The moments say little about " + allListed(weak) +
         ": very different values fit almost as well. A parameter’s profile shows which.");
   }
-  for (const std::string& warning : {secondSolutionWarning(study.main), misfitWarning(study)}) {
+  for (const std::string& warning :
+       {unusualValuesWarning(problem), secondSolutionWarning(study.main), misfitWarning(study)}) {
     if (!warning.empty()) warnings.push_back(warning);
   }
   if (study.main.fit.startsAtBest == 1 && study.main.identification.freeParameters > 0 &&

@@ -194,6 +194,17 @@ class KinshipFitTest : public QObject {
     CHECK_ERROR(simulated("kinship-moments", R"({"parameters": {"var_z": 0.99}})"), "var_z_m");
   }
 
+  void warnsOfUnusualFixedValuesAndAbsentErrors() {
+    const std::string steep = R"(, "fixed": {"gamma": 1.2})";
+    CHECK_CONTAINS(warningsOf(fitMen(steep)), "outside the default bounds: gamma = 1.2");
+    QVERIFY(warningsOf(fitMen(steep + R"(, "upper": {"gamma": 2})")).find("default bounds") ==
+            std::string::npos);
+    const Report exact =
+        fitRows("man.father,0.3,1\n", R"(, "fixed": {"beta": 0, "var_z": 0.5, "var_x": 0})");
+    CHECK_NEAR(parameter(exact, "gamma"), 0.6, 1e-8);
+    CHECK_CONTAINS(warningsOf(exact), "There are no standard errors");
+  }
+
   void drawsThePickedKinship() {
     const Figure tree = fitMen(R"(, "kinship": "man.mother.brother.wife")").figure("kinship");
     std::string people;
