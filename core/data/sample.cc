@@ -9,13 +9,20 @@
 namespace kinscope {
 namespace {
 
-void requireNoNegativeWeight(const Column& column) {
+void requireUsableWeights(const Column& column) {
   const Numbers& weights = column.numbers();
+  double largest = 0;
   for (std::size_t row = 0; row < weights.size(); ++row) {
     if (weights[row] < 0) {
       throw Error("The weight {} is negative in row {} ({}). Weights must be zero or more.",
                   inQuotes(column.name()), withCommas(row + 1), column.textAt(row));
     }
+    if (weights[row] > largest) largest = weights[row];
+  }
+  // Sandwich covariances square the weights.
+  if (largest > 1e100 || (largest > 0 && largest < 1e-100)) {
+    throw Error("The weights in {} are too {} to compute with. Rescale them.",
+                inQuotes(column.name()), largest > 1 ? "large" : "small");
   }
 }
 
@@ -78,7 +85,7 @@ Sample::Sample(const Table& table, const Needs& needs)
     if (incomplete[j] != 0) dropMissing(needs.columns[j]);
   }
   if (needs.weights) {
-    requireNoNegativeWeight(*needs.weights);
+    requireUsableWeights(*needs.weights);
     dropMissing(*needs.weights);
     const Numbers& weights = needs.weights->numbers();
     drop("with zero weight", [&](std::size_t row) { return weights[row] == 0; });

@@ -35,18 +35,21 @@ Summary summarize(std::span<const double> values, std::span<const double> weight
   }
   if (summary.count == 0) return {};
   const double rough = std::clamp(sum / total, summary.min, summary.max);
+  // A power of two changes no digit, and keeps the squares from overflowing or vanishing.
+  const double size = std::clamp(std::max(-summary.min, summary.max), 1e-300, 1e300);
+  const double scale = std::ldexp(1.0, -std::ilogb(size));
   double drift = 0;
   double squares = 0;
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (isMissing(values[i])) continue;
-    const double deviation = values[i] - rough;
+    const double deviation = scale * values[i] - scale * rough;
     drift += weightAt(weights, i) * deviation;
     squares += weightAt(weights, i) * deviation * deviation;
   }
-  summary.mean = rough + drift / total;
+  summary.mean = rough + drift / total / scale;
   const auto n = static_cast<double>(summary.count);
   const double variance = std::max(0.0, squares - drift * drift / total) / total;
-  if (summary.count > 1) summary.sd = std::sqrt(variance * n / (n - 1));
+  if (summary.count > 1) summary.sd = std::sqrt(variance * n / (n - 1)) / scale;
   return summary;
 }
 

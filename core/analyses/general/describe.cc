@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -94,6 +95,32 @@ ReportTable groupsTable(const std::vector<Column>& columns, const Column& by) {
     table.notes.push_back("Left out: " + counted(lost, "row") + " with no group.");
   }
   return table;
+}
+
+// Says why a row of moments has empty cells, for the variables that are not text.
+void explainEmptyMoments(Report& report, const std::vector<Column>& columns) {
+  const ReportTable& table = report.tables.back();
+  const auto numeric = [&](const std::string& name) {
+    return std::any_of(columns.begin(), columns.end(), [&](const Column& column) {
+      return column.name() == name && !column.isText();
+    });
+  };
+  const std::size_t count = table.columnIndex("n"), sd = table.columnIndex("sd");
+  constexpr std::array kCauses = {"there is no value", "a single value has no SD",
+                                  "the values are too large"};
+  std::array<std::vector<std::string>, kCauses.size()> names;
+  for (const std::vector<Cell>& row : table.rows) {
+    if (std::isfinite(row[sd].number()) || !numeric(row[0].key())) continue;
+    std::vector<std::string>& list = names[static_cast<int>(std::min(row[count].number(), 2.0))];
+    const std::string name = inQuotes(row[0].key());
+    if (list.empty() || list.back() != name) list.push_back(name);
+  }
+  for (std::size_t cause = 0; cause < names.size(); ++cause) {
+    if (names[cause].empty()) continue;
+    report.warnings.push_back(fmt::format("In the table {}, cells of {} are empty where {}.",
+                                          inQuotes(table.title), listed(names[cause]),
+                                          kCauses[cause]));
+  }
 }
 
 void addFrequencies(ReportTable& table, const Column& column) {
@@ -198,9 +225,11 @@ class Describe final : public Analysis {
                     Format::count()}},
         .tables = {variablesTable(columns, workspace.progress())},
         .notes = {"Each variable uses all its rows. SD has the divisor n − 1. Text has no "
-                  "mean, SD or range, and a single value has no SD."}};
+                  "mean, SD or range."}};
+    explainEmptyMoments(report, columns);
     if (const std::optional<Column> by = inputs[by_]) {
       report.tables.push_back(groupsTable(columns, *by));
+      explainEmptyMoments(report, columns);
     }
     if (inputs.has(frequencies_)) {
       ReportTable table{.name = "frequencies",

@@ -1,7 +1,10 @@
 #include "core/data/sample.h"
 
 #include "core/data/categories.h"
+#include "core/stats/summary.h"
+#include "tests/support/run_analysis.h"
 #include "tests/support/suite.h"
+#include "tests/support/tables.h"
 
 namespace kinscope {
 
@@ -39,6 +42,26 @@ class SampleTest : public QObject {
              (std::vector<std::string>{"-1000000000000", "Other (2.5)", "Other (10)"}));
   }
 
+  void describeSaysWhyMomentsAreEmpty() {
+    const auto warnings = [](const char* file, const char* options) {
+      return testing::warningsOf(
+          testing::runAnalysis("describe", options, {{"d", testing::tableIn(file)}}));
+    };
+    const std::string whole = warnings("a,b,c,t\n,1,1.7e308,x\n,,-1.7e308,y\n", R"({"data": "d"})");
+    CHECK_CONTAINS(whole, "“a” are empty where there is no value");
+    CHECK_CONTAINS(whole, "“b” are empty where a single value");
+    CHECK_CONTAINS(whole, "“c” are empty where the values are too large");
+    const char* grouped = "a,t\n1,x\n2,x\n3,y\n";
+    QCOMPARE(warnings(grouped, R"({"data": "d"})"), "");
+    CHECK_CONTAINS(warnings(grouped, R"({"data": "d", "by": "t"})"), "“By t”, cells of “a”");
+  }
+
+  void theSdSurvivesExtremeUnits() {
+    for (const double unit : {1e-200, 1e200}) {
+      CHECK_NEAR(summarize(std::vector{unit, 2 * unit, 3 * unit}).sd / unit, 1, 1e-14);
+    }
+  }
+
   void namesTheCauseOfBadInput() {
     CHECK_ERROR(table_.column("wgae"), "Did you mean “wage”?");
     CHECK_ERROR(table_.column("region").numbers(), "row 1 is “south”");
@@ -46,6 +69,8 @@ class SampleTest : public QObject {
     CHECK_ERROR(Sample(table_, {.columns = {empty}}), "5 missing “empty”");
     const Column negative = Column::numeric("w", std::vector{1.0, 1.0, -2.0, 1.0, 1.0});
     CHECK_ERROR(Sample(table_, {.weights = negative}), "negative in row 3");
+    CHECK_ERROR(Sample(table_, {.weights = Column::numeric("w", std::vector(5, 1e200))}), "large");
+    CHECK_ERROR(Sample(table_, {.weights = Column::numeric("w", std::vector(5, 1e-200))}), "small");
   }
 };
 
