@@ -239,10 +239,16 @@ MobilityResult measureMobility(const MobilityProblem& problem, Progress& progres
                 inQuotes(problem.group->name()), withCommas(groups.count()), kMostGroups);
   }
   const Measurer measurer(problem, progress);
+  const std::size_t clusters = problem.clusters ? groupsOf(*problem.clusters).count : 0;
+  if (clusters == 1) {
+    throw Error("Clustered errors need at least two clusters, but {} has one value in the sample.",
+                inQuotes(problem.clusters->name()));
+  }
   std::vector<Row> all(problem.child.status.size());
   std::iota(all.begin(), all.end(), 0);
   MobilityResult result{.all = measurer.measure({}, all),
-                        .tiesSpanQuantiles = measurer.tiesSpanQuantiles()};
+                        .tiesSpanQuantiles = measurer.tiesSpanQuantiles(),
+                        .clusters = clusters};
   const GroupedRows members({groups.codes, groups.count()});
   for (std::size_t g = 0; g < groups.count(); ++g) {
     result.groups.push_back(measurer.measure(groups.labels[g], members[g]));

@@ -57,6 +57,7 @@ struct MobilityResult {
   std::vector<GroupMobility> groups;
   TestResult equalSlopes, equalRankSlopes;  // across the groups
   bool tiesSpanQuantiles = false;           // such rows are shared out between them
+  std::size_t clusters = 0;
 };
 
 // Throws an Error if a status does not vary, or if there are more than 12 groups.

@@ -176,6 +176,10 @@ void dropCollinearInEither(Equation& equation, const IvStage& first, const IvSta
         "The sample with the outcome has only {}, too few for its instruments and controls.",
         counted(first.model.design().rows(), "row"));
   }
+  if (first.model.independent({equation.exogenous[0], equation.outcome}).size() < 2) {
+    throw Error("The outcome {} does not vary in the sample, so there is nothing to explain.",
+                inQuotes(first.model.design().name(equation.outcome).key));
+  }
   equation.dropCollinear(second.model);
 }
 
@@ -194,6 +198,17 @@ TwoSampleFirstStage describeFirstStage(const IvStage& stage, const Equation& equ
           fTest(waldStatistic(fit.coefficients, scaled) / excluded, excluded, degrees),
           1 - model.crossProduct(fit.residual, fit.residual)(0, 0) /
                   model.crossProduct(rest, rest)(0, 0)};
+}
+
+// Each regressor can have a strong first stage and still be hard to tell from the others.
+double conditionalStrength(const IvStage& stage, const Equation& equation, Index regressor,
+                           Progress& progress) {
+  const Fit fit = equation.conditionalStage(stage.model, regressor);
+  const Matrix covariance =
+      stage.model.covariances({{fit}}, stage.errors, progress).front() *
+      stage.model.smallSampleFactor(std::ssize(equation.allInstruments()), stage.errors);
+  return waldStatistic(fit.coefficients, covariance) /
+         static_cast<double>(equation.instruments.size() - equation.endogenous.size() + 1);
 }
 
 void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equation& equation,
@@ -239,6 +254,8 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   for (Index j = 0; j < endogenous; ++j) {
     result.firstStages.push_back(describeFirstStage(second, equation, equation.endogenous[j],
                                                     secondFits[j].front(), other[j], level));
+    if (endogenous == 1) continue;
+    result.firstStages.back().conditionalF = conditionalStrength(second, equation, j, progress);
   }
 }
 

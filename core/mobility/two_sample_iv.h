@@ -42,6 +42,7 @@ struct TwoSampleFirstStage {
   std::vector<Coefficient> instruments;
   TestResult f;
   double partialRSquared = kMissing;
+  double conditionalF = kMissing;  // Sanderson and Windmeijer's, with several regressors
 };
 
 // With one regressor, one categorical instrument and no controls, the estimate is the slope of a
@@ -65,7 +66,7 @@ struct TwoSampleResult {
   std::array<std::size_t, 2> clusters = {};
 };
 
-// Throws an Error if there are too few rows or instruments.
+// Throws an Error if there are too few rows or instruments, or the outcome does not vary.
 TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress);
 
 }  // namespace kinscope

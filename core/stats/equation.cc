@@ -65,6 +65,14 @@ Fit Equation::fit(const LinearModel& model) const {
   return std::move(*found);
 }
 
+Fit Equation::conditionalStage(const LinearModel& model, Index regressor) const {
+  Equation others = *this;
+  others.outcome = endogenous[regressor];
+  others.endogenous.erase(others.endogenous.begin() + regressor);
+  return model.ols(others.fit(model).residual, model.variables(allInstruments()))
+      .only(std::ssize(exogenous), std::ssize(instruments));
+}
+
 std::vector<Coefficient> coefficientsOf(const Design& design, const Positions& terms,
                                         const Vector& estimates, const Matrix& covariance,
                                         double level, double degrees) {

@@ -21,6 +21,9 @@ struct Equation {
   Positions allInstruments() const { return exogenous + instruments; }
   // OLS if nothing is endogenous. Throws an Error if the instruments predict nothing.
   Fit fit(const LinearModel& model) const;
+  // The excluded instruments' coefficients for what the other endogenous regressors leave of the
+  // `regressor`-th. Their F is Sanderson and Windmeijer's.
+  Fit conditionalStage(const LinearModel& model, Index regressor) const;
 };
 
 // The coefficients of a fit, named after `terms`. `covariance` has its small-sample factor already.

@@ -53,7 +53,7 @@ IvDiagnoser::IvDiagnoser(const LinearModel& model, const Equation& equation, con
   }
   groups_[kControlFunction] = {controlFunction()};
   for (Index j = 0; endogenous_ > 1 && j < endogenous_; ++j) {
-    groups_.push_back({conditionalStage(j)});
+    groups_.push_back({equation.conditionalStage(model, j)});
   }
 }
 
@@ -75,14 +75,6 @@ Fit IvDiagnoser::controlFunction() const {
   const Index own = controls_ + endogenous_;
   return model_.ols(model_.variable(equation_.outcome), regressors)
       .only(own, regressors.cols() - own);
-}
-
-// What the other endogenous regressors leave of this one, on the instruments.
-Fit IvDiagnoser::conditionalStage(Index regressor) const {
-  Equation others = equation_;
-  others.outcome = equation_.endogenous[regressor];
-  others.endogenous.erase(others.endogenous.begin() + regressor);
-  return onInstruments(others.fit(model_).residual);
 }
 
 TestResult IvDiagnoser::excludedF(const Fit& fit, const Matrix& covariance, StandardErrors errors,

@@ -22,7 +22,6 @@ class IvDiagnoser {
 
   Fit onInstruments(const Vector& variable) const;
   Fit controlFunction() const;
-  Fit conditionalStage(Index regressor) const;
   TestResult excludedF(const Fit& fit, const Matrix& covariance, StandardErrors errors,
                        Index restrictions) const;
   TestResult overidentification(const Matrix& covariance) const;

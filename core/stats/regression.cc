@@ -22,11 +22,7 @@ void requireSoundRoles(const RegressionProblem& problem) {
         "There are too few instruments: each endogenous regressor needs at least one.");
   }
   for (const auto* terms : {&problem.controls, &problem.endogenous, &problem.instruments}) {
-    for (const Term& term : *terms) {
-      if (term.column.name() != problem.outcome.name()) continue;
-      throw Error("{} is the outcome, so it cannot also explain it. Remove it from one role.",
-                  inQuotes(term.column.name()));
-    }
+    requireNotAmong(problem.outcome, *terms);
   }
 }
 
@@ -71,6 +67,14 @@ void measureFit(const LinearModel& model, const Equation& equation, const Fit& f
 }
 
 }  // namespace
+
+void requireNotAmong(const Column& outcome, const std::vector<Term>& terms) {
+  for (const Term& term : terms) {
+    if (term.column.name() != outcome.name()) continue;
+    throw Error("{} is the outcome, so it cannot also explain it. Remove it from one role.",
+                inQuotes(outcome.name()));
+  }
+}
 
 RegressionResult regress(const RegressionProblem& problem, Progress& progress) {
   requireSoundRoles(problem);

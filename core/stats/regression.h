@@ -66,4 +66,7 @@ struct RegressionResult {
 // Throws an Error if there are too few rows or instruments.
 RegressionResult regress(const RegressionProblem& problem, Progress& progress);
 
+// Throws an Error if the outcome is one of the terms that are to explain it.
+void requireNotAmong(const Column& outcome, const std::vector<Term>& terms);
+
 }  // namespace kinscope

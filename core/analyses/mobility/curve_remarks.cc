@@ -12,11 +12,12 @@ namespace {
 using PointTest = std::function<bool(const CurvePoint&)>;
 
 // "at 3 to 5 and 20" or "at 12 of 400 points"; empty if no point passes.
-std::string placesWhere(const FittedCurve& curve, const PointTest& passes) {
+std::string placesWhere(const FittedCurve& curve, const PointTest& passes,
+                        const char* everywhere = "at every point") {
   const std::vector<CurvePoint>& points = curve.points;
   const auto count = std::count_if(points.begin(), points.end(), passes);
   if (count == 0) return {};
-  if (count == std::ssize(points) && count > 1) return "at every point";
+  if (count == std::ssize(points) && count > 1) return everywhere;
   if (curve.isSurface()) return fmt::format("at {} of {} points", count, points.size());
   std::vector<std::string> runs;
   for (auto first = std::find_if(points.begin(), points.end(), passes); first != points.end();) {
@@ -41,8 +42,8 @@ std::string gapCause(Gap gap, const CurveSamples& samples) {
 std::vector<std::string> curveWarnings(const FittedCurve& curve) {
   std::vector<std::string> warnings;
   for (const Gap gap : {Gap::FewRows, Gap::OneValue, Gap::Unidentified}) {
-    const std::string places =
-        placesWhere(curve, [&](const CurvePoint& point) { return point.gap == gap; });
+    const std::string places = placesWhere(
+        curve, [&](const CurvePoint& point) { return point.gap == gap; }, "at any point");
     if (places.empty()) continue;
     warnings.push_back(fmt::format("There is no estimate {}: {}. A wider bandwidth may help.",
                                    places, gapCause(gap, curve.samples())));
@@ -56,6 +57,18 @@ std::vector<std::string> curveWarnings(const FittedCurve& curve) {
         "The instruments are weak (local first-stage F below 10) {}. The estimate may be biased "
         "there, and its interval too narrow. A wider bandwidth gives each point more rows.",
         weak));
+  }
+  const std::string exact = placesWhere(curve, [&](const CurvePoint& point) {
+    return curve.samples().instrumented && point.gap == Gap::None &&
+           std::any_of(point.coefficients.begin(),
+                       point.coefficients.begin() + std::ssize(curve.samples().regressors),
+                       [](const LocalCoefficient& b) { return isMissing(b.firstStageF); });
+  });
+  if (!exact.empty()) {
+    warnings.push_back(fmt::format(
+        "A local first-stage F is empty {}: the instruments predict a regressor exactly, so its "
+        "measurement error is not corrected.",
+        exact));
   }
   if (curve.prepared->constant.gap != Gap::None) {
     warnings.emplace_back(

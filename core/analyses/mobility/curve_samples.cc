@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/mobility/partial_out.h"
+#include "core/stats/regression.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -58,7 +59,11 @@ std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
     if (term.categorical) {
       factors.push_back(term.column);
     } else {
-      data.instruments.push_back(term.column.numbers());
+      const Numbers& values = data.instruments.emplace_back(term.column.numbers());
+      if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) != values.end())
+        continue;
+      samples.warnings.push_back(fmt::format("The instrument {} does not vary in {}.",
+                                             inQuotes(term.column.name()), inQuotes(table.name())));
     }
   }
   if (columns.instruments.empty()) data.instruments = data.regressors;
@@ -114,9 +119,7 @@ void checkRoles(const CurveColumns& columns, const std::vector<Term>& ownRegress
     });
   };
   for (const auto* terms : {&ownRegressors, &columns.by, &columns.instruments}) {
-    if (among(columns.outcome.front(), *terms) == 0) continue;
-    throw Error("{} is the outcome, so it cannot also explain it. Remove it from one role.",
-                inQuotes(columns.outcome.front().column.name()));
+    requireNotAmong(columns.outcome.front().column, *terms);
   }
   for (const Term& term : columns.by) {
     const std::string name = inQuotes(term.column.name());

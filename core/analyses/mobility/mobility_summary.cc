@@ -4,6 +4,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/mobility/mobility.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/mobility/mobility_measures.h"
@@ -166,6 +167,11 @@ void addSummaryRemarks(Report& report, const MobilityProblem& problem,
     report.warnings.push_back(fmt::format(
         "Some cells are empty for {}: there are too few rows, clusters or distinct values.",
         listed(thin)));
+  } else if (result.groups.size() > 1 && (isMissing(result.equalSlopes.statistic) ||
+                                          isMissing(result.equalRankSlopes.statistic))) {
+    report.warnings.emplace_back(
+        "A test of equal slopes is empty because its covariance is singular, as it is with fewer "
+        "clusters than groups or an extreme outlier.");
   }
   if (const std::size_t lost = result.all.ranks.rows - result.all.levels.rows; lost > 0) {
     report.warnings.push_back(fmt::format(
@@ -199,6 +205,10 @@ class MobilitySummary final : public Analysis {
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const ErrorChoice errors = inputs[errors_];
+    if (inputs[child_].name() == inputs[parent_].name()) {
+      throw Error("{} is both the child’s and the parent’s status. Choose two variables.",
+                  inQuotes(inputs[child_].name()));
+    }
     Needs needs{.weights = inputs[weights_]};
     needs.add(inputs[child_]).add(inputs[parent_]).add(inputs[childAge_]).add(inputs[parentAge_]);
     needs.add(inputs[cohort_]).add(inputs[group_]).add(errors.cluster);
@@ -232,6 +242,7 @@ class MobilitySummary final : public Analysis {
     }
     addSummaryTables(report, problem, result);
     addSummaryRemarks(report, problem, result);
+    if (problem.clusters) addFewClustersWarning(report, result.clusters);
     report.notes.push_back(fmt::format(
         "Standard errors are {}, with the small-sample factors of a regression.", errors.words()));
     return report;

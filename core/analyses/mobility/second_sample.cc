@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/stats/summary.h"
 
 namespace kinscope {
 namespace {
@@ -58,7 +59,9 @@ std::vector<Term> NamedTable::counterparts(const SecondNamesOption& option,
                 option.about().label, counted(second.size(), "column"), first.size());
   }
   for (std::size_t j = 0; j < first.size(); ++j) {
-    if (second[j].categorical && !first[j].categorical) {
+    // An empty column is read as numbers. The sample reports it.
+    if (second[j].categorical && !first[j].categorical &&
+        summarize(first[j].column.numbers()).count > 0) {
       throw Error(
           "{0} holds categories in {1}, but “{2}” is a number in the first sample. Write “i.{2}” "
           "if both are categories, or else make it a number in {1}.",

@@ -9,6 +9,7 @@
 #include "core/analyses/mobility/two_sample_headline.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/stats/regression.h"
 
 namespace kinscope {
 namespace {
@@ -63,9 +64,14 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
                      .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
                                        estimateColumns(problem.level)),
                      .folded = true};
+  const bool several = result.firstStages.size() > 1;
+  if (several) {
+    strength.columns.push_back({"conditional_f", "Sanderson–Windmeijer F", Format::fixed(2)});
+  }
   for (const TwoSampleFirstStage& stage : result.firstStages) {
-    strength.add({termCell(stage.regressor), stage.f.statistic, stage.f.numerator,
-                  stage.f.denominator, stage.partialRSquared});
+    strength.rows.push_back({termCell(stage.regressor), stage.f.statistic, stage.f.numerator,
+                             stage.f.denominator, stage.partialRSquared});
+    if (several) strength.rows.back().emplace_back(stage.conditionalF);
     for (const Coefficient& one : stage.instruments) {
       stages.add(
           joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)));
@@ -109,6 +115,11 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
           "The instruments are weak for {} (first-stage F = {:.1f}), which biases a two-sample "
           "estimate towards zero.",
           name, stage.f.statistic));
+    } else if (stage.conditionalF < 10) {
+      report.warnings.push_back(fmt::format(
+          "The instruments barely tell {} from the other regressors (Sanderson–Windmeijer F = "
+          "{:.1f}), so its estimate and interval are unreliable.",
+          name, stage.conditionalF));
     }
   }
   for (std::size_t s = 0; s < 2; ++s) {
@@ -140,6 +151,8 @@ class TwoSampleIv final : public Analysis {
     Report report;
     const IvSample withOutcome{
         {inputs[outcome_]}, inputs[controls_], inputs[instruments_], {}, errors.cluster};
+    requireNotAmong(inputs[outcome_], withOutcome.controls);
+    requireNotAmong(inputs[outcome_], withOutcome.instruments);
     IvSample withRegressors{inputs[endogenous_],
                             second.counterparts(secondControls_, withOutcome.controls),
                             second.counterparts(secondInstruments_, withOutcome.instruments)};

@@ -126,6 +126,29 @@ class LinearMobilityTest : public QObject {
     CHECK_ERROR(twoSample(R"("outcome": "y", "endogenous": ["x"], "instruments": ["z"])",
                           tableIn("y,z\n1,\n,2\n"), tableIn("x,z\n1,2\n2,4\n3,5\n")),
                 "The sample is empty");
+    const auto withSons = [](const char* sons) {
+      return twoSample(R"("outcome": "y", "endogenous": ["x"], "instruments": ["z"])",
+                       tableIn(sons), tableIn("x,z\n1,a\n2,a\n3,b\n5,b\n"));
+    };
+    CHECK_ERROR(withSons("y,z\n1,a\n1,a\n1,b\n1,b\n"), "“y” does not vary");
+    CHECK_ERROR(withSons("y,z\n1,\n2,\n"), "2 missing “z”");
+    CHECK_ERROR(run(R"("endogenous": ["hours"], "instruments": ["age", "heducation"])"),
+                "is the outcome");
+  }
+
+  // The parents' schooling predicts both spouses' schooling, but in nearly the same way.
+  void twoSampleWarnsOfRegressorsThatTheInstrumentsCannotTellApart() {
+    const std::string roles = R"("outcome": "hwage", "endogenous": ["education", "heducation"],
+        "instruments": ["feducation", "meducation"])";
+    const Report report = twoSample(roles, psid_, psid_);
+    const Report linked =
+        runAnalysis("regression", R"({"data": "d", )" + roles + "}", {{"d", psid_}});
+    QVERIFY(cellOf(report.table("first_stage_strength"), {}, "f") > 50);
+    CHECK_NEAR(
+        cellOf(report.table("first_stage_strength"), {}, "conditional_f"),
+        cellOf(linked.table("first_stage_tests"), {{"test", "sanderson-windmeijer"}}, "statistic"),
+        1e-9);
+    CHECK_CONTAINS(warningsOf(report), "barely tell “education”");
   }
 
   void summaryMatchesR() {
@@ -177,6 +200,12 @@ class LinearMobilityTest : public QObject {
   void summaryExplainsWhatItCannotDo() {
     CHECK_ERROR(summary(xy_, tableIn("x,y\n1,1\n1,2\n1,3\n")), "fewer than two distinct");
     CHECK_ERROR(summary(schooling_ + R"(, "group": "age")", psid_), "at most 12 groups");
+    CHECK_ERROR(summary(R"("child": "age", "parent": "age")", psid_), "Choose two variables");
+    CHECK_ERROR(summary(xy_ + R"(, "cluster": "g")", tableIn("x,y,g\n1,2,a\n2,1,a\n3,4,a\n")),
+                "at least two clusters");
+    const std::string fewClusters =
+        warningsOf(summary(schooling_ + R"(, "cluster": "city", "group": "college")", psid_));
+    CHECK_CONTAINS(fewClusters, "only 2 clusters");
     const Report zero = summary(R"("child": "wage", "parent": "hwage", "log": true)", psid_);
     CHECK_CONTAINS(warningsOf(zero), "325 rows have a value of zero or less");
     QCOMPARE(measure(zero, "rank-slope", "n"), 753.0);

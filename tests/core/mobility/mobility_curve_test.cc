@@ -223,6 +223,13 @@ class MobilityCurveTest : public QObject {
     CHECK_CONTAINS(
         warningsOf(twoSamples(data, {{"regressor_data", "linked"}, {"regressors", twoMeasures}})),
         "collinear");
+    const auto instrumentedBy = [&](const char* name) {
+      return warningsOf(twoSamples(
+          data, {{"data", "linked"}, {"regressor_data", "linked"}, {"instruments", name}}));
+    };
+    CHECK_CONTAINS(instrumentedBy("father_log_income_2"), "predict a regressor exactly");
+    data["linked"].set(Column::numeric("one", std::vector(income.size(), 1.0)));
+    CHECK_CONTAINS(instrumentedBy("one"), "“one” does not vary");
     const Column schooling = data["fathers"].column("father_schooling");
     const auto withSchooling = [&](double factor, double offset) {
       data["fathers"].set(
