@@ -13,9 +13,10 @@ include(GNUInstallDirs)
 
 if(NOT MSVC)
   # Designated initialisers leave fields at their defaults on purpose. GCC 12 raises false
-  # -Wrestrict and -Wmaybe-uninitialized inside std::string and std::optional.
+  # -Wrestrict and -Wmaybe-uninitialized inside std::string and std::optional, and in a unity build
+  # takes sources for headers (-Wsubobject-linkage).
   add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers
-    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized;-Wno-subobject-linkage>")
 endif()
 
 # CMake 3.25 does not rerun moc when a globbed source is added, unless its stamp is gone.

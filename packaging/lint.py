@@ -7,6 +7,7 @@ between the files of a folder.
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -37,11 +38,19 @@ def parser_flags(command: str) -> list[tuple[str, ...]]:
     return flags
 
 
+def compile_commands(build: Path) -> dict[Path, str]:
+    """The command that compiles each source, alone or within a file of the unity build."""
+    commands: dict[Path, str] = {}
+    for entry in json.loads((build / "compile_commands.json").read_text()):
+        file = Path(entry["file"])
+        joined = file.parent.name == "Unity"
+        for source in re.findall(r'#include "(.+)"', file.read_text()) if joined else [file]:
+            commands[Path(source).resolve()] = entry["command"]
+    return commands
+
+
 def find_units(build: Path, sources: list[Path]) -> dict[Path, Unit]:
-    commands: dict[Path, str] = {
-        Path(entry["file"]).resolve(): entry["command"]
-        for entry in json.loads((build / "compile_commands.json").read_text())
-    }
+    commands = compile_commands(build)
     core_command = commands[ROOT / "core/api/kinscope.cc"]
     units: dict[Path, Unit] = defaultdict(Unit)
     for source in sources:

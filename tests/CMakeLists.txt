@@ -20,7 +20,8 @@ function(add_suites folder)
     get_filename_component(name ${source} NAME_WE)
     string(REGEX REPLACE "_test$" "" name ${name})
     add_test(NAME ${folder}/${name} COMMAND ${folder}_tests ${name})
-    set_tests_properties(${folder}/${name} PROPERTIES TIMEOUT 600)
+    set_tests_properties(${folder}/${name} PROPERTIES
+      TIMEOUT 600 ENVIRONMENT QTEST_DISABLE_STACK_DUMP=1)
   endforeach()
 endfunction()
 

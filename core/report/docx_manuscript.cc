@@ -35,16 +35,15 @@ std::string wordParagraph(std::string_view style, std::string_view runs,
 }
 
 std::string wordStyles() {
-constexpr std::string_view kArial = R"(<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>)";
+  constexpr std::string_view kArial = R"(<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>)";
   struct Style {
     const char *id, *name;
     int halfPoints, before, after;
     bool heading;
     const char* outline;
   };
-  std::string xml = fmt::format(
-      R"({}<w:styles xmlns:w="{}/wordprocessingml/2006/main">)",
-      kXmlStart, kSchemas);
+  std::string xml =
+      fmt::format(R"({}<w:styles xmlns:w="{}/wordprocessingml/2006/main">)", kXmlStart, kSchemas);
   for (const Style& style :
        {Style{"Normal", "Normal", 20, 0, 120, false, ""},
         Style{"Title", "Title", 40, 0, 200, true, ""},

@@ -25,11 +25,11 @@ std::vector<Cell> termsOf(const std::vector<ModelSummary>& models) {
   std::vector<Cell> terms;
   for (const ModelSummary& model : models) {
     auto place = terms.end();
-    for (auto next = model.coefficients.rbegin(); next != model.coefficients.rend(); ++next) {
-      const auto known = std::find_if(terms.begin(), terms.end(), [&](const Cell& term) {
-        return term.key() == next->term.key();
-      });
-      place = known != terms.end() ? known : terms.insert(place, next->term);
+    for (std::size_t i = model.coefficients.size(); i-- > 0;) {
+      const Cell& next = model.coefficients[i].term;
+      const auto known = std::find_if(terms.begin(), terms.end(),
+                                      [&](const Cell& term) { return term.key() == next.key(); });
+      place = known != terms.end() ? known : terms.insert(place, next);
     }
   }
   return terms;

@@ -1,9 +1,9 @@
+#include <QApplication>
 #include <QDoubleSpinBox>
 #include <QImage>
 #include <QLineEdit>
 #include <QMessageBox>
 #include <QSlider>
-#include <QApplication>
 #include <QWindow>
 
 #include "core/io/write_table.h"
@@ -109,7 +109,8 @@ class MainJobTest : public QObject {
     auto* figure = child<ui::FigureView>(user.window());
     const auto middle = [&] { return figure->mapTo(&user.window(), figure->rect().center()); };
     const QPoint before = middle();
-    QWheelEvent wheel(before, user.window().mapToGlobal(before), {}, {0, -120}, {}, {}, Qt::NoScrollPhase, false);
+    QWheelEvent wheel(before, user.window().mapToGlobal(before), {}, {0, -120}, {}, {},
+                      Qt::NoScrollPhase, false);
     QSpontaneKeyEvent::setSpontaneous(&wheel);
     qApp->notify(user.window().windowHandle(), &wheel);
     QVERIFY(middle().y() < before.y());

@@ -5,8 +5,8 @@
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
-#include <QSvgRenderer>
 #include <QProxyStyle>
+#include <QSvgRenderer>
 
 #include "ui/common/qt_text.h"
 #include "ui/common/resources.h"

@@ -134,7 +134,7 @@ TypedEditor::TypedEditor(Document& document) : document_(document), cells_(new T
       TextLook::Muted));
   column->addWidget(buttons);
   column->addWidget(cells_, 1);
- column->addWidget(notice_);
+  column->addWidget(notice_);
   setFocusProxy(cells_);
 }
 
@@ -148,7 +148,7 @@ void TypedEditor::refresh() {
   setVisible(typed != nullptr);
   if (typed == nullptr) return;
   notice_->clear();
- const QSignalBlocker quiet(cells_);
+  const QSignalBlocker quiet(cells_);
   QStringList headings = qsList(typed->columns);
   const int columns = static_cast<int>(headings.size()), kinships = kinshipColumn(headings);
   if (kinships >= 0) headings << "Read as";
@@ -173,10 +173,9 @@ void TypedEditor::refresh() {
     if (kinships >= 0) showReading(row, columns, texts[kinships]);
   }
   cells_->setVerticalHeaderLabels(numbers);
-  for (int j = 0; reshaped && j < columns; ++j)
-    cells_->setColumnWidth(j, j == kinships ? 250 : 92);
+  for (int j = 0; reshaped && j < columns; ++j) cells_->setColumnWidth(j, j == kinships ? 250 : 92);
   if (!cells_->currentIndex().isValid()) cells_->setCurrentCell(0, 0);
-  
+
   if (other && filled == 0) cells_->setFocus();
 }
 
@@ -200,7 +199,7 @@ void TypedEditor::showReading(int row, int column, const std::string& kinship) {
   } catch (const Error& error) {
     item.setText(qs(error.what()));
     item.setForeground(theme().error);
- if (notice_->message().isEmpty()) notice_->say(Notice::Kind::Warning, item.text());
+    if (notice_->message().isEmpty()) notice_->say(Notice::Kind::Warning, item.text());
   }
   item.setToolTip(tipText(item.text()));
 }

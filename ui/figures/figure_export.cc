@@ -39,7 +39,7 @@ void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& 
   painter.setMode(QCPPainter::pmVectorized);
   painter.setMode(QCPPainter::pmNonCosmetic);
   painter.setFont(plot.look().font());  // or an SVG would name the desktop's
- painter.scale(scale, scale);
+  painter.scale(scale, scale);
   plot.toPainter(&painter, size.width(), size.height());
 }
 

@@ -33,7 +33,7 @@ FigureView::FigureView(QWidget* parent)
   setFocusPolicy(Qt::TabFocus);
   plot_->setFocusPolicy(Qt::NoFocus);
   plot_->setAttribute(Qt::WA_NoMousePropagation, false);  // so that the wheel scrolls the page
- plot_->setInteractions(QCP::iRangeZoom);
+  plot_->setInteractions(QCP::iRangeZoom);
   plot_->setSelectionRectMode(QCP::srmCustom);
   plot_->installEventFilter(this);
   connect(plot_->selectionRect(), &QCPSelectionRect::accepted, this, &FigureView::zoomTo);

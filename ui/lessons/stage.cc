@@ -111,8 +111,9 @@ void Stage::receive(const std::string& id, const Outcome& outcome, bool current)
 
 void Stage::showReport() {
   for (QWidget* part : QList<QWidget*>{values_, figure_, warning_, sliderArea_}) {
- part->setVisible(report_ != nullptr); }
- caption_->setVisible(report_ && captioned_);
+    part->setVisible(report_ != nullptr);
+  }
+  caption_->setVisible(report_ && captioned_);
   if (!report_) return;
   try {
     if (report_->figures.empty()) throw Error("This analysis has no figure.");
@@ -121,7 +122,7 @@ void Stage::showReport() {
     const AnalysisEntry* entry = played_.findAnalysis(step_.analysis);
     figure_->display(figure, entry != nullptr ? entry->styleOf(figure.name) : FigureStyle());
     caption_->setText(qs(figure.caption));
- 
+
     values_->display(valuesOf(step_, *report_));
     controls_ = stepControls(played_, step_, *report_);
   } catch (const Error& error) {

@@ -24,7 +24,7 @@ class Stage : public QWidget {
   // Forgets the project and its results.
   void clear();
   // A presentation has no room for the caption.
- void setType(int fontPixels, bool captioned);
+  void setType(int fontPixels, bool captioned);
   // The latest of the step's analysis, or null.
   const Report* report() const { return report_.get(); }
 
@@ -39,7 +39,7 @@ class Stage : public QWidget {
   Worker& worker_;
   Project original_, played_;
   LessonStep step_;
- bool captioned_ = true;
+  bool captioned_ = true;
   std::shared_ptr<const Report> report_;
   std::vector<StepControl> controls_;
 

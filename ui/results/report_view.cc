@@ -23,7 +23,7 @@ ReportView::ReportView()
   warnings_->setParent(this);
 }
 
-void ReportView::display(std::shared_ptr<const Report> report, const AnalysisEntry& entry) {
+void ReportView::display(const std::shared_ptr<const Report>& report, const AnalysisEntry& entry) {
   const bool same = std::exchange(report_, report) == report;
   if (std::exchange(styles_, entry.figures) == entry.figures && same && report_) return;
   static const Report kNothing;

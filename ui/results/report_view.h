@@ -16,7 +16,7 @@ class ReportView : public QWidget {
   ReportView();
 
   // Null shows nothing. The entry gives the figures' styles and the picked rows.
-  void display(std::shared_ptr<const Report> report, const AnalysisEntry& entry);
+  void display(const std::shared_ptr<const Report>& report, const AnalysisEntry& entry);
   const Report* report() const { return report_.get(); }
   // Veils the report, which then cannot be exported.
   void setStale(bool stale);

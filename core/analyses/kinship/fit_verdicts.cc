@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "core/analyses/kinship/fit_study.h"
+#include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
 #include "core/stats/distributions.h"
-#include "core/analyses/kinship/labels.h"
 
 namespace kinscope::kinship {
 namespace {
