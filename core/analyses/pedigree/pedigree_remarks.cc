@@ -34,7 +34,7 @@ std::vector<FlawWording> wordingsOf(const Flaws& flaws) {
       {flaws.sexFromChildren, "sex-from-children", "The sex of a parent is unknown",
        "It is taken from being a father or a mother.", false},
       {flaws.unknownSex, "unknown-sex", "The sex is unknown",
-       "These people count only where a path names no sex, as with “sibling” or “child”.", false}};
+       "These people count only where a path names no sex, as with “sibling” or “child”.", true}};
 }
 
 void warnOfLargeSibship(Report& report, const Pedigree& pedigree, const GenealogyColumns& columns) {

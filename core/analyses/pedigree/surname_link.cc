@@ -3,6 +3,7 @@
 #include "core/analyses/pedigree/person_options.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/categories.h"
 #include "core/pedigree/outcomes.h"
 #include "core/stats/summary.h"
 
@@ -127,6 +128,12 @@ class SurnameLink final : public Analysis {
     if (inputs[first_].name() == inputs[second_].name()) {
       throw Error("{} cannot be both the first and the second surname.",
                   inQuotes(inputs[first_].name()));
+    }
+    for (const Column& surname : {inputs[first_], inputs[second_]}) {
+      if (groupsOf(surname).count > 1) continue;
+      report.warnings.push_back(
+          inQuotes(surname.name()) +
+          " is empty or the same for everyone, so it cannot tell families apart.");
     }
     Sexes sexes = readSexes(inputs[sex_], inputs[sexValues_]);
     report.notes.push_back(sexCodingNote(inputs[sex_], sexes.values));

@@ -176,7 +176,7 @@ class KinshipCorrelationsTest : public QObject {
     const std::string unknown = "1,,,,1\n2,,,F,2\n3,1,2,,3\n4,1,2,M,4\n";
     CHECK_NEAR(first(onRows(unknown, "man.father"), "pairs"), 1, 0);
     CHECK_NEAR(first(onRows(unknown, "person.father"), "pairs"), 2, 0);
-    CHECK_CONTAINS(notesOf(onRows(unknown)), "The sex is unknown in row 3");
+    CHECK_CONTAINS(warningsOf(onRows(unknown)), "The sex is unknown in row 3");
 
     CHECK_ERROR(
         runAnalysis("kinship-correlations",

@@ -100,6 +100,10 @@ class SurnamesTest : public QObject {
   }
 
   void saysWhyItCannotLink() {
+    Table nameless = village_;
+    nameless.set(Column::text("second_surname", std::vector<std::string>(village_.rows(), "Ruiz")));
+    CHECK_CONTAINS(warningsOf(link(nameless, R"("id": "id", "partner": "partner")")),
+                   "“second_surname” is empty or the same");
     CHECK_ERROR(link(village_, R"("id": "id")"), "partner’s id");
     CHECK_ERROR(link(village_, R"("partner": "partner")"), "person’s id");
     CHECK_ERROR(link(village_, R"("household": "id")"), "are a couple");
