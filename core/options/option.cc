@@ -54,7 +54,10 @@ void Inputs::validate() const {
     if (!option->applies(*this)) continue;
     if (!given(*option).isNull()) option->check(*this);
     if (option->isLacking(*this)) {
-      lacking.push_back(fmt::format("{} ({})", option->about().label, option->name()));
+      const std::string& label = option->about().label;
+      lacking.push_back(asciiLower(label) == option->name()
+                            ? label
+                            : fmt::format("{} ({})", label, option->name()));
     }
   }
   if (!lacking.empty()) throw Incomplete("Still needed: {}.", listed(lacking));

@@ -117,6 +117,17 @@ class MainJobTest : public QObject {
     QVERIFY(!figure->isZoomed());
   }
 
+  void aRoleLeavesTheMenusTheirKeys() {
+    Driver user;
+    setUpCurve(user);
+    user.window().activateWindow();
+    QVERIFY(QTest::qWaitForWindowActive(&user.window()));
+    auto* role = child<QLineEdit>(*child<QWidget>(user.window(), "instruments"));
+    role->setFocus();
+    QTest::keyClick(role, Qt::Key_Z, Qt::ControlModifier);
+    QVERIFY(user.project().analyses.at(0).options["instruments"].isNull());
+  }
+
   void badInputLeavesTheProjectAsItWas() {
     Driver user;
     setUpCurve(user);

@@ -74,8 +74,13 @@ void restoreTabOrder(QWidget& inside) {
   for (const QWidget* outer = &inside; outer != nullptr; outer = outer->parentWidget()) {
     if (qobject_cast<const OptionForm*>(outer) != nullptr) form = outer;
   }
+  continueTabOrder(nullptr, *form);
+}
+
+void continueTabOrder(QWidget* first, const QWidget& then) {
   QList<QWidget*> order;
-  collectFocusable(*form->layout(), order);
+  if (first != nullptr) order.append(first);
+  collectFocusable(*then.layout(), order);
   for (qsizetype i = 1; i < order.size(); ++i) QWidget::setTabOrder(order[i - 1], order[i]);
 }
 

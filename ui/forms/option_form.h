@@ -34,5 +34,7 @@ class OptionForm : public QWidget {
 
 // Makes Tab follow the layouts of the form around `inside`, after widgets were added to it.
 void restoreTabOrder(QWidget& inside);
+// Makes Tab go from `first` through the layouts of `then`.
+void continueTabOrder(QWidget* first, const QWidget& then);
 
 }  // namespace kinscope::ui

@@ -48,6 +48,11 @@ void OptionsPane::setAnalysis(const Analysis* analysis) {
     content_->addLayout(column);
   }
   content_->addStretch();
+  continueTabOrder(variables_->findChild<QListWidget*>(), *content_->parentWidget());
+}
+
+void OptionsPane::focusLackingRole() {
+  if (target_ && target_->isLacking()) target_->setFocus();
 }
 
 void OptionsPane::display(const FormState& state) {

@@ -23,6 +23,7 @@ class OptionsPane : public QSplitter {
   // Makes a new form. Null for an analysis of an unknown kind.
   void setAnalysis(const Analysis* analysis);
   void display(const FormState& state);
+  void focusLackingRole();
 
  signals:
   void edited(const Option& option, const TreeValue& value, bool dragging);

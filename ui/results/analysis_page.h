@@ -22,6 +22,7 @@ class AnalysisPage : public QSplitter {
   // The report on screen, unless it is out of date.
   std::shared_ptr<const Report> currentReport() const;
   void exportMainFigure();
+  void focusLackingRole() { options_->focusLackingRole(); }
 
  signals:
   void helpRequested();

@@ -33,10 +33,14 @@ class InputHabits : public QObject {
     if (event->type() == QEvent::ShortcutOverride) {
       const auto* field = qobject_cast<QLineEdit*>(watched);
       const auto* key = static_cast<QKeyEvent*>(event);
-      return field != nullptr && !field->isModified() &&
-             (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo) ||
-              (key->modifiers() == Qt::ControlModifier && key->key() >= Qt::Key_D &&
-               key->key() <= Qt::Key_E));
+      if (field == nullptr) return false;
+      const bool typing = field->isModified() && !field->text().isEmpty();
+      // On X11 a field would also take these three, which belong to the menus.
+      const bool menuKey =
+          key->modifiers() == Qt::ControlModifier &&
+          (key->key() == Qt::Key_D || key->key() == Qt::Key_E || key->key() == Qt::Key_U);
+      return menuKey ||
+             (!typing && (key->matches(QKeySequence::Undo) || key->matches(QKeySequence::Redo)));
     }
     return false;
   }

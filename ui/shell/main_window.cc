@@ -53,6 +53,9 @@ MainWindow::MainWindow()
   connect(analysisPage_, &AnalysisPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
   connect(dataPage_, &DataPage::analysisWanted, itemActions_.newAnalysisAction(),
           &QAction::trigger);
+  connect(itemActions_.newAnalysisAction(), &QAction::triggered, analysisPage_, [this] {
+    if (analysisPage_->isVisible()) analysisPage_->focusLackingRole();
+  });
   connect(analysisPage_, &AnalysisPage::helpRequested, this, &MainWindow::showHelp);
   connect(lessonPage_, &LessonPage::presentationToggled, this, &MainWindow::togglePresentation);
   connect(&autosave_, &Autosave::troubleChanged, this, [this](const QString& cause) {
