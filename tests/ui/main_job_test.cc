@@ -120,12 +120,15 @@ class MainJobTest : public QObject {
   void aRoleLeavesTheMenusTheirKeys() {
     Driver user;
     setUpCurve(user);
-    user.window().activateWindow();
+ const Project before = user.project();
+ user.assign("by", "son_log_income");
+ QVERIFY(user.project() != before);
+ user.window().activateWindow();
     QVERIFY(QTest::qWaitForWindowActive(&user.window()));
-    auto* role = child<QLineEdit>(*child<QWidget>(user.window(), "instruments"));
+    auto* role = child<QLineEdit>(*child<QWidget>(user.window(), "by"));
     role->setFocus();
     QTest::keyClick(role, Qt::Key_Z, Qt::ControlModifier);
-    QVERIFY(user.project().analyses.at(0).options["instruments"].isNull());
+    QVERIFY(user.project() == before);
   }
 
   void badInputLeavesTheProjectAsItWas() {
