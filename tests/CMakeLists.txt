@@ -21,7 +21,8 @@ function(add_suites folder)
     string(REGEX REPLACE "_test$" "" name ${name})
     add_test(NAME ${folder}/${name} COMMAND ${folder}_tests ${name})
     set_tests_properties(${folder}/${name} PROPERTIES
-      TIMEOUT 600 ENVIRONMENT QTEST_DISABLE_STACK_DUMP=1)
+      TIMEOUT 600
+      ENVIRONMENT "QTEST_DISABLE_STACK_DUMP=1;TSAN_OPTIONS=ignore_noninstrumented_modules=1")
   endforeach()
 endfunction()
 

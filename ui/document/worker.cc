@@ -108,7 +108,10 @@ Inputs::DataSets Worker::loadedDataSets() const {
 
 void Worker::withRunner(Progress& progress, const std::function<void(Runner&)>& work) {
   std::unique_lock lock(runnerMutex_, std::defer_lock);
-  while (!lock.try_lock_for(std::chrono::milliseconds(20))) progress.check();
+  // Not try_lock_for(), which GCC 12's ThreadSanitizer does not see as a lock.
+  while (!lock.try_lock_until(std::chrono::system_clock::now() + std::chrono::milliseconds(20))) {
+    progress.check();
+  }
   work(runner_);
 }
 
