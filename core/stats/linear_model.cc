@@ -77,6 +77,7 @@ std::optional<Fit> LinearModel::twoStage(const Vector& outcome, const Matrix& re
 }
 
 Matrix LinearModel::classicalCovariance(const std::vector<Fit>& fits) const {
+  if (fits.empty()) return {};
   const StackedFits stacked(fits);
   const Matrix noise = crossProduct(stacked.residuals, stacked.residuals) / rows();
   Matrix covariance = crossProduct(stacked.influence, stacked.influence);
