@@ -120,10 +120,10 @@ class MainJobTest : public QObject {
   void aRoleLeavesTheMenusTheirKeys() {
     Driver user;
     setUpCurve(user);
- const Project before = user.project();
- user.assign("by", "son_log_income");
- QVERIFY(user.project() != before);
- user.window().activateWindow();
+    const Project before = user.project();
+    user.assign("by", "son_log_income");
+    QVERIFY(user.project() != before);
+    user.window().activateWindow();
     QVERIFY(QTest::qWaitForWindowActive(&user.window()));
     auto* role = child<QLineEdit>(*child<QWidget>(user.window(), "by"));
     role->setFocus();
