@@ -37,8 +37,7 @@ void requireVariation(const LinearModel& model, const Positions& controls,
     if (std::find(kept.begin(), kept.end(), position) != kept.end()) continue;
     throw Error(
         "{} does not vary once the controls are held fixed. Check that it varies in the sample, "
-        "and "
-        "that no control repeats it.",
+        "and that no control repeats it.",
         inQuotes(model.design().name(position).key));
   }
 }

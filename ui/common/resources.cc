@@ -1,6 +1,7 @@
 #include "ui/common/resources.h"
 
 #include <QCoreApplication>
+#include <QFile>
 
 #include "ui/common/qt_text.h"
 
@@ -17,5 +18,10 @@ std::filesystem::path sharedFolder(const char* name) {
 std::filesystem::path resourceFolder() { return sharedFolder("resources"); }
 
 std::filesystem::path manualFolder() { return sharedFolder("docs"); }
+
+QByteArray resourceBytes(const QString& name) {
+  QFile file(qsPath(resourceFolder()) + "/" + name);
+  return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
 
 }  // namespace kinscope::ui

@@ -1,7 +1,6 @@
 #include "ui/common/theme.h"
 
 #include <QApplication>
-#include <QFile>
 #include <QIconEngine>
 #include <QPainter>
 #include <QPalette>
@@ -47,11 +46,6 @@ const Theme kDark{.dark = true,
                   .errorTint = 0x422323};
 
 const Theme* currentTheme = &kLight;
-
-QByteArray resourceBytes(const QString& name) {
-  QFile file(qsPath(resourceFolder()) + "/" + name);
-  return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
-}
 
 QPalette paletteOf(const Theme& colors) {
   QPalette palette(colors.panel);

@@ -1,7 +1,5 @@
 #include "ui/lessons/lesson_page.h"
 
-#include <QFile>
-
 #include <QRegularExpression>
 #include <QTextBlock>
 #include <QTextCursor>
@@ -30,8 +28,7 @@ void setProse(QLabel& label, const std::string& markdown) {
 }
 
 QString presentationSheet(int pixels) {
-  QFile file(qsPath(resourceFolder() / "theme" / "presentation.qss"));
-  QString sheet = file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+  QString sheet = resourceBytes("theme/presentation.qss");
   const std::pair<const char*, double> sizes[] = {
       {"<small>", 0.8}, {"<body>", 1}, {"<large>", 1.4}, {"<field>", 4}};
   for (const auto& [name, size] : sizes)

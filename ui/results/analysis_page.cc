@@ -52,7 +52,7 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
     refresh();
   });
   connect(showData_, &QPushButton::clicked, this,
-          [this] { document_.select(Selection::data(failedData_)); });
+          [this] { document_.select(Selection::data(firstFailedData(document_, worker_))); });
   connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
   connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
   connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
@@ -191,8 +191,7 @@ void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool c
   notice_->say(incomplete ? Notice::Kind::Prompt : Notice::Kind::Error, message);
   rerun_->hide();
   openData_->setVisible(noData);
-  failedData_ = outcome.report ? "" : firstFailedData(document_, worker_);
-  showData_->setVisible(!failedData_.empty());
+  showData_->setVisible(!outcome.report && !firstFailedData(document_, worker_).empty());
   showState();
   view_->setStale(!outcome.report);
 }

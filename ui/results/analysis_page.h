@@ -51,7 +51,6 @@ class AnalysisPage : public QSplitter {
   Notice* notice_ = new Notice;
   QPushButton* rerun_ = makeButton("Run again");
   QPushButton* showData_ = makeButton("Go to the data set");
-  std::string failedData_;
   QPushButton* openData_ = makeButton("Open data…", ButtonLook::Primary);
   ReportView* view_ = new ReportView;
   QScrollArea* scroll_ = nullptr;

@@ -103,13 +103,6 @@ std::string NamedTable::sampleNote(const Sample& sample, const std::optional<Col
   return note;
 }
 
-std::vector<Column> columnsOf(const std::vector<Term>& terms) {
-  std::vector<Column> columns;
-  columns.reserve(terms.size());
-  for (const Term& term : terms) columns.push_back(term.column);
-  return columns;
-}
-
 std::optional<Column> firstColumnOf(const std::vector<Term>& terms) {
   return terms.empty() ? std::nullopt : std::optional(terms.front().column);
 }

@@ -54,7 +54,6 @@ class NamedTable {
   const Table* table_;
 };
 
-std::vector<Column> columnsOf(const std::vector<Term>& terms);
 std::optional<Column> firstColumnOf(const std::vector<Term>& terms);
 
 // "Only “sons” has “farm” of “occupation” (12 rows)."
