@@ -33,6 +33,12 @@ set_source_files_properties(support/files.cc PROPERTIES
 # The workbook reader is tested on files from a writer that is not ours.
 find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
 add_suites(core ${XLSXWRITER_LIBRARY})
+
+file(GLOB audit_sources CONFIGURE_DEPENDS audit/*.cc)
+add_executable(audit ${audit_sources})
+group_by_folder(audit)
+target_link_libraries(audit PRIVATE test_support)
+
 if(KINSCOPE_BUILD_APP)
   add_suites(ui kinscope_ui)
   add_dependencies(ui_tests kinscope)
