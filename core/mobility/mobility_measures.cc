@@ -6,8 +6,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/mobility/mobility_line.h"
 #include "core/mobility/partial_out.h"
-#include "core/mobility/ranks.h"
 #include "core/stats/linear_model.h"
 #include "core/stats/summary.h"
 
@@ -24,7 +24,7 @@ Numbers picked(const Numbers& values, std::span<const Row> rows) {
 
 struct Standing {
   Numbers values;  // minus infinity where there is no logarithm
-  std::vector<RankSpan> spans;
+  Ranking ranking;
   Numbers ranks;
 };
 
@@ -38,9 +38,13 @@ Standing standingOf(const Generation& generation, const MobilityProblem& problem
     if (std::isfinite(values[row])) finite.push_back(row);
   }
   const Numbers usable = picked(values, finite);
-  if (const Summary summary = summarize(usable); !(summary.max > summary.min)) {
+  const Summary summary = summarize(usable);
+  if (!(summary.max > summary.min)) {
     throw Error("{} has fewer than two distinct {}values, so it shows no mobility.",
                 inQuotes(status.name()), problem.logarithms ? "positive " : "");
+  }
+  if (!std::isfinite(summary.sd)) {
+    throw Error("The values of {} are too large to square. Rescale it.", inQuotes(status.name()));
   }
   if (generation.age) {
     const Numbers age = centered(picked(generation.age->numbers(), finite), {});
@@ -52,57 +56,109 @@ Standing standingOf(const Generation& generation, const MobilityProblem& problem
         picked(problem.weights, finite), progress);
     for (std::size_t i = 0; i < finite.size(); ++i) values[finite[i]] = adjusted[i];
   }
-  Standing standing{.spans = rankSpans(values, problem.weights, cohorts)};
-  std::vector<double> ranks;
-  ranks.reserve(values.size());
-  for (const RankSpan& span : standing.spans) ranks.push_back(100 * span.middle());
-  standing.values = std::move(values);
-  standing.ranks = std::move(ranks);
-  return standing;
+  Ranking ranking(values, problem.weights, cohorts);
+  std::vector<double> ranks = ranking.ranks(problem.ties);
+  return {std::move(values), std::move(ranking), std::move(ranks)};
 }
+
+void fillBins(Association& result, const Numbers& x, const Numbers& y, const Numbers& weights,
+              const Ranking& ranking, int bins) {
+  std::vector<std::array<double, 3>> sums(bins);
+  for (Row i = 0; i < x.size(); ++i) {
+    auto& sum = sums[std::min<int>(ranking.spanOf(i).middle() * bins, bins - 1)];
+    const double weight = weights.empty() ? 1 : weights[i];
+    sum = {sum[0] + weight, sum[1] + weight * x[i], sum[2] + weight * y[i]};
+  }
+  for (const auto& sum : sums) {
+    if (sum[0] == 0) continue;
+    result.binParent.push_back(sum[1] / sum[0]);
+    result.binChild.push_back(sum[2] / sum[0]);
+  }
+}
+
+enum class StatusScale { Levels, Ranks };
+
+// What a test of equal slopes needs, with an entry for each group whose slope has an error.
+struct GroupSlopes {
+  std::vector<double> values, classicalFactors;
+  std::vector<Influence> influences;
+  double residualSquares = 0;
+};
 
 class Measurer {
  public:
-  Measurer(const MobilityProblem& problem, Progress& progress)
-      : problem_(problem), progress_(progress) {
-    const Groups cohorts = problem.cohort ? groupsOf(*problem.cohort) : Groups();
-    child_ = standingOf(problem.child, problem, cohorts.codes, progress);
-    parent_ = standingOf(problem.parent, problem, cohorts.codes, progress);
-  }
+  Measurer(const MobilityProblem& problem, std::span<const Code> cohorts,
+           const SamplingUnits& units, Progress& progress)
+      : problem_(problem),
+        units_(units),
+        progress_(progress),
+        child_(standingOf(problem.child, problem, cohorts, progress)),
+        parent_(standingOf(problem.parent, problem, cohorts, progress)) {}
 
-  GroupMobility measure(std::string label, std::span<const Row> rows) const {
+  GroupMobility measure(std::string label, std::span<const Row> rows, GroupSlopes& levelSlopes,
+                        GroupSlopes& rankSlopes) const {
+    constexpr double kLowParent = 25;
     GroupMobility group{.label = std::move(label), .transitions = transitions(rows)};
-    const std::vector<Row> finite = withLevels(rows);
-    group.levels = associate(parent_.values, child_.values, finite, nullptr);
-    group.ranks = associate(parent_.ranks, child_.ranks, rows, &group.upward);
-    if (!isMissing(group.levels.slope.value)) group.correlation = correlate(finite);
+    const std::vector<Row> finite = usable(rows, StatusScale::Levels);
+    const MobilityLine levels = lineOf(finite, StatusScale::Levels);
+    group.levels = associate(levels, StatusScale::Levels, levelSlopes);
+    if (!isMissing(group.levels.slope.value) && !isMissing(levels.correlation())) {
+      group.correlation = estimateOf(levels.correlation(), levels.correlationInfluence(), levels,
+                                     group.levels, StatusScale::Levels);
+    }
+    const MobilityLine ranks = lineOf(rows, StatusScale::Ranks);
+    group.ranks = associate(ranks, StatusScale::Ranks, rankSlopes);
+    if (isMissing(group.ranks.slope.value)) return group;
+    const double height = ranks.heightAt(kLowParent);
+    group.upward = classical() ? classicalEstimate(height, ranks.heightFactor(kLowParent), ranks)
+                               : estimateOf(height, ranks.heightInfluence(kLowParent), ranks,
+                                            group.ranks, StatusScale::Ranks);
     return group;
   }
 
-  // The F test of the groups' differences in a regression with a line for each.
-  TestResult equalSlopes(const Categories& groups, std::span<const Row> all, bool ranks) const {
-    const std::vector<Row> rows = ranks ? std::vector(all.begin(), all.end()) : withLevels(all);
-    const Numbers x = picked(ranks ? parent_.ranks : parent_.values, rows);
-    Design design(rows.size());
-    Positions lines, differences;
-    for (Code group = 0; group < static_cast<Code>(groups.count()); ++group) {
-      std::vector<double> inside(rows.size()), slope(rows.size());
-      for (std::size_t i = 0; i < rows.size(); ++i) {
-        inside[i] = group == 0 || groups.codes[rows[i]] == group ? 1 : 0;
-        slope[i] = inside[i] * x[i];
-      }
-      lines.push_back(design.add({}, std::move(inside)));
-      (group == 0 ? lines : differences).push_back(design.add({}, std::move(slope)));
+  // The Wald test of each group's slope less the first's. Unless the errors are classical, it is
+  // referred to Hotelling's distribution with the covariance's degrees of freedom.
+  TestResult equalSlopes(GroupSlopes slopes, std::size_t groups, std::span<const Row> all,
+                         StatusScale scale) const {
+    if (groups < 2 || slopes.values.size() < groups) return {};
+    auto& [values, factors, influences, residualSquares] = slopes;
+    const Index tested = std::ssize(values) - 1;
+    const Vector differences = Vector::Map(&values[1], tested).array() - values[0];
+    const std::vector<Row> rows = usable(all, scale);
+    const auto q = static_cast<double>(tested);
+    const double parameters = 2 * (q + 1);
+    const double most = degreesOf(rows, parameters);
+    if (classical()) {
+      Matrix covariance = Matrix::Constant(tested, tested, factors[0]);
+      covariance.diagonal() += Vector::Map(&factors[1], tested);
+      return fTest(waldStatistic(differences, covariance * residualSquares / most) / q, q, most);
     }
-    const Index y = design.add({}, picked(ranks ? child_.ranks : child_.values, rows));
-    const Positions right = lines + differences;
-    const std::optional<LinearModel> model = modelOf(std::move(design), rows, right);
-    if (!model) return {};
-    const Index tested = std::ssize(differences);
-    const Fit fit =
-        model->ols(model->variable(y), model->variables(right)).only(std::ssize(lines), tested);
-    return fTest(waldStatistic(fit.coefficients, covarianceOf(*model, fit, right.size())) / tested,
-                 tested, model->degreesOfFreedom(std::ssize(right), problem_.errors));
+    for (Index g = 1; g <= tested; ++g) {
+      std::transform(influences[g].begin(), influences[g].end(), influences[0].begin(),
+                     influences[g].begin(), std::minus());
+    }
+    const InfluenceCovariance covariance = units_.covariance(std::span(influences).subspan(1));
+    const double degrees = std::min(covariance.degrees, most);
+    if (degrees < q) return {};
+    const double wald =
+        waldStatistic(differences, covariance.matrix * factorOf(rows, parameters, scale));
+    return fTest(wald / q * (degrees - q + 1) / degrees, q, degrees - q + 1);
+  }
+
+  Interval rankSlopesOverTies(std::span<const Row> rows, double chosen) const {
+    Interval range{chosen, chosen};
+    for (const double ties : {0.0, 0.5, 1.0}) {
+      if (ties == problem_.ties) continue;
+      const std::vector<double> x = parent_.ranking.ranks(ties), y = child_.ranking.ranks(ties);
+      const double slope = MobilityLine({x}, {y}, problem_.weights, rows).slope();
+      range = {std::min(range.low, slope), std::max(range.high, slope)};
+    }
+    return range;
+  }
+
+  // Among m rows, Spearman's correlation falls short by 3 (rho - tau) / (m + 1), or about rho / m.
+  double cohortBias(double slope) const {
+    return problem_.cohort ? std::abs(slope) * parent_.ranking.ownShare() : 0;
   }
 
   bool tiesSpanQuantiles() const {
@@ -111,98 +167,93 @@ class Measurer {
           span.shareIn(static_cast<int>(span.middle() * problem_.quantiles), problem_.quantiles);
       return span.to - span.from > 0.02 && most < 1 - 1e-9;
     };
-    return std::any_of(child_.spans.begin(), child_.spans.end(), spans) ||
-           std::any_of(parent_.spans.begin(), parent_.spans.end(), spans);
+    return std::ranges::any_of(child_.ranking.spans(), spans) ||
+           std::ranges::any_of(parent_.ranking.spans(), spans);
   }
 
  private:
-  std::vector<Row> withLevels(std::span<const Row> rows) const {
-    std::vector<Row> finite;
-    std::copy_if(rows.begin(), rows.end(), std::back_inserter(finite), [&](Row row) {
-      return std::isfinite(child_.values[row]) && std::isfinite(parent_.values[row]);
+  bool classical() const { return problem_.errors == StandardErrors::Classical; }
+
+  std::vector<Row> usable(std::span<const Row> rows, StatusScale scale) const {
+    std::vector<Row> kept;
+    kept.reserve(rows.size());
+    std::copy_if(rows.begin(), rows.end(), std::back_inserter(kept), [&](Row row) {
+      return scale == StatusScale::Ranks ||
+             (std::isfinite(child_.values[row]) && std::isfinite(parent_.values[row]));
     });
-    return finite;
+    return kept;
   }
 
-  // Nothing if the rows cannot identify the regressors and their errors.
-  std::optional<LinearModel> modelOf(Design design, std::span<const Row> rows,
-                                     const Positions& right) const {
-    if (rows.size() <= right.size()) return std::nullopt;
-    LinearModel::Options options{.weights = picked(problem_.weights, rows)};
-    if (problem_.clusters) {
-      options.clusters = groupsOf(problem_.clusters->select(rows));
-      if (options.clusters->count < 2) return std::nullopt;
-    }
-    LinearModel model(std::move(design), std::move(options), progress_);
-    if (model.independent(right).size() < right.size()) return std::nullopt;
-    return model;
+  MobilityLine lineOf(std::span<const Row> rows, StatusScale scale) const {
+    const auto variable = [&](const Standing& standing) {
+      return scale == StatusScale::Levels
+                 ? LineVariable{standing.values}
+                 : LineVariable{standing.ranks, &standing.ranking, problem_.ties};
+    };
+    return {variable(parent_), variable(child_), problem_.weights, rows};
   }
 
-  Matrix covarianceOf(const LinearModel& model, const Fit& fit, Index parameters) const {
-    return model.covariances({{fit}}, problem_.errors, progress_).front() *
-           model.smallSampleFactor(parameters, problem_.errors);
+  bool hasErrors(const MobilityLine& line) const {
+    return line.rows().size() > 2 && std::isfinite(line.slope()) && units_.count(line.rows()) > 1;
   }
 
-  // With `upward`, also gives the line's height at the 25th percentile.
-  Association associate(const Numbers& parent, const Numbers& child, std::span<const Row> rows,
-                        Estimate* upward) const {
+  // Those of a regression on the rows: N - K, or G - 1.
+  double degreesOf(std::span<const Row> rows, double parameters) const {
+    return static_cast<double>(units_.count(rows)) - (problem_.clusters ? 1 : parameters);
+  }
+
+  // A regression's small-sample factor. Rank measures have none.
+  double factorOf(std::span<const Row> rows, double parameters, StatusScale scale) const {
+    if (scale == StatusScale::Ranks) return 1;
+    const auto n = static_cast<double>(rows.size());
+    const auto units = static_cast<double>(units_.count(rows));
+    return units / (units - 1) * (n - 1) / (n - parameters);
+  }
+
+  Estimate estimateOf(double value, const Influence& influence, const MobilityLine& line,
+                      const Association& fit, StatusScale scale) const {
+    progress_.check();
+    const InfluenceCovariance covariance = units_.covariance({&influence, 1});
+    return estimateWith(
+        value, std::sqrt(covariance.matrix(0, 0) * factorOf(line.rows(), 2, scale)), problem_.level,
+        std::min({covariance.degrees, fit.effectiveUnits, degreesOf(line.rows(), 2)}));
+  }
+
+  Estimate classicalEstimate(double value, double factor, const MobilityLine& line) const {
+    const double degrees = degreesOf(line.rows(), 2);
+    return estimateWith(value, std::sqrt(factor * line.residualSquares() / degrees), problem_.level,
+                        degrees);
+  }
+
+  Association associate(const MobilityLine& line, StatusScale scale, GroupSlopes& slopes) const {
+    const std::span<const Row> rows = line.rows();
     Association result{.rows = rows.size()};
     if (rows.empty()) return result;
-    const Numbers x = picked(parent, rows), y = picked(child, rows);
-    fillBins(result, x, y, picked(problem_.weights, rows));
-    Design design(rows.size());
-    const Positions right = {design.addConstant(), design.add({problem_.parent.status.name()}, x)};
-    const Index left = design.add({problem_.child.status.name()}, y);
-    const std::optional<LinearModel> model = modelOf(std::move(design), rows, right);
-    if (!model) return result;
-    const Fit fit = model->ols(model->variable(left), model->variables(right));
-    const Matrix v = covarianceOf(*model, fit, 2);
-    const double degrees = model->degreesOfFreedom(2, problem_.errors);
-    result.intercept = fit.coefficients[0];
-    result.slope = estimateWith(fit.coefficients[1], std::sqrt(v(1, 1)), problem_.level, degrees);
-    if (upward == nullptr) return result;
-    *upward =
-        estimateWith(result.intercept + 25 * result.slope.value,
-                     std::sqrt(v(0, 0) + 50 * v(0, 1) + 625 * v(1, 1)), problem_.level, degrees);
-    return result;
-  }
-
-  void fillBins(Association& result, const Numbers& x, const Numbers& y,
-                const Numbers& weights) const {
-    std::vector<std::array<double, 3>> sums(problem_.bins);
-    const std::vector<RankSpan> spans = rankSpans(x, weights, {});
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      auto& sum = sums[std::min<int>(spans[i].middle() * problem_.bins, problem_.bins - 1)];
-      const double weight = weights.empty() ? 1 : weights[i];
-      sum = {sum[0] + weight, sum[1] + weight * x[i], sum[2] + weight * y[i]};
-    }
-    for (const auto& sum : sums) {
-      if (sum[0] == 0) continue;
-      result.binParent.push_back(sum[1] / sum[0]);
-      result.binChild.push_back(sum[2] / sum[0]);
-    }
-  }
-
-  // The error of r is that of the mean of x y - r (x^2 + y^2) / 2, with x and y standardised.
-  Estimate correlate(std::span<const Row> rows) const {
-    const Numbers x = picked(parent_.values, rows), y = picked(child_.values, rows);
+    const bool ranks = scale == StatusScale::Ranks;
+    const Numbers x = picked(ranks ? parent_.ranks : parent_.values, rows);
+    const Numbers y = picked(ranks ? child_.ranks : child_.values, rows);
     const Numbers weights = picked(problem_.weights, rows);
-    const double r = correlation(x, y, weights);
-    if (isMissing(r)) return {};
-    const Summary ofX = summarize(x, weights), ofY = summarize(y, weights);
-    const auto n = static_cast<double>(rows.size());
-    std::vector<double> influence(rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const double a = (x[i] - ofX.mean) / ofX.sd, b = (y[i] - ofY.mean) / ofY.sd;
-      influence[i] = (a * b - r * (a * a + b * b) / 2) * n / (n - 1);
+    if (!problem_.cohort && rows.size() == parent_.values.size()) {
+      fillBins(result, x, y, weights, parent_.ranking, problem_.bins);
+    } else {
+      fillBins(result, x, y, weights, Ranking(x, weights), problem_.bins);
     }
-    Design design(rows.size());
-    const Positions right = {design.addConstant()};
-    const Index left = design.add({}, std::move(influence));
-    const LinearModel model = modelOf(std::move(design), rows, right).value();
-    const Fit fit = model.ols(model.variable(left), model.variables(right));
-    return estimateWith(r, std::sqrt(covarianceOf(model, fit, 2)(0, 0)), problem_.level,
-                        model.degreesOfFreedom(2, problem_.errors));
+    if (!hasErrors(line)) return result;
+    result.intercept = line.heightAt(0);
+    result.effectiveUnits = units_.effectiveCount(rows, line.leverages());
+    slopes.values.push_back(line.slope());
+    if (classical()) {
+      slopes.classicalFactors.push_back(line.slopeFactor());
+      slopes.residualSquares += line.residualSquares();
+      result.slope = classicalEstimate(line.slope(), line.slopeFactor(), line);
+    } else {
+      slopes.influences.push_back(line.slopeInfluence());
+      result.slope = estimateOf(line.slope(), slopes.influences.back(), line, result, scale);
+    }
+    // A normal parent's variation lies in a third of the rows. Heavy tails need many more units.
+    const bool heavyTails = !ranks && 10 * result.effectiveUnits < units_.count(rows);
+    result.restsOnFew = result.effectiveUnits < (heavyTails ? 15 : 7);
+    return result;
   }
 
   std::vector<std::vector<double>> transitions(std::span<const Row> rows) const {
@@ -210,10 +261,11 @@ class Measurer {
     std::vector<std::vector<double>> matrix(count, std::vector<double>(count));
     for (const Row row : rows) {
       const double weight = problem_.weights.empty() ? 1 : problem_.weights[row];
+      const RankSpan parent = parent_.ranking.spanOf(row), child = child_.ranking.spanOf(row);
       for (int from = 0; from < count; ++from) {
-        const double mass = weight * parent_.spans[row].shareIn(from, count);
+        const double mass = weight * parent.shareIn(from, count);
         for (int to = 0; mass > 1e-9 * weight && to < count; ++to) {
-          matrix[from][to] += mass * child_.spans[row].shareIn(to, count);
+          matrix[from][to] += mass * child.shareIn(to, count);
         }
       }
     }
@@ -225,11 +277,18 @@ class Measurer {
   }
 
   const MobilityProblem& problem_;
+  const SamplingUnits& units_;
   Progress& progress_;
   Standing child_, parent_;
 };
 
 }  // namespace
+
+std::vector<const GroupMobility*> MobilityResult::wholeAndGroups() const {
+  std::vector<const GroupMobility*> each = {&all};
+  for (const GroupMobility& group : groups) each.push_back(&group);
+  return each;
+}
 
 MobilityResult measureMobility(const MobilityProblem& problem, Progress& progress) {
   constexpr std::size_t kMostGroups = 12;
@@ -238,25 +297,33 @@ MobilityResult measureMobility(const MobilityProblem& problem, Progress& progres
     throw Error("{} has {} values, and at most {} groups can be compared. Merge some of them.",
                 inQuotes(problem.group->name()), withCommas(groups.count()), kMostGroups);
   }
-  const Measurer measurer(problem, progress);
-  const std::size_t clusters = problem.clusters ? groupsOf(*problem.clusters).count : 0;
+  std::optional<Groups> codes;
+  if (problem.clusters) codes = groupsOf(*problem.clusters);
+  const std::size_t clusters = codes ? codes->count : 0;
   if (clusters == 1) {
     throw Error("Clustered errors need at least two clusters, but {} has one value in the sample.",
                 inQuotes(problem.clusters->name()));
   }
+  const SamplingUnits units(problem.weights, std::move(codes));
+  const Groups cohorts = problem.cohort ? groupsOf(*problem.cohort) : Groups();
+  const Measurer measurer(problem, cohorts.codes, units, progress);
   std::vector<Row> all(problem.child.status.size());
   std::iota(all.begin(), all.end(), 0);
-  MobilityResult result{.all = measurer.measure({}, all),
+  GroupSlopes levels, ranks;
+  MobilityResult result{.all = measurer.measure({}, all, levels, ranks),
                         .tiesSpanQuantiles = measurer.tiesSpanQuantiles(),
                         .clusters = clusters};
+  result.rankSlopesOverTies = measurer.rankSlopesOverTies(all, result.all.ranks.slope.value);
+  result.cohortBias = measurer.cohortBias(result.all.ranks.slope.value);
+  levels = ranks = {};
   const GroupedRows members({groups.codes, groups.count()});
   for (std::size_t g = 0; g < groups.count(); ++g) {
-    result.groups.push_back(measurer.measure(groups.labels[g], members[g]));
+    result.groups.push_back(measurer.measure(groups.labels[g], members[g], levels, ranks));
   }
-  if (groups.count() > 1) {
-    result.equalSlopes = measurer.equalSlopes(groups, all, false);
-    result.equalRankSlopes = measurer.equalSlopes(groups, all, true);
-  }
+  result.equalSlopes =
+      measurer.equalSlopes(std::move(levels), groups.count(), all, StatusScale::Levels);
+  result.equalRankSlopes =
+      measurer.equalSlopes(std::move(ranks), groups.count(), all, StatusScale::Ranks);
   return result;
 }
 

@@ -25,6 +25,7 @@ struct MobilityProblem {
   bool logarithms = false;
   std::optional<Column> cohort;  // both generations are ranked within it
   std::optional<Column> group;
+  double ties = 0.5;  // the share of the rows tied with one that count as below it
   int quantiles = 5;
   int bins = 20;
   Numbers weights;
@@ -38,6 +39,9 @@ struct Association {
   Estimate slope;  // missing if it cannot be estimated
   double intercept = kMissing;
   std::size_t rows = 0;
+  // The number of equal rows, or clusters, that would share the parent's variation as evenly.
+  double effectiveUnits = kMissing;
+  bool restsOnFew = false;  // they are too few for the interval to be trusted
   // The means of both in bins of the parent's variable that hold equal weight, or one tied value.
   std::vector<double> binParent, binChild;
 };
@@ -57,7 +61,12 @@ struct MobilityResult {
   std::vector<GroupMobility> groups;
   TestResult equalSlopes, equalRankSlopes;  // across the groups
   bool tiesSpanQuantiles = false;           // such rows are shared out between them
+  Interval rankSlopesOverTies;  // the lowest and the highest, with ties at 0, 0.5, 1 and as chosen
+  double cohortBias = 0;        // about how far small cohorts pull the rank-rank slope towards zero
   std::size_t clusters = 0;
+
+  // All rows first, then each group.
+  std::vector<const GroupMobility*> wholeAndGroups() const;
 };
 
 // Throws an Error if a status does not vary, or if there are more than 12 groups.

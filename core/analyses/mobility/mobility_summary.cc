@@ -4,20 +4,13 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/mobility/mobility.h"
+#include "core/analyses/mobility/summary_remarks.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/mobility/mobility_measures.h"
 
 namespace kinscope {
 namespace {
-
-// All rows first, then each group.
-std::vector<const GroupMobility*> wholeAndGroups(const MobilityResult& result) {
-  std::vector<const GroupMobility*> all = {&result.all};
-  for (const GroupMobility& group : result.groups) all.push_back(&group);
-  return all;
-}
 
 // The groups, or all rows if there are none.
 std::span<const GroupMobility> drawnGroups(const MobilityResult& result) {
@@ -111,7 +104,7 @@ void addSummaryTables(Report& report, const MobilityProblem& problem,
                                    {"high", percentText(problem.level) + " high"},
                                    {"n", "Rows", Format::count()}}};
   const auto add = [&](const Cell& measure, bool ranks, const auto& estimateOf) {
-    for (const GroupMobility* group : wholeAndGroups(result)) {
+    for (const GroupMobility* group : result.wholeAndGroups()) {
       const Estimate estimate = estimateOf(*group);
       measures.add({measure, groupCell(*group), estimate.value, estimate.se, estimate.interval.low,
                     estimate.interval.high, (ranks ? group->ranks : group->levels).rows});
@@ -144,55 +137,13 @@ void addSummaryTables(Report& report, const MobilityProblem& problem,
     transitions.columns.push_back(
         {fmt::format("child_{}", q), fmt::format("Child in {}", q), Format::fixed(3)});
   }
-  for (const GroupMobility* group : wholeAndGroups(result)) {
+  for (const GroupMobility* group : result.wholeAndGroups()) {
     for (int q = 0; q < problem.quantiles; ++q) {
       const std::vector<double>& shares = group->transitions[q];
       transitions.add(joined<Cell>({groupCell(*group), q + 1}, {shares.begin(), shares.end()}));
     }
   }
   report.tables.push_back(std::move(transitions));
-}
-
-void addSummaryRemarks(Report& report, const MobilityProblem& problem,
-                       const MobilityResult& result) {
-  std::vector<std::string> thin;
-  for (const GroupMobility* group : wholeAndGroups(result)) {
-    if (isMissing(group->correlation.value) || isMissing(group->ranks.slope.value) ||
-        std::any_of(group->transitions.begin(), group->transitions.end(),
-                    [](const auto& shares) { return isMissing(shares.front()); })) {
-      thin.push_back(group->label.empty() ? "the whole sample" : inQuotes(group->label));
-    }
-  }
-  if (!thin.empty()) {
-    report.warnings.push_back(fmt::format(
-        "Some cells are empty for {}: there are too few rows, clusters or distinct values.",
-        listed(thin)));
-  } else if (result.groups.size() > 1 && (isMissing(result.equalSlopes.statistic) ||
-                                          isMissing(result.equalRankSlopes.statistic))) {
-    report.warnings.emplace_back(
-        "A test of equal slopes is empty because its covariance is singular, as it is with fewer "
-        "clusters than groups or an extreme outlier.");
-  }
-  if (const std::size_t lost = result.all.ranks.rows - result.all.levels.rows; lost > 0) {
-    report.warnings.push_back(fmt::format(
-        "{} a value of zero or less, which has no logarithm. They are left out of the elasticity "
-        "and the correlation, and tie at the bottom of the ranks.",
-        counted(lost, "row has", "rows have")));
-  }
-  report.notes.push_back(fmt::format(
-      "Ranks are mid-ranks from 0 to 100, {}{}. Their errors take the ranks as known.",
-      problem.cohort ? "within " + inQuotes(problem.cohort->name()) : "in the whole sample",
-      problem.group ? ", with all groups ranked together" : ""));
-  if (result.tiesSpanQuantiles) {
-    report.notes.emplace_back(
-        "Tied values that span several quantile groups are shared out between them in proportion.");
-  }
-  for (const Generation* generation : {&problem.child, &problem.parent}) {
-    if (!generation->age) continue;
-    report.notes.push_back(fmt::format("{} is adjusted for {} and its square.",
-                                       inQuotes(generation->status.name()),
-                                       inQuotes(generation->age->name())));
-  }
 }
 
 class MobilitySummary final : public Analysis {
@@ -221,6 +172,7 @@ class MobilitySummary final : public Analysis {
                                   .logarithms = inputs[log_],
                                   .cohort = cut(inputs[cohort_]),
                                   .group = cut(inputs[group_]),
+                                  .ties = inputs[ties_],
                                   .quantiles = inputs[quantiles_],
                                   .bins = inputs[bins_],
                                   .weights = sample.weights(),
@@ -243,8 +195,11 @@ class MobilitySummary final : public Analysis {
     addSummaryTables(report, problem, result);
     addSummaryRemarks(report, problem, result);
     if (problem.clusters) addFewClustersWarning(report, result.clusters);
-    report.notes.push_back(fmt::format(
-        "Standard errors are {}, with the small-sample factors of a regression.", errors.words()));
+    report.notes.push_back(
+        fmt::format("Standard errors are {}.{}", errors.words(),
+                    errors.kind == StandardErrors::Classical
+                        ? ""
+                        : " Intervals and tests use Satterthwaite's degrees of freedom."));
     return report;
   }
 
@@ -280,6 +235,11 @@ class MobilitySummary final : public Analysis {
       {"cohort", "Rank within", "Such as the child’s year of birth.", kAdjustments},
       data_,
       {.accepts = Accepts::Anything}};
+  NumberOption ties_{
+      options_,
+      {"ties", "Rank of tied values",
+       "0 gives them their lowest rank, 0.5 the middle and 1 the highest.", kAdjustments},
+      {.fallback = 0.5, .min = 0, .max = 1}};
   IntegerOption quantiles_{
       options_,
       {"quantiles", "Quantile groups", "The size of the transition matrix.", kAdjustments},

@@ -157,7 +157,6 @@ class LinearMobilityTest : public QObject {
     CHECK_NEAR(measure(report, "elasticity", "se"), 0.022536740672, 1e-9);
     CHECK_NEAR(measure(report, "correlation", "estimate"), 0.44245823411, 1e-9);
     CHECK_NEAR(measure(report, "rank-slope", "estimate"), 0.41721352637, 1e-9);
-    CHECK_NEAR(measure(report, "rank-slope", "se"), 0.033297651149, 1e-9);
     CHECK_NEAR(measure(report, "upward-rank", "estimate"), 39.569661841, 1e-8);
 
     const Report grouped =

@@ -1,0 +1,109 @@
+#include "core/analyses/mobility/summary_remarks.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/text.h"
+
+namespace kinscope {
+namespace {
+
+std::string groupName(const GroupMobility& group) {
+  return group.label.empty() ? "the whole sample" : inQuotes(group.label);
+}
+
+void addRankRemarks(Report& report, const MobilityProblem& problem, const MobilityResult& result) {
+  report.notes.push_back(fmt::format(
+      "Ranks are {} from 0 to 100, {}{}. {}",
+      problem.ties == 0.5 ? "mid-ranks"
+                          : fmt::format("the share below plus {} of the share tied,",
+                                        formatNumber(problem.ties, Format::exact())),
+      problem.cohort ? "within " + inQuotes(problem.cohort->name()) : "in the whole sample",
+      problem.group ? ", with all groups ranked together" : "",
+      problem.errors == StandardErrors::Classical
+          ? "Classical errors take the ranks as known; robust ones do not."
+          : "Their errors allow for the ranks being estimated."));
+  const double se = result.all.ranks.slope.se;
+  if (const auto [low, high] = result.rankSlopesOverTies; high - low > std::max(se, 0.001)) {
+    constexpr double kSubstantial = 0.05;
+    (high - low > kSubstantial ? report.warnings : report.notes)
+        .push_back(fmt::format(
+            "The rank-rank slope runs from {} to {} with the rule for ties, which is more than its "
+            "standard error. Report that range, or say how ties are ranked (ties).",
+            formatNumber(low), formatNumber(high)));
+  }
+  if (result.cohortBias > 0.4 * se) {
+    report.warnings.push_back(fmt::format(
+        "The cohorts are so small that ranking within them pulls the rank-rank slope towards zero "
+        "by about {}, which its interval does not allow for. Merge cohorts.",
+        formatNumber(result.cohortBias)));
+  }
+}
+
+// Robust errors are too small where a few rows or clusters hold most of the parents' variation.
+void addFewUnitsWarning(Report& report, const MobilityProblem& problem,
+                        const MobilityResult& result) {
+  std::vector<std::string> names;
+  double fewest = kInfinity;
+  bool ranksToo = false;
+  for (const GroupMobility* group : result.wholeAndGroups()) {
+    if (!group->levels.restsOnFew && !group->ranks.restsOnFew) continue;
+    names.push_back(groupName(*group));
+    fewest = std::min({fewest, group->levels.effectiveUnits, group->ranks.effectiveUnits});
+    ranksToo = ranksToo || group->ranks.restsOnFew;
+  }
+  if (names.empty()) return;
+  report.warnings.push_back(fmt::format(
+      "In {}, {} rest in effect on as few as {}, so their intervals may be too narrow.{}",
+      listed(names, "and", 6), ranksToo ? "the measures" : "the slope and the correlation",
+      counted(std::lround(fewest), problem.clusters ? "cluster" : "row"),
+      ranksToo             ? ""
+      : problem.logarithms ? " Go by the ranks."
+                           : " Go by the ranks, or take logarithms of a skewed status."));
+}
+
+}  // namespace
+
+void addSummaryRemarks(Report& report, const MobilityProblem& problem,
+                       const MobilityResult& result) {
+  std::vector<std::string> thin;
+  for (const GroupMobility* group : result.wholeAndGroups()) {
+    if (isMissing(group->correlation.value) || isMissing(group->ranks.slope.value) ||
+        std::any_of(group->transitions.begin(), group->transitions.end(),
+                    [](const auto& shares) { return isMissing(shares.front()); })) {
+      thin.push_back(groupName(*group));
+    }
+  }
+  if (!thin.empty()) {
+    report.warnings.push_back(fmt::format(
+        "Some cells are empty for {}: there are too few rows, clusters or distinct values.",
+        listed(thin)));
+  } else if (result.groups.size() > 1 && (isMissing(result.equalSlopes.statistic) ||
+                                          isMissing(result.equalRankSlopes.statistic))) {
+    report.warnings.emplace_back(
+        "A test of equal slopes is empty because its covariance is singular, as it is with fewer "
+        "clusters than groups or an extreme outlier.");
+  }
+  if (const std::size_t lost = result.all.ranks.rows - result.all.levels.rows; lost > 0) {
+    report.warnings.push_back(fmt::format(
+        "{} a value of zero or less, which has no logarithm. They are left out of the elasticity "
+        "and the correlation, and tie at the bottom of the ranks.",
+        counted(lost, "row has", "rows have")));
+  }
+  addFewUnitsWarning(report, problem, result);
+  addRankRemarks(report, problem, result);
+  if (result.tiesSpanQuantiles) {
+    report.notes.emplace_back(
+        "Tied values that span several quantile groups are shared out between them in proportion.");
+  }
+  for (const Generation* generation : {&problem.child, &problem.parent}) {
+    if (!generation->age) continue;
+    report.notes.push_back(fmt::format("{} is adjusted for {} and its square.",
+                                       inQuotes(generation->status.name()),
+                                       inQuotes(generation->age->name())));
+  }
+}
+
+}  // namespace kinscope
