@@ -12,4 +12,8 @@ namespace kinscope {
 Column standardized(const Column& column, const std::optional<Column>& cohort,
                     const std::optional<Column>& weights);
 
+// Errors take the standardising as fixed. This is about the factor by which allowing for it would
+// scale the error of the slope of y on x: below 1 for normal traits, and above for heavy tails.
+double standardizingFactor(const Numbers& x, const Numbers& y, const Numbers& weights);
+
 }  // namespace kinscope

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/categories.h"
+#include "core/uncles/standardize.h"
 
 namespace kinscope {
 namespace {
@@ -100,6 +101,19 @@ class UncleRun {
     }
   }
 
+  void warnOfHeavyTails(const RegressionProblem& problem) {
+    for (const Term& trait : problem.endogenous) {
+      const double factor =
+          standardizingFactor(trait.column.numbers(), problem.outcome.numbers(), problem.weights);
+      if (!request_.standardize || !(factor > 1.1)) continue;
+      report_.warnings.push_back(fmt::format(
+          "{} or the outcome has heavy tails, so standardising adds noise that the errors leave "
+          "out: that of OLS should be about {:.0f}% larger. Take logarithms or ranks, or turn "
+          "standardising off.",
+          inQuotes(trait.column.name()), 100 * (factor - 1)));
+    }
+  }
+
   void fitFather() {
     const Sample sample = sampleWith(1, "OLS and IV");
     const RegressionProblem problem = fatherProblem(sample);
@@ -107,11 +121,14 @@ class UncleRun {
     addFathers(UncleModel::Ols, result.ols, sample);
     addFathers(UncleModel::Iv, result.iv, sample);
     addFatherIvDetails(report_, request_, problem, result);
+    warnOfHeavyTails(problem);
   }
 
   void correctOls() {
     const Sample sample = sampleWith(0, "Corrected OLS");
-    const std::vector<Estimate> ols = fitFatherOls(fatherProblem(sample), progress_);
+    const RegressionProblem problem = fatherProblem(sample);
+    const std::vector<Estimate> ols = fitFatherOls(problem, progress_);
+    if (estimates_.empty()) warnOfHeavyTails(problem);
     if (estimates_.empty() || estimates_[0].rows < sample.size()) {
       addFathers(estimates_.empty() ? UncleModel::Ols : UncleModel::OlsAllRows, ols, sample);
     }

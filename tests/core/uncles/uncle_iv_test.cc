@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/parallel.h"
@@ -72,6 +73,25 @@ class UncleIvTest : public QObject {
   }
 
  private slots:
+  void standardisingHeavyTailsIsNamed() {
+    Table data = families(R"("n": 3000)");
+    QCOMPARE(warningsOf(uncleIv(data)), "");
+    const Numbers father = data.column("father").numbers();
+    std::vector<double> son(data.column("son").numbers().begin(),
+                            data.column("son").numbers().end());
+    std::reverse(son.begin(), son.end());
+    std::vector<double> skewed(son.size());
+    for (std::size_t row = 0; row < son.size(); ++row) {
+      skewed[row] = std::exp(father[row]);
+      son[row] += 0.2 * skewed[row];
+    }
+    data.set(Column::numeric("father", skewed));
+    data.set(Column::numeric("son", son));
+    CHECK_CONTAINS(warningsOf(uncleIv(data)), "heavy tails");
+    QVERIFY(warningsOf(uncleIv(data, "", R"(, "standardize": false)")).find("heavy tails") ==
+            std::string::npos);
+  }
+
   void bothParentsMatchesTheStagesRunOneByOne() {
     Table data = families(R"("n": 2000)");
     const char* uncles = R"("paternal_uncle", "maternal_uncle")";
