@@ -5,7 +5,6 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/stats/anderson_rubin.h"
 #include "core/stats/distributions.h"
 #include "core/stats/equation.h"
 
@@ -42,6 +41,25 @@ void requireVariation(const LinearModel& model, const Positions& controls,
   }
 }
 
+// The weights on the stacked scores that give z'u, for a residual u in the basis.
+Vector stackedWeights(const Vector& mix, const Vector& residual) {
+  Vector weights(mix.size() * residual.size());
+  for (Index b = 0; b < residual.size(); ++b) {
+    weights.segment(b * mix.size(), mix.size()) = residual[b] * mix;
+  }
+  return weights;
+}
+
+Column combinedColumns(const Design& design, const Vector& weights) {
+  std::vector<double> sum(design.rows());
+  for (Index j = 0; j < weights.size(); ++j) {
+    if (weights[j] == 0) continue;
+    const std::vector<double> values = design.values(j);
+    for (std::size_t row = 0; row < sum.size(); ++row) sum[row] += weights[j] * values[row];
+  }
+  return Column::numeric("balance", std::move(sum));
+}
+
 }  // namespace
 
 MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
@@ -50,6 +68,10 @@ MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
   Design design = indicatorDesign(mothers, mothers.controls, equation);
   equation.endogenous = {design.add(mothers.treatment)};
   equation.outcome = design.add(mothers.outcome);
+  Positions balance;
+  if (const std::optional<BalanceScores>& scores = mothers.balanceScores) {
+    balance = {design.add(scores->residual), design.add(scores->lever)};
+  }
   const LinearModel::Options options = weightsAndClusters(mothers);
   if (options.clusters) clusters_ = options.clusters->count;
   const LinearModel model(std::move(design), options, progress);
@@ -88,10 +110,21 @@ MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
   for (Index j = 0; j < count; ++j) basis.push_back({.residual = mixed.col(j), .influence = mixed});
   basis.push_back({.residual = reduced.residual, .influence = mixed});
   basis.push_back({.residual = first.residual, .influence = mixed});
+  if (!balance.empty()) {
+    basis.push_back(
+        {.residual = model.variable(balance[0]), .influence = model.variable(balance[1])});
+  }
   const Fit ols = model.ols(y, x);
   const std::vector<Matrix> sums = model.covariances({basis, {ols}}, mothers.errors, progress);
   const double factor = model.smallSampleFactor(controls.cols() + 1, mothers.errors);
-  scores_ = factor * sums[0];
+  const Index size = count * (count + 2);
+  scores_ = factor * sums[0].topLeftCorner(size, size);
+  withBalance_ = Vector::Zero(size);
+  if (!balance.empty()) {
+    // The scaling keeps every correlation below 1, even for an outcome that is a covariate.
+    withBalance_ = factor * sums[0].col(size).head(size) /
+                   std::sqrt(std::max(1.001 * factor * sums[0](size, size), 1.0));
+  }
   degrees_ = model.degreesOfFreedom(controls.cols() + 1, mothers.errors);
   critical_ = fCritical(level_, 1, degrees_);
   ols_ = estimateOf(ols.coefficients[0], factor * sums[1](0, 0));
@@ -104,14 +137,7 @@ Vector MixedInstrument::inBasis(const Vector& mix) const {
 }
 
 double MixedInstrument::scoreCovariance(const Vector& mix, const Vector& u, const Vector& v) const {
-  const auto stacked = [&](const Vector& residual) {
-    Vector weights(scores_.rows());
-    for (Index b = 0; b < residual.size(); ++b) {
-      weights.segment(b * mix.size(), mix.size()) = residual[b] * mix;
-    }
-    return weights;
-  };
-  return stacked(u).dot(scores_ * stacked(v));
+  return stackedWeights(mix, u).dot(scores_ * stackedWeights(mix, v));
 }
 
 Estimate MixedInstrument::estimateOf(double value, double variance) const {
@@ -133,23 +159,29 @@ Estimate MixedInstrument::reducedForm(const Vector& mix) const {
   return estimateOf(slope, scoreCovariance(mix, residual, residual) / (squares * squares));
 }
 
-InstrumentFit MixedInstrument::fit(const Vector& mix) const {
+InstrumentMoments MixedInstrument::moments(const Vector& mix) const {
   const double squares = mix.dot(gram_ * mix);
   const double p = mix.dot(withOutcome_);
   const double f = relevance(mix);
-  const double estimate = effect(mix);
-  const Vector structural = outcome_ - estimate * treatment_;
   const Vector reduced = outcome_ - p / squares * inBasis(mix);
   const Vector first = treatment_ - f / squares * inBasis(mix);
   const bool exact = first.norm() <= 1e-10 * treatment_.norm() && first[first.size() - 1] == 0;
-  const double firstVariance = exact ? 0 : std::max(scoreCovariance(mix, first, first), 0.0);
+  return {{p, f, scoreCovariance(mix, reduced, reduced), scoreCovariance(mix, reduced, first),
+           exact ? 0 : std::max(scoreCovariance(mix, first, first), 0.0)},
+          stackedWeights(mix, reduced).dot(withBalance_),
+          stackedWeights(mix, first).dot(withBalance_)};
+}
+
+InstrumentFit MixedInstrument::fit(const Vector& mix) const {
+  const OneInstrument stages = moments(mix).estimates;
+  const double f = stages.firstStage;
+  const double estimate = effect(mix);
+  const Vector structural = outcome_ - estimate * treatment_;
   return {.rows = rows_,
           .effect = estimateOf(estimate, scoreCovariance(mix, structural, structural) / (f * f)),
-          .firstStage = f / squares,
-          .firstStageF = fTest(f * f / firstVariance, 1, degrees_),
-          .andersonRubin = andersonRubinSet({p, f, scoreCovariance(mix, reduced, reduced),
-                                             scoreCovariance(mix, reduced, first), firstVariance},
-                                            critical_)};
+          .firstStage = f / mix.dot(gram_ * mix),
+          .firstStageF = fTest(f * f / stages.firstStageVariance, 1, degrees_),
+          .andersonRubin = andersonRubinSet(stages, critical_)};
 }
 
 BalanceTest::BalanceTest(const Mothers& mothers, Progress& progress) {
@@ -161,26 +193,60 @@ BalanceTest::BalanceTest(const Mothers& mothers, Progress& progress) {
   const Index count = regressors.cols() - 1;
   if (count == 0) return;
   slopes_.resize(count, std::ssize(equation.instruments));
+  residuals_.resize(regressors.rows(), slopes_.cols());
   std::vector<Fit> fits;
   for (Index j = 0; j < slopes_.cols(); ++j) {
     fits.push_back(model.ols(model.variable(equation.instruments[j]), regressors).only(1, count));
     slopes_.col(j) = fits.back().coefficients;
+    residuals_.col(j) = fits.back().residual;
   }
+  influence_ = fits[0].influence;
   covariance_ = model.covariances({fits}, mothers.errors, progress)[0] *
                 model.smallSampleFactor(count + 1, mothers.errors);
   degrees_ = model.degreesOfFreedom(count + 1, mothers.errors);
 }
 
-double BalanceTest::statistic(const Vector& mix) const {
+Matrix BalanceTest::covarianceOf(const Vector& left, const Vector& right) const {
   const Index count = covariates();
-  if (count == 0) return kMissing;
   Matrix covariance = Matrix::Zero(count, count);
-  for (Index i = 0; i < mix.size(); ++i) {
-    for (Index j = 0; j < mix.size(); ++j) {
-      covariance += mix[i] * mix[j] * covariance_.block(i * count, j * count, count, count);
+  for (Index i = 0; i < left.size(); ++i) {
+    for (Index j = 0; j < right.size(); ++j) {
+      covariance += left[i] * right[j] * covariance_.block(i * count, j * count, count, count);
     }
   }
-  return waldStatistic(slopes_ * mix, covariance) / static_cast<double>(count);
+  return covariance;
+}
+
+double BalanceTest::wald(const Vector& mix) const {
+  return covariates() == 0 ? kMissing : waldStatistic(slopes_ * mix, covarianceOf(mix, mix));
+}
+
+double BalanceTest::statistic(const Vector& mix) const {
+  return wald(mix) / static_cast<double>(covariates());
+}
+
+// That of continuously updated GMM. The derivative of the slopes is taken net of its covariance
+// with them.
+Vector BalanceTest::lambdaGradient(const Vector& mix) const {
+  const Matrix unit = Matrix::Identity(covariates(), covariates());
+  const Matrix inverse = solvePositiveDefinite(covarianceOf(mix, mix), unit).value_or(unit);
+  const Vector derivative =
+      slopes_.col(1) - covarianceOf(Vector::Unit(2, 1), mix) * (inverse * (slopes_ * mix));
+  const Vector weighted = inverse * derivative;
+  return weighted / weighted.dot(derivative);
+}
+
+double BalanceTest::errorOfLambda(const Vector& mix) const {
+  const Vector gradient = lambdaGradient(mix);
+  return std::sqrt(gradient.dot(covarianceOf(mix, mix) * gradient));
+}
+
+BalanceScores BalanceTest::scores(const Mothers& mothers, const Vector& mix) const {
+  Equation equation;
+  const Design design = indicatorDesign(mothers, mothers.covariates, equation);
+  Vector lever = influence_ * lambdaGradient(mix) / errorOfLambda(mix);
+  if (!lever.allFinite()) lever.setZero();
+  return {combinedColumns(design, residuals_ * mix), combinedColumns(design, lever)};
 }
 
 TestResult BalanceTest::test(const Vector& mix) const {

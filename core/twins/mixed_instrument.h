@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/stats/anderson_rubin.h"
 #include "core/stats/linear_model.h"
 #include "core/twins/mothers.h"
 
@@ -8,6 +9,13 @@
 // the rows; after that any mix, with robust or clustered errors, costs nothing that grows with
 // them.
 namespace kinscope {
+
+// z'y and z'x, with the controls swept out, and their covariances with the sum of the balance
+// scores.
+struct InstrumentMoments {
+  OneInstrument estimates;
+  double reducedFormWithBalance = 0, firstStageWithBalance = 0;
+};
 
 // 2SLS of the outcome on the treatment, with the controls.
 class MixedInstrument {
@@ -18,6 +26,7 @@ class MixedInstrument {
   const Estimate& ols() const { return ols_; }
   const std::vector<TermName>& collinear() const { return collinear_; }
   std::size_t clusters() const { return clusters_; }
+  double degrees() const { return degrees_; }
 
   // z'x with the controls swept out. The estimate has a pole where it is zero.
   double relevance(const Vector& mix) const;
@@ -25,6 +34,7 @@ class MixedInstrument {
   double effect(const Vector& mix) const;
   // The outcome on the instrument and the controls.
   Estimate reducedForm(const Vector& mix) const;
+  InstrumentMoments moments(const Vector& mix) const;
   // All but the balance F.
   InstrumentFit fit(const Vector& mix) const;
 
@@ -42,6 +52,7 @@ class MixedInstrument {
   Vector withOutcome_;    // D'y
   Vector withTreatment_;  // D'x
   Matrix scores_;         // the covariance of D'b for each b of the basis, stacked
+  Vector withBalance_;    // that of the same with the balance scores, or zero
   double level_, degrees_, critical_;
   Estimate ols_;
   std::vector<TermName> collinear_;
@@ -56,10 +67,22 @@ class BalanceTest {
 
   // The number of covariates, less the collinear ones.
   Index covariates() const { return slopes_.rows(); }
+  double wald(const Vector& mix) const;
   double statistic(const Vector& mix) const;
   TestResult test(const Vector& mix) const;
 
+  // For the mix (1, -lambda) that balances best. `mothers` are those of the constructor.
+  double errorOfLambda(const Vector& mix) const;
+  BalanceScores scores(const Mothers& mothers, const Vector& mix) const;
+
  private:
+  // Of the slopes of two mixes.
+  Matrix covarianceOf(const Vector& left, const Vector& right) const;
+  // The error of lambda is this times the errors of the mix's slopes.
+  Vector lambdaGradient(const Vector& mix) const;
+
+  Matrix residuals_;   // of each indicator, as in a Fit
+  Matrix influence_;   // of the slopes, as in a Fit
   Matrix slopes_;      // one column per indicator
   Matrix covariance_;  // of those columns, stacked
   double degrees_ = kMissing;

@@ -11,6 +11,10 @@ Mothers Mothers::select(std::span<const Row> rows) const {
   for (Term& term : some.controls) cut(term.column);
   for (Term& term : some.covariates) cut(term.column);
   if (some.clusters) cut(*some.clusters);
+  if (some.balanceScores) {
+    cut(some.balanceScores->residual);
+    cut(some.balanceScores->lever);
+  }
   if (!weights.empty()) some.weights = Column::numeric({}, weights).select(rows).numbers();
   return some;
 }

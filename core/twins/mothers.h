@@ -9,6 +9,12 @@
 
 namespace kinscope {
 
+// Each row's part in the error of the best-balancing lambda is its weight times the product of
+// these. The sum of the parts has variance 1.
+struct BalanceScores {
+  Column residual, lever;
+};
+
 // The sample of a twin study. Every column is cut to it already, and no value is missing.
 struct Mothers {
   Column outcome;
@@ -21,6 +27,7 @@ struct Mothers {
   StandardErrors errors = StandardErrors::Robust;
   std::optional<Column> clusters;
   double level = 0.95;
+  std::optional<BalanceScores> balanceScores;
 
   std::size_t size() const { return outcome.size(); }
   // The given rows, in the given order.

@@ -1,5 +1,6 @@
 #include "core/twins/twin_births.h"
 
+#include <cmath>
 #include <set>
 
 #include "core/base/error.h"
@@ -70,6 +71,11 @@ std::vector<std::string> sexesAmongTwins(const Column& twins, const Column& firs
       "{} and {} must be binary, with the same two codes for the sexes, but among twins they have "
       "{}. Recode them, with unknown sexes as missing.",
       inQuotes(first.name()), inQuotes(second.name()), listed(sorted));
+}
+
+double monozygoticPart(double sameSex, double oppositeSex, double factor) {
+  const double part = sameSex - factor * oppositeSex;
+  return std::abs(part) <= 1e-10 * sameSex ? 0 : part;
 }
 
 }  // namespace kinscope

@@ -28,4 +28,7 @@ constexpr double weinbergFactor(double shareOfBoys) {
   return 1 / (2 * shareOfBoys * (1 - shareOfBoys)) - 1;
 }
 
+// The same-sex pairs that the rule leaves as monozygotic. Rounding error counts as none.
+double monozygoticPart(double sameSex, double oppositeSex, double factor);
+
 }  // namespace kinscope

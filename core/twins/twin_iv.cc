@@ -2,18 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/stats/summary.h"
 #include "core/twins/mixed_instrument.h"
+#include "core/twins/theta_search.h"
 #include "core/twins/twin_births.h"
 
 namespace kinscope {
 namespace {
-
-Vector mixOf(TwinInstrument instrument) { return Eigen::Vector2d(1, -instrument.lambda); }
 
 TwinCounts countTwins(const Mothers& mothers) {
   const auto ones = [](const Column& column) {
@@ -44,15 +42,10 @@ TwinCounts countTwins(const Mothers& mothers) {
   return counts;
 }
 
-ConfidenceSet unionOf(std::vector<Interval> pieces) {
-  std::sort(pieces.begin(), pieces.end(),
-            [](const Interval& a, const Interval& b) { return a.low < b.low; });
-  ConfidenceSet set;
-  for (const Interval& piece : pieces) {
-    if (set.pieces.empty() || piece.low > set.pieces.back().high) set.pieces.push_back(piece);
-    set.pieces.back().high = std::max(set.pieces.back().high, piece.high);
-  }
-  return set;
+double ratioOfKinds(const Mothers& mothers, double factor) {
+  const double sameSex = summarize(mothers.indicators[0].numbers(), mothers.weights).mean;
+  const double oppositeSex = summarize(mothers.indicators[1].numbers(), mothers.weights).mean;
+  return monozygoticPart(sameSex, oppositeSex, factor) == 0 ? factor : sameSex / oppositeSex;
 }
 
 }  // namespace
@@ -60,11 +53,10 @@ ConfidenceSet unionOf(std::vector<Interval> pieces) {
 TwinIv::TwinIv(const Mothers& mothers, double shareOfBoys, Progress& progress)
     : counts_(countTwins(mothers)),
       factor_(weinbergFactor(shareOfBoys)),
-      ratio_(summarize(mothers.indicators[0].numbers(), mothers.weights).mean /
-             summarize(mothers.indicators[1].numbers(), mothers.weights).mean),
-      instrument_(std::make_shared<MixedInstrument>(mothers, progress)),
+      ratio_(ratioOfKinds(mothers, factor_)),
       balance_(std::make_shared<BalanceTest>(mothers, progress)),
-      thetaMin_(findThetaMin(progress)) {}
+      thetaMin_(findThetaMin(progress)),
+      instrument_(std::make_shared<MixedInstrument>(withBalanceScores(mothers), progress)) {}
 
 std::size_t TwinIv::clusters() const { return instrument_->clusters(); }
 
@@ -72,57 +64,40 @@ const std::vector<TermName>& TwinIv::collinear() const { return instrument_->col
 
 bool TwinIv::hasCovariates() const { return balance_->covariates() > 0; }
 
-// A grid finds the lowest valley, and golden sections find its floor.
 double TwinIv::findThetaMin(Progress& progress) const {
-  constexpr int kSteps = 40;
-  if (std::abs(monozygoticShare()) < 1e-12) return kMissing;
-  const auto imbalance = [&](double theta) {
+  if (monozygoticShare() == 0) return kMissing;
+  return thetaOfLowest([&](double theta) {
     progress.check();
-    const double statistic = balance_->statistic(mixOf(corrected(theta)));
-    return isMissing(statistic) ? kInfinity : statistic;
-  };
-  double best = kMissing;
-  double lowest = kInfinity;
-  for (int step = 0; step <= kSteps; ++step) {
-    const double theta = 2.0 * step / kSteps - 1;
-    if (const double value = imbalance(theta); value < lowest) {
-      lowest = value;
-      best = theta;
-    }
+    return balance_->statistic(corrected(theta).mix());
+  });
+}
+
+Mothers TwinIv::withBalanceScores(Mothers mothers) const {
+  if (!isMissing(thetaMin_)) {
+    mothers.balanceScores = balance_->scores(mothers, corrected(thetaMin_).mix());
   }
-  if (isMissing(best)) return kMissing;
-  double low = std::max(best - 2.0 / kSteps, -1.0);
-  double high = std::min(best + 2.0 / kSteps, 1.0);
-  while (high - low > 1e-7) {
-    const double reach = (high - low) / std::numbers::phi;
-    if (imbalance(high - reach) < imbalance(low + reach)) {
-      high = low + reach;
-    } else {
-      low = high - reach;
-    }
-  }
-  return imbalance((low + high) / 2) < lowest ? (low + high) / 2 : best;
+  return mothers;
 }
 
 double TwinIv::pole() const {
-  const double atZero = instrument_->relevance(mixOf(corrected(0)));
-  const double theta = atZero / (atZero - instrument_->relevance(mixOf(corrected(1))));
+  const double atZero = instrument_->relevance(corrected(0).mix());
+  const double theta = atZero / (atZero - instrument_->relevance(corrected(1).mix()));
   return std::isfinite(theta) ? theta : kMissing;
 }
 
 const Estimate& TwinIv::ols() const { return instrument_->ols(); }
 
 double TwinIv::effect(TwinInstrument instrument) const {
-  return instrument_->effect(mixOf(instrument));
+  return instrument_->effect(instrument.mix());
 }
 
 Estimate TwinIv::reducedForm(TwinInstrument instrument) const {
-  return instrument_->reducedForm(mixOf(instrument));
+  return instrument_->reducedForm(instrument.mix());
 }
 
 InstrumentFit TwinIv::fit(TwinInstrument instrument) const {
-  InstrumentFit result = instrument_->fit(mixOf(instrument));
-  result.balanceF = balance_->test(mixOf(instrument));
+  InstrumentFit result = instrument_->fit(instrument.mix());
+  result.balanceF = balance_->test(instrument.mix());
   return result;
 }
 
@@ -131,21 +106,12 @@ ThetaBounds TwinIv::bounds(Interval thetas) const {
   const double atLow = effect(corrected(thetas.low));
   const double atHigh = effect(corrected(thetas.high));
   const bool crossesPole = pole() >= thetas.low && pole() <= thetas.high;
-  ThetaBounds result;
-  // The estimate is a ratio of two linear functions of theta, so it is monotone but for the pole.
-  const auto [least, most] = std::minmax(atLow, atHigh);
-  if (isMissing(atLow + atHigh)) {
-    result.estimates = {{{-kInfinity, kInfinity}}};
-  } else if (crossesPole) {
-    result.estimates = {{{-kInfinity, least}, {most, kInfinity}}};
-  } else {
-    result.estimates = {{{least, most}}};
-  }
+  ThetaBounds result{.estimates = pathOfEstimates(atLow, atHigh, crossesPole)};
 
   // Each set holds its estimate, so the estimates fill what the grid leaves between narrow sets.
   std::vector<Interval> pieces = result.estimates.pieces;
   const auto addSet = [&](double theta) {
-    const ConfidenceSet set = instrument_->fit(mixOf(corrected(theta))).andersonRubin;
+    const ConfidenceSet set = instrument_->fit(corrected(theta).mix()).andersonRubin;
     pieces.insert(pieces.end(), set.pieces.begin(), set.pieces.end());
   };
   for (int step = 0; step <= kSteps; ++step) {

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/base/progress.h"
+#include "core/stats/matrix.h"
 #include "core/twins/mothers.h"
 
 // The corrected twin instrument of Farbmacher, Guber and Vikström (2016). With s and o the
@@ -19,6 +20,8 @@ class MixedInstrument;
 // The instrument s - lambda o.
 struct TwinInstrument {
   double lambda = 0;
+
+  Vector mix() const { return Eigen::Vector2d(1, -lambda); }
 };
 inline constexpr TwinInstrument kAllTwins{-1};
 inline constexpr TwinInstrument kSameSexTwins{0};
@@ -34,7 +37,8 @@ struct ThetaBounds {
   ConfidenceSet andersonRubin;  // the union of the sets
 };
 
-// The constructor makes the passes over the rows. No other member touches them.
+// The constructor makes the passes over the rows. No other member touches them, but for
+// withBalanceScores().
 class TwinIv {
  public:
   // The indicators of `mothers` are s and o. Throws an Error if either kind of twins is absent.
@@ -59,15 +63,20 @@ class TwinIv {
   InstrumentFit fit(TwinInstrument instrument) const;
   ThetaBounds bounds(Interval thetas) const;
 
+  // The constructor's `mothers`, with their balance scores if there is a theta_min.
+  Mothers withBalanceScores(Mothers mothers) const;
+  const MixedInstrument& instrument() const { return *instrument_; }
+  const BalanceTest& balance() const { return *balance_; }
+
  private:
   double findThetaMin(Progress& progress) const;
 
   TwinCounts counts_;
   double factor_;
   double ratio_;  // mean(s) / mean(o)
-  std::shared_ptr<const MixedInstrument> instrument_;
   std::shared_ptr<const BalanceTest> balance_;
   double thetaMin_;
+  std::shared_ptr<const MixedInstrument> instrument_;
 };
 
 // With the one indicator of `mothers` as the instrument, such as same-sex siblings.

@@ -1,11 +1,36 @@
 #include "core/twins/twin_rates.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/stats/distributions.h"
 #include "core/twins/twin_births.h"
 
 namespace kinscope {
+namespace {
+
+// Clopper and Pearson's, for a share of `rows` rows.
+Interval exactShareInterval(double share, double rows, double level) {
+  const auto lowest = [&](double events) {
+    if (events <= 0) return 0.0;
+    const double others = rows - events + 1;
+    return events / (events + others * fCritical((1 + level) / 2, 2 * others, 2 * events));
+  };
+  return {lowest(share * rows), 1 - lowest((1 - share) * rows)};
+}
+
+// For s - factor o, from the intervals of two shares that exclude each other (Zou and Donner 2008).
+Interval differenceInterval(const Estimate& s, const Estimate& o, double factor) {
+  const double both = s.value * o.value;
+  const double r = both > 0 ? std::sqrt(both / ((1 - s.value) * (1 - o.value))) : 0;
+  const auto margin = [&](double a, double b) { return std::sqrt(a * a + b * b + 2 * r * a * b); };
+  const double value = s.value - factor * o.value;
+  return {value - margin(s.value - s.interval.low, factor * (o.interval.high - o.value)),
+          value + margin(s.interval.high - s.value, factor * (o.value - o.interval.low))};
+}
+
+}  // namespace
 
 TwinRates twinRates(const Deliveries& deliveries, std::span<const Row> rows, double shareOfBoys,
                     double level) {
@@ -30,9 +55,28 @@ TwinRates twinRates(const Deliveries& deliveries, std::span<const Row> rows, dou
     return estimateWith(mean, squares > 0 ? std::sqrt(squares * n / (n - 1)) / total : kMissing,
                         level);
   };
+  // The effective number of rows is Korn and Graubard's. A few twins can miss the large weights by
+  // chance, so they count for no more than rows with the whole sample's spread of weights would.
+  const double kish = total * total / (squaredWeights[0] + squaredWeights[1] + squaredWeights[2]);
+  const auto shareOf = [&](std::size_t oppositeSex, std::size_t sameSex) {
+    Estimate share = meanOf(static_cast<double>(oppositeSex), static_cast<double>(sameSex));
+    const auto events = static_cast<double>(oppositeSex * counts[1] + sameSex * counts[2]);
+    const double effective = share.se > 0
+                                 ? std::min(share.value * (1 - share.value) / (share.se * share.se),
+                                            events * kish / n / share.value)
+                                 : kish;
+    share.interval = exactShareInterval(share.value, effective, level);
+    return share;
+  };
   const double factor = weinbergFactor(shareOfBoys);
-  return {rows.size(),  counts[2],          counts[1],
-          meanOf(1, 1), meanOf(-factor, 1), meanOf(1 + factor, 0)};
+  TwinRates rates{rows.size(),   counts[2],          counts[1],
+                  shareOf(1, 1), meanOf(-factor, 1), meanOf(1 + factor, 0)};
+  const Estimate opposite = shareOf(1, 0);
+  rates.dizygotic.interval = {(1 + factor) * opposite.interval.low,
+                              (1 + factor) * opposite.interval.high};
+  rates.monozygotic.value = monozygoticPart(weights[2], weights[1], factor) / total;
+  rates.monozygotic.interval = differenceInterval(shareOf(0, 1), opposite, factor);
+  return rates;
 }
 
 IndependenceOfSexes testIndependentSexes(const PairCounts& pairs, double level) {

@@ -23,7 +23,8 @@ struct Deliveries {
   Numbers weights;  // empty for none
 };
 
-// Over the given rows. The errors are those of a weighted mean of independent rows.
+// Over the given rows. The errors are those of a weighted mean of independent rows. The intervals
+// are not normal ones, which fail where twins are few.
 TwinRates twinRates(const Deliveries& deliveries, std::span<const Row> rows, double shareOfBoys,
                     double level);
 

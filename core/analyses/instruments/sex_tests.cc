@@ -158,6 +158,10 @@ void SexTests::addTo(Report& report, const Inputs& inputs, const std::optional<T
         "four typed counts.");
     return;
   }
+  if (sameSex + oppositeSex < 20) {
+    report.warnings.emplace_back(
+        "With fewer than 20 dizygotic pairs, the test of the rule is rough.");
+  }
   addTest(tests, "weinberg", "χ²: same-sex pairs are as many as the rule says",
           testWeinbergRule(sameSex, oppositeSex, shareOfBoys));
   tests.notes.push_back(fmt::format(

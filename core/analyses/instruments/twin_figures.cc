@@ -119,18 +119,22 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
                 .panels = {std::move(effect)},
                 .aspect = 0.72};
 
-  if (const double best = model.thetaMin(); !isMissing(best)) {
-    const TestResult lowest = model.fit(model.corrected(best)).balanceF;
+  if (study.best) {
+    const TestResult& lowest = study.best->fit().balanceF;
     Panel balance = statisticPanel(study, "Balance F", &InstrumentFit::balanceF);
     balance.y.min = 0;
     balance.layers.emplace_back(
         Rule{.value = fCritical(study.mothers.level, lowest.numerator, lowest.denominator)});
     balance.layers.emplace_back(Points{.label = "Best balance",
-                                       .x = {best},
+                                       .x = {model.thetaMin()},
                                        .y = {lowest.statistic},
                                        .color = Color::Green,
                                        .marker = Marker::Diamond,
                                        .size = 1.2});
+    for (const auto& [low, high] : study.best->thetas().pieces) {
+      balance.layers.emplace_back(
+          Shade{percentText(study.mothers.level) + " set of θ", low, high, Color::Green});
+    }
     markTheta(balance, theta, now.balanceF.statistic);
     figure.panels.push_back(std::move(balance));
     figure.caption += fmt::format(" A balance F above its dashed line rejects at {}.",

@@ -68,7 +68,7 @@ class TwinIvAnalysis final : public Analysis {
                        [&] { return fitExtras(inputs, prepared, progress); });
     const TwinStudy& study = prepared.study;
     const double theta = inputs[theta_];
-    const std::vector<NamedInstrument> twins = twinInstruments(study.model, theta);
+    const std::vector<NamedInstrument> twins = twinInstruments(study, theta);
     std::vector<NamedInstrument> all = twins;
     if (extras.siblings) {
       all.push_back({Cell::keyed("same-sex-siblings", "Same-sex siblings"), {}, *extras.siblings});
@@ -122,7 +122,9 @@ class TwinIvAnalysis final : public Analysis {
                     .level = inputs[level_]};
     mothers.covariates = inputs.has(balance_) ? sample[covariates] : mothers.controls;
     if (errors.cluster) mothers.clusters = sample[*errors.cluster];
-    TwinStudy study{mothers, TwinIv(mothers, inputs[shareOfBoys_], progress)};
+    TwinStudy study{mothers, TwinIv(mothers, inputs[shareOfBoys_], progress), twinSupport(mothers)};
+    if (!isMissing(study.model.thetaMin()))
+      study.best.emplace(study.model, mothers.level, progress);
     const auto* truth = inputs[data_].origin<MothersTruth>();
     if (truth != nullptr && outcome.name() == MothersTruth::kOutcome &&
         treatment.name() == MothersTruth::kTreatment) {
@@ -141,8 +143,12 @@ class TwinIvAnalysis final : public Analysis {
   TwinExtras fitExtras(const Inputs& inputs, const PreparedTwins& prepared,
                        Progress& progress) const {
     TwinExtras extras;
-    for (const Column& column : inputs[placebos_]) {
-      Mothers mothers = prepared.study.mothers;
+    const TwinStudy& study = prepared.study;
+    const std::vector<Column> placebos = inputs[placebos_];
+    const Mothers scored =
+        placebos.empty() ? study.mothers : study.model.withBalanceScores(study.mothers);
+    for (const Column& column : placebos) {
+      Mothers mothers = scored;
       mothers.outcome = prepared.sample[column];
       mothers.covariates.clear();
       try {
@@ -150,13 +156,15 @@ class TwinIvAnalysis final : public Analysis {
         extras.placebos.push_back({{column.name(), column.title()},
                                    mothers.size(),
                                    TwinIv(mothers, inputs[shareOfBoys_], progress)});
+        Placebo& added = extras.placebos.back();
+        if (study.best) added.pAtBestBalance = study.best->pOfNoEffect(added.model, progress);
       } catch (const Error& error) {
         extras.warnings.push_back(
             fmt::format("The placebo {} is left out. {}", inQuotes(column.name()), error.what()));
       }
     }
     if (const std::optional<Column> column = inputs[siblings_]) {
-      Mothers mothers = prepared.study.mothers;
+      Mothers mothers = study.mothers;
       mothers.indicators = {prepared.sample[indicatorOf(*column)]};
       try {
         mothers = mothers.select(rowsWithValues(mothers.indicators[0]));

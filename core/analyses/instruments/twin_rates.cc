@@ -45,13 +45,16 @@ ReportTable ratesTable(const std::vector<GroupRates>& groups, const std::string&
   for (const RateKind& kind : kRateKinds) {
     table.columns.push_back({kind.name, kind.title, Format::fixed(2)});
     table.columns.push_back({std::string(kind.name) + "_se", "s.e.", Format::fixed(2)});
+    table.columns.push_back({std::string(kind.name) + "_low"});
+    table.columns.push_back({std::string(kind.name) + "_high"});
   }
   for (const GroupRates& one : groups) {
     std::vector<Cell> row = {one.group, one.rates.deliveries, one.rates.sameSex,
                              one.rates.oppositeSex};
     for (const RateKind& kind : kRateKinds) {
       const Estimate& rate = one.rates.*kind.rate;
-      row.insert(row.end(), {kPerThousand * rate.value, kPerThousand * rate.se});
+      row.insert(row.end(), {kPerThousand * rate.value, kPerThousand * rate.se,
+                             kPerThousand * rate.interval.low, kPerThousand * rate.interval.high});
     }
     table.add(std::move(row));
   }
@@ -104,28 +107,34 @@ void addTrueRates(Panel& panel, const MothersModel& truth, const std::vector<Gro
   add(truth.monozygoticRate, truth.monozygoticRate);
 }
 
-void addRateWarnings(Report& report, const TwinRates& overall,
-                     const std::vector<GroupRates>& groups) {
+void addRateRemarks(Report& report, const TwinRates& overall,
+                    const std::vector<GroupRates>& groups) {
   if (overall.oppositeSex == 0) {
     report.warnings.emplace_back(
         "There are no opposite-sex twins, so Weinberg's rule counts every pair as monozygotic. "
         "Check the coding of the sexes.");
   }
   std::vector<std::string> negative, empty;
+  bool beyondChance = false;
   for (const GroupRates& one : groups) {
     const std::string name = inQuotes(formatCell(one.group, Format::exact()));
     if (one.rates.monozygotic.value < 0) negative.push_back(name);
+    if (one.rates.monozygotic.interval.high < 0) beyondChance = true;
     if (isMissing(one.rates.dizygotic.se + one.rates.all.se)) empty.push_back(name);
   }
   if (!negative.empty()) {
-    report.warnings.push_back(fmt::format(
-        "Opposite-sex twins outnumber same-sex twins in {}, so the monozygotic rate is negative. "
-        "That is chance in a small group, or a miscoded sex.",
-        listed(negative, "and", 6)));
+    const bool doubtful = beyondChance || overall.monozygotic.value < 0;
+    (doubtful ? report.warnings : report.notes)
+        .push_back(fmt::format(
+            "Opposite-sex twins outnumber same-sex twins in {}, so the monozygotic rate is "
+            "negative. {}",
+            listed(negative, "and", 6),
+            doubtful ? "Check the coding of the sexes." : "Chance can do that in a small group."));
   }
   if (!empty.empty()) {
-    report.warnings.push_back(
-        fmt::format("Some standard errors are empty in {}, where a kind of birth does not occur.",
+    report.notes.push_back(
+        fmt::format("Some standard errors are empty in {}, where a kind of birth does not occur. "
+                    "The intervals hold there too.",
                     listed(empty, "and", 6)));
   }
 }
@@ -210,13 +219,13 @@ class TwinRatesAnalysis final : public Analysis {
                                kPerThousand * (overall.*kind.rate).value, Format::fixed(2)});
     }
     report.warnings = births.warnings;
-    addRateWarnings(report, overall, groups);
     report.notes = {
         sample.summary(),
         fmt::format("Each row is one delivery. Weinberg's rule is applied with {} boys.",
                     percentText(inputs[shareOfBoys_]))};
     if (needs.weights)
       report.notes.push_back("The rates are weighted by " + inQuotes(needs.weights->name()) + ".");
+    addRateRemarks(report, overall, groups);
   }
 
   DataOption data_{options_,

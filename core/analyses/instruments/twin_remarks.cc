@@ -30,6 +30,26 @@ void addBalanceRemarks(Report& report, const TwinIv& model) {
   }
 }
 
+void addSupportWarnings(Report& report, const TwinStudy& study) {
+  constexpr double kFewestPairs = 25;
+  const TwinSupport& support = study.support;
+  if (support.pairs < kFewestPairs) {
+    const bool plain = study.mothers.weights.empty() && !study.mothers.clusters;
+    report.warnings.push_back(fmt::format(
+        "The rarer kind of twins {} only {}, so the intervals and tests are not to be trusted.",
+        plain ? "has" : "counts, given the weights and clusters, as",
+        counted(std::lround(support.pairs), "pair")));
+  } else if (!support.thinCovariates.empty()) {
+    std::vector<std::string> names;
+    names.reserve(support.thinCovariates.size());
+    for (const std::string& name : support.thinCovariates) names.push_back(inQuotes(name));
+    report.warnings.push_back(fmt::format(
+        "Few twins fall in a category or a tail of {}, so the balance F and the θ of best balance "
+        "are not to be trusted. Merge categories, or list other balance covariates.",
+        listed(names, "and", 6)));
+  }
+}
+
 void addStrengthRemarks(Report& report, const std::vector<NamedInstrument>& instruments) {
   std::vector<std::string> weak;
   for (const NamedInstrument& instrument : instruments) {
@@ -39,7 +59,7 @@ void addStrengthRemarks(Report& report, const std::vector<NamedInstrument>& inst
       report.warnings.push_back(name + " has no first stage, so it gives no estimate.");
     } else if (std::isinf(strength)) {
       report.warnings.push_back(name + " predicts the treatment exactly, so its F is infinite.");
-    } else if (strength < kWeakFirstStage) {
+    } else if (strength < kWeakFirstStage && !instrument.estimatesTheta) {
       weak.push_back(fmt::format("{} (F = {})", name, formatNumber(strength, Format::fixed(1))));
     }
   }
@@ -62,6 +82,11 @@ void addTwinValues(Report& report, const TwinStudy& study, double theta) {
     report.values.push_back({"theta_min", "θ of best balance", model.thetaMin(), Format::fixed(2)});
   } else {
     report.values.push_back({"theta_min", "", kMissing});
+  }
+  if (study.best) {
+    const std::vector<Interval>& thetas = study.best->thetas().pieces;
+    report.values.push_back({"theta_min_low", "", thetas.front().low});
+    report.values.push_back({"theta_min_high", "", thetas.back().high});
   }
   const auto count = [&](const char* name, const char* title, std::size_t number) {
     report.values.push_back({name, title, static_cast<double>(number), Format::count()});
@@ -90,14 +115,15 @@ void addTwinRemarks(Report& report, const TwinStudy& study,
     report.notes.push_back(fmt::format("There are {}. By Weinberg's rule {:.0f}% are monozygotic.",
                                        pairs, 100 * model.monozygoticShare()));
   }
+  addSupportWarnings(report, study);
   addStrengthRemarks(report, instruments);
   addBalanceRemarks(report, model);
   addCollinearWarning(report, model.collinear());
   if (errors.cluster) addFewClustersWarning(report, model.clusters());
   report.notes.push_back(fmt::format(
       "Standard errors, F statistics and Anderson–Rubin sets are {}, with Stata's small-sample "
-      "factor. They take λ and θ as known.",
-      errors.words()));
+      "factor. {} take λ and θ as known.",
+      errors.words(), study.best ? "Except at best balance, they" : "They"));
 }
 
 void addTwinModels(Report& report, const TwinStudy& study,

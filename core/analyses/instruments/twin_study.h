@@ -3,8 +3,9 @@
 #include <functional>
 
 #include "core/report/report.h"
+#include "core/twins/best_balance.h"
 #include "core/twins/simulated_mothers.h"
-#include "core/twins/twin_iv.h"
+#include "core/twins/twin_support.h"
 
 // What the parts of the twin-iv report share.
 namespace kinscope {
@@ -13,6 +14,8 @@ namespace kinscope {
 struct TwinStudy {
   Mothers mothers;
   TwinIv model;
+  TwinSupport support;
+  std::optional<BestBalance> best;  // if there is a theta_min
   std::optional<MothersModel> truth;
   std::vector<double> thetas;  // a grid over [-1, 1]
   std::vector<InstrumentFit> fits;
@@ -24,6 +27,7 @@ struct NamedInstrument {
   // Gives the instrument in any fit of the model, such as a bootstrap draw.
   std::function<TwinInstrument(const TwinIv&)> in;
   InstrumentFit fit;
+  bool estimatesTheta = false;
 };
 
 // A pre-birth outcome, fitted on the rows that have it.
@@ -31,6 +35,7 @@ struct Placebo {
   TermName outcome;
   std::size_t rows = 0;
   TwinIv model;
+  double pAtBestBalance = kMissing;  // allows for the estimated theta
 };
 
 std::string thetaText(double theta);
@@ -40,7 +45,7 @@ Figure thetaFigure(const TwinStudy& study, double theta);
 Figure instrumentsFigure(const TwinStudy& study, const std::vector<NamedInstrument>& instruments);
 
 // In twin_tables.cc.
-std::vector<NamedInstrument> twinInstruments(const TwinIv& model, double theta);
+std::vector<NamedInstrument> twinInstruments(const TwinStudy& study, double theta);
 ReportTable twinEstimatesTable(const TwinStudy& study,
                                const std::vector<NamedInstrument>& instruments);
 ReportTable thetaBoundsTable(const TwinStudy& study, Interval thetas);

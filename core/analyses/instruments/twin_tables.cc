@@ -22,7 +22,7 @@ std::vector<ReportColumn> briefEstimateColumns(double level) {
 
 std::string thetaText(double theta) { return formatNumber(theta, Format::fixed(2)); }
 
-std::vector<NamedInstrument> twinInstruments(const TwinIv& model, double theta) {
+std::vector<NamedInstrument> twinInstruments(const TwinStudy& study, double theta) {
   std::vector<NamedInstrument> all = {
       {Cell::keyed("all-twins", "All twins"), [](const TwinIv&) { return kAllTwins; }},
       {Cell::keyed("same-sex-twins", "Same-sex twins"),
@@ -31,11 +31,13 @@ std::vector<NamedInstrument> twinInstruments(const TwinIv& model, double theta) 
        [theta](const TwinIv& fit) { return fit.corrected(theta); }},
       {Cell::keyed("corrected-zero", "Corrected, θ = 0"),
        [](const TwinIv& fit) { return fit.corrected(0); }}};
-  if (!isMissing(model.thetaMin())) {
-    all.push_back({Cell::keyed("corrected-min", "Corrected, best balance"),
-                   [](const TwinIv& fit) { return fit.corrected(fit.thetaMin()); }});
+  for (NamedInstrument& one : all) one.fit = study.model.fit(one.in(study.model));
+  if (study.best) {
+    all.push_back({.name = Cell::keyed("corrected-min", "Corrected, best balance"),
+                   .in = [](const TwinIv& fit) { return fit.corrected(fit.thetaMin()); },
+                   .fit = study.best->fit(),
+                   .estimatesTheta = true});
   }
-  for (NamedInstrument& instrument : all) instrument.fit = model.fit(instrument.in(model));
   return all;
 }
 
@@ -56,6 +58,15 @@ ReportTable twinEstimatesTable(const TwinStudy& study,
                   {"n"}}),
       .notes = {"The Anderson–Rubin (AR) set holds however weak the instrument is. The balance F "
                 "tests whether the covariates predict the instrument."}};
+  if (study.best) {
+    table.notes.push_back(fmt::format(
+        "At best balance the error and the set allow for θ being estimated. The {} set of θ is {}.",
+        percentText(mothers.level), setText(study.best->thetas())));
+    if (!study.best->isPinnedDown()) {
+      table.notes.back() +=
+          " The data do not pin that estimate down, so its error is widened to span its set.";
+    }
+  }
   std::vector<Cell> ols =
       joined({Cell::keyed("ols", "None (OLS)")}, estimateCells(study.model.ols()));
   ols.resize(table.columns.size());
@@ -98,17 +109,24 @@ ReportTable placeboTable(const TwinStudy& study, const std::vector<NamedInstrume
   ReportTable table{
       .name = "placebo",
       .title = "Placebo: outcomes from before the birth",
-      .columns = joined(joined({{"outcome", "Outcome"}, {"instrument", "Instrument"}},
-                               briefEstimateColumns(study.mothers.level)),
-                        {{"n", "Rows", Format::count()}}),
+      .columns =
+          joined(joined({{"outcome", "Outcome"}, {"instrument", "Instrument"}},
+                        briefEstimateColumns(study.mothers.level)),
+                 {{"p_estimated_theta", study.best ? "p, θ estimated" : "", Format::pValue()},
+                  {"n", "Rows", Format::count()}}),
       .notes = {"Each row regresses the outcome on the instrument and the controls. A slope other "
                 "than zero is a sign of selection."}};
   table.columns[table.columnIndex("p")].title = "p";
+  if (study.best) {
+    table.notes.emplace_back(
+        "At best balance, go by the second p: the first holds θ fixed, and rejects too often.");
+  }
   for (const Placebo& placebo : placebos) {
     for (const NamedInstrument& instrument : instruments) {
-      table.add(joined(joined({termCell(placebo.outcome), instrument.name},
-                              estimateCells(placebo.model.reducedForm(instrument.in(study.model)))),
-                       {placebo.rows}));
+      table.add(
+          joined(joined({termCell(placebo.outcome), instrument.name},
+                        estimateCells(placebo.model.reducedForm(instrument.in(study.model)))),
+                 {instrument.estimatesTheta ? placebo.pAtBestBalance : kMissing, placebo.rows}));
     }
   }
   return table;

@@ -154,6 +154,48 @@ class TwinIvTest : public QObject {
     }
   }
 
+  // Uncontrolled covariates make the errors of theta and of the effect correlate.
+  void theErrorAtBestBalanceAgreesWithABootstrap() {
+    const Table data = withDesign(mothers(15000, R"("selection": 1)"));
+    for (const std::string design :
+         {R"("controls": ["age", "schooling"])",
+          R"("balance": ["age", "earlier_earnings"], "weights": "w", "cluster": "town")"}) {
+      const Report report = runAnalysis(
+          "twin-iv",
+          R"({"data": "d", "outcome": "log_earnings", "treatment": "children", "twins": "twins",
+              "same_sex": "same_sex", "bootstrap": 300, )" +
+              design + "}",
+          {{"d", data}});
+      const auto drawn = [&](const char* quantity, const char* column) {
+        return cellOf(report.table("bootstrap"), {{"quantity", quantity}}, column);
+      };
+      const double se = estimate(report, "corrected-min", "se");
+      CHECK_NEAR(se / drawn("corrected-min", "se"), 1, 0.15);
+      for (const std::string end : {"low", "high"}) {
+        CHECK_NEAR(estimate(report, "corrected-min", end.c_str()),
+                   drawn("corrected-min", end.c_str()), 0.7 * se);
+        CHECK_NEAR(report.value("theta_min_" + end), drawn("theta-min", end.c_str()), 0.08);
+      }
+    }
+  }
+
+  void covariatesThatSayNothingLeaveTheBestBalanceOpen() {
+    const Report report =
+        runAnalysis("twin-iv", withRoles(R"("same_sex": "same_sex", "balance": ["w", "town"])"),
+                    {{"d", withDesign(mothers(5000))}});
+    QCOMPARE(report.value("theta_min_high"), 1);
+    QCOMPARE(estimate(report, "corrected-min", "high"), kInfinity);
+    QCOMPARE(estimate(report, "corrected-min", "se"), kInfinity);
+  }
+
+  void fewTwinsAreNamed() {
+    QCOMPARE(warningsOf(twinIv(mothers(20000))), "");
+    CHECK_CONTAINS(warningsOf(twinIv(mothers(200))), "The rarer kind of twins has only");
+    Table data = mothers(3000);
+    setColumn(data, "rare", [](std::size_t row) { return row % 100 == 0; });
+    CHECK_CONTAINS(warningsOf(twinIv(data, R"("balance": ["age", "rare"])")), "a tail of “rare”");
+  }
+
   void boundsHoldEveryEstimateAndOpenAtThePole() {
     const Table data = mothers(5000);
     const ReportTable narrow =
@@ -318,7 +360,34 @@ class TwinIvTest : public QObject {
     CHECK_NEAR(rate("a", "monozygotic"), 200, 1e-9);
     CHECK_NEAR(rate("a", "dizygotic"), 200, 1e-9);
     CHECK_NEAR(rate("b", "all_se"), 500, 1e-9);
-    CHECK_CONTAINS(warningsOf(report), "outnumber same-sex twins in “b”");
+    CHECK_CONTAINS(notesOf(report), "outnumber same-sex twins in “b”");
+  }
+
+  // From R: binom.test(3, 20) and binom.test(0, 5).
+  void ratesHaveExactIntervals() {
+    std::string rows = "t,s,g\n1,1,a\n1,1,a\n1,0,a\n";
+    for (int row = 0; row < 22; ++row) rows += row < 17 ? "0,,a\n" : "0,,b\n";
+    const ReportTable rates =
+        runAnalysis("twin-rates", R"({"data": "d", "twins": "t", "same_sex": "s", "group": "g"})",
+                    {{"d", tableIn(rows)}})
+            .table("rates");
+    // The error of a mean counts the 20 rows as 19.
+    CHECK_NEAR(cellOf(rates, {{"group", "a"}}, "all_low"), 32.07, 2);
+    CHECK_NEAR(cellOf(rates, {{"group", "a"}}, "all_high"), 378.93, 8);
+    CHECK_NEAR(cellOf(rates, {{"group", "b"}}, "all_high"), 521.8238, 1e-3);
+  }
+
+  void aMonozygoticShareOfRoundingErrorIsZero() {
+    const Table data = tableIn(
+        "y,x,t,s,w,c\n1,1,0,,1,1\n3,2,0,,1,4\n2,1,0,,1,2\n5,2,1,1,0.1,3\n6,3,1,1,0.2,1\n7,2,1,0,0."
+        "3,2\n");
+    const std::string roles = R"({"data": "d", "twins": "t", "same_sex": "s", "weights": "w")";
+    const Report report =
+        runAnalysis("twin-iv", roles + R"(, "outcome": "y", "treatment": "x", "controls": ["c"]})",
+                    {{"d", data}});
+    QVERIFY(report.value("monozygotic_share") == 0);
+    CHECK_CONTAINS(warningsOf(report), "leaves no monozygotic");
+    QVERIFY(runAnalysis("twin-rates", roles + "}", {{"d", data}}).value("monozygotic") == 0);
   }
 
   void ratesRecoverTheTruthWhenBoysAreCommoner() {
