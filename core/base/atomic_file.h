@@ -7,7 +7,8 @@
 namespace kinscope {
 
 // Writes beside `file`, flushes to the disk and renames, so that a crash or a full disk leaves
-// either the old file or the new one. Keeps the old file's permissions and follows a symbolic link.
+// either the old file or the new one. Only its writer can read it until it is whole. It then gets
+// the old file's group, permissions and access list. Follows a symbolic link.
 // Throws an Error that names the file and the cause.
 void writeAtomically(const std::filesystem::path& file, std::string_view bytes);
 
