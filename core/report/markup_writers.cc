@@ -7,6 +7,7 @@
 
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
+#include "core/io/encoding.h"
 
 namespace kinscope {
 namespace {
@@ -26,15 +27,27 @@ std::string spreadsheetText(std::string text) {
 
 }  // namespace
 
+std::string xmlCharacters(std::string_view text) {
+  std::string allowed = isUtf8(text) ? std::string(text) : repairedUtf8(text);
+  for (std::size_t at = 0; at < allowed.size(); ++at) {
+    const std::string_view rest = std::string_view(allowed).substr(at);
+    if (static_cast<unsigned char>(rest[0]) < ' ' && rest[0] != '\n' && rest[0] != '\t') {
+      allowed[at] = ' ';
+    } else if (rest.starts_with("\xEF\xBF\xBE") || rest.starts_with("\xEF\xBF\xBF")) {
+      allowed[at + 2] = '\xBD';  // the replacement character
+    }
+  }
+  return allowed;
+}
+
 std::string escapeHtml(std::string_view text) {
   std::string escaped;
-  for (const char c : text) {
-    const bool control = static_cast<unsigned char>(c) < ' ' && c != '\n' && c != '\t';
+  for (const char c : xmlCharacters(text)) {
     escaped += c == '&'   ? "&amp;"
                : c == '<' ? "&lt;"
                : c == '>' ? "&gt;"
                : c == '"' ? "&quot;"
-                          : std::string(1, control ? ' ' : c);
+                          : std::string(1, c);
   }
   return escaped;
 }

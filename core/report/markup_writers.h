@@ -19,6 +19,8 @@ std::string markdownTable(const ReportTable& table);
 std::string tabSeparatedTable(const ReportTable& table);
 
 std::string escapeLatex(std::string_view text);
+// Without what XML does not allow: control characters, U+FFFE, U+FFFF and bytes that are not UTF-8.
+std::string xmlCharacters(std::string_view text);
 // For XML too.
 std::string escapeHtml(std::string_view text);
 std::string escapeMarkdown(std::string_view text);

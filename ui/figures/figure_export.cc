@@ -8,6 +8,7 @@
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/report/markup_writers.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/figure_plot.h"
 
@@ -54,7 +55,7 @@ QByteArray generatedSvg(const Figure& figure, const FigureStyle& style) {
   generator.setTitle(qs(style.title.empty() ? figure.title : style.title).toHtmlEscaped());
   generator.setDescription(qs(figure.caption).toHtmlEscaped());
   paintFigure(generator, figure, style);
-  return buffer.data();
+  return QByteArray::fromStdString(xmlCharacters(buffer.data().toStdString()));
 }
 
 }  // namespace
