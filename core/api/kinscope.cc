@@ -70,7 +70,7 @@ struct Project::State {
     if (DataSet* known = project.findData(data.name)) {
       *known = std::move(data);
     } else {
-      project.add(std::move(data));
+      project.data.push_back(std::move(data));
     }
   }
 };
@@ -97,7 +97,8 @@ void Project::setAnalysis(const std::string& id, const std::string& kind,
   if (parsed.fields() == nullptr) throw Error("The options must be a JSON object in braces.");
   kinscope::Project& project = state_->project;
   AnalysisEntry* entry = project.findAnalysis(id);
-  if (entry == nullptr) entry = project.findAnalysis(project.add(AnalysisEntry{id, kind}));
+  if (id.empty()) throw Error("An analysis needs an id.");
+  if (entry == nullptr) entry = &project.analyses.emplace_back(AnalysisEntry{id});
   entry->kind = kind;
   entry->options = *parsed.fields();
 }

@@ -1,6 +1,5 @@
 #include "core/project/data_set.h"
 
-#include "core/analyses/catalog.h"
 #include "core/base/text.h"
 
 namespace kinscope {
@@ -25,16 +24,8 @@ void DataSet::setAllSteps(std::vector<Step> all) {
   }
 }
 
-DataSet mapDataNames(DataSet data, const std::function<std::string(const std::string&)>& change) {
-  if (auto* simulation = std::get_if<SimulationSource>(&data.source)) {
-    if (const Simulator* simulator = catalog().findSimulator(simulation->kind)) {
-      simulation->options = mapDataNames(simulator->options(), simulation->options, change);
-    }
-  }
-  for (Step& step : data.steps) {
-    if (std::string* name = otherDataName(step)) *name = change(*name);
-  }
-  return data;
+std::size_t DataSet::stepCount() const {
+  return steps.size() + computed.size() + (trimmed(filter).empty() ? 0 : 1);
 }
 
 }  // namespace kinscope

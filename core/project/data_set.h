@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -52,11 +51,9 @@ struct DataSet {
   // The three as one list, and back.
   std::vector<Step> allSteps() const;
   void setAllSteps(std::vector<Step> all);
+  std::size_t stepCount() const;
 
   bool operator==(const DataSet&) const = default;
 };
-
-// Replaces the name of each other data set that this one draws on by what `change` returns for it.
-DataSet mapDataNames(DataSet data, const std::function<std::string(const std::string&)>& change);
 
 }  // namespace kinscope

@@ -6,6 +6,7 @@
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/references.h"
 
 namespace kinscope {
 namespace {
@@ -71,15 +72,14 @@ StepControl resolveControl(Project& project, const LessonSlider& slider, const R
   return control;
 }
 
-bool advanceSeed(const OptionSet& declared, Fields& values) {
+void advanceSeed(const OptionSet& declared, Fields& values) {
   // Far enough that no data set takes over the seed of its neighbour.
   constexpr double kStride = 1000;
   const auto* seed = dynamic_cast<const SeedOption*>(declared.find("seed"));
-  if (seed == nullptr) return false;
+  if (seed == nullptr) return;
   const double* given = values["seed"].number();
   const double now = given != nullptr ? *given : seed->range().fallback.value_or(1);
   values.set("seed", now + kStride <= seed->range().max ? now + kStride : 1);
-  return true;
 }
 
 }  // namespace
@@ -108,20 +108,33 @@ void moveControl(Project& project, const StepControl& control, double value) {
   }
 }
 
-bool drawNewSample(Project& project) {
-  bool any = false;
+bool canDrawNewSample(const Project& project, const std::string& id) {
+  const std::set<ProjectItem> needed = prerequisitesOf(project, ProjectItem::analysis(id));
+  if (needed.empty()) {
+    const AnalysisEntry* entry = project.findAnalysis(id);
+    const Analysis* analysis = entry != nullptr ? catalog().findAnalysis(entry->kind) : nullptr;
+    return analysis != nullptr && analysis->options().find("seed") != nullptr &&
+           analysis->options().find("data") == nullptr;
+  }
+  return std::any_of(project.data.begin(), project.data.end(), [&](const DataSet& data) {
+    return std::holds_alternative<SimulationSource>(data.source) &&
+           needed.contains(ProjectItem::data(data.name));
+  });
+}
+
+void drawNewSample(Project& project) {
   for (DataSet& data : project.data) {
     auto* source = std::get_if<SimulationSource>(&data.source);
     if (const Simulator* simulator = source ? catalog().findSimulator(source->kind) : nullptr) {
-      any |= advanceSeed(simulator->options(), source->options);
+      advanceSeed(simulator->options(), source->options);
     }
   }
   for (AnalysisEntry& entry : project.analyses) {
-    if (const Analysis* analysis = catalog().findAnalysis(entry.kind)) {
-      any |= advanceSeed(analysis->options(), entry.options);
+    const Analysis* analysis = catalog().findAnalysis(entry.kind);
+    if (analysis != nullptr && canDrawNewSample(project, entry.id)) {
+      advanceSeed(analysis->options(), entry.options);
     }
   }
-  return any;
 }
 
 }  // namespace kinscope

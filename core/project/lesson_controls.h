@@ -21,7 +21,9 @@ std::vector<StepControl> stepControls(const Project& project, const LessonStep& 
 
 void moveControl(Project& project, const StepControl& control, double value);
 
-// Advances every seed by the same amount. False if there is none.
-bool drawNewSample(Project& project);
+// Whether the analysis is of simulated data, or is a simulation itself.
+bool canDrawNewSample(const Project& project, const std::string& id);
+// Advances the seeds of the simulated data sets, and of such analyses, by the same amount.
+void drawNewSample(Project& project);
 
 }  // namespace kinscope

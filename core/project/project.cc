@@ -4,10 +4,24 @@
 #include <utility>
 
 #include "core/analyses/catalog.h"
-#include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/references.h"
 
 namespace kinscope {
+namespace {
+
+std::string neverUsedName(const Project& project, const ProjectItem& wanted) {
+  std::vector<ProjectItem> known = project.items();
+  known.insert(known.end(), project.retired.begin(), project.retired.end());
+  for (const Dependency& link : dependencies(project)) known.push_back(link.used);
+  std::vector<std::string> taken;
+  for (const ProjectItem& item : known) {
+    if (item.kind == wanted.kind) taken.push_back(item.name);
+  }
+  return unusedName(wanted.name, taken);
+}
+
+}  // namespace
 
 std::string AnalysisEntry::displayTitle() const {
   if (!title.empty()) return title;
@@ -56,38 +70,45 @@ std::vector<std::string> Project::analysisIds() const {
   return ids;
 }
 
+std::vector<ProjectItem> Project::items() const {
+  std::vector<ProjectItem> all(lesson.empty() ? 0 : 1);
+  for (const DataSet& set : data) all.push_back(ProjectItem::data(set.name));
+  for (const AnalysisEntry& analysis : analyses) all.push_back(ProjectItem::analysis(analysis.id));
+  return all;
+}
+
+bool Project::has(const ProjectItem& item) const {
+  if (item.kind == ProjectItem::Kind::Lesson) return !lesson.empty();
+  return item.kind == ProjectItem::Kind::Data ? findData(item.name) != nullptr
+                                              : findAnalysis(item.name) != nullptr;
+}
+
+std::string Project::describe(const ProjectItem& item) const {
+  if (item.kind == ProjectItem::Kind::Lesson) return "the lesson";
+  if (item.kind == ProjectItem::Kind::Data) return "the data set " + inQuotes(item.name);
+  const AnalysisEntry* entry = findAnalysis(item.name);
+  if (entry == nullptr) return "the analysis " + inQuotes(item.name);
+  return "the analysis " + inQuotes(entry->displayTitle()) + " (" + item.name + ")";
+}
+
 std::string Project::add(DataSet set) {
-  set.name = unusedName(set.name.empty() ? "data" : set.name, dataNames());
+  set.name = neverUsedName(*this, ProjectItem::data(set.name.empty() ? "data" : set.name));
   return data.emplace_back(std::move(set)).name;
 }
 
 std::string Project::add(AnalysisEntry analysis) {
-  analysis.id = unusedName(analysis.id.empty() ? analysis.kind : analysis.id, analysisIds());
+  if (analysis.id.empty()) analysis.id = analysis.kind;
+  analysis.id = neverUsedName(*this, ProjectItem::analysis(analysis.id));
   return analyses.emplace_back(std::move(analysis)).id;
 }
 
-void Project::renameData(const std::string& from, const std::string& to) {
-  if (from == to) return;
-  if (trimmed(to).empty()) throw Error("A data set needs a name.");
-  if (findData(to) != nullptr) throw Error("There is a data set {} already.", inQuotes(to));
-  const auto renamed = [old = from, &to](const std::string& name) {
-    return name == old ? to : name;
-  };
-  for (DataSet& set : data) {
-    set = mapDataNames(set, renamed);
-    set.name = renamed(set.name);
-  }
-  for (AnalysisEntry& entry : analyses) {
-    if (const Analysis* analysis = catalog().findAnalysis(entry.kind)) {
-      entry.options = mapDataNames(analysis->options(), entry.options, renamed);
-    }
-  }
-  for (LessonStep& step : lesson) {
-    if (!step.sliders) continue;
-    for (LessonSlider& slider : *step.sliders) {
-      std::transform(slider.data.begin(), slider.data.end(), slider.data.begin(), renamed);
-    }
-  }
+void Project::remove(const ProjectItem& item) {
+  if (item.kind == ProjectItem::Kind::Lesson) return lesson.clear();
+  std::erase_if(data, [&](const DataSet& set) { return ProjectItem::data(set.name) == item; });
+  std::erase_if(analyses, [&](const AnalysisEntry& entry) {
+    return ProjectItem::analysis(entry.id) == item;
+  });
+  retired.insert(item);
 }
 
 }  // namespace kinscope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,17 @@ struct AnalysisEntry {
   bool operator==(const AnalysisEntry&) const = default;
 };
 
+// A data set by its name, an analysis by its id, or the lesson.
+struct ProjectItem {
+  enum class Kind { Lesson, Data, Analysis };
+  Kind kind = Kind::Lesson;
+  std::string name;
+
+  static ProjectItem data(std::string name) { return {Kind::Data, std::move(name)}; }
+  static ProjectItem analysis(std::string id) { return {Kind::Analysis, std::move(id)}; }
+  auto operator<=>(const ProjectItem&) const = default;
+};
+
 // All that a .kinscope file holds. It is a small value with no data in it, so an undo step or a
 // background run simply takes a copy.
 struct Project {
@@ -32,6 +44,8 @@ struct Project {
   std::vector<DataSet> data;
   std::vector<AnalysisEntry> analyses;
   std::vector<LessonStep> lesson;
+  // The items that it once had. add() never gives their names again.
+  std::set<ProjectItem> retired;
 
   // Each is null if there is none.
   const DataSet* findData(std::string_view name) const;
@@ -41,13 +55,17 @@ struct Project {
 
   std::vector<std::string> dataNames() const;
   std::vector<std::string> analysisIds() const;
+  std::vector<ProjectItem> items() const;
+  bool has(const ProjectItem& item) const;
+  // Within a sentence: "the data set “sons”".
+  std::string describe(const ProjectItem& item) const;
 
-  // Each adds the item, with a suffix on its name or id if that is taken, and returns the name.
+  // Each adds the item and returns its name or id, which gets a suffix if it is taken, was taken
+  // once or is referred to.
   std::string add(DataSet set);
   std::string add(AnalysisEntry analysis);
-
-  // Renames a data set and every reference to it. Throws an Error if the name is empty or taken.
-  void renameData(const std::string& from, const std::string& to);
+  // References to the item stay as they are, and so are broken.
+  void remove(const ProjectItem& item);
 
   bool operator==(const Project&) const = default;
 };

@@ -42,6 +42,24 @@ Fields writeAnalysis(const AnalysisEntry& analysis) {
           {"figures", unlessEmpty(figures)}};
 }
 
+std::set<ProjectItem> readRetired(const TreeValue& json) {
+  RecordReader record(json, "“retired”");
+  std::set<ProjectItem> retired;
+  for (const std::string& name : record.texts("data")) retired.insert(ProjectItem::data(name));
+  for (const std::string& id : record.texts("analyses")) retired.insert(ProjectItem::analysis(id));
+  record.finish();
+  return retired;
+}
+
+Fields writeRetired(const std::set<ProjectItem>& retired) {
+  TreeValue::List data;
+  TreeValue::List analyses;
+  for (const ProjectItem& item : retired) {
+    (item.kind == ProjectItem::Kind::Data ? data : analyses).emplace_back(item.name);
+  }
+  return {{"data", unlessEmpty(data)}, {"analyses", unlessEmpty(analyses)}};
+}
+
 std::string readSmallFile(const std::filesystem::path& file) {
   constexpr std::uintmax_t kLargest = 16 << 20;
   std::error_code failure;
@@ -88,6 +106,7 @@ Project parseProject(std::string_view text, const Folders& folders) {
     project.lesson.push_back(
         readLessonStep(item, fmt::format("step {} of the lesson", project.lesson.size() + 1)));
   }
+  project.retired = readRetired(record.value("retired"));
   record.finish();
   return project;
 }
@@ -106,7 +125,8 @@ std::string projectText(const Project& project, const Folders& folders) {
                          {"description", unlessEmpty(project.description)},
                          {"data", data},
                          {"analyses", analyses},
-                         {"lesson", unlessEmpty(lesson)}});
+                         {"lesson", unlessEmpty(lesson)},
+                         {"retired", unlessEmpty(writeRetired(project.retired))}});
 }
 
 Project loadProject(const std::filesystem::path& file, const std::filesystem::path& resources) {

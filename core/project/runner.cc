@@ -155,6 +155,13 @@ DataOutcome Runner::load(const Project& project, const std::string& name, Progre
           loader != loaders_.end() ? loader->second.preparation() : Preparation()};
 }
 
+SourceColumns Runner::sourceColumns(Progress& progress) {
+  return [this, &progress](const Project& project, const std::string& name) {
+    const Preparation got = load(project, name, progress).preparation;
+    return got.stages.empty() ? std::nullopt : std::optional(got.stages.front().table->names());
+  };
+}
+
 Outcome Runner::run(const Project& project, const std::string& id, Progress& progress) {
   return attempt([&] { return Request(*this, project, progress).analysis(id).report; });
 }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/analyses/workspace.h"
+#include "core/project/column_index.h"
 #include "core/project/data_loader.h"
 #include "core/project/project.h"
 #include "core/report/report.h"
@@ -34,6 +35,8 @@ class Runner {
  public:
   DataOutcome load(const Project& project, const std::string& name, Progress& progress);
   Outcome run(const Project& project, const std::string& id, Progress& progress);
+  // Loads each data set that it is asked about. This runner and `progress` must outlive it.
+  SourceColumns sourceColumns(Progress& progress);
 
  private:
   class Request;

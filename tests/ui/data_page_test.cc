@@ -282,7 +282,9 @@ class DataPageTest : public QObject {
     QCOMPARE(shown("n"), "1");
 
     compute("m", "n + 1");
+    user_->expectMessage(QMessageBox::Yes);
     click(child<QToolButton>(*child<QWidget>(page(), "step2"), "close"));
+    CHECK_CONTAINS(user_->lastMessage(), "a later step");
     CHECK_CONTAINS(reportOf("step2"), "There is no column “n”");
     CHECK_CONTAINS(pageNotice(), "Step 2 has failed");
     QCOMPARE(shown("id"), "3");

@@ -79,6 +79,78 @@ class SafeWorkTest : public QObject {
     QCOMPARE(copies(), 0);
   }
 
+  void aSaveNoticesTheSaveOfAnotherWindow() {
+    const auto file = folder_.path("twice.kinscope");
+    saveProject({}, file);
+    ui::Document other;
+    const auto saveElsewhere = [&](const char* title) {
+      other.replace({.title = title});
+      other.save(file);
+    };
+    Driver user;
+    user.window().open(ui::qsPath(file));
+    saveElsewhere("First");
+    retitle(user, "Mine");
+    user.expectMessage(QMessageBox::Cancel);
+    user.trigger("Save");
+    CHECK_CONTAINS(user.lastMessage(), "changed on disk");
+    user.expectMessage(QMessageBox::Discard);
+    user.trigger("Save");
+    QCOMPARE(user.project().title, "First");
+
+    saveElsewhere("Other");  // of the same size, and within the same second
+    retitle(user, "Mine");
+    user.expectMessage(QMessageBox::Save);
+    user.expectFileDialog(folder_.path("copy.kinscope"));
+    user.trigger("Save");
+    QCOMPARE(loadProject(file).title, "Other");
+    retitle(user, "Mine again");
+    user.trigger("Save");
+    QCOMPARE(loadProject(folder_.path("copy.kinscope")).title, "Mine again");
+  }
+
+  void comingBackToTheWindowOffersToReload() {
+    const auto file = folder_.path("back.kinscope");
+    saveProject({}, file);
+    Driver user;
+    user.window().open(ui::qsPath(file));
+    const auto* notice = child<QWidget>(user.window(), "changedFile");
+    QEvent back(QEvent::WindowActivate);
+    QCoreApplication::sendEvent(&user.window(), &back);
+    QVERIFY(!notice->isVisible());
+    saveProject({.title = "Newer"}, file);
+    QCoreApplication::sendEvent(&user.window(), &back);
+    QVERIFY(notice->isVisible());
+    click(child<QWidget>(*notice, "reload"));
+    QCOMPARE(user.project().title, "Newer");
+    QVERIFY(!notice->isVisible());
+  }
+
+  void recoveredWorkKnowsWhichVersionItChanged() {
+    const auto file = folder_.path("crashed.kinscope");
+    saveProject({}, file);
+    const QString folder = qEnvironmentVariable("XDG_DATA_HOME") + "/kinscope/autosave/";
+    {
+      Driver user;
+      user.window().open(ui::qsPath(file));
+      retitle(user, "Unsaved");
+      QTRY_COMPARE_WITH_TIMEOUT(copies(), 1, 60000);
+      const QString copy = folder + QDir(folder).entryList({"*.kinscope"}).front();
+      QVERIFY(QFile::copy(copy, folder + "left.kinscope") &&
+              QFile::copy(copy + ".origin", folder + "left.kinscope.origin"));
+    }
+    Driver user;
+    user.expectMessage(QMessageBox::Yes);
+    user.window().start({});
+    QCOMPARE(user.window().document().file(), file);
+    QVERIFY(!user.window().document().savedFile().hasChanged());
+    saveProject({.title = "Meanwhile"}, file);
+    user.expectMessage(QMessageBox::Ignore);
+    user.trigger("Save");
+    CHECK_CONTAINS(user.lastMessage(), "changed on disk");
+    QCOMPARE(loadProject(file).title, "Unsaved");
+  }
+
   void closingAsksAboutUnsavedChanges() {
     Driver user;
     retitle(user, "Kept");

@@ -52,7 +52,8 @@ DataActions::DataActions(Document& document, Worker& worker, QWidget* window)
     : document_(document),
       window_(window),
       previewer_(worker),
-      steps_(document, previewer_, window, [this] { chooseAndOpenAs("Open the other data set"); }),
+      steps_(document, worker, previewer_, window,
+             [this] { chooseAndOpenAs("Open the other data set"); }),
       open_(new QAction("&Open data…", this)),
       paste_(new QAction("&Paste from a spreadsheet…", this)) {
   open_->setObjectName("openData");

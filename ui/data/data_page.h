@@ -40,7 +40,7 @@ class DataPage : public QFrame {
   QPushButton* options_ = makeButton("Import options…");
   QPushButton* resume_ = makeButton("Load");
   QVBoxLayout* body_ = makeColumn(nullptr, 8);
-  TypedEditor* typed_ = new TypedEditor(document_);
+  TypedEditor* typed_ = new TypedEditor(document_, worker_);
   DataGrid* grid_ = new DataGrid;
   GridLocator* locator_ = new GridLocator(*grid_);
   QLabel* status_ = makeLabel({}, TextLook::Muted);

@@ -1,16 +1,23 @@
 #include "ui/data/step_actions.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/project/renaming.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/modal_work.h"
 #include "ui/data/step_dialog.h"
 #include "ui/data/step_words.h"
+#include "ui/document/project_edits.h"
 
 namespace kinscope::ui {
 
-StepActions::StepActions(Document& document, Previewer& previewer, QWidget* window,
+StepActions::StepActions(Document& document, Worker& worker, Previewer& previewer, QWidget* window,
                          std::function<void()> openData)
-    : document_(document), previewer_(previewer), window_(window), openData_(std::move(openData)) {
+    : document_(document),
+      worker_(worker),
+      previewer_(previewer),
+      window_(window),
+      openData_(std::move(openData)) {
   for (const Step& blank : std::vector<Step>{ComputedColumn(), RowFilter(), MergeOptions(),
                                              AppendOptions(), LookUpOptions()}) {
     const StepWords& words = wordsFor(blank);
@@ -32,19 +39,36 @@ void StepActions::add(const Step& blank) {
     document_.select(own);
     if (document_.project().data.size() == 1) return;
   }
-  const std::optional<Step> step = ask(blank, document_.selectedData()->allSteps().size(), "Add");
-  if (!step) return;
-  change(wordsFor(blank).verb, [&](std::vector<Step>& steps) { steps.push_back(*step); });
+  askAndApply(blank, document_.selectedData()->stepCount());
 }
 
 void StepActions::edit(std::size_t position) {
-  const std::optional<Step> step =
-      ask(document_.selectedData()->allSteps().at(position), position, "Apply");
-  if (!step) return;
-  change("Edit the step", [&](std::vector<Step>& steps) { steps.at(position) = *step; });
+  askAndApply(document_.selectedData()->allSteps().at(position), position);
+}
+
+void StepActions::askAndApply(Step step, std::size_t position) {
+  const std::string name = document_.selection().name;
+  const bool adding = position == document_.selectedData()->stepCount();
+  const auto apply = [&](Project& project, const SourceColumns& sources) {
+    adding ? addStep(project, name, step, sources)
+           : replaceStep(project, name, position, step, sources);
+  };
+  // If the change is refused, the editor comes back with what was typed.
+  while (const std::optional<Step> wanted = ask(step, position, adding ? "Add" : "Apply")) {
+    step = *wanted;
+    const std::optional<Project> edited =
+        editedWithData(document_.project(), worker_, window_, "Nothing was changed", apply);
+    if (!edited) continue;
+    return document_.change(adding ? wordsFor(step).verb : "Edit the step",
+                            [&](Project& project) { project = *edited; });
+  }
 }
 
 void StepActions::remove(std::size_t position) {
+  const std::string what =
+      "the step " + inQuotes(stepTitle(document_.selectedData()->allSteps().at(position)));
+  const DataStage stage{document_.selection().name, position + 1};
+  if (!mayRemoveColumns(document_.project(), stage, {}, what, worker_, window_)) return;
   change("Remove the step", [&](std::vector<Step>& steps) {
     steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(position));
   });

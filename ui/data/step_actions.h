@@ -11,11 +11,12 @@ namespace kinscope::ui {
 class StepActions : public QObject {
  public:
   // `openData` asks for a file and adds it, for a step that needs a second data set.
-  StepActions(Document& document, Previewer& previewer, QWidget* window,
+  StepActions(Document& document, Worker& worker, Previewer& previewer, QWidget* window,
               std::function<void()> openData);
 
   // One for each kind of step. Each adds it at the end.
   const QList<QAction*>& adders() const { return adders_; }
+  // A column that gets another name has it everywhere.
   void edit(std::size_t position);
   void remove(std::size_t position);
   // Exchanges a step and the next.
@@ -23,10 +24,12 @@ class StepActions : public QObject {
 
  private:
   void add(const Step& blank);
+  void askAndApply(Step step, std::size_t position);
   std::optional<Step> ask(const Step& step, std::size_t position, const QString& verb);
   void change(const QString& description, const std::function<void(std::vector<Step>&)>& edit);
 
   Document& document_;
+  Worker& worker_;
   Previewer& previewer_;
   QWidget* window_;
   std::function<void()> openData_;

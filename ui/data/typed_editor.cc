@@ -12,11 +12,13 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/plain_names.h"
+#include "core/project/renaming.h"
 #include "core/project/typed_edits.h"
 #include "core/project/typed_table.h"
 #include "ui/common/flow_layout.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
+#include "ui/document/project_edits.h"
 
 namespace kinscope::ui {
 namespace {
@@ -89,7 +91,8 @@ class TypedGrid : public QTableWidget {
 
 }  // namespace
 
-TypedEditor::TypedEditor(Document& document) : document_(document), cells_(new TypedGrid) {
+TypedEditor::TypedEditor(Document& document, Worker& worker)
+    : document_(document), worker_(worker), cells_(new TypedGrid) {
   setObjectName("typedEditor");
   cells_->setObjectName("typedCells");
   cells_->setAccessibleName("Cells of the table");
@@ -289,13 +292,23 @@ void TypedEditor::renameColumn() {
   const QString name = QInputDialog::getText(this, "Rename the column", "Name", QLineEdit::Normal,
                                              qs(source()->columns[column]), &accepted);
   if (!accepted) return;
-  edit("Rename a column",
-       [&](TypedSource& typed) { renameTypedColumn(typed, column, name.toStdString()); });
+  const std::optional<Project> renamed = editedWithData(
+      document_.project(), worker_, this, "The column was not renamed",
+      [&](Project& project, const SourceColumns& sources) {
+        renameColumnOfTyped(project, shownName_, column, name.toStdString(), sources);
+      });
+  if (renamed) document_.change("Rename a column", [&](Project& project) { project = *renamed; });
 }
 
 void TypedEditor::removeColumn() {
-  edit("Remove a column", [column = cells_->currentColumn()](TypedSource& typed) {
-    if (column < 0 || column >= std::ssize(typed.columns)) return;
+  const int column = cells_->currentColumn();
+  if (source() == nullptr || column < 0 || column >= std::ssize(source()->columns)) return;
+  const std::string name = source()->columns[column];
+  if (!mayRemoveColumns(document_.project(), {shownName_, 0}, name, "the column " + inQuotes(name),
+                        worker_, this)) {
+    return;
+  }
+  edit("Remove a column", [column](TypedSource& typed) {
     if (typed.columns.size() == 1) throw Error("A table needs at least one column.");
     typed.columns.erase(typed.columns.begin() + column);
     for (std::vector<std::string>& row : typed.rows) row.erase(row.begin() + column);

@@ -4,6 +4,7 @@
 
 #include "ui/common/widgets.h"
 #include "ui/document/document.h"
+#include "ui/document/worker.h"
 
 namespace kinscope::ui {
 
@@ -13,7 +14,7 @@ class TypedEditor : public QWidget {
   Q_OBJECT
 
  public:
-  explicit TypedEditor(Document& document);
+  TypedEditor(Document& document, Worker& worker);
 
   // Shows the selected data set's cells, or hides if it is not typed.
   void refresh();
@@ -37,6 +38,7 @@ class TypedEditor : public QWidget {
   void removeColumn();
 
   Document& document_;
+  Worker& worker_;
   QTableWidget* cells_;
   Notice* notice_ = new Notice;
   std::string shownName_;

@@ -18,8 +18,15 @@ QDir autosaveFolder() {
          "/kinscope/autosave";
 }
 
-// Beside a copy: the path of the file that it is a copy of.
+// Beside a copy: the path of the file that it is a copy of, a zero byte and its checksum.
 QString originFile(const QString& copy) { return copy + ".origin"; }
+
+SavedFile originOf(const QString& copy) {
+  QFile origin(originFile(copy));
+  if (!origin.open(QIODevice::ReadOnly)) return {};
+  const QByteArrayList parts = origin.readAll().split('\0');
+  return {toPath(parts.value(0)), parts.value(1)};
+}
 
 void removeCopy(const QString& copy) {
   QFile::remove(copy);
@@ -51,8 +58,11 @@ bool Autosave::write() {
   try {
     if (document_.isModified()) {
       autosaveFolder().mkpath(".");
+      QFile::setPermissions(autosaveFolder().path(),
+                            QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
       if (!lock_.isLocked()) lock_.tryLock();
-      writeAtomically(toPath(originFile(copy_)), pathText(document_.file()));
+      writeAtomically(toPath(originFile(copy_)), pathText(document_.file()) + '\0' +
+                                                     document_.savedFile().checksum.toStdString());
       saveProject(document_.project(), toPath(copy_), resourceFolder());
     } else {
       removeCopy(copy_);
@@ -72,10 +82,8 @@ std::vector<Autosave::Orphan> Autosave::orphans() {
     auto lock = std::make_unique<QLockFile>(copy.filePath() + ".lock");
     lock->setStaleLockTime(0);  // stale only once its process is gone
     if (!lock->tryLock()) continue;
-    QFile origin(originFile(copy.filePath()));
-    found.push_back({copy.filePath(),
-                     toPath(origin.open(QIODevice::ReadOnly) ? origin.readAll() : QByteArray()),
-                     copy.lastModified(), std::move(lock)});
+    found.push_back(
+        {copy.filePath(), originOf(copy.filePath()), copy.lastModified(), std::move(lock)});
   }
   return found;
 }

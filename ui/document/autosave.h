@@ -20,7 +20,7 @@ class Autosave : public QObject {
   // Work that a dead instance left. No other instance is offered it while this object exists.
   struct Orphan {
     QString copy;
-    std::filesystem::path original;  // empty if the project was never saved
+    SavedFile original;
     QDateTime written;
     std::unique_ptr<QLockFile> lock;
 

@@ -1,5 +1,8 @@
 #include "ui/document/document.h"
 
+#include <QCryptographicHash>
+#include <QFile>
+
 #include "core/project/project_file.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/resources.h"
@@ -14,6 +17,22 @@ Selection firstItem(const Project& project) {
 }
 
 }  // namespace
+
+SavedFile SavedFile::asNow(const std::filesystem::path& path) {
+  SavedFile saved{std::filesystem::absolute(path)};
+  QFile file(qsPath(saved.path));
+  std::error_code absent;
+  if (std::filesystem::is_regular_file(saved.path, absent) && file.open(QIODevice::ReadOnly)) {
+    saved.checksum =
+        QCryptographicHash::hash(file.read(32 << 20), QCryptographicHash::Sha256).toHex();
+  }
+  return saved;
+}
+
+bool SavedFile::hasChanged() const {
+  const QByteArray now = path.empty() ? QByteArray() : asNow(path).checksum;
+  return !now.isEmpty() && now != checksum;
+}
 
 // Swaps the whole project, which is small, so that no kind of change needs its own command.
 class Document::Change : public QUndoCommand {
@@ -52,7 +71,7 @@ const AnalysisEntry* Document::selectedAnalysis() const {
 }
 
 QString Document::displayName() const {
-  if (!file_.empty()) return qsPath(file_.stem());
+  if (!file().empty()) return qsPath(file().stem());
   return project().title.empty() ? "Untitled" : qs(project().title);
 }
 
@@ -74,25 +93,33 @@ void Document::select(Selection selection) {
   if (selection != state_.selection) enter({state_.project, std::move(selection)});
 }
 
-void Document::replace(Project project, std::filesystem::path file, bool unsaved) {
+void Document::replace(Project project, SavedFile file, bool unsaved) {
   undo_.clear();
   if (unsaved) undo_.resetClean();
   file_ = std::move(file);
   const Selection first = firstItem(project);
   state_ = {};
+  savedItems_.clear();
   emit replaced();
   enter({std::move(project), first});
 }
 
 void Document::save(const std::filesystem::path& file) {
   saveProject(project(), file, resourceFolder());
-  file_ = std::filesystem::absolute(file);
+  file_ = SavedFile::asNow(file);
+  for (const ProjectItem& item : project().items()) {
+    if (item.kind != ProjectItem::Kind::Lesson) savedItems_.insert(item);
+  }
+  savedItems_.insert(project().retired.begin(), project().retired.end());
   undo_.setClean();
   emit saved();
 }
 
 void Document::enter(State state) {
   state_ = std::move(state);
+  for (const ProjectItem& saved : savedItems_) {
+    if (!project().has(saved)) state_.project.retired.insert(saved);
+  }
   const bool item =
       selection().kind == Selection::Kind::Data || selection().kind == Selection::Kind::Analysis;
   if (item && selectedData() == nullptr && selectedAnalysis() == nullptr) {

@@ -20,6 +20,16 @@ struct Selection {
   bool operator==(const Selection&) const = default;
 };
 
+// A project's file, as it was when it was opened or last saved.
+struct SavedFile {
+  std::filesystem::path path;  // empty if there is none
+  QByteArray checksum;
+
+  static SavedFile asNow(const std::filesystem::path& path);
+  // Whether it now holds something else, which a save would destroy.
+  bool hasChanged() const;
+};
+
 // The open project. Every change goes through change(), so every change can be undone.
 class Document : public QObject {
   Q_OBJECT
@@ -32,7 +42,8 @@ class Document : public QObject {
   const AnalysisEntry* selectedAnalysis() const;
 
   // Empty until it is saved.
-  const std::filesystem::path& file() const { return file_; }
+  const std::filesystem::path& file() const { return file_.path; }
+  const SavedFile& savedFile() const { return file_; }
   QString displayName() const;
   bool isModified() const { return !undo_.isClean(); }
   QUndoStack& undoStack() { return undo_; }
@@ -47,7 +58,7 @@ class Document : public QObject {
   void select(Selection selection);
 
   // Starts afresh, with no history. A project that is `unsaved` counts as modified.
-  void replace(Project project, std::filesystem::path file = {}, bool unsaved = false);
+  void replace(Project project, SavedFile file = {}, bool unsaved = false);
   void save(const std::filesystem::path& file);
 
  signals:
@@ -67,7 +78,9 @@ class Document : public QObject {
   void enter(State state);
 
   State state_;
-  std::filesystem::path file_;
+  SavedFile file_;
+  // Their names stay retired even if Undo takes the items away.
+  std::set<ProjectItem> savedItems_;
   QUndoStack undo_;
   int gestureCount_ = 0;
 };

@@ -1,29 +1,17 @@
 #include "ui/lessons/lesson_page.h"
 
-#include <QRegularExpression>
-#include <QTextBlock>
-#include <QTextCursor>
 #include <algorithm>
 
 #include "ui/common/qt_text.h"
 #include "ui/common/resources.h"
+#include "ui/lessons/prose.h"
 
 namespace kinscope::ui {
 namespace {
 
-void setProse(QLabel& label, const std::string& markdown) {
-  QTextDocument document;
-  document.setMarkdown(qs(markdown), QTextDocument::MarkdownNoHTML);
-  for (QTextBlock block = document.begin(); block.isValid(); block = block.next()) {
-    QTextBlockFormat format = block.blockFormat();
-    format.setTopMargin(block == document.begin() ? 0 : 10);
-    format.setBottomMargin(0);
-    format.setLineHeight(112, QTextBlockFormat::ProportionalHeight);
-    QTextCursor(block).setBlockFormat(format);
-  }
+void setProse(QLabel& label, const std::string& markdown, const Document& document) {
   label.setTextFormat(Qt::RichText);
-  // Without the document's own font, so that the label's applies.
-  label.setText(document.toHtml().replace(QRegularExpression("<body[^>]*>"), "<body>"));
+  label.setText(proseHtml(markdown, document.file().parent_path()));
   label.setVisible(!markdown.empty());
 }
 
@@ -105,7 +93,8 @@ QLayout* LessonPage::makeControls() {
   row->addWidget(back_);
   row->addWidget(next_);
   row->addSpacing(8);
-  row->addWidget(place_, 1);
+  row->addWidget(place_, 100);
+  row->addStretch(1);
   row->addWidget(present_);
   return row;
 }
@@ -136,9 +125,9 @@ void LessonPage::turn(int by) {
   position_ = std::clamp(position_ + by, 0, static_cast<int>(all.size()) - 1);
   const LessonStep& step = all[position_];
   title_->setText(qs(step.title));
-  setProse(*text_, step.text);
-  setProse(*question_, step.question);
-  setProse(*answer_, step.answer);
+  setProse(*text_, step.text, document_);
+  setProse(*question_, step.question, document_);
+  setProse(*answer_, step.answer, document_);
   questionBox_->setVisible(!step.question.empty());
   reveal_->setVisible(!step.answer.empty());
   answer_->hide();
@@ -156,6 +145,8 @@ void LessonPage::showText() {
   const std::string& title = lesson              ? document_.project().title
                              : position_ < count ? all[position_].title
                                                  : all.back().title;
+  const Report* report = stage_->report();
+  place_->setVisible(lesson || report == nullptr || !report->figures.empty());
   place_->setText(
       QString("%1 %2 of %3").arg(lesson ? "Step" : "Figure").arg(position_ + 1).arg(count) +
       (title.empty() ? "" : "  ·  " + qs(title)));

@@ -5,7 +5,9 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/report/markup_writers.h"
 #include "ui/common/qt_text.h"
+#include "ui/common/theme.h"
 #include "ui/document/activity_bar.h"
 
 namespace kinscope::ui {
@@ -40,6 +42,11 @@ Stage::Stage(Worker& worker) : worker_(worker), sliderArea_(makeScrollArea(slide
   figure_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
   values_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
 
+  table_->setObjectName("stageTable");
+  table_->setTextFormat(Qt::RichText);
+  table_->setAlignment(Qt::AlignTop);
+  tableArea_ = makeScrollArea(table_);
+
   auto* top = makeRow(nullptr, 6);
   top->addWidget(values_, 100);
   top->addStretch(1);
@@ -50,6 +57,7 @@ Stage::Stage(Worker& worker) : worker_(worker), sliderArea_(makeScrollArea(slide
   column->addLayout(top);
   column->addWidget(notice_);
   column->addWidget(figure_, 100);
+  column->addWidget(tableArea_, 100);
   column->addStretch(1);
   column->addWidget(caption_);
   column->addWidget(warning_);
@@ -77,8 +85,7 @@ void Stage::display(const Project& project, LessonStep step) {
   if (project != original_) original_ = played_ = project;
   if (step.analysis != step_.analysis) report_.reset();
   step_ = std::move(step);
-  Project probe = project;
-  newSample_->setVisible(drawNewSample(probe));
+  newSample_->setVisible(canDrawNewSample(project, step_.analysis));
   notice_->clear();
   showReport();
   play(played_);
@@ -109,24 +116,38 @@ void Stage::receive(const std::string& id, const Outcome& outcome, bool current)
   emit reported();
 }
 
+void Stage::showFigureOrTable() {
+  if (step_.figure.empty() && report_->figures.empty()) {
+    const auto table = std::find_if(report_->tables.begin(), report_->tables.end(),
+                                    [](const ReportTable& one) { return !one.microdata; });
+    if (table == report_->tables.end()) return figure_->hide();
+    // As text, which takes the large type of a presentation.
+    table_->setText(qs(htmlTable(*table)).replace("solid #000", "solid " + theme().muted.name()));
+    figure_->hide();
+    return tableArea_->show();
+  }
+  const Figure& figure =
+      step_.figure.empty() ? report_->figures.front() : report_->figure(step_.figure);
+  const AnalysisEntry* entry = played_.findAnalysis(step_.analysis);
+  figure_->display(figure, entry != nullptr ? entry->styleOf(figure.name) : FigureStyle());
+  caption_->setText(qs(figure.caption));
+}
+
 void Stage::showReport() {
   for (QWidget* part : QList<QWidget*>{values_, figure_, warning_, sliderArea_}) {
     part->setVisible(report_ != nullptr);
   }
+  tableArea_->hide();
+  caption_->clear();
   caption_->setVisible(report_ && captioned_);
   if (!report_) return;
   try {
-    if (report_->figures.empty()) throw Error("This analysis has no figure.");
-    const Figure& figure =
-        step_.figure.empty() ? report_->figures.front() : report_->figure(step_.figure);
-    const AnalysisEntry* entry = played_.findAnalysis(step_.analysis);
-    figure_->display(figure, entry != nullptr ? entry->styleOf(figure.name) : FigureStyle());
-    caption_->setText(qs(figure.caption));
-
+    showFigureOrTable();
     values_->display(valuesOf(step_, *report_));
     controls_ = stepControls(played_, step_, *report_);
   } catch (const Error& error) {
     notice_->say(Notice::Kind::Error, error.what());
+    values_->display({});
     figure_->hide();
     controls_.clear();
   }

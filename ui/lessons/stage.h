@@ -11,8 +11,8 @@
 
 namespace kinscope::ui {
 
-// One step's values, figure and sliders. It plays with a copy of the project, so nothing that is
-// done here needs saving.
+// One step's values, figure and sliders; a table stands in if there is no figure. It plays with a
+// copy of the project, so nothing that is done here needs saving.
 class Stage : public QWidget {
   Q_OBJECT
 
@@ -35,6 +35,7 @@ class Stage : public QWidget {
   void play(Project project);
   void receive(const std::string& id, const Outcome& outcome, bool current);
   void showReport();
+  void showFigureOrTable();
 
   Worker& worker_;
   Project original_, played_;
@@ -45,6 +46,8 @@ class Stage : public QWidget {
 
   ValueStrip* values_ = new ValueStrip;
   FigureView* figure_ = new FigureView;
+  QLabel* table_ = makeLabel({});
+  QScrollArea* tableArea_ = nullptr;
   QLabel* caption_ = makeLabel({}, TextLook::Help);
   QLabel* warning_ = makeLabel({}, TextLook::Help);
   Notice* notice_ = new Notice;

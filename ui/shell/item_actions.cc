@@ -5,9 +5,10 @@
 
 #include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
-#include "ui/common/file_dialogs.h"
+#include "core/project/renaming.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
+#include "ui/document/project_edits.h"
 #include "ui/shell/item_list.h"
 
 namespace kinscope::ui {
@@ -110,11 +111,15 @@ void ItemActions::rename() {
     return document_.change("Rename",
                             [&](Project& project) { project.findAnalysis(old)->title = name; });
   }
-  reportingErrors(window_, "The data set was not renamed", [&] {
-    document_.changeAndSelect("Rename", [&](Project& project) {
-      project.renameData(old, name);
-      return Selection::data(name);
-    });
+  const std::optional<Project> renamed =
+      editedWithData(document_.project(), worker_, window_, "The data set was not renamed",
+                     [&](Project& project, const SourceColumns& sources) {
+                       renameData(project, old, name, sources);
+                     });
+  if (!renamed) return;
+  document_.changeAndSelect("Rename", [&](Project& project) {
+    project = *renamed;
+    return Selection::data(name);
   });
 }
 
@@ -148,10 +153,11 @@ void ItemActions::move(int by) {
 }
 
 void ItemActions::remove() {
-  document_.change("Remove " + qs(document_.selection().name), [&](Project& project) {
-    atSelected(project, document_.selection(),
-               [](auto& items, std::ptrdiff_t position) { items.erase(items.begin() + position); });
-  });
+  const std::string name = document_.selection().name;
+  const ProjectItem item =
+      document_.selectedData() != nullptr ? ProjectItem::data(name) : ProjectItem::analysis(name);
+  if (!mayRemove(document_.project(), item, window_)) return;
+  document_.change("Remove " + qs(name), [&](Project& project) { project.remove(item); });
 }
 
 }  // namespace kinscope::ui

@@ -3,12 +3,14 @@
 #include <QPainter>
 #include <QStyledItemDelegate>
 
+#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 namespace kinscope::ui {
 namespace {
 
 constexpr int kKeyRole = Qt::UserRole;
+constexpr int kBrokenRole = Qt::UserRole + 1;
 constexpr int kSubtitleRole = Qt::AccessibleDescriptionRole;
 
 class TwoLineDelegate : public QStyledItemDelegate {
@@ -46,15 +48,31 @@ class TwoLineDelegate : public QStyledItemDelegate {
     painter->setPen(theme().text);
     painter->drawText(box, Qt::TextWordWrap, title(index));
     painter->setFont(productFont(12));
-    painter->setPen(theme().muted);
-    painter->drawText(box, Qt::AlignBottom,
+    const bool broken = index.data(kBrokenRole).toBool();
+    const QRect line = box.adjusted(broken ? kMarkSize + 4 : 0, 0, 0, 0);
+    painter->setPen(broken ? theme().error : theme().muted);
+    painter->drawText(line, Qt::AlignBottom,
                       painter->fontMetrics().elidedText(index.data(kSubtitleRole).toString(),
-                                                        Qt::ElideRight, box.width()));
+                                                        Qt::ElideRight, line.width()));
+    if (broken)
+      paintMark(*painter, QRect(box.left(), box.bottom() - kMarkSize, kMarkSize, kMarkSize));
     painter->restore();
   }
 
  private:
   static constexpr int kPadding = 9;
+  static constexpr int kMarkSize = 12;
+
+  static void paintMark(QPainter& painter, const QRect& place) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme().error);
+    painter.drawEllipse(place);
+    QFont font = productFont(10);
+    font.setBold(true);
+    painter.setFont(font);
+    painter.setPen(theme().page);
+    painter.drawText(place, Qt::AlignCenter, "!");
+  }
 
   int textWidth() const { return list_->viewport()->width() - 2 * kPadding; }
 
@@ -103,6 +121,13 @@ QListWidgetItem* ItemList::addHeading(const QString& title) {
 void ItemList::setSubtitle(QListWidgetItem& item, const QString& subtitle) {
   item.setData(kSubtitleRole, subtitle);
 }
+
+void ItemList::markBroken(QListWidgetItem& item) {
+  item.setData(kBrokenRole, true);
+  item.setToolTip(tipText(item.data(kSubtitleRole).toString()));
+}
+
+bool ItemList::isBroken(const QListWidgetItem& item) { return item.data(kBrokenRole).toBool(); }
 
 QVariant ItemList::keyOf(const QListWidgetItem* item) {
   return item != nullptr ? item->data(kKeyRole) : QVariant();

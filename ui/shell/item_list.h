@@ -14,6 +14,9 @@ class ItemList : public QListWidget {
   QListWidgetItem* addHeading(const QString& title);
 
   static void setSubtitle(QListWidgetItem& item, const QString& subtitle);
+  // Its subtitle says why.
+  static void markBroken(QListWidgetItem& item);
+  static bool isBroken(const QListWidgetItem& item);
   static QVariant keyOf(const QListWidgetItem* item);
 };
 

@@ -15,6 +15,7 @@
 #include "ui/lessons/lesson_page.h"
 #include "ui/publish/report_actions.h"
 #include "ui/results/analysis_page.h"
+#include "ui/shell/changed_file_notice.h"
 #include "ui/shell/navigator.h"
 #include "ui/shell/recovery.h"
 #include "ui/shell/start_page.h"
@@ -30,8 +31,8 @@ MainWindow::MainWindow()
       lessonPage_(new LessonPage(document_, worker_)) {
   auto* addData = new QMenu(this);
   dataActions_.fillAddMenu(*addData);
-  navigator_ =
-      new Navigator(document_, addData, itemActions_.newAnalysisAction(), itemActions_.menu());
+  navigator_ = new Navigator(document_, worker_, addData, itemActions_.newAnalysisAction(),
+                             itemActions_.menu());
   for (QWidget* page : QList<QWidget*>{startPage_, dataPage_, analysisPage_, lessonPage_}) {
     pages_->addWidget(page);
   }
@@ -39,7 +40,10 @@ MainWindow::MainWindow()
   splitter_->addWidget(pages_);
   splitter_->setStretchFactor(1, 1);
   splitter_->setChildrenCollapsible(false);
-  setCentralWidget(splitter_);
+  setCentralWidget(new QWidget);
+  auto* column = makeColumn(centralWidget(), 0);
+  column->addWidget(new ChangedFileNotice(document_, files_, this));
+  column->addWidget(splitter_, 1);
   setAcceptDrops(true);
 
   addFileMenu();
@@ -74,8 +78,8 @@ MainWindow::MainWindow()
 MainWindow::~MainWindow() {
   document_.undoStack().disconnect(this);
   document_.blockSignals(true);
-  splitter_->hide();
-  delete splitter_;
+  centralWidget()->hide();
+  delete centralWidget();
 }
 
 bool MainWindow::open(const QString& file) {

@@ -2,14 +2,30 @@
 
 #include "core/analyses/catalog.h"
 #include "core/base/text.h"
+#include "core/project/reference_checks.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
 #include "ui/data/data_actions.h"
 
 namespace kinscope::ui {
+namespace {
 
-Navigator::Navigator(Document& document, QMenu* addDataMenu, QAction* addAnalysis, QMenu* itemMenu)
-    : document_(document), list_(new ItemList) {
+// Of the data sets that have been read. An analysis's table is left out, since its columns can
+// change before it is read again.
+SourceColumns columnsRead(const Worker& worker) {
+  return [&worker](const Project& project, const std::string& name) {
+    const DataOutcome* loaded = worker.data(name);
+    const bool known = loaded != nullptr && !loaded->preparation.stages.empty() &&
+                       !std::holds_alternative<ResultSource>(project.findData(name)->source);
+    return known ? std::optional(loaded->preparation.stages.front().table->names()) : std::nullopt;
+  };
+}
+
+}  // namespace
+
+Navigator::Navigator(Document& document, const Worker& worker, QMenu* addDataMenu,
+                     QAction* addAnalysis, QMenu* itemMenu)
+    : document_(document), worker_(worker), list_(new ItemList) {
   setObjectName("navigator");
   setMinimumWidth(170);
   list_->setAccessibleName("Data sets and analyses");
@@ -38,19 +54,28 @@ Navigator::Navigator(Document& document, QMenu* addDataMenu, QAction* addAnalysi
     if (list_->itemAt(place) != nullptr) itemMenu->exec(list_->mapToGlobal(place));
   });
   connect(&document, &Document::changed, this, &Navigator::refresh);
+  connect(&worker, &Worker::dataLoaded, this, &Navigator::refresh);
   refresh();
 }
 
 std::vector<Navigator::Entry> Navigator::entries() const {
   const Project& project = document_.project();
   std::vector<Entry> all = {{{}, "Start page"}};
+  const std::map<ProjectItem, std::string> broken = brokenItems(project, columnsRead(worker_));
+  const auto add = [&](const ProjectItem& item, Entry entry) {
+    if (const auto fault = broken.find(item); fault != broken.end()) {
+      entry.subtitle = qs(fault->second);
+      entry.broken = true;
+    }
+    all.push_back(std::move(entry));
+  };
   if (!project.lesson.empty()) {
-    all.push_back(
-        {{Selection::Kind::Lesson}, "Lesson", qs(counted(project.lesson.size(), "step"))});
+    add({}, {{Selection::Kind::Lesson}, "Lesson", qs(counted(project.lesson.size(), "step"))});
   }
   if (!project.data.empty()) all.push_back({.title = "Data", .heading = true});
   for (const DataSet& data : project.data) {
-    all.push_back({Selection::data(data.name), qs(data.name), sourceText(data)});
+    add(ProjectItem::data(data.name),
+        {Selection::data(data.name), qs(data.name), sourceText(data), false, hasLostFile(data)});
   }
   if (!project.analyses.empty()) all.push_back({.title = "Analyses", .heading = true});
   for (const AnalysisEntry& entry : project.analyses) {
@@ -60,8 +85,8 @@ std::vector<Navigator::Entry> Navigator::entries() const {
         project.analyses.begin(), project.analyses.end(), [&](const AnalysisEntry& other) {
           return &other != &entry && other.displayTitle() == entry.displayTitle();
         });
-    all.push_back({Selection::analysis(entry.id), qs(entry.displayTitle()),
-                   qs(namesake ? entry.id + " · " + method : method)});
+    add(ProjectItem::analysis(entry.id), {Selection::analysis(entry.id), qs(entry.displayTitle()),
+                                          qs(namesake ? entry.id + " · " + method : method)});
   }
   return all;
 }
@@ -72,8 +97,10 @@ void Navigator::refresh() {
     shown_ = std::move(wanted);
     list_->clear();
     for (const Entry& entry : shown_) {
-      entry.heading ? list_->addHeading(entry.title)
-                    : list_->addEntry(entry.title, entry.subtitle, qs(entry.selection.name));
+      QListWidgetItem* item =
+          entry.heading ? list_->addHeading(entry.title)
+                        : list_->addEntry(entry.title, entry.subtitle, qs(entry.selection.name));
+      if (entry.broken) ItemList::markBroken(*item);
     }
   }
   const auto selected = std::find_if(shown_.begin(), shown_.end(), [&](const Entry& entry) {

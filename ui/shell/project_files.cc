@@ -3,6 +3,7 @@
 #include <QApplication>
 #include <QFileInfo>
 #include <QMessageBox>
+#include <QPushButton>
 #include <QSettings>
 
 #include "core/project/project_file.h"
@@ -45,17 +46,37 @@ bool ProjectFiles::chooseAndOpen() {
 }
 
 bool ProjectFiles::open(const QString& file) {
+  return read(file, [this] { return mayDiscard(); });
+}
+
+bool ProjectFiles::reload() {
+  return read(qsPath(document_.file()), [this] {
+    commitTyping();
+    if (!document_.isModified()) return true;
+    QMessageBox question(QMessageBox::Question, "Reload",
+                         "Reloading drops the unsaved changes in this window.",
+                         QMessageBox::Discard | QMessageBox::Cancel, window_);
+    question.button(QMessageBox::Discard)->setText("Reload");
+    question.setDefaultButton(QMessageBox::Cancel);
+    return question.exec() == QMessageBox::Discard;
+  });
+}
+
+bool ProjectFiles::read(const QString& file, const std::function<bool()>& mayReplace) {
   Project project;
-  const auto read = [&] {
-    return reportingErrors(window_, "The project was not opened",
-                           [&] { project = loadProject(toPath(file), resourceFolder()); });
+  SavedFile saved;
+  const auto load = [&] {
+    return reportingErrors(window_, "The project was not opened", [&] {
+      saved = SavedFile::asNow(toPath(file));  // first, so that no change goes unnoticed
+      project = loadProject(toPath(file), resourceFolder());
+    });
   };
   // It is read again, since the changes may just have been saved to this very file.
-  if (!read() || !mayDiscard() || !read()) return false;
+  if (!load() || !mayReplace() || !load()) return false;
   const bool bundled =
       QFileInfo(file).canonicalFilePath().startsWith(qsPath(resourceFolder()) + "/");
   if (!bundled) rememberRecent(file);
-  document_.replace(std::move(project), bundled ? "" : std::filesystem::absolute(toPath(file)));
+  document_.replace(std::move(project), bundled ? SavedFile() : saved);
   return true;
 }
 
@@ -63,14 +84,43 @@ bool ProjectFiles::save() {
   return document_.file().empty() ? saveAs() : saveTo(qsPath(document_.file()));
 }
 
-bool ProjectFiles::saveAs() {
+bool ProjectFiles::saveAs() { return chooseAndSave(document_.displayName()); }
+
+bool ProjectFiles::saveCopy() { return chooseAndSave(document_.displayName() + " (copy)"); }
+
+bool ProjectFiles::chooseAndSave(const QString& suggestedName) {
   const QString file =
-      chooseFileToSave(window_, "Save the project", document_.displayName(), {kProjectFilter});
+      chooseFileToSave(window_, "Save the project", suggestedName, {kProjectFilter});
   return !file.isEmpty() && saveTo(file);
 }
 
 bool ProjectFiles::saveTo(const QString& file) {
   commitTyping();
+  std::error_code absent;
+  if (!std::filesystem::equivalent(toPath(file), document_.file(), absent) ||
+      !document_.savedFile().hasChanged()) {
+    return write(file);
+  }
+  QMessageBox question(
+      QMessageBox::Warning, "The file has changed",
+      "“" + document_.displayName() +
+          "” has changed on disk since this window read it, perhaps in another window.\n\n"
+          "A copy keeps both versions. Reloading drops the changes made here, and overwriting "
+          "drops those on disk.",
+      QMessageBox::Save | QMessageBox::Discard | QMessageBox::Ignore | QMessageBox::Cancel,
+      window_);
+  question.setTextFormat(Qt::PlainText);
+  question.button(QMessageBox::Save)->setText("Save a copy…");
+  question.button(QMessageBox::Discard)->setText("Reload");
+  question.button(QMessageBox::Ignore)->setText("Overwrite");
+  question.setDefaultButton(QMessageBox::Save);
+  const int answer = question.exec();
+  if (answer == QMessageBox::Discard) return read(file, [] { return true; });
+  if (answer == QMessageBox::Save) return saveCopy();
+  return answer == QMessageBox::Ignore && write(file);
+}
+
+bool ProjectFiles::write(const QString& file) {
   if (!reportingErrors(window_, "The project was not saved",
                        [&] { document_.save(toPath(file)); })) {
     return false;

@@ -19,6 +19,9 @@ class ProjectFiles {
   bool open(const QString& file);
   bool save();
   bool saveAs();
+  // The two ways on when the file has changed on disk. The work goes on in the copy.
+  bool reload();
+  bool saveCopy();
   // Offers to save any changes.
   bool mayDiscard();
 
@@ -26,7 +29,10 @@ class ProjectFiles {
   static QStringList recent();
 
  private:
+  bool read(const QString& file, const std::function<bool()>& mayReplace);
+  bool chooseAndSave(const QString& suggestedName);
   bool saveTo(const QString& file);
+  bool write(const QString& file);
 
   Document& document_;
   QWidget* window_;

@@ -11,9 +11,9 @@ namespace kinscope::ui {
 
 bool offerRecovery(Autosave& autosave, QWidget* window) {
   for (const Autosave::Orphan& orphan : Autosave::orphans()) {
-    const QString work = orphan.original.empty()
+    const QString work = orphan.original.path.empty()
                              ? "a project that was never saved"
-                             : "unsaved changes to “" + qsPath(orphan.original.stem()) + "”";
+                             : "unsaved changes to “" + qsPath(orphan.original.path.stem()) + "”";
     QMessageBox question(QMessageBox::Question, "Recover unsaved work",
                          "Kinscope stopped with " + work + ". It kept a copy at " +
                              QLocale::c().toString(orphan.written, "HH:mm 'on' d MMMM yyyy") + ".",

@@ -1,4 +1,5 @@
 #include "core/project/project_file.h"
+#include "core/project/renaming.h"
 #include "core/project/runner.h"
 #include "tests/support/files.h"
 #include "tests/support/suite.h"
@@ -68,7 +69,7 @@ class DataStepsTest : public QObject {
 
   void followsARenamedOrChangedSource() {
     Project project = everyStep();
-    project.renameData("towns", "places");
+    renameData(project, "towns", "places");
     Runner runner;
     const TablePtr first = runner.load(project, "people", progress_).table;
     QVERIFY(first && first == runner.load(project, "people", progress_).table);

@@ -54,13 +54,6 @@ class ProjectFileTest : public QObject {
                 "Two analyses have the id “a”");
     CHECK_ERROR(loadProject("/no/such.kinscope"), "such.kinscope");
   }
-
-  void renamingDataFollowsItsUses() {
-    Project project = parsed(R"({"format": 1, "data": {"d": {"path": "d.csv"}},
-        "analyses": [{"id": "a", "kind": "regression", "options": {"data": "d", "outcome": "d"}}]})");
-    project.renameData("d", "sons");
-    QVERIFY(project.analyses[0].options == (Fields{{"data", "sons"}, {"outcome", "d"}}));
-  }
 };
 
 KINSCOPE_SUITE(ProjectFileTest)

@@ -5,6 +5,7 @@
 #include "core/project/lesson_controls.h"
 #include "core/project/project_file.h"
 #include "core/project/project_manuscript.h"
+#include "core/project/renaming.h"
 #include "core/report/figure_numbers.h"
 #include "core/report/markup_writers.h"
 #include "core/report/table_files.h"
@@ -88,7 +89,9 @@ class PublishingTest : public QObject {
 
   void aWordFileIsWellFormedAndHoldsTheText() {
     const Manuscript manuscript{
-        kHostile, {Paragraph{.text = kHostile}, hostileTable(), Illustration{{.title = kHostile}}}};
+        kHostile,
+        {Paragraph{.text = "a\xEF\xBF\xBF \xEF\xBF\xBE \x01 \xFF"}, Paragraph{.text = kHostile},
+         hostileTable(), Illustration{{.title = kHostile}}}};
     const std::string bytes = docxManuscript(manuscript, [](const Illustration&) { return "png"; });
     std::string document;
     ZipReader(bytes).read("word/document.xml", [&](std::string_view block) {
@@ -102,6 +105,7 @@ class PublishingTest : public QObject {
           xml.readNext() == QXmlStreamReader::Characters && xml.text() == QLatin1String(kHostile);
     QVERIFY2(!xml.hasError(), qPrintable(xml.errorString()));
     QCOMPARE(found, 6);
+    CHECK_CONTAINS(document, "a\uFFFD \uFFFD   ÿ");
   }
 
   void aReportHasTheSettingsAndNoMicrodata() {
@@ -139,10 +143,10 @@ class PublishingTest : public QObject {
       "lesson": [{"analysis": "x", "text": ["One.", "Two."], "values": [],
                   "sliders": [{"option": "n", "data": ["a", "b"], "min": 100, "max": 900}]}]})",
                                    {});
-    project.renameData("b", "c");
+    renameData(project, "b", "c");
     QVERIFY(parseProject(projectText(project, {}), {}) == project);
     moveControl(project, stepControls(project, project.lesson[0], {}).at(0), 300);
-    QVERIFY(drawNewSample(project));
+    drawNewSample(project);
     const Fields options = std::get<SimulationSource>(project.data[1].source).options;
     QVERIFY(options == Fields({{"seed", 1002}, {"n", 300}}));
     project.lesson[0].sliders->front().option = "shape";

@@ -1,0 +1,328 @@
+#include "core/project/references.h"
+
+#include <algorithm>
+
+#include "core/analyses/catalog.h"
+#include "core/analyses/mobility/second_sample.h"
+#include "core/base/error.h"
+#include "core/formula/syntax.h"
+#include "core/io/encoding.h"
+#include "core/options/analyses_option.h"
+
+namespace kinscope {
+namespace {
+
+using DataStages = std::vector<DataStage>;
+
+// Of a list or a lone value. What is not text stays as it is.
+void forEachText(TreeValue& value, const std::function<void(std::string&)>& visit) {
+  TreeValue::List items = value.items();
+  for (TreeValue& item : items) {
+    if (item.text() == nullptr) continue;
+    std::string text = *item.text();
+    visit(text);
+    item = text;
+  }
+  if (!items.empty()) value = value.list() != nullptr ? TreeValue(items) : items.front();
+}
+
+void collectNames(const formula::Node& node, std::vector<const formula::Node*>& names) {
+  if (node.kind == formula::Node::Kind::Name) names.push_back(&node);
+  for (const formula::Node& argument : node.arguments) collectNames(argument, names);
+}
+
+// The role whose names `role` takes, in its own data set, while it is left out.
+const VariablesOption* defaultRoleOf(const VariablesOption& role) {
+  if (const auto* second = dynamic_cast<const SecondNamesOption*>(&role)) {
+    return &second->original();
+  }
+  for (const std::string uncle : {"paternal_uncle", "maternal_uncle"}) {
+    if (role.name() != "proxy_" + uncle) continue;
+    return dynamic_cast<const VariablesOption*>(role.owner().find(uncle));
+  }
+  return nullptr;
+}
+
+// The option's data set, and then its like in each record: a compared curve runs the same model on
+// other data.
+std::vector<std::string> samplesOf(const DataOption& data, const Inputs& inputs) {
+  std::vector<std::string> names = {data.dataName(inputs)};
+  for (const Option* option : inputs.options().all()) {
+    const auto* records = dynamic_cast<const RecordsOptionBase*>(option);
+    if (records == nullptr) continue;
+    const auto* like = dynamic_cast<const DataOption*>(records->fields().find(data.name()));
+    if (like == nullptr) continue;
+    for (const Inputs& record : inputs[*records]) names.push_back(like->dataName(record));
+  }
+  return names;
+}
+
+// Where the role's names are looked up; for a second sample, only where it is not the first.
+DataStages tablesOfRole(const VariablesOption& role, const Inputs& inputs) {
+  DataStages tables;
+  try {
+    const std::vector<std::string> own = samplesOf(role.data(), inputs);
+    const VariablesOption* original = defaultRoleOf(role);
+    const auto first = original ? samplesOf(original->data(), inputs) : std::vector<std::string>();
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      if (!own[i].empty() && (i >= first.size() || first[i] != own[i])) tables.push_back({own[i]});
+    }
+  } catch (const Error&) {
+    return {};  // an option has the wrong type, which running the analysis reports
+  }
+  return tables;
+}
+
+bool hasTermStarting(const AnalysisEntry& analysis, const std::string& start) {
+  for (const auto& option : analysis.options.entries()) {
+    if (option.value.list() == nullptr) continue;
+    for (const TreeValue& item : *option.value.list()) {
+      const std::string term = item.display();
+      if (term.starts_with(start) || term.starts_with("i." + start)) return true;
+    }
+  }
+  return false;
+}
+
+class ReferenceWalk {
+ public:
+  ReferenceWalk(const Project& project, ReferenceVisitor& visitor)
+      : project_(project), visitor_(visitor) {}
+
+  void dataSet(DataSet& data) {
+    if (auto* result = std::get_if<ResultSource>(&data.source)) visitor_.analysis(result->analysis);
+    auto* simulation = std::get_if<SimulationSource>(&data.source);
+    if (const Simulator* kind = simulation ? catalog().findSimulator(simulation->kind) : nullptr) {
+      options(kind->options(), simulation->options);
+    }
+    DataStage input{data.name, 0};
+    const auto visitStep = [&](auto& one) {
+      step(one, {input});
+      ++input.steps;
+    };
+    for (Step& one : data.steps) std::visit(visitStep, one);
+    std::for_each(data.computed.begin(), data.computed.end(), visitStep);
+    formulaText(data.filter, {input});
+  }
+
+  void analysis(AnalysisEntry& entry) {
+    const Analysis* kind = catalog().findAnalysis(entry.kind);
+    if (kind == nullptr) return;
+    options(kind->options(), entry.options);
+    if (entry.kind == "model-table") hiddenTerms(entry.options);
+  }
+
+  void lesson(LessonStep& step) {
+    visitor_.analysis(step.analysis);
+    if (!step.sliders) return;
+    for (LessonSlider& slider : *step.sliders) {
+      for (std::string& name : slider.data) visitor_.data(name);
+      for (std::string& id : slider.analyses) visitor_.analysis(id);
+    }
+  }
+
+ private:
+  void columns(std::vector<std::string>& names, const DataStages& tables) {
+    for (std::string& name : names) visitor_.column(name, tables, ColumnUse::Required);
+  }
+
+  // Only the names change: the spacing and the brackets stay as they were typed.
+  void formulaText(std::string& text, const DataStages& tables) {
+    formula::Node tree;
+    try {
+      tree = formula::parse(text);
+    } catch (const formula::Fault&) {
+      return;
+    }
+    std::vector<const formula::Node*> nodes;
+    collectNames(tree, nodes);
+    constexpr const char* kAround = "() \t\r\n";
+    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+      const std::string old = normalizedText((*node)->text);
+      const bool builtIn = old == "_n" || old == "_N";
+      std::string name = old;
+      visitor_.column(name, tables, builtIn ? ColumnUse::IfPresent : ColumnUse::Required);
+      if (name == old) continue;
+      const std::size_t begin = text.find_first_not_of(kAround, (*node)->span.begin);
+      const std::size_t end = text.find_last_not_of(kAround, (*node)->span.end - 1) + 1;
+      text.replace(begin, end - begin, formulaName(name));
+    }
+  }
+
+  // As findTerm() reads it.
+  bool term(std::string& text, const DataStages& tables, ColumnUse use) {
+    if (!text.starts_with("i.")) return visitor_.column(text, tables, use);
+    if (visitor_.column(text, tables, ColumnUse::IfPresent)) return true;
+    std::string name = text.substr(2);
+    const bool found = visitor_.column(name, tables, use);
+    text = "i." + name;
+    return found;
+  }
+
+  void step(ComputedColumn& column, const DataStages& input) {
+    formulaText(column.formula, input);
+    visitor_.column(column.name, input, ColumnUse::Replaces);
+  }
+
+  void step(RowFilter& filter, const DataStages& input) { formulaText(filter.formula, input); }
+
+  void step(AppendOptions& append, const DataStages&) { visitor_.data(append.otherName); }
+
+  void step(MergeOptions& merge, const DataStages& input) {
+    visitor_.data(merge.otherName);
+    const DataStages other = {{merge.otherName}};
+    std::vector<std::string> otherKeys = merge.otherKeys.empty() ? merge.keys : merge.otherKeys;
+    columns(merge.keys, input);
+    columns(otherKeys, other);
+    columns(merge.columns, other);
+    if (!merge.otherKeys.empty() || otherKeys != merge.keys) merge.otherKeys = otherKeys;
+  }
+
+  void step(LookUpOptions& lookUp, const DataStages& input) {
+    visitor_.column(lookUp.id, input, ColumnUse::Required);
+    visitor_.column(lookUp.relative, input, ColumnUse::Required);
+    columns(lookUp.columns, input);
+    columns(lookUp.parents, input);
+    formulaText(lookUp.among, input);
+  }
+
+  void options(const OptionSet& declared, Fields& values, const Inputs* outer = nullptr) {
+    const auto noTables = [](const std::string&) -> TablePtr { throw Error("It is not loaded."); };
+    const Inputs inputs =
+        outer != nullptr ? Inputs(declared, values, *outer) : Inputs(declared, values, noTables);
+    for (const Option* option : declared.all()) {
+      TreeValue value = values[option->name()];
+      if (dynamic_cast<const DataOption*>(option) != nullptr) {
+        forEachText(value, [this](std::string& name) { visitor_.data(name); });
+      } else if (dynamic_cast<const AnalysesOption*>(option) != nullptr) {
+        forEachText(value, [this](std::string& id) { visitor_.analysis(id); });
+      } else if (const auto* role = dynamic_cast<const VariablesOption*>(option)) {
+        value = inputs.has(*role) ? givenRole(*role, inputs) : leftOutRole(*role, inputs, values);
+      } else if (const auto* list = dynamic_cast<const RecordsOptionBase*>(option)) {
+        records(list->fields(), value, inputs);
+      }
+      values.set(option->name(), std::move(value));
+    }
+  }
+
+  void records(const OptionSet& declared, TreeValue& value, const Inputs& outer) {
+    TreeValue::List items = value.items();
+    for (TreeValue& item : items) {
+      if (item.fields() == nullptr) continue;
+      Fields record = *item.fields();
+      options(declared, record, &outer);
+      item = record;
+    }
+    if (items != value.items()) value = items;
+  }
+
+  TreeValue givenRole(const VariablesOption& role, const Inputs& inputs) {
+    DataStages tables = tablesOfRole(role, inputs);
+    const std::size_t own = tables.size();
+    // A second sample that cannot have names of its own has these.
+    for (const Option* option : role.owner().all()) {
+      const auto* second = dynamic_cast<const SecondNamesOption*>(option);
+      if (second == nullptr || &second->original() != &role || second->applies(inputs)) continue;
+      for (const DataStage& table : tablesOfRole(*second, inputs)) tables.push_back(table);
+    }
+    const bool required = role.applies(inputs) && (role.isList() || tables.size() == own);
+    TreeValue names = inputs.given(role);
+    forEachText(names, [&](std::string& name) {
+      term(name, tables, required ? ColumnUse::Required : ColumnUse::IfPresent);
+    });
+    return names;
+  }
+
+  // Once its default's names no longer serve, the role gets its own. `values` has the new names.
+  TreeValue leftOutRole(const VariablesOption& role, const Inputs& inputs, const Fields& values) {
+    const VariablesOption* original = defaultRoleOf(role);
+    const DataStages tables = original ? tablesOfRole(role, inputs) : DataStages();
+    if (tables.empty() || !role.applies(inputs)) return inputs.given(role);
+    // A second sample may do without weights and clusters.
+    const ColumnUse use = role.isList() ? ColumnUse::Required : ColumnUse::IfPresent;
+    bool needed = role.isList();
+    TreeValue names = inputs.given(*original);
+    forEachText(names, [&](std::string& name) { needed |= term(name, tables, use); });
+    return needed && names != values[original->name()] ? names : inputs.given(role);
+  }
+
+  // A journal table hides the terms of other analyses by how they start: "age", "region=2".
+  void hiddenTerms(Fields& values) {
+    TreeValue::List hidden;
+    for (const TreeValue& item : values["hide"].items()) {
+      const std::string start = item.display();
+      const std::string column = start.substr(0, start.find('='));
+      std::string renamed = column;
+      bool stillServes = false;
+      for (const TreeValue& id : values["analyses"].items()) {
+        const AnalysisEntry* model = project_.findAnalysis(id.display());
+        const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
+        if (kind == nullptr) continue;
+        stillServes |= hasTermStarting(*model, column);
+        for (const std::string& data : dataNames(kind->options(), model->options)) {
+          if (renamed == column) visitor_.column(renamed, {{data}}, ColumnUse::IfPresent);
+        }
+      }
+      if (renamed == column || stillServes) hidden.push_back(item);
+      if (renamed != column) hidden.emplace_back(renamed + start.substr(column.size()));
+    }
+    if (hidden != values["hide"].items()) values.set("hide", hidden);
+  }
+
+  const Project& project_;
+  ReferenceVisitor& visitor_;
+};
+
+std::set<ProjectItem> reachedFrom(const Project& project, const ProjectItem& start,
+                                  ProjectItem Dependency::*from, ProjectItem Dependency::*to) {
+  const std::vector<Dependency> all = dependencies(project);
+  std::set<ProjectItem> reached;
+  for (std::vector<ProjectItem> open = {start}; !open.empty();) {
+    const ProjectItem item = open.back();
+    open.pop_back();
+    for (const Dependency& link : all) {
+      if (link.*from == item && reached.insert(link.*to).second) open.push_back(link.*to);
+    }
+  }
+  reached.erase(start);
+  return reached;
+}
+
+}  // namespace
+
+void visitReferences(Project& project, const ProjectItem& item, ReferenceVisitor& visitor) {
+  if (!project.has(item)) return;
+  ReferenceWalk walk(project, visitor);
+  switch (item.kind) {
+    case ProjectItem::Kind::Data:
+      return walk.dataSet(*project.findData(item.name));
+    case ProjectItem::Kind::Analysis:
+      return walk.analysis(*project.findAnalysis(item.name));
+    case ProjectItem::Kind::Lesson:
+      for (LessonStep& step : project.lesson) walk.lesson(step);
+  }
+}
+
+std::vector<Dependency> dependencies(Project project) {
+  struct Collector : ReferenceVisitor {
+    void data(std::string& name) override { all.push_back({user, ProjectItem::data(name)}); }
+    void analysis(std::string& id) override { all.push_back({user, ProjectItem::analysis(id)}); }
+    ProjectItem user;
+    std::vector<Dependency> all;
+  } collector;
+  for (const ProjectItem& item : project.items()) {
+    collector.user = item;
+    visitReferences(project, item, collector);
+  }
+  return collector.all;
+}
+
+std::set<ProjectItem> dependentsOf(const Project& project, const ProjectItem& item) {
+  return reachedFrom(project, item, &Dependency::used, &Dependency::user);
+}
+
+std::set<ProjectItem> prerequisitesOf(const Project& project, const ProjectItem& item) {
+  return reachedFrom(project, item, &Dependency::user, &Dependency::used);
+}
+
+}  // namespace kinscope
