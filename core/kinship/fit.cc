@@ -21,7 +21,27 @@ namespace {
               fixed.size() > 4 ? "these fixed values" : listed(fixed), reason);
 }
 
+// A kinship that the model does not cover and no fit needs gets a stand-in, whose result is unused.
+std::vector<Path> pathsToWalk(const FitProblem& problem) {
+  const Model model = problem.specification.model;
+  for (const Moment& moment : problem.moments) {
+    if (!moment.fitted() && !moment.exact) continue;
+    for (const Moment::Part& part : moment.parts) requireCovered(model, problem.paths[part.path]);
+  }
+  std::vector<Path> paths = problem.paths;
+  for (Path& path : paths) {
+    if (!covers(model, path)) path = {kMale, {{Relation::Parent, kMale}}};
+  }
+  return paths;
+}
+
 }  // namespace
+
+bool FitProblem::covers(const Moment& moment) const {
+  return std::all_of(moment.parts.begin(), moment.parts.end(), [&](const Moment::Part& part) {
+    return kinship::covers(specification.model, paths[part.path]);
+  });
+}
 
 Moment& FitProblem::addCorrelation(const Path& path, double observed, double weight) {
   paths.push_back(path);
@@ -32,7 +52,7 @@ Moment& FitProblem::addCorrelation(const Path& path, double observed, double wei
 Objective::Objective(const FitProblem& problem)
     : problem_(problem),
       space_(problem.specification, problem.restrictions),
-      engine_(engineFor(problem.specification.model, problem.paths)),
+      engine_(engineFor(problem.specification.model, pathsToWalk(problem))),
       plain_(problem.paths.size() == problem.moments.size()) {
   double largest = 0, total = 0;
   for (const Moment& moment : problem.moments) {
@@ -96,14 +116,24 @@ std::vector<double> Objective::drawStart(std::uint64_t stream) const {
   return nearest;
 }
 
-LeastSquaresSolution Objective::descend(std::vector<double> start) const {
-  const auto evaluate = [this](std::span<const double> variables) { return residuals(variables); };
+LeastSquaresSolution Objective::descend(std::vector<double> start, std::optional<Pull> pull) const {
+  const auto evaluate = [&](std::span<const double> variables) {
+    Residuals result = residuals(variables);
+    if (pull) {
+      const double gap = variables[pull->variable] - pull->target;
+      result.values.push_back(pull->strength * Dual::variable(gap, pull->variable));
+    }
+    return result;
+  };
   return minimizeSquares({evaluate, space_.lower(), space_.upper()}, std::move(start));
 }
 
 ModelFit Objective::fitAt(std::span<const double> variables) const {
   ModelFit fit{space_.calibrationAt(variables)};
-  for (const Dual& moment : predictions(variables)) fit.predicted.push_back(moment.value);
+  for (const Dual& moment : predictions(variables)) {
+    const bool covered = problem_.covers(problem_.moments[fit.predicted.size()]);
+    fit.predicted.push_back(covered ? moment.value : kMissing);
+  }
   if (std::any_of(weights_.begin(), weights_.end(), [](double weight) { return weight > 0; })) {
     fit.rmse = residuals(variables).norm();
   }
@@ -118,16 +148,17 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
     ends[start] = objective.descend(objective.drawStart(start));
     progress.advance();
   });
-  const LeastSquaresSolution& best = *std::min_element(
-      ends.begin(), ends.end(), [](const auto& a, const auto& b) { return a.betterThan(b); });
+  std::stable_sort(ends.begin(), ends.end(),
+                   [](const auto& a, const auto& b) { return a.betterThan(b); });
+  const LeastSquaresSolution& best = ends.front();
   if (!best.feasible()) rejectInfeasible(problem, objective.space().calibrationAt(best.x));
 
   ModelFit fit = objective.fitAt(best.x);
   for (const LeastSquaresSolution& end : ends) {
-    if (end.feasible() && end.norm <= best.norm * (1 + 1e-4) + 1e-8) ++fit.startsAtBest;
-    if (end.feasible() && end.norm <= best.norm * (1 + 1e-8) + 1e-10) {
-      fit.equallyGood.push_back(objective.space().calibrationAt(end.x));
-    }
+    if (!end.feasible()) break;
+    fit.ends.push_back(objective.space().calibrationAt(end.x));
+    if (end.norm <= best.norm * (1 + 1e-4) + 1e-8) ++fit.startsAtBest;
+    if (end.norm <= best.norm * (1 + 1e-8) + 1e-10) fit.equallyGood.push_back(fit.ends.back());
   }
   return fit;
 }

@@ -39,20 +39,30 @@ struct FitProblem {
 
   // Adds a moment that is the correlation of one kinship.
   Moment& addCorrelation(const Path& path, double observed, double weight = 1);
+  // Whether the model predicts every kinship in that moment.
+  bool covers(const Moment& moment) const;
 };
 
 struct ModelFit {
   Calibration calibration;
-  std::vector<double> predicted;         // for every moment
+  std::vector<double> predicted;         // for every moment that the model covers
   double rmse = kMissing;                // the root of the weighted mean squared error
   int startsAtBest = 0;                  // how many of the starts ended as well
   std::vector<Calibration> equallyGood;  // the ends whose error is the same but for rounding
+  std::vector<Calibration> ends;         // all that are feasible, the best first
+};
+
+// One more residual, strength * (variable - target). A fit under it lies on the variable's profile
+// and, unlike one with the variable fixed, is feasible wherever the target is.
+struct Pull {
+  std::size_t variable = 0;
+  double target = 0, strength = 0;
 };
 
 // A problem in the optimiser's terms. The problem must outlive it.
 class Objective {
  public:
-  // Throws an Error if the restrictions are wrong or the model does not cover a path.
+  // Throws an Error if the restrictions are wrong or the model does not cover a moment that counts.
   explicit Objective(const FitProblem& problem);
 
   const ParameterSpace& space() const { return space_; }
@@ -63,12 +73,13 @@ class Objective {
 
   // The first feasible one of many draws, or else the nearest to feasible.
   std::vector<double> drawStart(std::uint64_t stream) const;
-  LeastSquaresSolution descend(std::vector<double> start) const;
+  // Of each moment: the root of its weight times its error.
+  Residuals residuals(std::span<const double> variables) const;
+  LeastSquaresSolution descend(std::vector<double> start, std::optional<Pull> pull = {}) const;
   ModelFit fitAt(std::span<const double> variables) const;
 
  private:
   std::vector<Dual> predictions(const StepMatrices& steps) const;
-  Residuals residuals(std::span<const double> variables) const;
 
   const FitProblem& problem_;
   ParameterSpace space_;

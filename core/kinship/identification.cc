@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/stats/matrix.h"
 
@@ -29,6 +30,7 @@ struct Curvature {
   Matrix inverse;  // the pseudo-inverse of J'WJ
   Matrix flat;     // the projection on its null space
   std::size_t rank = 0;
+  std::vector<Vector> flatDirections;
 };
 
 Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<double>& weights,
@@ -49,6 +51,12 @@ Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<doub
   for (Index k = 0; k < size; ++k) {
     const bool curved = eigen.values(k) > std::max(1e-12 * eigen.values(size - 1), 1e-20);
     result.rank += curved ? 1 : 0;
+    if (!curved) {
+      // Rounding must not move a variance off zero, where its root is steep.
+      const auto cleaned = [](double entry) { return std::abs(entry) < 1e-7 ? 0 : entry; };
+      result.flatDirections.emplace_back(
+          scale.cwiseProduct(eigen.vectors.col(k).unaryExpr(cleaned)));
+    }
     Matrix& target = curved ? result.inverse : result.flat;
     for (Index i = 0; i < size; ++i) {
       for (Index j = 0; j < size; ++j) {
@@ -61,6 +69,10 @@ Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<doub
 }
 
 }  // namespace
+
+bool Identification::tradesOff() const {
+  return std::ranges::any_of(confounded, [](const auto& group) { return group.size() > 1; });
+}
 
 Identification identify(const FitProblem& problem, const Calibration& estimate) {
   const Objective objective(problem);
@@ -76,6 +88,15 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
   const auto size = static_cast<Index>(space.size());
   const Curvature curvature = curvatureOf(predicted, weights, size);
   result.rank = curvature.rank;
+  result.solution.estimate = estimate;
+  for (const Vector& direction : curvature.flatDirections) {
+    const auto stepped = [&](double length) {
+      std::vector<double> moved = variables;
+      for (Index i = 0; i < size; ++i) moved[i] += length * direction(i);
+      return space.calibrationAt(moved);
+    };
+    result.solution.flat.push_back({stepped(-Solution::kStep), stepped(Solution::kStep)});
+  }
 
   const std::vector<Index> groupOf = flatGroups(curvature.flat);
   std::map<Index, std::vector<std::size_t>> groups;
@@ -102,37 +123,21 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
   return result;
 }
 
-ErrorSources independentErrors(const FitProblem& problem) {
-  ErrorSources sources;
-  for (std::size_t m = 0; m < problem.moments.size(); ++m) {
-    if (!problem.moments[m].fitted()) continue;
-    if (isMissing(problem.moments[m].se)) return {};
-    sources.emplace_back(problem.moments.size())[m] = problem.moments[m].se;
+Identification identify(const FitProblem& problem, const ModelFit& fit) {
+  Identification result = identify(problem, fit.calibration);
+  const std::vector<Parameter>& parameters = parametersOf(problem.specification.model);
+  for (const Calibration& other : fit.equallyGood) {
+    bool apart = false;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      const double gap = std::abs(other.values[i] - fit.calibration.values[i]);
+      if (gap <= 0.01 * problem.specification.unitOf(parameters[i])) continue;
+      apart = true;
+      ParameterStatus& status = result.parameters[i];
+      if (std::exchange(status.identified, false)) status.otherValue = other.values[i];
+    }
+    if (apart) result.solution.rivals.push_back(other);
   }
-  return sources;
-}
-
-ErrorSources residualErrors(const FitProblem& problem, const ModelFit& fit, std::size_t rank) {
-  const auto count = static_cast<std::size_t>(std::count_if(
-      problem.moments.begin(), problem.moments.end(), [](const Moment& m) { return m.fitted(); }));
-  if (count <= rank) return {};
-  const std::vector<double> weights = Objective(problem).weights();
-  FitProblem scaled = problem;
-  for (std::size_t m = 0; m < weights.size(); ++m) {
-    scaled.moments[m].se = fit.rmse / std::sqrt(static_cast<double>(count - rank) * weights[m]);
-  }
-  return independentErrors(scaled);
-}
-
-double standardError(const ParameterStatus& parameter, const ErrorSources& sources) {
-  if (parameter.influence.empty() || sources.empty()) return kMissing;
-  double variance = 0;
-  for (const std::vector<double>& source : sources) {
-    const double move =
-        std::inner_product(source.begin(), source.end(), parameter.influence.begin(), 0.0);
-    variance += move * move;
-  }
-  return std::sqrt(variance);
+  return result;
 }
 
 }  // namespace kinscope::kinship

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/kinship/fit.h"
+#include "core/kinship/solution.h"
 
 // What the moments can tell about the parameters, near an estimate.
 //
@@ -14,10 +15,12 @@ namespace kinscope::kinship {
 struct ParameterStatus {
   bool free = false;
   bool identified = true;
+  // Its value in a second solution, if that is all that keeps it from being identified.
+  double otherValue = kMissing;
   Range bounds;  // in the outcome's units
   bool onLowerBound = false, onUpperBound = false;
   // The estimate's slope by each observed moment: a row of (J'WJ)^+ J'W. Empty unless the
-  // parameter is free and identified.
+  // parameter is free and no flat direction moves it.
   std::vector<double> influence;
 };
 
@@ -28,21 +31,18 @@ struct Identification {
   std::vector<ParameterStatus> parameters;
   // Sets of parameters that trade off against each other. One that is alone has no effect at all.
   std::vector<std::vector<std::size_t>> confounded;
+  Solution solution;
+
+  // Whether any parameter that is not identified has an effect on the moments.
+  bool tradesOff() const;
+  // Missing if the moments leave the parameter open.
+  double estimate(std::size_t parameter) const {
+    return parameters[parameter].identified ? solution.estimate.values[parameter] : kMissing;
+  }
 };
 
 Identification identify(const FitProblem& problem, const Calibration& estimate);
-
-// The sampling error of the moments, as independent sources that each move them all: their
-// covariance is the sum of the sources' outer products.
-using ErrorSources = std::vector<std::vector<double>>;
-
-// From each moment's own se. Empty if a fitted moment has none.
-ErrorSources independentErrors(const FitProblem& problem);
-// From the fit's residuals, if the weights are inversely proportional to the moments' variances.
-// Empty if there are no more moments than the rank.
-ErrorSources residualErrors(const FitProblem& problem, const ModelFit& fit, std::size_t rank);
-
-// By the delta method; missing if there is no influence or no source.
-double standardError(const ParameterStatus& parameter, const ErrorSources& sources);
+// The slopes cannot show a second solution that lies elsewhere, but the search may have met one.
+Identification identify(const FitProblem& problem, const ModelFit& fit);
 
 }  // namespace kinscope::kinship

@@ -4,16 +4,22 @@
 #include <vector>
 
 #include "core/data/table.h"
-#include "core/kinship/parameters.h"
+#include "core/kinship/solution.h"
 #include "core/pedigree/pair_sums.h"
 #include "core/stats/random.h"
 
 namespace kinscope::pedigree {
 
-// The model behind a table: the truth of a simulated population, or the estimates of a fit.
+// The model behind a simulated table.
 struct ModelOrigin : TableOrigin {
   explicit ModelOrigin(kinship::Calibration model) : calibration(std::move(model)) {}
   kinship::Calibration calibration;
+};
+
+// The fit behind a table of parameters.
+struct FitOrigin : TableOrigin {
+  explicit FitOrigin(kinship::Solution fitted) : solution(std::move(fitted)) {}
+  kinship::Solution solution;
 };
 
 // What stands behind a table of kinship correlations that was counted from people.

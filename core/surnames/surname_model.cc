@@ -73,17 +73,27 @@ kinship::FitProblem surnameProblem(const SurnameVariances& variances,
   return problem;
 }
 
+kinship::MomentErrors surnameErrors(const SurnameVariances& variances,
+                                    const kinship::FitProblem& problem) {
+  kinship::MomentErrors errors{.sources = variances.errorSources, .jackknife = true};
+  for (std::vector<double>& source : errors.sources) source.resize(problem.moments.size());
+  return errors;
+}
+
 std::vector<double> predictedVariances(const SurnameVariances& variances,
                                        const DegreeProbabilities& probabilities,
-                                       const kinship::Calibration& model) {
-  const std::vector<double> correlations = predict(model, kinByDegree(probabilities));
-  std::vector<double> predicted;
-  for (const SizeVariance& each : variances.bySize) {
-    const Moment moment = shareOfVariance(each.size, probabilities);
-    double share = moment.constant;
-    for (const Moment::Part& part : moment.parts) share += part.factor * correlations[part.path];
-    predicted.push_back(share * variances.outcomeVariance);
-  }
+                                       const kinship::Solution& model) {
+  std::vector<double> predicted = model.determined([&](const kinship::Calibration& at) {
+    const std::vector<double> correlations = predict(at, kinByDegree(probabilities));
+    std::vector<double> shares;
+    for (const SizeVariance& each : variances.bySize) {
+      const Moment moment = shareOfVariance(each.size, probabilities);
+      double& share = shares.emplace_back(moment.constant);
+      for (const Moment::Part& part : moment.parts) share += part.factor * correlations[part.path];
+    }
+    return shares;
+  });
+  for (double& share : predicted) share *= variances.outcomeVariance;
   return predicted;
 }
 

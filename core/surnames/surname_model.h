@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/kinship/fit.h"
+#include "core/kinship/moment_errors.h"
 #include "core/surnames/probabilities.h"
 #include "core/surnames/variances.h"
 
@@ -32,9 +32,14 @@ kinship::FitProblem surnameProblem(const SurnameVariances& variances,
                                    const DegreeProbabilities& probabilities,
                                    const KnownCorrelations& known);
 
+// Of that problem's moments, whatever the distribution of the outcome.
+kinship::MomentErrors surnameErrors(const SurnameVariances& variances,
+                                    const kinship::FitProblem& problem);
+
 // The variances that any model predicts, in the outcome's units, for each of `variances.bySize`.
+// One is missing if the fit behind the model leaves it open.
 std::vector<double> predictedVariances(const SurnameVariances& variances,
                                        const DegreeProbabilities& probabilities,
-                                       const kinship::Calibration& model);
+                                       const kinship::Solution& model);
 
 }  // namespace kinscope::surnames

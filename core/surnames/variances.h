@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/data/categories.h"
+#include "core/stats/inference.h"
 
 namespace kinscope::surnames {
 
@@ -12,12 +13,23 @@ struct SizeVariance {
   int size = 0;
   std::size_t surnames = 0;
   double variance = kMissing;  // with the divisor surnames - 1
+  // The means' excess kurtosis. A few surnames rarely show their tail, so it is at least the
+  // outcome's own, thinned by the share of the variance that averaging leaves.
+  double kurtosis = 0;
+
+  // By chi-squared, on as many degrees of freedom as the kurtosis leaves. Empty with fewer than
+  // ten surnames.
+  Interval interval(double level) const;
 };
 
 struct SurnameVariances {
   std::vector<double> sizes;  // of every surname
   double outcomeVariance = kMissing;
   std::vector<SizeVariance> bySize;  // for the sizes 2, 3, ...
+  double outcomeKurtosis = 0;        // in excess of the normal's
+  // [block][size]: how far each block of surnames moves variance / outcomeVariance. The sampling
+  // covariance of those ratios is the sum of the rows' outer products.
+  std::vector<std::vector<double>> errorSources;
 };
 
 // Every row must have a surname and an outcome.

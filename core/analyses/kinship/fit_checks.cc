@@ -64,7 +64,7 @@ ReportTable predictionsSideBySide(const FitStudy& study) {
                     .folded = true};
   for (std::size_t i = 0; i < study.table.rows.size(); ++i) {
     std::vector<Cell> row = {study.table.rows[i].kinship, study.problem().moments[i].observed};
-    for (const FittedModel* each : study.models()) row.emplace_back(each->fit.predicted[i]);
+    for (const FittedModel* each : study.models()) row.emplace_back(each->predicted[i]);
     table.add(std::move(row));
   }
   return table;
@@ -83,8 +83,7 @@ Comparison compareModels(const MomentTable& table, const std::vector<std::string
     if (model == Model::MaleLine) problem.restrictions.fixed["var_e"] = 0;
     try {
       if (table.fittedCount() == 0) throw Error("There is no correlation to fit.");
-      const ModelFit fit = fitModel(problem, progress);
-      comparison.models.push_back({fit, identify(problem, fit.calibration)});
+      comparison.models.emplace_back(problem, progress);
     } catch (const Error& error) {
       comparison.failures.push_back(
           fmt::format("The {} model is left out of the comparison. {}", *name, error.what()));
@@ -95,7 +94,7 @@ Comparison compareModels(const MomentTable& table, const std::vector<std::string
 
 void addComparison(Report& report, const FitStudy& study) {
   if (study.others.models.empty()) return;
-  const bool anyHeldOut = !isMissing(study.table.heldOutError(study.main.fit.predicted));
+  const bool anyHeldOut = study.table.heldOutCount() > 0;
   ReportTable table{
       .name = "models",
       .title = "Models side by side",
@@ -107,12 +106,11 @@ void addComparison(Report& report, const FitStudy& study) {
                   {"grandfather", "Grandfather correlation", Format::fixed(3)}},
       .notes = {"Fixed values, bounds and ties apply to the first model only. More parameters "
                 "tend to fit better by chance: hold kinships out to see whether they also predict "
-                "better."}};
+                "better. A cell is empty where the moments leave it open."}};
   for (const FittedModel* each : study.models()) {
     table.add({Cell::keyed(modelName(each->model()), study.titleOf(*each)),
                each->identification.freeParameters, each->identification.rank, each->fit.rmse,
-               study.table.heldOutError(each->fit.predicted),
-               ancestorCorrelations(each->fit.calibration, 2).back()});
+               study.table.heldOutError(each->predicted), each->solution().ancestors(2).back()});
   }
   report.tables.insert(report.tables.begin(), std::move(table));
   report.tables.push_back(parametersSideBySide(study));
@@ -150,27 +148,40 @@ void addClosedForm(Report& report, const FitStudy& study) {
 void addMaleLineForm(Report& report, const FitStudy& study) {
   const std::optional<MaleLineForm> form = maleLineForm(study.main.fit.calibration);
   if (!form) return;
-  report.values.push_back({"male_line_form", "", form->holds() ? 1.0 : 0.0});
+  const std::vector<Parameter>& implied = parametersOf(Model::MaleLine);
+  const auto unitOf = [&](std::size_t i) {
+    return study.problem().specification.unitOf(implied[i]);
+  };
+  // The two conditions, then the implied parameters with variances as shares.
+  const std::vector<double> figures = study.main.solution().determined([&](const Calibration& at) {
+    const MaleLineForm there = maleLineForm(at).value_or(*form);
+    std::vector<double> values = {there.outcomeOnLatent, there.latentOnOutcome};
+    for (std::size_t i = 0; i < implied.size(); ++i) {
+      values.push_back(there.implied.values[i] / unitOf(i));
+    }
+    return values;
+  });
+  const bool open = isMissing(figures[0] + figures[1]), holds = !open && form->holds();
+  report.values.push_back({"male_line_form", "", holds ? 1.0 : 0.0});
   ReportTable table{
       .name = "male_line_form",
-      .title = form->holds() ? "The men follow a male-line model"
-                             : "The men do not follow a male-line model exactly",
+      .title = holds  ? "The men follow a male-line model"
+               : open ? "The moments leave open whether the men follow a male-line model"
+                      : "The men do not follow a male-line model exactly",
       .columns = {{"name", "Quantity"}, {"value", "Value", Format::fixed(3)}},
       .notes = {fmt::format(
           "They do if both conditions are zero, taken as within ±{} (section K of the additional "
-          "derivations). This describes the estimate and is no test. {}",
+          "derivations). This describes the estimate and is no test. {} A cell is empty where the "
+          "moments leave it open.",
           MaleLineForm::kNegligible,
-          form->holds() ? "The implied parameters give the same correlations among men."
-                        : "The implied parameters are only an approximation.")},
+          holds ? "The implied parameters give the same correlations among men."
+                : "The implied parameters are only an approximation.")},
       .folded = true};
-  table.add({Cell::keyed("condition_1", "Condition 1: father’s y in the son’s z"),
-             form->outcomeOnLatent});
-  table.add({Cell::keyed("condition_2", "Condition 2: father’s z in the son’s y − z"),
-             form->latentOnOutcome});
-  std::size_t index = 0;
-  for (const Parameter& parameter : parametersOf(Model::MaleLine)) {
-    table.add({Cell::keyed(parameter.name(), "Implied " + parameterLabel(parameter)),
-               form->implied.values[index++]});
+  table.add({Cell::keyed("condition_1", "Condition 1: father’s y in the son’s z"), figures[0]});
+  table.add({Cell::keyed("condition_2", "Condition 2: father’s z in the son’s y − z"), figures[1]});
+  for (std::size_t i = 0; i < implied.size(); ++i) {
+    table.add({Cell::keyed(implied[i].name(), "Implied " + parameterLabel(implied[i])),
+               figures[2 + i] * unitOf(i)});
   }
   report.tables.push_back(std::move(table));
 }

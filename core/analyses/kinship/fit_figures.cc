@@ -95,18 +95,22 @@ Figure momentFitFigure(const FitStudy& study) {
   const std::vector<const FittedModel*> models = study.models();
   for (std::size_t i = 0; i < models.size(); ++i) {
     addByKinship(panel, table, lines, modelMarkers(study, i),
-                 [&](std::size_t row) { return models[i]->fit.predicted[row]; });
+                 [&](std::size_t row) { return models[i]->predicted[row]; });
   }
-  const auto observed = [&](bool heldOut) {
-    return [&table, heldOut](std::size_t row) {
-      return table.heldOut(row) == heldOut ? table.problem.moments[row].observed : kMissing;
-    };
+  const auto observed = [&](bool shown, std::size_t row) {
+    return shown ? table.problem.moments[row].observed : kMissing;
   };
   addByKinship(panel, table, lines, {.label = "Observed", .color = Color::Ink, .size = 0.85},
-               observed(false));
+               [&](std::size_t row) { return observed(table.problem.moments[row].fitted(), row); });
   addByKinship(panel, table, lines,
                {.label = "Observed, held out", .color = Color::Grey, .marker = Marker::Triangle},
-               observed(true));
+               [&](std::size_t row) { return observed(table.rows[row].heldOut, row); });
+  addByKinship(panel, table, lines,
+               {.label = "Observed, weight 0",
+                .color = Color::Grey,
+                .marker = Marker::Diamond,
+                .size = 0.85},
+               [&](std::size_t row) { return observed(table.unweighted(row), row); });
   return {.name = "fit",
           .title = "Observed and predicted correlations",
           .caption = (models.size() > 1 ? "Each model is fitted to the same moments."
@@ -128,7 +132,8 @@ Figure momentErrorFigure(const FitStudy& study) {
     if (models.size() == 1) markers.label.clear();
     markers.size = 1.2;
     addByKinship(panel, study.table, lines, markers, [&](std::size_t row) {
-      return models[i]->fit.predicted[row] - study.problem().moments[row].observed;
+      if (study.table.unweighted(row)) return kMissing;
+      return models[i]->predicted[row] - study.problem().moments[row].observed;
     });
   }
   return {.name = "errors",
@@ -139,28 +144,31 @@ Figure momentErrorFigure(const FitStudy& study) {
           .aspect = lines.aspect()};
 }
 
-Figure decayFigure(const FitStudy& study) {
+std::optional<Figure> decayFigure(const FitStudy& study) {
   std::vector<double> generations(kGenerationsBack);
   std::iota(generations.begin(), generations.end(), 1.0);
   Panel panel{.x = {.title = "Generations back (the father is 1)", .wholeNumbers = true},
               .y = {.title = "Correlation"},
               .layers = {Rule{.stroke = Stroke::Dotted}}};
+  bool anyOpen = false;
   const auto addLine = [&](std::string label, std::vector<double> values, Color color,
                            Stroke stroke) {
+    const auto open = std::count_if(values.begin(), values.end(), isMissing);
+    anyOpen = anyOpen || open > 0;
+    if (open + 1 >= std::ssize(values)) return;
     panel.layers.emplace_back(
         Line{std::move(label), generations, std::move(values), color, stroke});
   };
   const std::vector<const FittedModel*> models = study.models();
   for (std::size_t i = 0; i < models.size(); ++i) {
     addLine(models.size() == 1 ? "Fitted model" : study.titleOf(*models[i]),
-            ancestorCorrelations(models[i]->fit.calibration, kGenerationsBack), seriesColor(i),
-            Stroke::Solid);
+            models[i]->solution().ancestors(kGenerationsBack), seriesColor(i), Stroke::Solid);
   }
   if (study.truth) {
     addLine("Truth", ancestorCorrelations(*study.truth, kGenerationsBack), Color::Ink,
             Stroke::Dashed);
   }
-  const double father = ancestorCorrelations(study.main.fit.calibration, 1).front();
+  const double father = study.main.solution().ancestors(1).front();
   std::vector<double> powers = generations;
   for (double& power : powers) power = std::pow(father, power);
   addLine("Powers of the father’s", powers, models.size() == 1 ? Color::Orange : Color::Grey,
@@ -168,22 +176,30 @@ Figure decayFigure(const FitStudy& study) {
   if (Points observed = observedAncestors(study.problem()); !observed.x.empty()) {
     panel.layers.emplace_back(std::move(observed));
   }
-  return {.name = "decay",
-          .title = "Decay over generations",
-          .caption =
+  if (panel.layers.size() == 1) return std::nullopt;
+  return Figure{
+      .name = "decay",
+      .title = "Decay over generations",
+      .caption =
+          std::string(
               "A man’s correlation with his ancestors in the paternal line. If the outcome alone "
-              "were passed on, it would follow the powers of the father–son correlation.",
-          .panels = {std::move(panel)},
-          .aspect = 0.52};
+              "were passed on, it would follow the powers of the father–son correlation.") +
+          (anyOpen ? " A line that the moments leave open is not drawn." : ""),
+      .panels = {std::move(panel)},
+      .aspect = 0.52};
 }
 
-Figure decompositionFigure(const ReportTable& decomposition) {
+std::optional<Figure> decompositionFigure(const ReportTable& decomposition) {
   Panel panel{.x = {.title = "Share of the outcome’s variance"}};
+  std::vector<std::size_t> columns;  // of each sex whose shares are all known
   for (std::size_t column = 1; column < decomposition.columns.size(); ++column) {
-    const std::string& sex = decomposition.columns[column].title;
-    if (!sex.empty()) panel.y.categories.push_back(sex);
+    const auto open = [&](const std::vector<Cell>& row) { return row[column].empty(); };
+    if (std::any_of(decomposition.rows.begin(), decomposition.rows.end(), open)) continue;
+    columns.push_back(column);
+    panel.y.categories.push_back(decomposition.columns[column].title);
   }
-  const std::size_t sexes = panel.y.categories.size();
+  const std::size_t sexes = columns.size();
+  if (sexes == 0) return std::nullopt;
   std::vector<double> above(sexes), below(sexes);
   for (const std::vector<Cell>& row : decomposition.rows) {
     const bool last = &row == &decomposition.rows.back();
@@ -192,7 +208,7 @@ Figure decompositionFigure(const ReportTable& decomposition) {
               .direction = Direction::Horizontal,
               .color = last ? Color::Grey : seriesColor(panel.layers.size())};
     for (std::size_t sex = 0; sex < sexes; ++sex) {
-      const double share = row[sex + 1].number();
+      const double share = row[columns[sex]].number();
       double& base = share < -1e-9 ? below[sex] : above[sex];
       bars.position.push_back(static_cast<double>(sex));
       bars.length.push_back(share);
@@ -201,10 +217,10 @@ Figure decompositionFigure(const ReportTable& decomposition) {
     }
     panel.layers.emplace_back(std::move(bars));
   }
-  return {.name = "decomposition",
-          .title = "Where the variance comes from",
-          .panels = {std::move(panel)},
-          .aspect = 0.2 + 0.06 * static_cast<double>(sexes)};
+  return Figure{.name = "decomposition",
+                .title = "Where the variance comes from",
+                .panels = {std::move(panel)},
+                .aspect = 0.2 + 0.06 * static_cast<double>(sexes)};
 }
 
 Figure parameterFigure(const FitStudy& study) {
@@ -237,10 +253,9 @@ Figure parameterFigure(const FitStudy& study) {
   panel.layers.emplace_back(std::move(estimates));
   return {.name = "parameters",
           .title = study.truth ? "Estimates and the truth" : "Estimates",
-          .caption = study.errors.kind.empty()
+          .caption = study.errors.basis == ErrorBasis::None
                          ? ""
-                         : fmt::format("With {} intervals ({}).", percentText(study.level),
-                                       study.errors.kind),
+                         : "With " + percentText(study.level) + " profile intervals.",
           .panels = {std::move(panel)},
           .aspect = 0.2 + 0.028 * lines};
 }

@@ -5,6 +5,7 @@
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/kinship/moment_table.h"
 #include "core/base/error.h"
+#include "core/kinship/model_choice.h"
 #include "core/kinship/plain_names.h"
 
 namespace kinscope::kinship {
@@ -52,6 +53,40 @@ std::vector<Path> readableKinships(const Column& column) {
   return paths;
 }
 
+// As they were given: checking their names takes the model that they help to choose.
+std::map<std::string, double> givenNames(const Inputs& inputs, const NamedNumbersOption& option) {
+  std::map<std::string, double> names;
+  if (const Fields* fields = inputs.given(option).fields()) {
+    for (const Fields::Entry& entry : fields->entries()) names[entry.name] = 0;
+  }
+  return names;
+}
+
+// Which of the paths have a correlation and a weight, and are not held out. Options that are wrong
+// or lacking exclude no row: the fit itself reports them.
+std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
+                            const std::vector<Path>& paths) {
+  std::vector<bool> fitted(paths.size(), true);
+  const auto keep = [&](auto test) {
+    for (std::size_t row = 0; row < paths.size(); ++row) fitted[row] = fitted[row] && test(row);
+  };
+  try {
+    const Column correlation = inputs[options.correlation];
+    keep([&](std::size_t row) { return !correlation.missingAt(row); });
+    if (const std::optional<Column> weight = inputs[options.weight]) {
+      keep([&](std::size_t row) { return weight->numbers()[row] > 0; });
+    }
+    for (const std::string& kinship : inputs[options.holdOut]) {
+      const Path heldOut = parseKinship(kinship);
+      keep([&](std::size_t row) { return !heldOut.includes(paths[row]); });
+    }
+  } catch (const Error&) {
+    fitted.clear();
+  }
+  if (std::count(fitted.begin(), fitted.end(), true) == 0) fitted.assign(paths.size(), true);
+  return fitted;
+}
+
 }  // namespace
 
 FitOptions::FitOptions(OptionSet& owner)
@@ -63,7 +98,7 @@ FitOptions::FitOptions(OptionSet& owner)
                   data, {.guesses = {"correlation", "corr", "rho", "r", "observed"}}),
       weight(owner, {"weight", "Weight", "Usually the number of pairs. Equal if left empty."}, data,
              {.guesses = {"weight", "pairs", "families", "n"}}),
-      model(owner, {"model", "Model", "Automatic: male line for men alone, else latent factor."},
+      model(owner, {"model", "Model", "Automatic takes one that the kinships can identify."},
             modelsOrAutomatic()),
       fixed(owner,
             {"fixed", "Fixed parameters",
@@ -157,8 +192,16 @@ FitOptions::FitOptions(OptionSet& owner)
 Model FitOptions::modelOf(const Inputs& inputs) const {
   if (const std::optional<Model> chosen = inputs[model]) return *chosen;
   const std::vector<Path> paths = readableKinships(inputs[path]);
-  const auto ofMen = [](const Path& each) { return covers(Model::MaleLine, each); };
-  return std::all_of(paths.begin(), paths.end(), ofMen) ? Model::MaleLine : Model::Latent;
+  const std::vector<bool> fitted = rowsToFit(*this, inputs, paths);
+  ModelNeeds needs{.restrictions = {givenNames(inputs, fixed), givenNames(inputs, lower),
+                                    givenNames(inputs, upper), inputs[equal]}};
+  for (std::size_t row = 0; row < paths.size(); ++row) {
+    (fitted[row] ? needs.kinships : needs.unfitted).push_back(paths[row]);
+  }
+  for (const auto& entry : givenNames(inputs, publishedParameters)) {
+    needs.parameters.push_back(entry.first);
+  }
+  return automaticModel(needs);
 }
 
 Suggestions FitOptions::parameterNames() const {

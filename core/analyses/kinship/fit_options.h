@@ -13,7 +13,7 @@ class FitOptions {
  public:
   explicit FitOptions(OptionSet& owner);
 
-  // The chosen model. The automatic one is the male line if it covers every row, or else latent.
+  // The chosen model, or else automaticModel().
   Model modelOf(const Inputs& inputs) const;
 
   DataOption data;

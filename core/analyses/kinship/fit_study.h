@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "core/analyses/kinship/moment_table.h"
-#include "core/kinship/identification.h"
+#include "core/kinship/intervals.h"
 #include "core/kinship/sensitivity.h"
 #include "core/report/report.h"
 #include "core/stats/inference.h"
@@ -15,15 +15,16 @@ namespace kinscope::kinship {
 
 // One model on the table's moments.
 struct FittedModel {
+  // Throws the Error of fitModel().
+  FittedModel(const FitProblem& problem, Progress& progress);
+
   ModelFit fit;
   Identification identification;
+  std::vector<double> predicted;  // by row; missing where the moments leave it open
 
   Model model() const { return fit.calibration.specification.model; }
-  // Missing if the moments leave the parameter open.
-  double estimate(std::size_t parameter) const {
-    return identification.parameters[parameter].identified ? fit.calibration.values[parameter]
-                                                           : kMissing;
-  }
+  const Solution& solution() const { return identification.solution; }
+  double estimate(std::size_t parameter) const { return identification.estimate(parameter); }
 };
 
 struct Comparison {
@@ -31,10 +32,19 @@ struct Comparison {
   std::vector<std::string> failures;  // why a model that was asked for is not among them
 };
 
+// Where the sampling errors of the correlations come from.
+enum class ErrorBasis { None, Jackknife, StandardErrors, Pairs, Scatter };
+
+struct SamplingErrors {
+  ErrorBasis basis = ErrorBasis::None;
+  MomentErrors moments;
+};
+
 struct ParameterErrors {
+  ErrorBasis basis = ErrorBasis::None;
   std::vector<double> se;
   std::vector<Interval> intervals;
-  std::string kind;        // "bootstrap by family"; empty if there are none
+  std::string kind;        // of the standard errors: "bootstrap by family"; empty if there are none
   std::string assumption;  // whole sentences
 };
 
@@ -44,13 +54,14 @@ struct FitStudy {
   const Comparison& others;
   ParameterErrors errors;
   double level = 0.95;
+  bool automatic = false;  // whether the model was left to Kinscope
   std::map<std::string, double> published;
   std::optional<Calibration> truth;  // of simulated data, in the fit's units
 
   const FitProblem& problem() const { return table.problem; }
   // Missing unless the true model has a parameter of that name.
   double trueValue(const Parameter& parameter) const;
-  // Whether its standard error is above a quarter of its natural range.
+  // Whether its interval spans more than half of its natural range.
   bool isWeak(std::size_t parameter) const;
   // The main model, then the others.
   std::vector<const FittedModel*> models() const;
@@ -74,8 +85,9 @@ ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Pro
 // fit_figures.cc
 Figure momentFitFigure(const FitStudy& study);
 Figure momentErrorFigure(const FitStudy& study);
-Figure decayFigure(const FitStudy& study);
-Figure decompositionFigure(const ReportTable& decomposition);
+// Nothing if the moments leave all of it open.
+std::optional<Figure> decayFigure(const FitStudy& study);
+std::optional<Figure> decompositionFigure(const ReportTable& decomposition);
 Figure parameterFigure(const FitStudy& study);
 Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile& profile);
 
@@ -92,12 +104,15 @@ void addClosedForm(Report& report, const FitStudy& study);
 void addMaleLineForm(Report& report, const FitStudy& study);
 
 // fit_uncertainty.cc
-// From the covariance of the correlations if there is one, or else their own standard errors, or
+// From the jackknife if there is one, or else the correlations' own standard errors, or
 // else the scatter around the fit.
-ParameterErrors deltaErrors(const FitStudy& study, ErrorSources covariance, bool fromPairs);
-// From the bootstrap by family, or from redrawn correlations.
-ParameterErrors replicateErrors(const FitStudy& study, const std::vector<Replicate>& replicates,
-                                Resampling kind);
+SamplingErrors samplingErrors(const FitStudy& study, MomentErrors jackknife, bool fromPairs);
+// With standard errors by the delta method.
+ParameterErrors parameterErrors(const FitStudy& study, const SamplingErrors& sampling,
+                                std::vector<Interval> intervals);
+// Replaces the standard errors with those of the bootstrap by family, or of redrawn correlations.
+void takeErrorsFromRefits(FitStudy& study, const std::vector<Replicate>& replicates,
+                          Resampling kind);
 // `what` are the other moments: "75% subsamples".
 void addReplicates(Report& report, const FitStudy& study, const std::vector<Replicate>& replicates,
                    const std::string& what);

@@ -16,37 +16,29 @@ void hideIfEmpty(ReportTable& table, std::string_view name) {
   }
 }
 
-Cell statusCell(const ParameterStatus& status, bool weak) {
-  if (!status.free) return Cell::keyed("fixed", "Fixed");
-  if (!status.identified) return Cell::keyed("not-identified", "Not identified");
-  if (status.onLowerBound) return Cell::keyed("lower-bound", "On lower bound");
-  if (status.onUpperBound) return Cell::keyed("upper-bound", "On upper bound");
-  if (weak) return Cell::keyed("weak", "Weakly identified");
-  return Cell::keyed("identified", "Identified");
+// Why a kinship has no prediction.
+std::vector<std::string> emptyPredictionNotes(const FitStudy& study) {
+  bool uncovered = false, open = false;
+  for (std::size_t row = 0; row < study.table.rows.size(); ++row) {
+    if (!isMissing(study.main.predicted[row])) continue;
+    (isMissing(study.main.fit.predicted[row]) ? uncovered : open) = true;
+  }
+  std::vector<std::string> notes;
+  if (uncovered) {
+    notes.push_back("A kinship that the " + modelName(study.main.model()) +
+                    " model does not cover has no prediction.");
+  }
+  if (open) notes.emplace_back("A prediction is empty where the fitted moments leave it open.");
+  return notes;
+}
+
+void noteOpenCells(ReportTable& table, std::span<const double> values) {
+  if (std::any_of(values.begin(), values.end(), isMissing)) {
+    table.notes.emplace_back("A cell is empty where the moments leave it open.");
+  }
 }
 
 }  // namespace
-
-double FitStudy::trueValue(const Parameter& parameter) const {
-  if (!truth) return kMissing;
-  const auto index = findParameter(truth->specification.model, parameter.name());
-  return index ? truth->values[*index] : kMissing;
-}
-
-bool FitStudy::isWeak(std::size_t parameter) const {
-  const double unit = problem().specification.unitOf(parametersOf(main.model())[parameter]);
-  return errors.se[parameter] > 0.25 * unit;
-}
-
-std::vector<const FittedModel*> FitStudy::models() const {
-  std::vector<const FittedModel*> all = {&main};
-  for (const FittedModel& other : others.models) all.push_back(&other);
-  return all;
-}
-
-std::string FitStudy::titleOf(const FittedModel& one) const {
-  return modelTitle(one.model()) + (repeatsMain(one) ? ", free" : "");
-}
 
 ReportTable parameterTable(const FitStudy& study) {
   const Model model = study.main.model();
@@ -67,7 +59,7 @@ ReportTable parameterTable(const FitStudy& study) {
                     .notes = identificationWords(study),
                     .pickOption = "profile",
                     .pickColumn = "name",
-                    .origin = std::make_shared<pedigree::ModelOrigin>(study.main.fit.calibration)};
+                    .origin = std::make_shared<pedigree::FitOrigin>(study.main.solution())};
   for (const Parameter& parameter : parametersOf(model)) {
     const std::size_t i = table.rows.size();
     const auto published = study.published.find(parameter.name());
@@ -96,19 +88,20 @@ ReportTable momentFitTable(const FitStudy& study) {
                   {"error", ""},
                   {"error_percent", "Error (%)", Format::fixed(1)},
                   {"weight", "Weight", counts ? Format::count() : Format::automatic()},
-                  {"held_out", "Held out"}},
+                  {"held_out", study.table.heldOutCount() > 0 ? "Held out" : ""}},
       .notes = {"The error is predicted minus observed, as a share of the observed."},
       .pickOption = "kinship",
       .pickColumn = "path"};
   for (const MomentTable::Row& row : study.table.rows) {
     const std::size_t i = table.rows.size();
     const double observed = study.problem().moments[i].observed;
-    const double predicted = study.main.fit.predicted[i];
+    const double predicted = study.main.predicted[i];
     const double percent = 100 * (predicted - observed) / std::abs(observed);
     table.add({row.kinship, observed, predicted, row.published, predicted - observed,
                std::isfinite(percent) ? percent : kMissing, row.weight,
-               study.problem().moments[i].fitted() ? "no" : "yes"});
+               row.heldOut ? "yes" : "no"});
   }
+  for (std::string& note : emptyPredictionNotes(study)) table.notes.push_back(std::move(note));
   hideIfEmpty(table, "published");
   return table;
 }
@@ -121,8 +114,8 @@ ReportTable ancestorTable(const FitStudy& study) {
                                 {"true", "True", Format::fixed(3)},
                                 {"naive", "Power of the father’s", Format::fixed(3)}},
                     .folded = true};
-  const std::vector<double> fitted =
-      ancestorCorrelations(study.main.fit.calibration, kGenerationsBack);
+  const std::vector<double> fitted = study.main.solution().ancestors(kGenerationsBack);
+  noteOpenCells(table, fitted);
   const std::vector<double> truth = study.truth
                                         ? ancestorCorrelations(*study.truth, kGenerationsBack)
                                         : std::vector(kGenerationsBack, kMissing);
@@ -135,8 +128,6 @@ ReportTable ancestorTable(const FitStudy& study) {
 
 ReportTable decompositionTable(const FitStudy& study) {
   const Model model = study.main.model();
-  const BySex<Decomposition> shares =
-      implicationsOf(Coefficients(study.main.fit.calibration)).decomposition;
   ReportTable table{.name = "decomposition",
                     .title = "Shares of the outcome’s variance",
                     .columns = {{"component", "Component"},
@@ -144,8 +135,13 @@ ReportTable decompositionTable(const FitStudy& study) {
                                 {"women", "Women", Format::fixed(3)}},
                     .folded = true};
   const auto add = [&](const char* key, const char* label, double Decomposition::*share) {
-    table.add({Cell::keyed(key, label), shares[kMale].*share,
-               model == Model::MaleLine ? kMissing : shares[kFemale].*share});
+    const std::vector<double> shares = study.main.solution().determined([&](const Calibration& at) {
+      const BySex<Decomposition> all = implicationsOf(Coefficients(at)).decomposition;
+      return std::vector{all[kMale].*share, all[model == Model::MaleLine ? kMale : kFemale].*share};
+    });
+    if (table.notes.empty()) noteOpenCells(table, shares);
+    table.add({Cell::keyed(key, label), shares[kMale],
+               model == Model::MaleLine ? kMissing : shares[kFemale]});
   };
   const bool direct = model != Model::Latent && model != Model::Genetic;
   add("latent", model == Model::Genetic ? "Genetic factor z" : "Latent factor z",
@@ -157,7 +153,7 @@ ReportTable decompositionTable(const FitStudy& study) {
   }
   add("siblings", "Shared by siblings, x", &Decomposition::siblings);
   add("individual", "Individual, u", &Decomposition::individual);
-  hideIfEmpty(table, "women");
+  if (model == Model::MaleLine) hideIfEmpty(table, "women");
   return table;
 }
 

@@ -4,7 +4,6 @@
 #include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
 #include "core/stats/bootstrap.h"
-#include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
 namespace kinscope::kinship {
@@ -65,75 +64,80 @@ Figure replicateFigure(const FitStudy& study, std::vector<Replicate> replicates,
           .aspect = 0.52};
 }
 
+struct BasisWords {
+  const char* kind;
+  const char* assumption;
+};
+
+BasisWords basisWords(ErrorBasis basis) {
+  switch (basis) {
+    case ErrorBasis::None:
+      break;
+    case ErrorBasis::Jackknife:
+      return {"jackknife by family",
+              "The covariance of the correlations comes from a jackknife over blocks of related "
+              "families."};
+    case ErrorBasis::StandardErrors:
+      return {"independent moments",
+              "The correlations are taken as independent, each with its own standard error. Those "
+              "from the same families are not, so the intervals are rough."};
+    case ErrorBasis::Pairs:
+      return {"independent moments",
+              "The correlations, and the pairs behind each, are taken as independent. Where "
+              "relatives overlap, the intervals are too narrow."};
+    case ErrorBasis::Scatter:
+      return {"from the scatter around the fit",
+              "The errors of the correlations come from the scatter around the fit. They are taken "
+              "as independent, with variances inversely proportional to the weights."};
+  }
+  return {"", ""};
+}
+
 }  // namespace
 
-ParameterErrors deltaErrors(const FitStudy& study, ErrorSources covariance, bool fromPairs) {
-  const Identification& found = study.main.identification;
-  ParameterErrors errors{.kind = "independent moments"};
-  double degrees = kInfinity;
-  const bool joint = !covariance.empty();
-  ErrorSources sources = joint ? std::move(covariance) : independentErrors(study.problem());
-  if (joint) {
-    errors.kind = "jackknife by family";
-    errors.assumption =
-        "Standard errors use the covariance of the correlations, from a jackknife over blocks of "
-        "related families.";
-  } else if (!sources.empty()) {
-    errors.assumption =
-        fromPairs ? "Standard errors take the correlations, and the pairs behind each, as "
-                    "independent. Relatives overlap, so they are likely to be too small."
-                  : "Standard errors take the correlations as independent, each with its own "
-                    "standard error. Those from the same families are not, so they are rough.";
-  } else {
-    sources = residualErrors(study.problem(), study.main.fit, found.rank);
-    degrees = static_cast<double>(found.moments) - static_cast<double>(found.rank);
-    errors.kind = "from the scatter around the fit";
-    errors.assumption =
-        "Standard errors come from the scatter around the fit. They take the correlations as "
-        "independent, with variances inversely proportional to the weights.";
+SamplingErrors samplingErrors(const FitStudy& study, MomentErrors jackknife, bool fromPairs) {
+  const std::size_t rank = study.main.identification.rank;
+  if (rank == 0) return {};
+  if (jackknife.known()) return {ErrorBasis::Jackknife, std::move(jackknife)};
+  if (MomentErrors own = independentErrors(study.problem()); own.known()) {
+    return {fromPairs ? ErrorBasis::Pairs : ErrorBasis::StandardErrors, std::move(own)};
   }
-  bool anyOnBound = false;
-  const double sd = std::ranges::max(study.problem().specification.sd);
-  for (const Parameter& parameter : parametersOf(study.main.model())) {
-    const ParameterStatus& status = found.parameters[errors.se.size()];
-    const double value = study.main.estimate(errors.se.size());
-    const double se = standardError(status, sources);
-    Interval interval;
-    if (!isMissing(se)) {
-      const double reach = tCritical(study.level, degrees) * se;
-      // No part of the outcome's variance exceeds the whole.
-      const double most = parameter.isVariance() ? std::max(sd * sd, std::abs(value)) : kInfinity;
-      interval = {std::max({value - reach, status.bounds.low, -most}),
-                  std::min({value + reach, status.bounds.high, most})};
-    }
-    errors.se.push_back(se);
-    errors.intervals.push_back(interval);
-    anyOnBound = anyOnBound || status.onLowerBound || status.onUpperBound;
+  MomentErrors scatter = residualErrors(study.problem(), study.main.fit, rank);
+  if (!scatter.known()) return {};
+  return {ErrorBasis::Scatter, std::move(scatter)};
+}
+
+ParameterErrors parameterErrors(const FitStudy& study, const SamplingErrors& sampling,
+                                std::vector<Interval> intervals) {
+  const BasisWords words = basisWords(sampling.basis);
+  ParameterErrors errors{.basis = sampling.basis,
+                         .intervals = std::move(intervals),
+                         .kind = words.kind,
+                         .assumption = words.assumption};
+  for (const ParameterStatus& status : study.main.identification.parameters) {
+    errors.se.push_back(status.identified ? standardError(status, sampling.moments) : kMissing);
   }
-  if (anyOnBound) errors.assumption += " They ignore the bounds, at which intervals are cut off.";
-  if (sources.empty() || found.rank == 0) {
-    errors.kind.clear();
-    errors.assumption.clear();
+  if (sampling.basis != ErrorBasis::None) {
+    errors.assumption.insert(0,
+                             "Intervals come from the profile of χ² and respect the bounds and "
+                             "constraints, so they need not match the standard errors. ");
   }
   return errors;
 }
 
-ParameterErrors replicateErrors(const FitStudy& study, const std::vector<Replicate>& replicates,
-                                Resampling kind) {
+void takeErrorsFromRefits(FitStudy& study, const std::vector<Replicate>& replicates,
+                          Resampling kind) {
   const bool byFamily = kind == Resampling::Bootstrap;
-  ParameterErrors errors{
-      .kind = byFamily ? "bootstrap by family" : "redrawn correlations",
-      .assumption = fmt::format(
-          "Standard errors and percentile intervals come from {} within the bounds, {}.",
-          counted(replicates.size(), "refit"),
-          byFamily ? "each to a bootstrap sample of families"
-                   : "each to correlations redrawn from their standard errors as if independent")};
-  for (std::size_t i = 0; i < study.main.fit.calibration.values.size(); ++i) {
-    const Spread spread = spreadOf(refittedValues(study, replicates, i), study.level);
-    errors.se.push_back(spread.se);
-    errors.intervals.push_back(spread.interval);
+  ParameterErrors& errors = study.errors;
+  errors.kind = byFamily ? "bootstrap by family" : "redrawn correlations";
+  errors.assumption += fmt::format(
+      "{}Standard errors come from {} within the bounds, {}.", errors.assumption.empty() ? "" : " ",
+      counted(replicates.size(), "refit"),
+      byFamily ? "each to a bootstrap sample of families"
+               : "each to correlations redrawn from their standard errors as if independent");
+  for (std::size_t i = 0; i < errors.se.size(); ++i) {
+    errors.se[i] = spreadOf(refittedValues(study, replicates, i), study.level).se;
   }
-  return errors;
 }
 
 void addReplicates(Report& report, const FitStudy& study, const std::vector<Replicate>& replicates,
@@ -150,7 +154,8 @@ void addReplicates(Report& report, const FitStudy& study, const std::vector<Repl
                   {"low", percentText(tail) + " quantile", format},
                   {"high", percentText(1 - tail) + " quantile", format}},
       .notes = {fmt::format("Over {}, each started from the estimate. Parameters that are fixed or "
-                            "not identified are left out.",
+                            "not identified are left out. The quantiles describe the refits, and "
+                            "are no confidence interval.",
                             counted(replicates.size(), "refit"))}};
   const std::vector<Parameter>& all = parametersOf(study.main.model());
   for (std::size_t i = 0; i < all.size(); ++i) {
@@ -168,9 +173,11 @@ void addReplicates(Report& report, const FitStudy& study, const std::vector<Repl
                   .folded = true};
   for (std::size_t row = 0; row < study.table.rows.size(); ++row) {
     const auto mean = [&](auto pick) { return summarize(acrossReplicates(replicates, pick)).mean; };
-    fit.add({study.table.rows[row].kinship,
-             mean([&](const Replicate& each) { return each.observed[row]; }),
-             mean([&](const Replicate& each) { return each.fit.predicted[row]; })});
+    const bool open = isMissing(study.main.predicted[row]);
+    fit.add(
+        {study.table.rows[row].kinship,
+         mean([&](const Replicate& each) { return each.observed[row]; }),
+         open ? kMissing : mean([&](const Replicate& each) { return each.fit.predicted[row]; })});
   }
   report.tables.push_back(std::move(parameters));
   report.tables.push_back(std::move(fit));

@@ -50,45 +50,54 @@ std::string bindingWords(const Constraint& constraint) {
   return {};
 }
 
+// Empty if there is no such parameter.
+std::string idleWords(const FittedModel& fitted) {
+  const std::vector<std::vector<std::size_t>>& groups = fitted.identification.confounded;
+  const std::vector<std::string> idle = namesWhere(fitted.model(), [&](std::size_t i) {
+    return std::count(groups.begin(), groups.end(), std::vector{i}) > 0;
+  });
+  return idle.empty() ? "" : "No fitted moment depends on " + listed(idle, "or", 24) + " here.";
+}
+
+// Parameters that have no effect cast no doubt on the others, so they take only a note.
+bool lacksIdentification(const FittedModel& fitted) {
+  const Identification& found = fitted.identification;
+  return found.tradesOff() || found.moments < found.freeParameters;
+}
+
 std::string unidentifiedWarning(const FittedModel& fitted) {
+  if (!lacksIdentification(fitted)) return {};
   const Identification& found = fitted.identification;
   std::string text = found.moments < found.freeParameters
                          ? fmt::format("There are fewer moments ({}) than free parameters ({}).",
                                        found.moments, found.freeParameters)
                          : fmt::format("The moments identify only {} of the {} free parameters.",
                                        counted(found.rank, "combination"), found.freeParameters);
-  std::vector<std::string> idle;
   for (const std::vector<std::size_t>& group : found.confounded) {
     const std::vector<std::string> names = namesWhere(
         fitted.model(), [&](std::size_t i) { return std::count(group.begin(), group.end(), i); });
-    if (names.size() == 1) {
-      idle.push_back(names.front());
-    } else {
-      text += " " + allListed(names) + " cannot be told apart.";
-    }
+    if (names.size() > 1) text += " " + allListed(names) + " cannot be told apart.";
   }
-  if (!idle.empty()) text += " No fitted moment depends on " + listed(idle, "or", 24) + " here.";
+  if (const std::string idle = idleWords(fitted); !idle.empty()) text += " " + idle;
   return text +
-         " Their estimates are left empty, and the sliders and all that is derived from them show "
-         "one of many equally good fits. Add kinships, fix parameters or choose a smaller model.";
+         " Their estimates are left empty, as is all that depends on them. Add kinships, fix "
+         "parameters or choose a smaller model.";
 }
 
-// The rank of the Jacobian cannot see a second solution that lies elsewhere.
 std::string secondSolutionWarning(const FittedModel& fitted) {
   const std::vector<Parameter>& parameters = parametersOf(fitted.model());
-  for (const Calibration& other : fitted.fit.equallyGood) {
-    std::vector<std::string> values;
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const double gap = std::abs(other.values[i] - fitted.estimate(i));
-      if (gap > 0.01 * other.specification.unitOf(parameters[i])) {
-        values.push_back(nameInProse(parameters[i]) + " = " + formatNumber(other.values[i]));
-      }
-    }
-    if (values.empty()) continue;
-    return "The solution is not unique. Another fits equally well, with " + listed(values) +
-           ". Add kinships or bounds to choose between them.";
+  std::vector<std::string> values;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const double other = fitted.identification.parameters[i].otherValue;
+    if (isMissing(other)) continue;
+    const double own = fitted.fit.calibration.values[i];
+    values.push_back(fmt::format("{} ({} or {})", nameInProse(parameters[i]),
+                                 formatNumber(std::min(own, other)),
+                                 formatNumber(std::max(own, other))));
   }
-  return {};
+  if (values.empty()) return {};
+  return "The solution is not unique. Equally good fits differ in " + listed(values) +
+         ", so those estimates are left empty. Add kinships or bounds to choose between them.";
 }
 
 // A fixed value may leave the default bounds, but that is more often a slip than a wish.
@@ -136,6 +145,14 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
   const Identification& found = study.main.identification;
   if (found.freeParameters == 0) return {"Every parameter is fixed, so the model only predicts."};
   std::vector<std::string> words;
+  const Model model = study.main.model();
+  if (study.automatic && model != Model::MaleLine && model != Model::Latent) {
+    words.push_back("“Automatic” took the " + modelName(model) +
+                    " model, since these kinships cannot identify the larger latent one.");
+  }
+  if (!found.confounded.empty() && !lacksIdentification(study.main)) {
+    words.push_back(idleWords(study.main) + " What is not identified is left empty.");
+  }
   if (found.confounded.empty()) {
     words.push_back(fmt::format(
         "Near the estimate, {} {} {}{}.", counted(found.moments, "moment"),
@@ -157,10 +174,10 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
 std::vector<std::string> fitWarnings(const FitStudy& study) {
   std::vector<std::string> warnings = study.others.failures;
   const FitProblem& problem = study.problem();
-  if (!study.main.identification.confounded.empty()) {
-    warnings.push_back(unidentifiedWarning(study.main));
+  if (std::string warning = unidentifiedWarning(study.main); !warning.empty()) {
+    warnings.push_back(std::move(warning));
   }
-  if (study.errors.kind.empty() && study.main.identification.rank > 0) {
+  if (study.errors.basis == ErrorBasis::None && study.main.identification.rank > 0) {
     warnings.emplace_back(
         "There are no standard errors: with no moment to spare, they need each correlation’s own "
         "standard error or number of pairs.");
@@ -168,9 +185,8 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
   const std::vector<std::string> weak =
       namesWhere(study.main.model(), [&](std::size_t i) { return study.isWeak(i); });
   if (!weak.empty()) {
-    warnings.push_back(
-        "The moments say little about " + allListed(weak) +
-        ": very different values fit almost as well. A parameter’s profile shows which.");
+    warnings.push_back("The moments say little about " + allListed(weak) +
+                       ": very different values fit almost as well, as the intervals show.");
   }
   for (const std::string& warning :
        {unusualValuesWarning(problem), secondSolutionWarning(study.main), misfitWarning(study)}) {

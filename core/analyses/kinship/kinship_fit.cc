@@ -21,8 +21,7 @@ FittedModel fitMoments(const MomentTable& table, Progress& progress) {
         "There is no correlation to fit: every row is empty, held out or has the weight 0. To "
         "predict only, fix every parameter.");
   }
-  const ModelFit fit = fitModel(problem, progress);
-  return {fit, identify(problem, fit.calibration)};
+  return {problem, progress};
 }
 
 // The one that was asked for. Otherwise a free gamma, or else the first that is free.
@@ -41,7 +40,7 @@ std::optional<std::size_t> profiledParameter(const FittedModel& fitted, const st
 
 std::vector<Value> fitValues(const FitStudy& study) {
   const Identification& found = study.main.identification;
-  const std::vector<double> ancestors = ancestorCorrelations(study.main.fit.calibration, 2);
+  const std::vector<double> ancestors = study.main.solution().ancestors(2);
   const bool maleLine = study.main.model() == Model::MaleLine;
   const auto count = [](std::size_t number) { return static_cast<double>(number); };
   std::vector<Value> values = {
@@ -56,13 +55,14 @@ std::vector<Value> fitValues(const FitStudy& study) {
       {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)}};
   if (!maleLine) {
     const Path wife{kMale, {{Relation::Spouse, kFemale}}};
-    values.push_back({"spouses", "Spouses, y", predict(study.main.fit.calibration, {wife})[0],
-                      Format::fixed(3)});
+    values.push_back(
+        {"spouses", "Spouses, y", study.main.solution().correlations({wife})[0], Format::fixed(3)});
   }
   if (const auto rho = findParameter(study.main.model(), "rho_zm_zf")) {
     values.push_back({"spouses_latent", "Spouses, z", study.main.estimate(*rho), Format::fixed(3)});
   }
-  if (const double error = study.table.heldOutError(study.main.fit.predicted); !isMissing(error)) {
+  if (study.table.heldOutCount() > 0) {
+    const double error = study.table.heldOutError(study.main.predicted);
     values.insert(values.begin() + 1, {"held_out_rmse", "RMSE, held out", error, Format::fixed(4)});
   }
   return values;
@@ -105,8 +105,10 @@ class KinshipFit final : public Analysis {
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const MomentTable table = readMoments(own_, inputs);
+    // Published parameters can change the automatic model, so what is kept goes by its name.
+    const std::string model = modelName(table.problem.specification.model);
     const FittedModel& main = workspace.keep(
-        "fit", sideOptions({}), [&] { return fitMoments(table, workspace.progress()); });
+        model + " fit", sideOptions({}), [&] { return fitMoments(table, workspace.progress()); });
     const Comparison& others = workspace.keep("others", unrestricted(), [&] {
       return compareModels(table, inputs[own_.compare], workspace.progress());
     });
@@ -114,20 +116,27 @@ class KinshipFit final : public Analysis {
                    .main = main,
                    .others = others,
                    .level = inputs[own_.level],
+                   .automatic = !inputs[own_.model],
                    .published = inputs[own_.publishedParameters],
                    .truth = truthBehind(inputs[own_.data], table.problem.specification)};
     const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], table.problem);
     const std::vector<Replicate>& replicates =
-        workspace.keep("refits",
+        workspace.keep(model + " refits",
                        sideOptions({&own_.resampling, &own_.replications, &own_.perturbation,
                                     &own_.subsample, &own_.se, &own_.pairs}),
                        [&] { return refits(inputs, study, microdata, workspace.progress()); });
+    const SamplingErrors sampling = samplingErrors(
+        study, microdata ? microdata->errors() : MomentErrors(), !inputs.has(own_.se));
+    study.errors = parameterErrors(
+        study, sampling,
+        workspace.keep(
+            model + " intervals", sideOptions({&own_.se, &own_.pairs, &own_.level}), [&] {
+              return profileIntervals(table.problem, main.fit, main.identification,
+                                      sampling.moments, study.level, workspace.progress());
+            }));
     const Resampling resampling = inputs[own_.resampling];
     const bool sampled = resampling == Resampling::Bootstrap || resampling == Resampling::Redraws;
-    study.errors = sampled && !replicates.empty()
-                       ? replicateErrors(study, replicates, resampling)
-                       : deltaErrors(study, microdata ? microdata->covariance() : ErrorSources(),
-                                     !inputs.has(own_.se));
+    if (sampled && !replicates.empty()) takeErrorsFromRefits(study, replicates, resampling);
 
     Report report{.values = fitValues(study),
                   .figures = {momentFitFigure(study)},
@@ -176,7 +185,7 @@ class KinshipFit final : public Analysis {
     if (kind == Resampling::Perturbation) {
       sampler = perturbedMoments(study.problem(), inputs[own_.perturbation]);
     } else if (kind == Resampling::Redraws) {
-      if (independentErrors(study.problem()).empty()) {
+      if (!independentErrors(study.problem()).known()) {
         throw Error(
             "To redraw the correlations (option “resampling”), each that is fitted needs a "
             "standard error or a number of pairs.");
@@ -219,18 +228,21 @@ class KinshipFit final : public Analysis {
     const std::optional<std::size_t> parameter = profiledParameter(study.main, asked);
     std::optional<ReportTable> profileNumbers;
     if (parameter && study.table.fittedCount() > 0) {
-      const Profile& profile = workspace.keep("profile", sideOptions({&own_.profile}), [&] {
-        return profileOf(study.problem(), study.main.fit, *parameter, workspace.progress());
-      });
+      const Profile& profile =
+          workspace.keep(modelName(model) + " profile", sideOptions({&own_.profile}), [&] {
+            return profileOf(study.problem(), study.main.fit, *parameter, workspace.progress());
+          });
       report.figures.push_back(profileFigure(study, *parameter, profile));
       profileNumbers = profileTable(study, *parameter, profile);
     }
     report.figures.push_back(familyTree(pickedKinship(inputs, study.problem())));
-    report.figures.push_back(decayFigure(study));
+    if (auto decay = decayFigure(study)) report.figures.push_back(std::move(*decay));
     if (study.table.rows.size() > 8) report.figures.push_back(momentErrorFigure(study));
     if (study.truth || !study.errors.kind.empty()) report.figures.push_back(parameterFigure(study));
     report.tables.push_back(decompositionTable(study));
-    report.figures.push_back(decompositionFigure(report.tables.back()));
+    if (auto shares = decompositionFigure(report.tables.back())) {
+      report.figures.push_back(std::move(*shares));
+    }
     report.tables.push_back(ancestorTable(study));
     if (profileNumbers) report.tables.push_back(std::move(*profileNumbers));
   }
@@ -247,12 +259,18 @@ class KinshipFit final : public Analysis {
   std::vector<std::string> conventions(const Inputs& inputs, const FitStudy& study) const {
     const FitProblem& problem = study.problem();
     const std::size_t rows = problem.paths.size(), fitted = study.table.fittedCount();
-    std::size_t heldOut = 0;
-    for (std::size_t row = 0; row < rows; ++row) heldOut += study.table.heldOut(row) ? 1 : 0;
+    std::size_t unweighted = 0;
+    for (std::size_t row = 0; row < rows; ++row) unweighted += study.table.unweighted(row) ? 1 : 0;
+    std::vector<std::string> uses = {fmt::format("{} fitted", fitted)};
+    const auto addUse = [&](std::size_t count, const char* use) {
+      if (count > 0) uses.push_back(fmt::format("{} {}", count, use));
+    };
+    addUse(study.table.heldOutCount(), "held out");
+    addUse(unweighted, "with the weight 0");
+    addUse(rows - fitted - study.table.heldOutCount() - unweighted, "without a correlation");
     const std::optional<Column> weight = inputs[own_.weight];
     std::vector<std::string> notes = {
-        fmt::format("Of {}, {} fitted, {} held out and {} without a correlation. {}.",
-                    counted(rows, "row"), fitted, heldOut, rows - fitted - heldOut,
+        fmt::format("Of {}, {}. {}.", counted(rows, "row"), listed(uses),
                     weight ? "Weighted by " + inQuotes(weight->name()) : "Equal weights")};
     if (fitted == 0) notes.back() += " With nothing to fit, there is no RMSE.";
     if (study.main.identification.freeParameters > 0) {

@@ -76,6 +76,15 @@ Cell parameterCell(const Parameter& parameter) {
   return Cell::keyed(parameter.name(), parameterLabel(parameter));
 }
 
+Cell statusCell(const ParameterStatus& status, bool weak) {
+  if (!status.free) return Cell::keyed("fixed", "Fixed");
+  if (!status.identified) return Cell::keyed("not-identified", "Not identified");
+  if (status.onLowerBound) return Cell::keyed("lower-bound", "On lower bound");
+  if (status.onUpperBound) return Cell::keyed("upper-bound", "On upper bound");
+  if (weak) return Cell::keyed("weak", "Weakly identified");
+  return Cell::keyed("identified", "Identified");
+}
+
 std::vector<Keyword> parameterKeywords(Model model) {
   std::vector<Keyword> keywords;
   for (const Parameter& parameter : parametersOf(model)) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/kinship/parameters.h"
+#include "core/kinship/identification.h"
 #include "core/kinship/path_sets.h"
 #include "core/options/scalar_options.h"
 #include "core/report/cell.h"
@@ -22,6 +22,8 @@ std::vector<Choice<PathSet>> pathSetChoices(PathSet first);
 // "γ, sons", "Var(z), women".
 std::string parameterLabel(const Parameter& parameter);
 Cell parameterCell(const Parameter& parameter);
+// "Identified", "On lower bound".
+Cell statusCell(const ParameterStatus& status, bool weak);
 std::vector<Keyword> parameterKeywords(Model model);
 
 // One sentence for each symbol of the model.

@@ -39,16 +39,16 @@ std::vector<double> Microdata::byRow(const std::vector<double>& byKinship) const
   return values;
 }
 
-ErrorSources Microdata::covariance() const {
-  ErrorSources sources;
+MomentErrors Microdata::errors() const {
+  MomentErrors errors{.jackknife = true};
   for (const std::vector<double>& block : origin_->errorSources()) {
-    std::vector<double>& source = sources.emplace_back(byRow(block));
+    std::vector<double>& source = errors.sources.emplace_back(byRow(block));
     for (std::size_t row = 0; row < source.size(); ++row) {
       if (!fitted_[row]) source[row] = 0;
       if (isMissing(source[row])) return {};
     }
   }
-  return sources;
+  return errors;
 }
 
 MomentSampler Microdata::subsamples(double share) const {

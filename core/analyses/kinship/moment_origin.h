@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/kinship/identification.h"
+#include "core/kinship/moment_errors.h"
 #include "core/kinship/sensitivity.h"
 #include "core/pedigree/correlation_origin.h"
 
@@ -17,8 +17,8 @@ class Microdata {
   // Nothing unless every fitted correlation is one that was counted from a pedigree, unchanged.
   static std::optional<Microdata> behind(const Table& table, const FitProblem& problem);
 
-  // Empty if a fitted correlation has no standard error.
-  ErrorSources covariance() const;
+  // Unknown if a fitted correlation has no standard error.
+  MomentErrors errors() const;
   MomentSampler subsamples(double share) const;
   MomentSampler bootstrap() const;
 

@@ -33,7 +33,6 @@ void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t 
   const std::string text(trimmed(columns.path.textAt(row)));
   if (text.empty()) throw Error("The kinship is empty.");
   const Path path = parseKinship(text);
-  requireCovered(table.problem.specification.model, path);
   const double observed = columns.correlation.numbers()[row];
   if (std::abs(observed) > 1) {
     throw Error("The correlation of {} is {}, but a correlation lies between −1 and 1.",
@@ -45,7 +44,7 @@ void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t 
                 exactText(weight));
   }
   if (isMissing(weight) && !isMissing(observed)) {
-    throw Error("The weight of {} is empty. Give one, or 0 to hold the row out.", inQuotes(text));
+    throw Error("The weight of {} is empty. Give one, or 0 to leave the row out.", inQuotes(text));
   }
   table.problem.addCorrelation(path, observed, isMissing(weight) ? 0 : weight).se =
       samplingError(columns, row, observed);
@@ -53,12 +52,14 @@ void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t 
       {Cell::keyed(text, plainName(path)), weight, numberAt(columns.published, row)});
 }
 
-void holdOutRows(FitProblem& problem, const std::string& kinship) {
+void holdOutRows(MomentTable& table, const std::string& kinship) {
+  FitProblem& problem = table.problem;
   const Path wanted = parseKinship(kinship);
   bool found = false;
   for (std::size_t row = 0; row < problem.paths.size(); ++row) {
     if (!wanted.includes(problem.paths[row])) continue;
     problem.moments[row].weight = 0;
+    table.rows[row].heldOut = !isMissing(problem.moments[row].observed);
     found = true;
   }
   if (!found) throw Error("No row has the kinship {}.", inQuotes(kinship));
@@ -92,8 +93,13 @@ FitProblem emptyProblem(const FitOptions& options, const Inputs& inputs) {
 
 }  // namespace
 
-bool MomentTable::heldOut(std::size_t row) const {
-  return !problem.moments[row].fitted() && !isMissing(problem.moments[row].observed);
+bool MomentTable::unweighted(std::size_t row) const {
+  const Moment& moment = problem.moments[row];
+  return !moment.fitted() && !isMissing(moment.observed) && !rows[row].heldOut;
+}
+
+std::size_t MomentTable::heldOutCount() const {
+  return std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row.heldOut; });
 }
 
 std::size_t MomentTable::fittedCount() const {
@@ -102,12 +108,12 @@ std::size_t MomentTable::fittedCount() const {
 }
 
 double MomentTable::heldOutError(const std::vector<double>& predicted) const {
-  // A weight of 0 is one way to hold a row out. Then all that are held out count alike.
-  bool weighted = true;
-  for (std::size_t i = 0; i < rows.size(); ++i) weighted &= !heldOut(i) || rows[i].weight > 0;
+  // If one of them has no weight, all count alike.
+  const bool weighted = std::all_of(rows.begin(), rows.end(),
+                                    [](const Row& row) { return !row.heldOut || row.weight > 0; });
   double squares = 0, total = 0;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!heldOut(i)) continue;
+    if (!rows[i].heldOut) continue;
     const double weight = weighted ? rows[i].weight : 1;
     squares += weight * std::pow(predicted[i] - problem.moments[i].observed, 2);
     total += weight;
@@ -132,20 +138,30 @@ MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
         data, counted(rows, "row"), withCommas(MomentTable::kMostRows));
   }
   MomentTable table{.problem = emptyProblem(options, inputs)};
-  for (std::size_t row = 0; row < rows; ++row) {
-    try {
-      addMomentRow(table, columns, row);
-    } catch (const Error& error) {
-      throw Error("Row {} of {}: {}", row + 1, data, error.what());
+  const auto forEachRow = [&](auto read) {
+    for (std::size_t row = 0; row < rows; ++row) {
+      try {
+        read(row);
+      } catch (const Error& error) {
+        throw Error("Row {} of {}: {}", row + 1, data, error.what());
+      }
     }
-  }
+  };
+  forEachRow([&](std::size_t row) { addMomentRow(table, columns, row); });
   for (const std::string& kinship : inputs[options.holdOut]) {
     try {
-      holdOutRows(table.problem, kinship);
+      holdOutRows(table, kinship);
     } catch (const Error& error) {
       throw Error("Held out (option “hold_out”): {}", error.what());
     }
   }
+  const FitProblem& problem = table.problem;
+  forEachRow([&](std::size_t row) {
+    // With nothing to fit, the predictions are all that was asked for.
+    if (problem.moments[row].fitted() || table.fittedCount() == 0) {
+      requireCovered(problem.specification.model, problem.paths[row]);
+    }
+  });
   return table;
 }
 

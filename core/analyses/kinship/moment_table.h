@@ -15,14 +15,17 @@ struct MomentTable {
     Cell kinship;       // as typed, with its plain name
     double weight = 1;  // as given, also where the row is held out
     double published = kMissing;
+    bool heldOut = false;  // by the user's choice, and it has a correlation
   };
   std::vector<Row> rows;
   FitProblem problem;
 
-  // Observed, but not fitted.
-  bool heldOut(std::size_t row) const;
+  // Observed and not held out, but with the weight 0.
+  bool unweighted(std::size_t row) const;
+  std::size_t heldOutCount() const;
   std::size_t fittedCount() const;
-  // The root of the weighted mean squared error of the rows that are held out; missing if none is.
+  // The root of the weighted mean squared error of the rows that are held out. Missing if none is,
+  // or if one has no prediction.
   double heldOutError(const std::vector<double>& predicted) const;
 };
 

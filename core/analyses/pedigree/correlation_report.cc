@@ -137,28 +137,30 @@ Figure correlationFigure(const CorrelationStudy& study) {
           .aspect = std::min(0.22 + (byKind ? 0.045 : 0.033) * lines, 1.3)};
 }
 
-std::vector<std::string> emptyCellWarnings(const CorrelationStudy& study) {
-  std::vector<std::string> uncounted, few, noError;
-  for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
-    const KinshipCorrelation& each = study.found.kinships[i];
-    if (!isMissing(each.se) || !study.shows(i)) continue;
-    std::vector<std::string>& list = !each.tally.counted           ? uncounted
-                                     : isMissing(each.correlation) ? few
-                                                                   : noError;
-    list.push_back(inQuotes(plainName(study.kinships.paths[i])));
-  }
-  std::vector<std::string> warnings;
-  const auto warn = [&](const std::vector<std::string>& names, const char* lack, const char* why) {
-    if (!names.empty())
-      warnings.push_back(fmt::format("{} {}: {}.", lack, listed(names, "and", 3), why));
+void explainEmptyCells(Report& report, const CorrelationStudy& study) {
+  const std::vector<KinshipCorrelation>& all = study.found.kinships;
+  const bool anyError =
+      std::any_of(all.begin(), all.end(), [](const auto& each) { return !isMissing(each.se); });
+  const auto explain = [&](auto applies, const char* lack, const char* why) {
+    std::vector<std::string> names;
+    bool serious = !anyError;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      if (!isMissing(all[i].se) || !study.shows(i) || !applies(all[i])) continue;
+      names.push_back(inQuotes(plainName(study.kinships.paths[i])));
+      serious = serious || !study.kinships.fromList[i] || !all[i].tally.counted;
+    }
+    if (names.empty()) return;
+    (serious ? report.warnings : report.tables.front().notes)
+        .push_back(fmt::format("{} {}: {}.", lack, listed(names, "and", 3), why));
   };
-  warn(uncounted, "No pairs are counted for",
-       "there are too many walks to follow, as there are through a sibship of thousands or along "
-       "a very long path");
-  warn(few, "There is no correlation for",
-       "there are fewer than three pairs, or their outcomes do not vary");
-  warn(noError, "There is no standard error for", "the pairs come from too few unrelated families");
-  return warnings;
+  explain([](const auto& each) { return !each.tally.counted; }, "No pairs are counted for",
+          "there are too many walks to follow, as there are through a sibship of thousands or "
+          "along a very long path");
+  explain([](const auto& each) { return each.tally.counted && isMissing(each.correlation); },
+          "There is no correlation for",
+          "there are fewer than three pairs, or their outcomes do not vary");
+  explain([](const auto& each) { return each.tally.counted && !isMissing(each.correlation); },
+          "There is no standard error for", "the pairs come from too few unrelated families");
 }
 
 }  // namespace kinscope::pedigree

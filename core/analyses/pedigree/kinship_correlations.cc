@@ -112,7 +112,7 @@ class KinshipCorrelations final : public Analysis {
     report.notes.push_back(outcomeNote(outcomes, outcome));
     addFlaws(report, loaded, columns);
     warnOfPooledSexes(report, kinships, outcomes);
-    for (std::string& text : emptyCellWarnings(study)) report.warnings.push_back(std::move(text));
+    explainEmptyCells(report, study);
     addConventions(report, columns, outcomeOptions, inputs[estimator_], found.blocks.blocks());
     return report;
   }

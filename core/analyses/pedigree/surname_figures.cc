@@ -1,5 +1,5 @@
 #include "core/analyses/pedigree/surname_report.h"
-#include "core/stats/distributions.h"
+#include "core/base/text.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -20,14 +20,12 @@ Panel variancePanel(const SurnameStudy& study, std::vector<Line> lines) {
     line.x = sizesOf(study);
     panel.layers.emplace_back(std::move(line));
   }
-  constexpr std::size_t kFewestForInterval = 10;
   Points observed{.label = "Observed", .x = sizesOf(study), .color = Color::Ink};
   for (const surnames::SizeVariance& each : study.variances.bySize) {
-    const double degrees =
-        each.surnames < kFewestForInterval ? kMissing : static_cast<double>(each.surnames - 1);
+    const Interval interval = each.interval(study.level);
     observed.y.push_back(each.variance);
-    observed.low.push_back(each.variance / fCritical(0.975, degrees, kInfinity));
-    observed.high.push_back(each.variance / fCritical(0.025, degrees, kInfinity));
+    observed.low.push_back(interval.low);
+    observed.high.push_back(interval.high);
   }
   panel.layers.emplace_back(std::move(observed));
   return panel;
@@ -36,7 +34,7 @@ Panel variancePanel(const SurnameStudy& study, std::vector<Line> lines) {
 }  // namespace
 
 Figure varianceFigure(const SurnameStudy& study) {
-  std::vector<Line> lines = {{.label = "Fitted", .y = study.predicted(study.fit.calibration)}};
+  std::vector<Line> lines = {{.label = "Fitted", .y = study.predicted(study.solution())}};
   if (study.withoutLatent) {
     lines.push_back({.label = "Without a latent factor",
                      .y = study.predicted(study.withoutLatent),
@@ -55,7 +53,8 @@ Figure varianceFigure(const SurnameStudy& study) {
           .title = "Variance of the surnames’ means, by size",
           .caption =
               "The more relatives resemble each other, the more slowly it falls. Sizes with "
-              "ten or more surnames have a 95% interval that takes their means as normal.",
+              "ten or more surnames have a " +
+              percentText(study.level) + " interval.",
           .panels = {variancePanel(study, std::move(lines))},
           .aspect = 0.55};
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/analyses/inference_options.h"
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/pedigree/pedigree.h"
 #include "core/analyses/pedigree/person_options.h"
@@ -58,10 +59,14 @@ kinship::ModelFit fitWithin(const kinship::FitProblem& problem,
       "that of father and son. Change one, or leave it empty.");
 }
 
-std::optional<Calibration> fitWithoutLatent(kinship::FitProblem problem, Progress& progress) {
+kinship::Solution solutionOf(const kinship::FitProblem& problem, Progress& progress) {
+  return identify(problem, fitModel(problem, progress)).solution;
+}
+
+std::optional<kinship::Solution> fitWithoutLatent(kinship::FitProblem problem, Progress& progress) {
   problem.restrictions.fixed.insert({{"var_z", 0}, {"gamma", 0}});
   try {
-    return fitModel(problem, progress).calibration;
+    return solutionOf(problem, progress);
   } catch (const Error&) {
     return std::nullopt;
   }
@@ -69,8 +74,8 @@ std::optional<Calibration> fitWithoutLatent(kinship::FitProblem problem, Progres
 
 OtherFit fitOfReport(const std::string& id, const Report& report) {
   for (const ReportTable& table : report.tables) {
-    const auto* origin = dynamic_cast<const ModelOrigin*>(table.origin.get());
-    if (origin != nullptr) return {"Fit " + inQuotes(id), origin->calibration};
+    const auto* origin = dynamic_cast<const FitOrigin*>(table.origin.get());
+    if (origin != nullptr) return {"Fit " + inQuotes(id), origin->solution};
   }
   throw Error("The analysis {} fits no kinship model. Choose one that does.", inQuotes(id));
 }
@@ -83,7 +88,7 @@ OtherFit fitOfValues(std::map<std::string, double> values) {
   if (const std::optional<std::string> reason = whyInfeasible(model)) {
     throw Error("No population has the other parameters: {}. Give variances as shares.", *reason);
   }
-  return {"Other parameters", model};
+  return {"Other parameters", {model}};
 }
 
 void addSurnameWarnings(Report& report, const SurnameStudy& study, const SurnameSample& sample,
@@ -109,7 +114,7 @@ void addSurnameWarnings(Report& report, const SurnameStudy& study, const Surname
   }
   if (study.identification.moments < study.identification.freeParameters) {
     report.warnings.push_back(fmt::format(
-        "There are fewer moments ({}) than free parameters ({}), so this is one of many fits.",
+        "There are fewer moments ({}) than free parameters ({}), so what they leave open is empty.",
         study.identification.moments, study.identification.freeParameters));
   }
   if (20 * sample.withoutOutcome > sample.people) {
@@ -134,7 +139,7 @@ class SurnameFit final : public Analysis {
     const auto& sample = workspace.keep(
         "sample",
         {&brothers_, &fatherSon_, &fixed_, &growth_, &estimatePower_, &power_, &degrees_,
-         &otherFits_, &otherParameters_},
+         &otherFits_, &otherParameters_, &level_},
         [&] {
           return surnameSample(inputs[data_], inputs[surname_], outcome, inputs[largestSize_]);
         });
@@ -150,16 +155,21 @@ class SurnameFit final : public Analysis {
     SurnameStudy study{.variances = sample.variances,
                        .probabilities = probabilities,
                        .problem = surnameProblem(sample.variances, probabilities, known),
-                       .truth = trueModelOf(inputs[data_], outcome),
+                       .level = inputs[level_],
                        .outcome = outcome.title()};
+    if (const auto truth = trueModelOf(inputs[data_], outcome))
+      study.truth = kinship::Solution{*truth};
     study.withoutLatent = fitWithoutLatent(study.problem, progress);
     for (const auto& [name, value] : inputs[fixed_]) study.problem.restrictions.fixed[name] = value;
     study.fit = fitWithin(study.problem, known, progress);
-    study.identification = identify(study.problem, study.fit.calibration);
+    study.identification = identify(study.problem, study.fit);
+    study.intervals =
+        profileIntervals(study.problem, study.fit, study.identification,
+                         surnameErrors(sample.variances, study.problem), study.level, progress);
     if (known.any()) {
       kinship::FitProblem alone = surnameProblem(sample.variances, probabilities, {});
       alone.restrictions = study.problem.restrictions;
-      study.unconstrained = fitModel(alone, progress).calibration;
+      study.unconstrained = solutionOf(alone, progress);
     }
     for (const std::string& id : inputs[otherFits_])
       study.others.push_back(fitOfReport(id, workspace.earlier(id)));
@@ -190,7 +200,6 @@ class SurnameFit final : public Analysis {
  private:
   static Report reportOf(const SurnameStudy& study, const SurnameSample& sample,
                          const surnames::Demography& demography) {
-    const Calibration& estimate = study.fit.calibration;
     Report report{
         .values = {{"n", "People", static_cast<double>(sample.people), Format::count()},
                    {"surnames", "Surnames", static_cast<double>(sample.variances.sizes.size()),
@@ -203,7 +212,7 @@ class SurnameFit final : public Analysis {
         .notes = {sample.summary,
                   "Every row is taken as a man of one generation. Surnames are compared without "
                   "letter case and outer spaces."}};
-    report.tables.front().origin = std::make_shared<ModelOrigin>(estimate);
+    report.tables.front().origin = std::make_shared<FitOrigin>(study.solution());
     if (!study.others.empty()) {
       report.tables.push_back(validationTable(study));
       report.figures.push_back(validationFigure(study));
@@ -237,6 +246,7 @@ class SurnameFit final : public Analysis {
                             {"fixed", "Fixed parameters",
                              "Drag or tick one to hold it. Variances are shares.", "Parameters"},
                             maleLineKeywords};
+  LevelOption level_{options_, "Parameters"};
   NumberOption growth_{options_,
                        {"growth", "Growth", "Sons per man in earlier generations.", kSizes},
                        {.fallback = 1.15, .min = 0.5, .max = 5}};

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/kinship/identification.h"
+#include "core/kinship/intervals.h"
 #include "core/report/report.h"
 #include "core/surnames/surname_model.h"
 
@@ -12,7 +12,7 @@ namespace kinscope::pedigree {
 // A model that was fitted to other data.
 struct OtherFit {
   std::string label;
-  kinship::Calibration model;
+  kinship::Solution model;
 };
 
 struct SurnameStudy {
@@ -21,15 +21,19 @@ struct SurnameStudy {
   kinship::FitProblem problem;  // with the constraints, if there are any
   kinship::ModelFit fit;
   kinship::Identification identification;
-  std::optional<kinship::Calibration> unconstrained;  // if `fit` is not
-  std::optional<kinship::Calibration> withoutLatent;  // if Var(z) = 0 can meet the constraints
+  std::vector<Interval> intervals;                 // of the parameters
+  std::optional<kinship::Solution> unconstrained;  // if `fit` is not
+  std::optional<kinship::Solution> withoutLatent;  // if Var(z) = 0 can meet the constraints
   std::vector<OtherFit> others;
-  std::optional<kinship::Calibration> truth;
+  std::optional<kinship::Solution> truth;
+  double level = 0.95;
   std::string outcome;  // its title
 
+  const kinship::Solution& solution() const { return identification.solution; }
+  // That for normal means, unless the surnames' own scatter gives one that is a fifth larger.
   double standardError(std::size_t parameter) const;
   // For each size. Missing if there is no model.
-  std::vector<double> predicted(const std::optional<kinship::Calibration>& model) const;
+  std::vector<double> predicted(const std::optional<kinship::Solution>& model) const;
 };
 
 ReportTable surnameParameterTable(const SurnameStudy& study);
@@ -46,6 +50,7 @@ Figure probabilityFigure(const SurnameStudy& study);
 // "Brothers", "Cousins", "Second cousins".
 std::string degreeName(int degree);
 // Only the direct effect, with the father-son correlation of `model`: Var(z) = Var(x) = 0.
-kinship::Calibration directEffectAlone(const kinship::Calibration& model);
+// Nothing if that correlation is open.
+std::optional<kinship::Solution> directEffectAlone(const kinship::Solution& model);
 
 }  // namespace kinscope::pedigree

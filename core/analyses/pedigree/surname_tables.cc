@@ -2,17 +2,19 @@
 
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/pedigree/surname_report.h"
+#include "core/base/text.h"
 #include "core/kinship/plain_names.h"
 
 namespace kinscope::pedigree {
 namespace {
 
 using kinship::Calibration;
+using kinship::Solution;
 
 // The models beside the main one, each with a column.
 struct ModelColumn {
   ReportColumn column;
-  Calibration model;
+  Solution model;
 };
 
 std::vector<ModelColumn> modelsBeside(const SurnameStudy& study, Format format) {
@@ -35,7 +37,7 @@ void addColumn(ReportTable& table, ReportColumn column, const std::vector<double
 }
 
 // In the outcome's units, weighted as in the fit.
-double rootMeanSquaredError(const SurnameStudy& study, const Calibration& model) {
+double rootMeanSquaredError(const SurnameStudy& study, const std::optional<Solution>& model) {
   const std::vector<double> predicted = study.predicted(model);
   double squares = 0, total = 0;
   for (std::size_t i = 0; i < predicted.size(); ++i) {
@@ -49,26 +51,32 @@ double rootMeanSquaredError(const SurnameStudy& study, const Calibration& model)
 
 }  // namespace
 
-std::vector<double> SurnameStudy::predicted(const std::optional<Calibration>& model) const {
+std::vector<double> SurnameStudy::predicted(const std::optional<Solution>& model) const {
   return model ? predictedVariances(variances, probabilities, *model)
                : std::vector(variances.bySize.size(), kMissing);
 }
 
 double SurnameStudy::standardError(std::size_t parameter) const {
-  return kinship::standardError(identification.parameters[parameter], independentErrors(problem));
+  const kinship::ParameterStatus& status = identification.parameters[parameter];
+  if (!status.identified) return kMissing;
+  const double normal = kinship::standardError(status, independentErrors(problem));
+  const double robust = kinship::standardError(status, surnameErrors(variances, problem));
+  return robust > 1.2 * normal ? robust : normal;
 }
 
 std::string degreeName(int degree) {
   return degree == 1 ? "Brothers" : familyName(surnames::maleLineKin(degree));
 }
 
-Calibration directEffectAlone(const Calibration& model) {
+std::optional<Solution> directEffectAlone(const Solution& model) {
+  const double father = model.correlations({surnames::fatherAndSon()})[0];
+  if (isMissing(father)) return std::nullopt;
   Calibration direct{{kinship::Model::MaleLine}};
   for (const kinship::Parameter& parameter : parametersOf(kinship::Model::MaleLine)) {
     const bool isBeta = parameter.quantity == kinship::Quantity::Beta;
-    direct.values.push_back(isBeta ? predict(model, {surnames::fatherAndSon()})[0] : 0);
+    direct.values.push_back(isBeta ? father : 0);
   }
-  return direct;
+  return Solution{direct};
 }
 
 ReportTable surnameParameterTable(const SurnameStudy& study) {
@@ -78,27 +86,33 @@ ReportTable surnameParameterTable(const SurnameStudy& study) {
       .title = "Parameters of the male-line model",
       .columns = {{"name", "Parameter"},
                   {"estimate", "Estimate", three},
-                  {"se", "Std. error", three}},
-      .notes = {"Variances are shares of the outcome’s. Standard errors take the surnames’ means "
-                "as normal and all else as exact, and ignore the bounds. They are empty for a "
-                "parameter that is fixed or not identified."}};
+                  {"se", "Std. error", three},
+                  {"low", percentText(study.level) + " low", three},
+                  {"high", percentText(study.level) + " high", three},
+                  {"status", "Status"}},
+      .notes = {"Variances are shares of the outcome’s. Intervals come from the profile of χ² and "
+                "respect the bounds, so they need not match the standard errors. Both take the "
+                "demography and any known correlations as exact. A cell is empty where the "
+                "variances leave it open."}};
 
-  std::vector<kinship::Parameter> shown;
-  for (const kinship::Parameter& parameter : parametersOf(kinship::Model::MaleLine)) {
+  const std::vector<kinship::Parameter>& parameters = parametersOf(kinship::Model::MaleLine);
+  for (const kinship::Parameter& parameter : parameters) {
     if (parameter.quantity == kinship::Quantity::VarE && study.fit.calibration["var_e"] == 0) break;
-    table.add({parameterCell(parameter), study.fit.calibration[parameter.name()],
-               study.standardError(shown.size())});
-    shown.push_back(parameter);
+    const std::size_t i = table.rows.size();
+    const Interval& interval = study.intervals[i];
+    table.add({parameterCell(parameter), study.identification.estimate(i), study.standardError(i),
+               interval.low, interval.high,
+               statusCell(study.identification.parameters[i], kinship::isWide(interval, 1))});
   }
   for (const ModelColumn& beside : modelsBeside(study, three)) {
-    const kinship::Specification& specification = beside.model.specification;
-    if (specification.model != kinship::Model::MaleLine) continue;
-    std::vector<double> values;
-    values.reserve(shown.size());
-    for (const kinship::Parameter& parameter : shown) {
-      values.push_back(beside.model[parameter.name()] / specification.unitOf(parameter));
-    }
-    addColumn(table, beside.column, values);
+    if (beside.model.estimate.specification.model != kinship::Model::MaleLine) continue;
+    addColumn(table, beside.column, beside.model.determined([&](const Calibration& at) {
+      std::vector<double> shares = at.values;
+      for (std::size_t i = 0; i < shares.size(); ++i) {
+        shares[i] /= at.specification.unitOf(parameters[i]);
+      }
+      return shares;
+    }));
   }
   return table;
 }
@@ -113,7 +127,7 @@ ReportTable varianceTable(const SurnameStudy& study) {
     table.add({each.size, each.surnames, each.variance});
     if (each.surnames < 2) table.notes = {"A variance needs two surnames of that size."};
   }
-  addColumn(table, {"predicted", "Predicted"}, study.predicted(study.fit.calibration));
+  addColumn(table, {"predicted", "Predicted"}, study.predicted(study.solution()));
   if (study.withoutLatent) {
     addColumn(table, {"without_latent", "Without z"}, study.predicted(study.withoutLatent));
   }
@@ -131,9 +145,9 @@ ReportTable impliedCorrelationTable(const SurnameStudy& study) {
   const std::vector<kinship::Path> paths = pathsOf(kinship::PathSet::MaleLine);
   for (const kinship::Path& path : paths) table.add({Cell::keyed(path.text(), plainName(path))});
   addColumn(table, {"predicted", "Predicted", Format::fixed(3)},
-            predict(study.fit.calibration, paths));
+            study.solution().correlations(paths));
   for (const ModelColumn& beside : modelsBeside(study, Format::fixed(3))) {
-    addColumn(table, beside.column, predict(beside.model, paths));
+    addColumn(table, beside.column, beside.model.correlations(paths));
   }
   return table;
 }
@@ -161,10 +175,10 @@ ReportTable validationTable(const SurnameStudy& study) {
                     .title = "How well other fits predict the variances",
                     .columns = {{"model", "Parameters"}, {"rmse", "RMSE"}},
                     .notes = {"In the units of the variance, weighted by the number of surnames."}};
-  const auto add = [&](Cell label, const Calibration& model) {
+  const auto add = [&](Cell label, const std::optional<Solution>& model) {
     table.add({std::move(label), rootMeanSquaredError(study, model)});
   };
-  add(Cell::keyed("surnames", "Fitted to these surnames"), study.fit.calibration);
+  add(Cell::keyed("surnames", "Fitted to these surnames"), study.solution());
   for (const OtherFit& other : study.others) add(other.label, other.model);
   add(Cell::keyed("direct", "Father’s outcome alone"),
       directEffectAlone(study.others.front().model));

@@ -1,0 +1,43 @@
+#include "core/analyses/kinship/fit_study.h"
+
+#include "core/analyses/kinship/labels.h"
+
+namespace kinscope::kinship {
+
+FittedModel::FittedModel(const FitProblem& problem, Progress& progress)
+    : fit(fitModel(problem, progress)),
+      identification(identify(problem, fit)),
+      predicted(fit.predicted) {
+  std::vector<std::size_t> rows;
+  std::vector<Path> paths;
+  for (std::size_t row = 0; row < predicted.size(); ++row) {
+    if (problem.moments[row].fitted() || isMissing(predicted[row])) continue;
+    rows.push_back(row);
+    paths.push_back(problem.paths[row]);
+  }
+  const std::vector<double> determined = solution().correlations(paths);
+  for (std::size_t i = 0; i < rows.size(); ++i) predicted[rows[i]] = determined[i];
+}
+
+double FitStudy::trueValue(const Parameter& parameter) const {
+  if (!truth) return kMissing;
+  const auto index = findParameter(truth->specification.model, parameter.name());
+  return index ? truth->values[*index] : kMissing;
+}
+
+bool FitStudy::isWeak(std::size_t parameter) const {
+  const double unit = problem().specification.unitOf(parametersOf(main.model())[parameter]);
+  return isWide(errors.intervals[parameter], unit);
+}
+
+std::vector<const FittedModel*> FitStudy::models() const {
+  std::vector<const FittedModel*> all = {&main};
+  for (const FittedModel& other : others.models) all.push_back(&other);
+  return all;
+}
+
+std::string FitStudy::titleOf(const FittedModel& one) const {
+  return modelTitle(one.model()) + (repeatsMain(one) ? ", free" : "");
+}
+
+}  // namespace kinscope::kinship
