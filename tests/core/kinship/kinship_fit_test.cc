@@ -91,8 +91,9 @@ class KinshipFitTest : public QObject {
     CHECK_ERROR(fitMen(R"(, "hold_out": "second cousins")"), "No row has the kinship");
     CHECK_ERROR(fitMen(R"(, "resampling": "bootstrap")"), "need the people");
     CHECK_ERROR(fit(both_, R"("sd_male": 3.7)"), "Give both");
-    CHECK_ERROR(fit(both_, R"("fixed": {"var_x_m": 0.1, "var_x_f": 0.1, "cov_x": 0.2})"),
-                "cov_x is larger");
+    CHECK_ERROR(
+        fit(both_, R"("model": "latent", "fixed": {"var_x_m": 0.1, "var_x_f": 0.1, "cov_x": 0.2})"),
+        "cov_x is larger");
   }
 
   void givesNoEstimateThatTheMomentsLeaveOpen() {
@@ -109,7 +110,10 @@ class KinshipFitTest : public QObject {
     for (const char* name : {"brothers", "parents", "grandparents", "uncle", "cousins"}) {
       rows += fmt::format("{},{},1\n", name, predict(truth, {kinship::parseKinship(name)})[0]);
     }
-    CHECK_CONTAINS(warningsOf(fitRows(rows, R"(, "free_var_e": true)")), "is not unique");
+    const Report report = fitRows(rows, R"(, "free_var_e": true)");
+    CHECK_CONTAINS(warningsOf(report), "is not unique");
+    QVERIFY(isMissing(parameter(report, "var_x")));
+    CHECK_NEAR(report.value("father"), predicted(report, "parents"), 1e-9);
   }
 
   void rowsThatAreHeldOutOrEmptyAreOnlyPredicted() {

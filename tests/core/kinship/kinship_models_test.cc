@@ -2,8 +2,8 @@
 
 #include "core/io/read_table.h"
 #include "core/kinship/closed_form.h"
-#include "core/kinship/identification.h"
 #include "core/kinship/male_line_form.h"
+#include "core/kinship/moment_errors.h"
 #include "core/kinship/path_sets.h"
 #include "core/kinship/plain_names.h"
 #include "core/kinship/sensitivity.h"

@@ -219,6 +219,8 @@ class SurnamesTest : public QObject {
     CHECK_NEAR(cellOf(report.table("variances"), {{"size", 2}}, "observed"), 21, 1e-12);
     QVERIFY(isMissing(cellOf(report.table("variances"), {{"size", 3}}, "observed")));
     CHECK_CONTAINS(warningsOf(report), "fewer moments (1)");
+    QVERIFY(isMissing(parameter(report, "gamma", "estimate")));
+    QVERIFY(isMissing(cellOf(report.table("correlations"), {{"path", "man.father"}}, "predicted")));
     CHECK_ERROR(fit(tableIn("surname,outcome\na,1\nb,2\nb,3\n")), "no variance to fit");
     CHECK_ERROR(fit(tableIn("surname,outcome\na,1\na,1\nb,1\nb,1\n")), "no variance to explain");
   }
@@ -263,6 +265,8 @@ class SurnamesTest : public QObject {
     const Report report = fit(youngestMen(), known + R"(, "fixed": {"beta": 0})");
     CHECK_NEAR(parameter(report, "gamma", "se"), 0, 0.05);
     CHECK_NEAR(parameter(report, "gamma", "estimate"), 0.8, 3 * parameter(report, "gamma", "se"));
+    const double width = parameter(report, "gamma", "high") - parameter(report, "gamma", "low");
+    CHECK_NEAR(width / parameter(report, "gamma", "se"), 2 * 1.96, 0.8);
     QVERIFY(report.warnings.empty());
     CHECK_ERROR(fit(youngestMen(), R"("brother_correlation": 0.1, "father_son_correlation": 0.8)"),
                 "No male-line model");
