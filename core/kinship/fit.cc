@@ -128,6 +128,11 @@ LeastSquaresSolution Objective::descend(std::vector<double> start, std::optional
   return minimizeSquares({evaluate, space_.lower(), space_.upper()}, std::move(start));
 }
 
+std::vector<double> Objective::madeFeasible(std::vector<double> start) const {
+  const auto evaluate = [this](std::span<const double> variables) { return residuals(variables); };
+  return nearestFeasible({evaluate, space_.lower(), space_.upper()}, std::move(start));
+}
+
 ModelFit Objective::fitAt(std::span<const double> variables) const {
   ModelFit fit{space_.calibrationAt(variables)};
   for (const Dual& moment : predictions(variables)) {
@@ -148,6 +153,13 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
     ends[start] = objective.descend(objective.drawStart(start));
     progress.advance();
   });
+  if (std::none_of(ends.begin(), ends.end(), [](const auto& end) { return end.feasible(); })) {
+    parallelFor(ends.size(), [&](std::size_t start) {
+      progress.check();
+      LeastSquaresSolution again = objective.descend(objective.madeFeasible(ends[start].x));
+      if (again.feasible()) ends[start] = std::move(again);
+    });
+  }
   std::stable_sort(ends.begin(), ends.end(),
                    [](const auto& a, const auto& b) { return a.betterThan(b); });
   const LeastSquaresSolution& best = ends.front();

@@ -76,6 +76,7 @@ class Objective {
   // Of each moment: the root of its weight times its error.
   Residuals residuals(std::span<const double> variables) const;
   LeastSquaresSolution descend(std::vector<double> start, std::optional<Pull> pull = {}) const;
+  std::vector<double> madeFeasible(std::vector<double> start) const;
   ModelFit fitAt(std::span<const double> variables) const;
 
  private:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "core/stats/matrix.h"
 
@@ -126,6 +125,7 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
 Identification identify(const FitProblem& problem, const ModelFit& fit) {
   Identification result = identify(problem, fit.calibration);
   const std::vector<Parameter>& parameters = parametersOf(problem.specification.model);
+  const bool flat = !result.confounded.empty();
   for (const Calibration& other : fit.equallyGood) {
     bool apart = false;
     for (std::size_t i = 0; i < parameters.size(); ++i) {
@@ -133,9 +133,11 @@ Identification identify(const FitProblem& problem, const ModelFit& fit) {
       if (gap <= 0.01 * problem.specification.unitOf(parameters[i])) continue;
       apart = true;
       ParameterStatus& status = result.parameters[i];
-      if (std::exchange(status.identified, false)) status.otherValue = other.values[i];
+      if (!status.identified || !isMissing(status.otherValue)) continue;
+      status.otherValue = other.values[i];
+      status.identified = !flat;
     }
-    if (apart) result.solution.rivals.push_back(other);
+    if (apart && flat) result.solution.rivals.push_back(other);
   }
   return result;
 }

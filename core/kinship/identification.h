@@ -15,7 +15,7 @@ namespace kinscope::kinship {
 struct ParameterStatus {
   bool free = false;
   bool identified = true;
-  // Its value in a second solution, if that is all that keeps it from being identified.
+  // Its value in a second solution, if no flat direction moves it.
   double otherValue = kMissing;
   Range bounds;  // in the outcome's units
   bool onLowerBound = false, onUpperBound = false;
@@ -43,6 +43,7 @@ struct Identification {
 
 Identification identify(const FitProblem& problem, const Calibration& estimate);
 // The slopes cannot show a second solution that lies elsewhere, but the search may have met one.
+// Among isolated solutions the estimate stands. With a flat direction, whatever differs is open.
 Identification identify(const FitProblem& problem, const ModelFit& fit);
 
 }  // namespace kinscope::kinship

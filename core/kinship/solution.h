@@ -16,7 +16,7 @@ struct Solution {
 
   Calibration estimate;
   std::vector<std::array<Calibration, 2>> flat;  // a step to either side along each flat direction
-  std::vector<Calibration> rivals;               // the other ends of the search that are as good
+  std::vector<Calibration> rivals;               // other ends of the search that are as good
 
   // The figures at the estimate, which should be of order 1. One is missing if its slope along a
   // flat direction is above 0.001, or if a rival's differs by more than 0.005.

@@ -42,14 +42,23 @@ Groups blocksOf(const Genealogy& people, const std::vector<Person>& sibships) {
   const std::size_t smallest = size / 400;
 
   Pieces pieces(sibships);
-  for (Person person = size; person-- > 0;) {
-    if (sibships[person] != person) continue;
-    for (const std::vector<Person>& parents : people.parent) {
-      if (parents[person] != kNobody) pieces.join(person, parents[person], largest);
+  const auto forEachLink = [&](auto link) {
+    for (Person person = size; person-- > 0;) {
+      if (sibships[person] != person) continue;
+      for (const std::vector<Person>& parents : people.parent) {
+        if (parents[person] != kNobody) link(person, parents[person]);
+      }
     }
-  }
-  for (const BySex<Person>& couple : people.couples) {
-    pieces.join(couple[kMale], couple[kFemale], largest);
+    for (const BySex<Person>& couple : people.couples) link(couple[kMale], couple[kFemale]);
+  };
+  forEachLink([&](Person a, Person b) { pieces.join(a, b, largest); });
+  // In a small file, the pieces of one large family are far from independent, so it stays whole.
+  if (const std::size_t limit = std::min<std::size_t>(size / 4, 2000); limit > largest) {
+    Pieces families = pieces;
+    forEachLink([&](Person a, Person b) { families.join(a, b, size); });
+    forEachLink([&](Person a, Person b) {
+      if (families.sizeOf(families.rootOf(a)) <= limit) pieces.join(a, b, limit);
+    });
   }
 
   std::vector<Code> blocks(size, kMissingCode);

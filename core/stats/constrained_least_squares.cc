@@ -236,4 +236,15 @@ LeastSquaresSolution minimizeSquares(const LeastSquaresProblem& problem,
   return best;
 }
 
+std::vector<double> nearestFeasible(const LeastSquaresProblem& problem, std::vector<double> start) {
+  const auto shortfalls = [&](std::span<const double> x) {
+    Residuals result{problem.evaluate(x).margins};
+    for (Dual& margin : result.values) {
+      if (margin.value > 0) margin = Dual();
+    }
+    return result;
+  };
+  return minimizeSquares({shortfalls, problem.lower, problem.upper}, std::move(start)).x;
+}
+
 }  // namespace kinscope

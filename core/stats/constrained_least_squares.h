@@ -47,4 +47,8 @@ struct LeastSquaresSolution {
 // A local minimum. The start need not be feasible.
 LeastSquaresSolution minimizeSquares(const LeastSquaresProblem& problem, std::vector<double> start);
 
+// A point near `start` at which the margins are violated least, whatever the residuals. It gives
+// minimizeSquares() a way in where the residuals keep drawing it off a thin feasible set.
+std::vector<double> nearestFeasible(const LeastSquaresProblem& problem, std::vector<double> start);
+
 }  // namespace kinscope

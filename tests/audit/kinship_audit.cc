@@ -10,7 +10,7 @@
 #include "tests/support/run_analysis.h"
 
 // But for the designs that say "simulator", the data and their truths owe nothing to the product.
-namespace kinscope::audit {
+namespace kinscope::audit::relatives {
 namespace {
 
 using testing::runAnalysis;
@@ -250,12 +250,33 @@ Scenario clanFit(std::string name, Clans::Design design, const std::string& erro
           }};
 }
 
+// The clans' men follow a male line, with a shock to z that brothers share.
+Scenario clanMenFit(std::string name, const std::string& errors) {
+  return {"kinship-fit", std::move(name), 300, [=](Random& random, Findings& findings) {
+            ReportTable counted =
+                countClans({400}, random, R"("paths": ["man.brother", "man.father",
+                "man.father.brother", "man.father.brother.son"])")
+                    .table("correlations");
+            counted.origin = nullptr;
+            const double varE = Clans::kVarZ * (Clans::kSibling - Clans::kParent * Clans::kParent);
+            const Report report = fitTable(
+                counted.toData(),
+                fmt::format(
+                    R"("weight": "weight", "starts": 4, "fixed": {{"beta": 0, "var_e": {}}}, {})",
+                    varE, errors));
+            checkParameter(findings, report, "γ", "gamma", Clans::kParent);
+            checkParameter(findings, report, "Var(z)", "var_z", Clans::kVarZ);
+            checkParameter(findings, report, "Var(x)", "var_x", Clans::kVarX);
+          }};
+}
+
 Scenario simulatedFit(std::string name, const char* model, const std::string& options, int draws) {
   return {"kinship-fit", std::move(name), draws, [=](Random& random, Findings& findings) {
             const std::string chosen = fmt::format(R"("model": "{}", )", model);
-            const Report report = fitTable(
-                testing::simulated("kinship-moments", seededOptions(random, chosen + options)),
-                chosen + R"("pairs": "pairs", "starts": 6)");
+            Table table =
+                testing::simulated("kinship-moments", seededOptions(random, chosen + options));
+            table.simulated = true;
+            const Report report = fitTable(table, chosen + R"("pairs": "pairs", "starts": 6)");
             checkAnyRow(findings, "Any parameter", report, "parameters", random);
           }};
 }
@@ -264,7 +285,7 @@ Scenario simulatedFit(std::string name, const char* model, const std::string& op
 // namesakes the fathers were, and then whose son each man is.
 class Namesakes {
  public:
-  static constexpr MaleLine kTruth;
+  static constexpr MaleLine kTruth{};
 
   Namesakes(Shape shape, Random& random) : shape_(shape), random_(random) {}
 
@@ -367,43 +388,46 @@ std::vector<Scenario> kinshipScenarios() {
   using enum Shape;
   const MaleLine direct{.beta = 0.2, .gamma = 0.7, .varZ = 0.3, .varX = 0.1};
   const std::vector<int> unequal = {8000, 20000, 1000, 3000, 5000, 600, 400, 200};
-  return {clanCorrelations("12 clans of three generations", {12}),
-          clanCorrelations("200 clans", {200}),
-          clanCorrelations("60 clans, a tenth of them six times as large", {60, Normal, 0.1}),
-          clanCorrelations("The same, with families weighing alike", {60, Normal, 0.1}, "families"),
-          clanCorrelations("60 clans, a binary outcome", {60, Binary}),
-          clanCorrelations("200 clans, a skewed outcome", {200, SkewedShocks}),
-          clanCorrelations("200 clans, a lognormal outcome", {200, Lognormal}),
-          connectedCorrelations("One connected pedigree of 3,000 (simulator)", R"("people": 3000)",
-                                400),
-          maleLineFit("Male line: four kinships of Cantabria’s sizes, β on its bound", {},
-                      {11109, 25860, 1654, 2843}),
-          maleLineFit("Male line: eight kinships of 20,000 pairs", direct, std::vector(8, 20000)),
-          maleLineFit("Male line: eight kinships of 60 pairs", direct, std::vector(8, 60)),
-          maleLineFit("Male line: unequal samples with equal weights", direct, unequal,
-                      R"("pairs": "pairs")"),
-          maleLineFit("Male line: errors from the scatter alone", direct, unequal,
-                      R"("weight": "pairs")"),
-          clanFit("Latent: a pedigree of 400 clans", {400}),
-          clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}),
-          clanFit("Latent: 400 clans, from a table with standard errors", {400}, R"("se": "se")"),
-          clanFit("Latent: 400 clans, from a table with numbers of pairs", {400},
+  return {
+      clanCorrelations("12 clans of three generations", {12}),
+      clanCorrelations("200 clans", {200}),
+      clanCorrelations("60 clans, a tenth of them six times as large", {60, Normal, 0.1}),
+      clanCorrelations("The same, with families weighing alike", {60, Normal, 0.1}, "families"),
+      clanCorrelations("60 clans, a binary outcome", {60, Binary}),
+      clanCorrelations("200 clans, a skewed outcome", {200, SkewedShocks}),
+      clanCorrelations("200 clans, a lognormal outcome", {200, Lognormal}),
+      connectedCorrelations("One connected pedigree of 3,000 (simulator)", R"("people": 3000)",
+                            400),
+      maleLineFit("Male line: four kinships of Cantabria’s sizes, β on its bound", {},
+                  {11109, 25860, 1654, 2843}),
+      maleLineFit("Male line: eight kinships of 20,000 pairs", direct, std::vector(8, 20000)),
+      maleLineFit("Male line: eight kinships of 60 pairs", direct, std::vector(8, 60)),
+      maleLineFit("Male line: unequal samples with equal weights", direct, unequal,
                   R"("pairs": "pairs")"),
-          simulatedFit("Genetic: 53 kinships of 500 pairs (simulator)", "genetic",
-                       R"("kinships": "in-laws", "pairs": 500)", 300),
-          simulatedFit("Assortative: blood relatives, 20,000 pairs (simulator)", "assortative",
-                       R"("kinships": "blood-relatives", "pairs": 20000)", 100),
-          simulatedFit("General: 113 kinships of 50,000 pairs (simulator)", "general",
-                       R"("pairs": 50000)", 100),
-          surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false),
-          surnameFit("The same with 400 surnames", 400, Normal, true, false),
-          surnameFit("3,000 surnames, a skewed outcome", 3000, SkewedShocks, true, false),
-          surnameFit("3,000 surnames, β free", 3000, Normal, true, true),
-          surnameFit("3,000 surnames alone", 3000, Normal, false, true),
-          surnameFit("3,000 surnames alone, a lognormal outcome", 3000, Lognormal, false, false)};
+      maleLineFit("Male line: errors from the scatter alone", direct, unequal,
+                  R"("weight": "pairs")"),
+      clanMenFit("Male line: four kinships from 400 clans, with standard errors", R"("se": "se")"),
+      clanMenFit("The same with numbers of pairs", R"("pairs": "pairs")"),
+      clanFit("Latent: a pedigree of 400 clans", {400}),
+      clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}),
+      clanFit("Latent: 400 clans, from a table with standard errors", {400}, R"("se": "se")"),
+      clanFit("Latent: 400 clans, from a table with numbers of pairs", {400},
+              R"("pairs": "pairs")"),
+      simulatedFit("Genetic: 53 kinships of 500 pairs (simulator)", "genetic",
+                   R"("kinships": "in-laws", "pairs": 500)", 300),
+      simulatedFit("Assortative: blood relatives, 20,000 pairs (simulator)", "assortative",
+                   R"("kinships": "blood-relatives", "pairs": 20000)", 100),
+      simulatedFit("General: 113 kinships of 50,000 pairs (simulator)", "general",
+                   R"("pairs": 50000)", 100),
+      surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false),
+      surnameFit("The same with 400 surnames", 400, Normal, true, false),
+      surnameFit("3,000 surnames, a skewed outcome", 3000, SkewedShocks, true, false),
+      surnameFit("3,000 surnames, β free", 3000, Normal, true, true),
+      surnameFit("3,000 surnames alone", 3000, Normal, false, true),
+      surnameFit("3,000 surnames alone, a lognormal outcome", 3000, Lognormal, false, false)};
 }
 
 KINSCOPE_AUDIT(kinshipScenarios)
 
 }  // namespace
-}  // namespace kinscope::audit
+}  // namespace kinscope::audit::relatives

@@ -97,7 +97,37 @@ std::string secondSolutionWarning(const FittedModel& fitted) {
   }
   if (values.empty()) return {};
   return "The solution is not unique. Equally good fits differ in " + listed(values) +
-         ", so those estimates are left empty. Add kinships or bounds to choose between them.";
+         ", and in what follows from them. Add kinships or bounds to choose between them.";
+}
+
+// Only of persistence and sorting: the others' intervals and status say enough.
+std::string weakWarning(const FitStudy& study) {
+  using enum Quantity;
+  const std::vector<std::string> weak = namesWhere(study.main.model(), [&](std::size_t i) {
+    constexpr std::array kCentral = {Beta, Gamma, VarZ, VarG, RhoZZ, RhoYY, R, Tau};
+    const Quantity quantity = parametersOf(study.main.model())[i].quantity;
+    return study.isWeak(i) && std::count(kCentral.begin(), kCentral.end(), quantity) > 0;
+  });
+  if (weak.empty()) return {};
+  return "The moments say little about " + allListed(weak) +
+         ": very different values fit almost as well. The model’s correlations in the heading can "
+         "be as uncertain. Add kinships, or fix a parameter.";
+}
+
+// The more kinships come from the same families, the more their errors move together.
+std::string overlapWarning(const FitStudy& study) {
+  constexpr std::size_t kMostKinships = 8;
+  const ErrorBasis basis = study.errors.basis;
+  if (basis == ErrorBasis::None || basis == ErrorBasis::Jackknife || study.truth ||
+      study.table.fittedCount() <= kMostKinships) {
+    return {};
+  }
+  return fmt::format(
+      "The intervals take the {} correlations as independent. If they come from the same families, "
+      "the intervals are too narrow. For sound ones, count the correlations from a pedigree in "
+      "this "
+      "project.",
+      study.table.fittedCount());
 }
 
 // A fixed value may leave the default bounds, but that is more often a slip than a wish.
@@ -165,7 +195,8 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
   for (const Constraint& constraint : bindingConstraints(study.main.fit.calibration)) {
     binding.push_back(bindingWords(constraint));
   }
-  if (!binding.empty()) {
+  // Where parameters trade off, the search may stop at any edge.
+  if (!binding.empty() && !found.tradesOff()) {
     words.push_back("The fit is at the edge of what is feasible: " + join(binding, "; ") + ".");
   }
   return words;
@@ -182,14 +213,9 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
         "There are no standard errors: with no moment to spare, they need each correlation’s own "
         "standard error or number of pairs.");
   }
-  const std::vector<std::string> weak =
-      namesWhere(study.main.model(), [&](std::size_t i) { return study.isWeak(i); });
-  if (!weak.empty()) {
-    warnings.push_back("The moments say little about " + allListed(weak) +
-                       ": very different values fit almost as well, as the intervals show.");
-  }
   for (const std::string& warning :
-       {unusualValuesWarning(problem), secondSolutionWarning(study.main), misfitWarning(study)}) {
+       {weakWarning(study), overlapWarning(study), unusualValuesWarning(problem),
+        secondSolutionWarning(study.main), misfitWarning(study)}) {
     if (!warning.empty()) warnings.push_back(warning);
   }
   if (study.main.fit.startsAtBest == 1 && study.main.identification.freeParameters > 0 &&

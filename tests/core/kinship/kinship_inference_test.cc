@@ -110,6 +110,30 @@ class KinshipInferenceTest : public QObject {
     checkAgainstFixedFits(problem);
   }
 
+  void intervalsKeepToMomentsThatMustBeMet() {
+    const Calibration truth{{Model::MaleLine}, {0.1, 0.75, 0.4, 0.1, 0}};
+    for (int seed = 1; seed <= 4; ++seed) {
+      Random random(seed);
+      FitProblem problem = noisyProblem(truth, PathSet::MaleLine, 0.03, random);
+      problem.restrictions.fixed["var_e"] = 0;
+      for (const std::size_t known : {0, 1}) {
+        problem.moments[known] = {.parts = {{known}},
+                                  .observed = predict(truth, {problem.paths[known]})[0],
+                                  .weight = 0,
+                                  .exact = true};
+      }
+      checkAgainstFixedFits(problem);
+    }
+  }
+
+  void warnsThatManyCorrelationsAreHardlyIndependent() {
+    Table table = simulated("kinship-moments");
+    CHECK_CONTAINS(warningsOf(fit(table, R"("pairs": "pairs")")),
+                   "113 correlations as independent");
+    table.simulated = true;
+    QCOMPARE(warningsOf(fit(table, R"("pairs": "pairs")")), "");
+  }
+
   void withPreciseCorrelatedMomentsTheIntervalIsTheSandwichOne() {
     Random random(1);
     const FitProblem problem = noisyProblem(latent_, PathSet::InLaws, 1e-4, random);
@@ -181,9 +205,7 @@ class KinshipInferenceTest : public QObject {
 
     const Report women = fitRows(women_);
     QCOMPARE(freeParameters(women), 5);
-    QCOMPARE(women.value("rank"), 3);
-    QVERIFY(isMissing(parameter(women, "var_x_m", "estimate")));
-    QVERIFY(warningsOf(women).find("identif") == std::string::npos);
+    QCOMPARE(women.value("rank"), 5);
     QCOMPARE(freeParameters(fitRows(women_, R"(, "fixed": {"var_z": 0.5})")), 4);
   }
 
