@@ -72,10 +72,20 @@ class ConfidenceRegion {
   // The distinct minima that lie within it, the best first.
   const std::vector<Trial>& basins() const { return basins_; }
 
-  // The best fit near `from` at which the variable has about the same value.
-  Trial settle(const Side& side, const Trial& from) const {
-    const Pull pull{side.variable, from.x[side.variable], 4 * strengthFor(side)};
-    return judge(objective_.descend(from.x, pull).x);
+  // The best fit near `start` with the variable at about `value`, unless that is rejected.
+  std::optional<Trial> settle(const Side& side, std::vector<double> start, double value) const {
+    const Pull pull{side.variable, value, 4 * strengthFor(side)};
+    LeastSquaresSolution end = objective_.descend(std::move(start), pull);
+    Trial trial = judge(std::move(end.x));
+    return end.feasible() && trial.distance() < 0.99 ? std::optional(std::move(trial))
+                                                     : std::nullopt;
+  }
+
+  std::vector<double> drawStart(std::uint64_t stream) const { return objective_.drawStart(stream); }
+
+  // Of `side.extent`.
+  double boundOf(const Side& side) const {
+    return side.sign * (side.sign > 0 ? space().upper() : space().lower())[side.variable];
   }
 
   // Follows the profile outwards, to where it crosses the limit or nothing is feasible.
@@ -83,13 +93,11 @@ class ConfidenceRegion {
     constexpr int kMostSteps = 24;
     constexpr double kPrecision = 0.003;
     const double origin = side.extent(inside);
-    const double bound =
-        side.sign * (side.sign > 0 ? space().upper() : space().lower())[side.variable];
     const double strength = strengthFor(side);
     std::optional<Trial> outside;
     // How far from the origin the targets of `inside`, of `outside` and of the next trial are.
     double near = 0, far = 0, next = side.guess * (1 + 1 / (kStiffness * kStiffness));
-    for (int step = 1; step <= kMostSteps && side.extent(inside) < bound; ++step) {
+    for (int step = 1; step <= kMostSteps && side.extent(inside) < boundOf(side); ++step) {
       const Pull pull{side.variable, side.sign * (origin + next), strength};
       Trial trial = judge(objective_.descend(inside.x, pull).x);
       if (std::abs(trial.distance() - 1) < kPrecision) return trial;
@@ -203,15 +211,22 @@ std::vector<Trial> farthestTrials(const ConfidenceRegion& region, const std::vec
     for (const Trial& basin : region.basins()) walkFurther(sides[i], basin, ends[i]);
     progress.advance();
   });
-  // A walk can be caught in a side valley that the walk of another variable has left behind.
+  // Where the moments say little, a walk can be caught in a side valley. So each end is tried
+  // again, from the end of another walk that lies beyond it and from fresh starts.
+  const bool vague = std::ranges::any_of(sides, [](const Side& side) { return side.guess > 0.1; });
+  const std::size_t freshStarts = !vague ? 0 : region.space().size() > 6 ? 1 : 4;
   const std::vector<Trial> first = ends;
   parallelFor(sides.size(), [&](std::size_t i) {
     const Side& side = sides[i];
-    Trial start = std::ranges::max(first, {}, [&](const Trial& each) { return side.extent(each); });
-    if (side.extent(start) > side.extent(first[i]) + 0.01 * side.guess) {
-      // From the best fit at that value, since the other walk ended at the limit.
-      start = region.settle(side, start);
-      if (start.distance() <= 1) walkFurther(side, start, ends[i]);
+    const auto retry = [&](std::vector<double> start, const Trial& at) {
+      const std::optional<Trial> found = region.settle(side, std::move(start), at.x[side.variable]);
+      if (found) walkFurther(side, *found, ends[i]);
+    };
+    const Trial other =
+        std::ranges::max(first, {}, [&](const Trial& each) { return side.extent(each); });
+    if (side.extent(other) > side.extent(first[i]) + 0.01 * side.guess) retry(other.x, other);
+    for (std::size_t k = 0; k < freshStarts && side.extent(ends[i]) < region.boundOf(side); ++k) {
+      retry(region.drawStart(i * freshStarts + k), ends[i]);
     }
     progress.advance();
   });

@@ -4,22 +4,10 @@
 #include <cmath>
 
 #include "core/stats/distributions.h"
+#include "core/stats/kurtosis.h"
 #include "core/stats/summary.h"
 
 namespace kinscope::surnames {
-namespace {
-
-double excessKurtosis(std::span<const double> values, const Summary& summary) {
-  if (!(summary.sd > 0)) return 0;
-  double total = 0;
-  for (const double value : values) {
-    const double score = (value - summary.mean) / summary.sd, square = score * score;
-    total += square * square;
-  }
-  return total / static_cast<double>(values.size()) - 3;
-}
-
-}  // namespace
 
 Interval SizeVariance::interval(double level) const {
   constexpr std::size_t kFewestSurnames = 10;
@@ -34,9 +22,8 @@ SurnameVariances surnameVariances(const Groups& surnames, std::span<const double
                                   int largestSize) {
   const Summary whole = summarize(outcome);
   const double total = whole.sd * whole.sd;
-  SurnameVariances result{.sizes = std::vector<double>(surnames.count),
-                          .outcomeVariance = total,
-                          .outcomeKurtosis = excessKurtosis(outcome, whole)};
+  SurnameVariances result{.sizes = std::vector<double>(surnames.count), .outcomeVariance = total};
+  const double kurtosis = excessKurtosis(outcome);
   const std::size_t blocks = std::min<std::size_t>(surnames.count, 200);
   std::vector<double> totals(surnames.count);
   std::vector<double> onTotal(
@@ -63,8 +50,8 @@ SurnameVariances surnameVariances(const Groups& surnames, std::span<const double
     const Summary summary = summarize(means[size]);
     each.variance = summary.sd * summary.sd;
     const double share = each.variance / total;
-    each.kurtosis = std::max({excessKurtosis(means[size], summary),
-                              result.outcomeKurtosis * std::clamp(share, 1.0 / size, 1.0), 0.0});
+    each.kurtosis =
+        std::max({excessKurtosis(means[size]), kurtosis * std::clamp(share, 1.0 / size, 1.0), 0.0});
     for (std::size_t block = 0; block < blocks; ++block) {
       result.errorSources[block][size - 2] = -share * onTotal[block];
     }

@@ -26,7 +26,6 @@ struct SurnameVariances {
   std::vector<double> sizes;  // of every surname
   double outcomeVariance = kMissing;
   std::vector<SizeVariance> bySize;  // for the sizes 2, 3, ...
-  double outcomeKurtosis = 0;        // in excess of the normal's
   // [block][size]: how far each block of surnames moves variance / outcomeVariance. The sampling
   // covariance of those ratios is the sum of the rows' outer products.
   std::vector<std::vector<double>> errorSources;

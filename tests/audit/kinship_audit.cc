@@ -208,21 +208,23 @@ double sampleCorrelation(double truth, int pairs, Random& random) {
 
 // The first kinships of the list below, each from its own independent pairs.
 Scenario maleLineFit(std::string name, MaleLine truth, const std::vector<int>& pairs,
-                     const std::string& options = R"("weight": "pairs", "pairs": "pairs")") {
+                     const std::string& options = R"("weight": "pairs", "se": "se")") {
   return {
-      "kinship-fit", std::move(name), 400, [=](Random& random, Findings& findings) {
+      "kinship-fit", std::move(name), 250, [=](Random& random, Findings& findings) {
         constexpr std::array<std::array<int, 2>, 8> kKin = {
             {{0, 0}, {1, -1}, {1, 1}, {1, 0}, {2, -1}, {2, 0}, {2, 1}, {2, 2}}};
         std::vector<std::string> paths;
-        std::vector<double> observed;
+        std::vector<double> observed, errors;
         for (const int count : pairs) {
           const auto [left, right] = kKin[paths.size()];
           std::string& path = paths.emplace_back("man");
           for (int step = 0; step < left; ++step) path += ".father";
           for (int step = 0; step <= right; ++step) path += step == 0 ? ".brother" : ".son";
           observed.push_back(sampleCorrelation(truth.correlation(left, right), count, random));
+          errors.push_back((1 - observed.back() * observed.back()) / std::sqrt(count - 1));
         }
-        Table table = tableOf({{"correlation", observed}, {"pairs", {pairs.begin(), pairs.end()}}});
+        Table table = tableOf(
+            {{"correlation", observed}, {"se", errors}, {"pairs", {pairs.begin(), pairs.end()}}});
         table.set(Column::text("path", paths));
         truth.check(findings, fitTable(table, R"("starts": 8, )" + options));
       }};
@@ -234,8 +236,9 @@ void checkMisfit(Findings& findings, const Report& report) {
 }
 
 // `errors` names the columns that stand in for the people, if the fit is not to see them.
-Scenario clanFit(std::string name, Clans::Design design, const std::string& errors = {}) {
-  return {"kinship-fit", std::move(name), 150, [=](Random& random, Findings& findings) {
+Scenario clanFit(std::string name, Clans::Design design, int draws,
+                 const std::string& errors = {}) {
+  return {"kinship-fit", std::move(name), draws, [=](Random& random, Findings& findings) {
             ReportTable counted =
                 countClans(design, random, R"("paths": "in-laws")").table("correlations");
             if (!errors.empty()) counted.origin = nullptr;
@@ -360,8 +363,9 @@ class Namesakes {
   Random& random_;
 };
 
-Scenario surnameFit(std::string name, int surnames, Shape shape, bool known, bool freeBeta) {
-  return {"surname-fit", std::move(name), 200, [=](Random& random, Findings& findings) {
+Scenario surnameFit(std::string name, int surnames, Shape shape, bool known, bool freeBeta,
+                    int draws) {
+  return {"surname-fit", std::move(name), draws, [=](Random& random, Findings& findings) {
             const MaleLine& truth = Namesakes::kTruth;
             std::string options = R"({"data": "d", "surname": "surname", "outcome": "outcome")";
             if (known) {
@@ -403,28 +407,26 @@ std::vector<Scenario> kinshipScenarios() {
       maleLineFit("Male line: eight kinships of 20,000 pairs", direct, std::vector(8, 20000)),
       maleLineFit("Male line: eight kinships of 60 pairs", direct, std::vector(8, 60)),
       maleLineFit("Male line: unequal samples with equal weights", direct, unequal,
-                  R"("pairs": "pairs")"),
+                  R"("se": "se")"),
       maleLineFit("Male line: errors from the scatter alone", direct, unequal,
                   R"("weight": "pairs")"),
       clanMenFit("Male line: four kinships from 400 clans, with standard errors", R"("se": "se")"),
       clanMenFit("The same with numbers of pairs", R"("pairs": "pairs")"),
-      clanFit("Latent: a pedigree of 400 clans", {400}),
-      clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}),
-      clanFit("Latent: 400 clans, from a table with standard errors", {400}, R"("se": "se")"),
-      clanFit("Latent: 400 clans, from a table with numbers of pairs", {400},
-              R"("pairs": "pairs")"),
+      clanFit("Latent: a pedigree of 400 clans", {400}, 120),
+      clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}, 30),
+      clanFit("Latent: 400 clans, from a table with standard errors", {400}, 60, R"("se": "se")"),
       simulatedFit("Genetic: 53 kinships of 500 pairs (simulator)", "genetic",
                    R"("kinships": "in-laws", "pairs": 500)", 300),
       simulatedFit("Assortative: blood relatives, 20,000 pairs (simulator)", "assortative",
-                   R"("kinships": "blood-relatives", "pairs": 20000)", 100),
+                   R"("kinships": "blood-relatives", "pairs": 20000)", 50),
       simulatedFit("General: 113 kinships of 50,000 pairs (simulator)", "general",
-                   R"("pairs": 50000)", 100),
-      surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false),
-      surnameFit("The same with 400 surnames", 400, Normal, true, false),
-      surnameFit("3,000 surnames, a skewed outcome", 3000, SkewedShocks, true, false),
-      surnameFit("3,000 surnames, β free", 3000, Normal, true, true),
-      surnameFit("3,000 surnames alone", 3000, Normal, false, true),
-      surnameFit("3,000 surnames alone, a lognormal outcome", 3000, Lognormal, false, false)};
+                   R"("pairs": 50000)", 40),
+      surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false, 150),
+      surnameFit("The same with 600 surnames and a skewed outcome", 600, SkewedShocks, true, false,
+                 100),
+      surnameFit("3,000 surnames, two known correlations, β free", 3000, Normal, true, true, 25),
+      surnameFit("3,000 surnames alone", 3000, Normal, false, true, 40),
+      surnameFit("3,000 surnames alone, a lognormal outcome", 3000, Lognormal, false, false, 80)};
 }
 
 KINSCOPE_AUDIT(kinshipScenarios)

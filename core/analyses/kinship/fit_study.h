@@ -54,7 +54,8 @@ struct FitStudy {
   const Comparison& others;
   ParameterErrors errors;
   double level = 0.95;
-  bool automatic = false;  // whether the model was left to Kinscope
+  bool automatic = false;         // whether the model was left to Kinscope
+  bool independentPairs = false;  // whether that is known of the table
   std::map<std::string, double> published;
   std::optional<Calibration> truth;  // of simulated data, in the fit's units
 

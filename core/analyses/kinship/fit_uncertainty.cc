@@ -83,8 +83,7 @@ BasisWords basisWords(ErrorBasis basis) {
               "from the same families are not, so the intervals are rough."};
     case ErrorBasis::Pairs:
       return {"independent moments",
-              "The correlations, and the pairs behind each, are taken as independent. Where "
-              "relatives overlap, the intervals are too narrow."};
+              "The correlations, and the pairs behind each, are taken as independent."};
     case ErrorBasis::Scatter:
       return {"from the scatter around the fit",
               "The errors of the correlations come from the scatter around the fit. They are taken "

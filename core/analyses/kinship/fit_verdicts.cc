@@ -114,19 +114,22 @@ std::string weakWarning(const FitStudy& study) {
          "be as uncertain. Add kinships, or fix a parameter.";
 }
 
-// The more kinships come from the same families, the more their errors move together.
+// Only a pedigree shows how the errors of relatives move together. Simulated moments have their own
+// independent pairs.
 std::string overlapWarning(const FitStudy& study) {
   constexpr std::size_t kMostKinships = 8;
   const ErrorBasis basis = study.errors.basis;
-  if (basis == ErrorBasis::None || basis == ErrorBasis::Jackknife || study.truth ||
-      study.table.fittedCount() <= kMostKinships) {
+  if (basis == ErrorBasis::None || basis == ErrorBasis::Jackknife || study.independentPairs)
     return {};
+  if (basis == ErrorBasis::Pairs) {
+    return "The intervals take every pair as independent, and are too narrow if people are in "
+           "several pairs. Give each correlation’s standard error, or count the correlations from "
+           "a pedigree in this project.";
   }
+  if (study.table.fittedCount() <= kMostKinships) return {};
   return fmt::format(
-      "The intervals take the {} correlations as independent. If they come from the same families, "
-      "the intervals are too narrow. For sound ones, count the correlations from a pedigree in "
-      "this "
-      "project.",
+      "The intervals take the {} correlations as independent, and are too narrow if they come from "
+      "the same families. For sound ones, count the correlations from a pedigree in this project.",
       study.table.fittedCount());
 }
 

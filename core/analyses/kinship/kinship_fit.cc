@@ -117,6 +117,7 @@ class KinshipFit final : public Analysis {
                    .others = others,
                    .level = inputs[own_.level],
                    .automatic = !inputs[own_.model],
+                   .independentPairs = inputs[own_.data].origin<pedigree::ModelOrigin>() != nullptr,
                    .published = inputs[own_.publishedParameters],
                    .truth = truthBehind(inputs[own_.data], table.problem.specification)};
     const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], table.problem);

@@ -137,7 +137,7 @@ Figure correlationFigure(const CorrelationStudy& study) {
           .aspect = std::min(0.22 + (byKind ? 0.045 : 0.033) * lines, 1.3)};
 }
 
-void explainEmptyCells(Report& report, const CorrelationStudy& study) {
+void explainDoubtfulCells(Report& report, const CorrelationStudy& study) {
   const std::vector<KinshipCorrelation>& all = study.found.kinships;
   const bool anyError =
       std::any_of(all.begin(), all.end(), [](const auto& each) { return !isMissing(each.se); });
@@ -145,7 +145,7 @@ void explainEmptyCells(Report& report, const CorrelationStudy& study) {
     std::vector<std::string> names;
     bool serious = !anyError;
     for (std::size_t i = 0; i < all.size(); ++i) {
-      if (!isMissing(all[i].se) || !study.shows(i) || !applies(all[i])) continue;
+      if (!study.shows(i) || !applies(all[i])) continue;
       names.push_back(inQuotes(plainName(study.kinships.paths[i])));
       serious = serious || !study.kinships.fromList[i] || !all[i].tally.counted;
     }
@@ -159,8 +159,14 @@ void explainEmptyCells(Report& report, const CorrelationStudy& study) {
   explain([](const auto& each) { return each.tally.counted && isMissing(each.correlation); },
           "There is no correlation for",
           "there are fewer than three pairs, or their outcomes do not vary");
-  explain([](const auto& each) { return each.tally.counted && !isMissing(each.correlation); },
+  explain([](const auto& each) { return !isMissing(each.correlation) && isMissing(each.se); },
           "There is no standard error for", "the pairs come from too few unrelated families");
+  constexpr double kFewestDegrees = 6;
+  explain(
+      [](const auto& each) {
+        return !isMissing(each.se) && each.degreesOfFreedom < kFewestDegrees;
+      },
+      "The interval can be too narrow for", "most pairs come from a handful of extended families");
 }
 
 }  // namespace kinscope::pedigree

@@ -32,9 +32,9 @@ struct CorrelationStudy {
 // correlation_report.cc
 ReportTable correlationTable(const CorrelationStudy& study);
 Figure correlationFigure(const CorrelationStudy& study);
-// Says why any cell of the first table is empty: under it for a kinship that came with a list, and
-// in a warning for one that was asked for by name.
-void explainEmptyCells(Report& report, const CorrelationStudy& study);
+// Says why any cell of the first table is empty or in doubt: under it for a kinship that came with
+// a list, and in a warning for one that was asked for by name.
+void explainDoubtfulCells(Report& report, const CorrelationStudy& study);
 
 // pedigree_remarks.cc
 // What was amiss in the file, as warnings, notes and the table "problems".

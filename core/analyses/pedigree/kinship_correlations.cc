@@ -9,6 +9,7 @@
 #include "core/base/text.h"
 #include "core/kinship/plain_names.h"
 #include "core/kinship/prediction.h"
+#include "core/stats/kurtosis.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -64,6 +65,15 @@ void warnOfPooledSexes(Report& report, const KinshipList& kinships, const Outcom
       std::abs(outcomes.sexGap)));
 }
 
+void warnOfHeavyTails(Report& report, const Column& outcome, double kurtosis) {
+  constexpr double kHeavy = 10;
+  if (kurtosis <= kHeavy) return;
+  report.warnings.push_back(fmt::format(
+      "A few extreme values of {} carry the correlations (its excess kurtosis is {:.0f}), so the "
+      "intervals can be too narrow. Use its logarithm or its rank.",
+      inQuotes(outcome.name()), kurtosis));
+}
+
 class KinshipCorrelations final : public Analysis {
  public:
   KinshipCorrelations()
@@ -112,7 +122,8 @@ class KinshipCorrelations final : public Analysis {
     report.notes.push_back(outcomeNote(outcomes, outcome));
     addFlaws(report, loaded, columns);
     warnOfPooledSexes(report, kinships, outcomes);
-    explainEmptyCells(report, study);
+    warnOfHeavyTails(report, outcome, excessKurtosis(outcomes.values));
+    explainDoubtfulCells(report, study);
     addConventions(report, columns, outcomeOptions, inputs[estimator_], found.blocks.blocks());
     return report;
   }

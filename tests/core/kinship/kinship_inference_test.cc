@@ -73,7 +73,12 @@ class KinshipInferenceTest : public QObject {
       };
       const double margin = 0.02 * (high - low);
       QVERIFY2(accepts(low + margin) && accepts(high - margin), name.c_str());
-      QVERIFY2(!accepts(low - margin) && !accepts(high + margin), name.c_str());
+      for (const double beyond : {low - margin, high + margin}) {
+        QVERIFY2(!accepts(beyond),
+                 fmt::format("{} of the {} model at {}, beside {} to {}", name,
+                             modelName(problem.specification.model), beyond, low, high)
+                     .c_str());
+      }
     }
   }
 
@@ -93,7 +98,8 @@ class KinshipInferenceTest : public QObject {
     CHECK_NEAR(parameter(report, "gamma", "low"), 0.7454, 0.001);
     QCOMPARE(parameter(report, "gamma", "high"), 1);
     QCOMPARE(parameter(report, "beta", "low"), 0);
-    QCOMPARE(warningsOf(report), "");
+    QCOMPARE(report.warnings.size(), 1U);
+    CHECK_CONTAINS(warningsOf(report), "every pair as independent");
   }
 
   void intervalsEndWhereFitsWithAFixedValueAreRejected() {
@@ -127,11 +133,10 @@ class KinshipInferenceTest : public QObject {
   }
 
   void warnsThatManyCorrelationsAreHardlyIndependent() {
-    Table table = simulated("kinship-moments");
-    CHECK_CONTAINS(warningsOf(fit(table, R"("pairs": "pairs")")),
-                   "113 correlations as independent");
-    table.simulated = true;
-    QCOMPARE(warningsOf(fit(table, R"("pairs": "pairs")")), "");
+    const Table drawn = simulated("kinship-moments");
+    QCOMPARE(warningsOf(fit(drawn, R"("pairs": "pairs")")), "");
+    const Table copied({drawn.column("path"), drawn.column("correlation")});
+    CHECK_CONTAINS(warningsOf(fit(copied, R"("starts": 4)")), "113 correlations as independent");
   }
 
   void withPreciseCorrelatedMomentsTheIntervalIsTheSandwichOne() {
@@ -184,8 +189,10 @@ class KinshipInferenceTest : public QObject {
 
   void whatTheMomentsSettleIsShownThoughParametersAreOpen() {
     // Blood relatives show only the product of persistence and sorting.
-    const Report report = fit(simulated("kinship-moments", R"({"kinships": "blood-relatives"})"),
-                              R"("pairs": "pairs", "model": "latent", "hold_out": ["spouses"])");
+    Table table = simulated("kinship-moments", R"({"kinships": "blood-relatives"})");
+    table.simulated = true;
+    const Report report =
+        fit(table, R"("pairs": "pairs", "model": "latent", "hold_out": ["spouses"])");
     QVERIFY(isMissing(parameter(report, "gamma_m", "estimate")) &&
             isMissing(report.value("spouses")));
     const auto ancestor = [&](const char* column) {

@@ -38,6 +38,20 @@ class KinshipCorrelationsTest : public QObject {
   }
 
  private slots:
+  void saysWhenAnIntervalIsInDoubt() {
+    // Pairs of brothers, whose father has no row. One outcome is `last`.
+    const auto brothers = [](int families, int last) {
+      std::string rows = "id,father_id,mother_id,sex,outcome\n";
+      for (int i = 1; i <= 2 * families; ++i) {
+        rows += fmt::format("{},f{},,M,{}\n", i, (i + 1) / 2, i == 1 ? last : i * 7 % 11);
+      }
+      return warningsOf(run(tableIn(rows), R"("paths": ["man.brother"])"));
+    };
+    QVERIFY(brothers(100, 5).find("too narrow") == std::string::npos);
+    CHECK_CONTAINS(brothers(100, 500), "A few extreme values of “outcome”");
+    CHECK_CONTAINS(brothers(5, 5), "a handful of extended families");
+  }
+
   void matchesAHandCalculation() {
     // Sons (1, 2, 6) of a father with 3, and a son with 7 of a father with 8.
     const Table table = tableIn(
