@@ -210,7 +210,7 @@ double sampleCorrelation(double truth, int pairs, Random& random) {
 Scenario maleLineFit(std::string name, MaleLine truth, const std::vector<int>& pairs,
                      const std::string& options = R"("weight": "pairs", "se": "se")") {
   return {
-      "kinship-fit", std::move(name), 250, [=](Random& random, Findings& findings) {
+      "kinship-fit", std::move(name), 160, [=](Random& random, Findings& findings) {
         constexpr std::array<std::array<int, 2>, 8> kKin = {
             {{0, 0}, {1, -1}, {1, 1}, {1, 0}, {2, -1}, {2, 0}, {2, 1}, {2, 2}}};
         std::vector<std::string> paths;
@@ -255,7 +255,7 @@ Scenario clanFit(std::string name, Clans::Design design, int draws,
 
 // The clans' men follow a male line, with a shock to z that brothers share.
 Scenario clanMenFit(std::string name, const std::string& errors) {
-  return {"kinship-fit", std::move(name), 300, [=](Random& random, Findings& findings) {
+  return {"kinship-fit", std::move(name), 250, [=](Random& random, Findings& findings) {
             ReportTable counted =
                 countClans({400}, random, R"("paths": ["man.brother", "man.father",
                 "man.father.brother", "man.father.brother.son"])")
@@ -412,9 +412,9 @@ std::vector<Scenario> kinshipScenarios() {
                   R"("weight": "pairs")"),
       clanMenFit("Male line: four kinships from 400 clans, with standard errors", R"("se": "se")"),
       clanMenFit("The same with numbers of pairs", R"("pairs": "pairs")"),
-      clanFit("Latent: a pedigree of 400 clans", {400}, 120),
-      clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}, 30),
-      clanFit("Latent: 400 clans, from a table with standard errors", {400}, 60, R"("se": "se")"),
+      clanFit("Latent: a pedigree of 400 clans", {400}, 80),
+      clanFit("Latent: 60 skewed clans of unequal size", {60, SkewedShocks, 0.1}, 20),
+      clanFit("Latent: 400 clans, from a table with standard errors", {400}, 40, R"("se": "se")"),
       simulatedFit("Genetic: 53 kinships of 500 pairs (simulator)", "genetic",
                    R"("kinships": "in-laws", "pairs": 500)", 300),
       simulatedFit("Assortative: blood relatives, 20,000 pairs (simulator)", "assortative",

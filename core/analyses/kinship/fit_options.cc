@@ -98,7 +98,7 @@ FitOptions::FitOptions(OptionSet& owner)
                   data, {.guesses = {"correlation", "corr", "rho", "r", "observed"}}),
       weight(owner, {"weight", "Weight", "Usually the number of pairs. Equal if left empty."}, data,
              {.guesses = {"weight", "pairs", "families", "n"}}),
-      model(owner, {"model", "Model", "Automatic takes one that the kinships can identify."},
+      model(owner, {"model", "Model", "Automatic: one that the rows identify."},
             modelsOrAutomatic()),
       fixed(owner,
             {"fixed", "Fixed parameters",

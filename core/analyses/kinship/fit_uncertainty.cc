@@ -80,7 +80,7 @@ BasisWords basisWords(ErrorBasis basis) {
     case ErrorBasis::StandardErrors:
       return {"independent moments",
               "The correlations are taken as independent, each with its own standard error. Those "
-              "from the same families are not, so the intervals are rough."};
+              "from the same families are not, so the intervals can be too narrow."};
     case ErrorBasis::Pairs:
       return {"independent moments",
               "The correlations, and the pairs behind each, are taken as independent."};

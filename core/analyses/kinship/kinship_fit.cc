@@ -55,8 +55,10 @@ std::vector<Value> fitValues(const FitStudy& study) {
       {"grandfather", "Grandfather", ancestors[1], Format::fixed(3)}};
   if (!maleLine) {
     const Path wife{kMale, {{Relation::Spouse, kFemale}}};
-    values.push_back(
-        {"spouses", "Spouses, y", study.main.solution().correlations({wife})[0], Format::fixed(3)});
+    // Where it is itself a parameter, and a weak one, it stands only beside its interval.
+    const auto own = findParameter(study.main.model(), "rho_ym_yf");
+    values.push_back({"spouses", own && study.isWeak(*own) ? "" : "Spouses, y",
+                      study.main.solution().correlations({wife})[0], Format::fixed(3)});
   }
   if (const auto rho = findParameter(study.main.model(), "rho_zm_zf")) {
     values.push_back({"spouses_latent", "Spouses, z", study.main.estimate(*rho), Format::fixed(3)});

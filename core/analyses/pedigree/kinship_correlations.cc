@@ -70,7 +70,7 @@ void warnOfHeavyTails(Report& report, const Column& outcome, double kurtosis) {
   if (kurtosis <= kHeavy) return;
   report.warnings.push_back(fmt::format(
       "A few extreme values of {} carry the correlations (its excess kurtosis is {:.0f}), so the "
-      "intervals can be too narrow. Use its logarithm or its rank.",
+      "intervals can be too narrow. If it is an amount, use its logarithm or its rank.",
       inQuotes(outcome.name()), kurtosis));
 }
 
