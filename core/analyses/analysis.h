@@ -37,6 +37,8 @@ class Analysis {
   const Description& description() const { return description_; }
   const OptionSet& options() const { return options_; }
   virtual std::vector<Preset> presets() const { return {}; }
+  // What the window writes into a new analysis, where that is better than a released default.
+  virtual Fields startingOptions() const { return {}; }
 
   // `inputs` have been validated. Throws an Error that tells the user what is wrong.
   virtual Report run(const Inputs& inputs, Workspace& workspace) const = 0;

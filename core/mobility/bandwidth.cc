@@ -4,13 +4,11 @@
 #include <cmath>
 
 #include "core/mobility/leave_one_out.h"
+#include "core/mobility/partial_out.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
 namespace {
-
-// How many bandwidths away rows still count for something.
-double practicalReach(Kernel kernel) { return std::min(kernelReach(kernel), std::sqrt(5.0)); }
 
 std::vector<Row> centralRows(const SortedSample& sample, const std::vector<BySpread>& spreads) {
   std::vector<Row> rows;
@@ -38,6 +36,8 @@ void chooseBest(CrossValidation& result) {
 
 }  // namespace
 
+double practicalReach(Kernel kernel) { return std::min(kernelReach(kernel), std::sqrt(5.0)); }
+
 std::vector<BySpread> spreadsOf(const CurveData& data) {
   std::vector<BySpread> spreads;
   for (const Numbers& values : data.by) {
@@ -45,6 +45,9 @@ std::vector<BySpread> spreadsOf(const CurveData& data) {
     BySpread& spread = spreads.emplace_back();
     spread.central = {sorted[sorted.size() / 100], sorted[sorted.size() - 1 - sorted.size() / 100]};
     if (spread.central.low == spread.central.high) spread.central = {sorted.front(), sorted.back()};
+    spread.inner = {sorted[sorted.size() / 40], sorted[sorted.size() - 1 - sorted.size() / 40]};
+    if (spread.inner.low == spread.inner.high) spread.inner = spread.central;
+    spread.range = sorted.back() - sorted.front();
     spread.sd = summarize(values, data.weights).sd;
     spread.rule = spread.sd * std::pow(sorted.size(), data.by.size() == 1 ? -1.0 / 5 : -1.0 / 6);
     std::vector<double> steps;
@@ -96,7 +99,7 @@ CrossValidation crossValidate(const CurveData& data, const CurveModel& model, Pr
   constexpr int kCandidates = 24;
   progress.begin("Cross-validating the bandwidth", kCandidates);
   const std::vector<BySpread> spreads = spreadsOf(data);
-  const SortedSample sample(data, harmlessShifts(data, data, model));
+  const SortedSample sample(withoutCovariates(data), harmlessShifts(data, data, model));
   std::optional<MomentTree> tree;
   if (MomentTree::suits(sample)) tree.emplace(sample, progress);
   const std::vector<Row> rows = centralRows(sample, spreads);

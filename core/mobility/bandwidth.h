@@ -9,11 +9,16 @@ namespace kinscope {
 // How a `by` variable is spread in one sample.
 struct BySpread {
   Interval central;  // from the 1st to the 99th percentile, or the whole range if these agree
+  Interval inner;    // from the 2.5th to the 97.5th, or `central` if these agree
+  double range = 0;
   double sd = 0;
   double spacing = 0;  // the median step between distinct values
   double rule = 0;     // sd n^(-1/5), or sd n^(-1/6) with two `by` variables
 };
 std::vector<BySpread> spreadsOf(const CurveData& data);
+
+// How many bandwidths away rows still count for something.
+double practicalReach(Kernel kernel);
 
 // The bandwidth at which a window just fails to reach from one value to the next.
 double isolatingBandwidth(const BySpread& spread, Kernel kernel);

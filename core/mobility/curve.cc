@@ -20,12 +20,38 @@ struct IndexedSample {
   std::optional<MomentTree> tree;
 };
 
+// The windows of one point and their moments: of one sample, or of that with y and that with x.
+struct PointWindows {
+  std::vector<Window> windows;
+  std::vector<LocalMoments> moments;
+};
+
 // A point's estimates, and the windows whose scores make up their errors.
 struct FittedPoint {
   CurvePoint point;
   std::vector<Window> windows;
-  std::vector<WindowScores> scores;
+  LocalFit local;
+
+  // A sample's scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
+  Matrix groupScores(std::size_t sample, Index groups) const {
+    if (local.corrected.empty()) return windows[sample].groupScores(local.scores[sample], groups);
+    const UnitScores& own = local.corrected[sample];
+    Matrix sums = Matrix::Zero(groups, own.scores.cols());
+    for (Index g = 0; g < own.scores.rows(); ++g) {
+      sums.row(own.units[g] % groups) += own.scores.row(g);
+    }
+    return sums;
+  }
 };
+
+// Corrections visit every row. A large sample is spared that where they would move an interval by
+// a small part of its width.
+bool needsCorrections(const PointWindows& around, const WindowSupport& support) {
+  const Index rows =
+      std::max(around.windows.front().sample().rows(), around.windows.back().sample().rows());
+  return rows < 10000 || support.fewestClusters() < std::max(1000, 100 * support.columns) ||
+         support.weakestF() < 10 * support.excluded;
+}
 
 }  // namespace
 
@@ -46,62 +72,99 @@ class CurveEstimator::Samples {
   Index dimensions() const { return first_.rows.by.cols(); }
   Index regressors() const { return (second_ ? *second_ : first_).rows.regressors; }
 
-  FittedPoint fit(const ByPoint& at, const Bandwidths& bandwidths, Index dimensions) const {
-    const Neighbourhood place{model_.kernel, dimensions, at, bandwidths.regressors,
-                              bandwidths.regressors};
-    const CurveMethod method = dimensions == 0 ? CurveMethod::TwoStage : model_.method;
-    const Matrix reported = reportedCombinations(dimensions);
-    FittedPoint fitted{.point = {.at = at}};
-    std::vector<Window>& windows = fitted.windows;
+  // Fills in the point's support and the levels that it leaves out.
+  PointWindows around(CurvePoint& point, const Bandwidths& bandwidths, Index dimensions) const {
+    PointWindows found;
+    const ByPoint& h = bandwidths.regressors;
+    point.bandwidth = h;
+    found.windows.push_back(
+        first_.around({model_.kernel, dimensions, point.at, second_ ? bandwidths.outcome : h, h}));
     if (second_) {
-      Neighbourhood own = place;
-      own.bandwidth = bandwidths.outcome;
-      windows.push_back(first_.around(own));
-    }
-    windows.push_back((second_ ? *second_ : first_).around(place));
-    if (second_ && method == CurveMethod::TwoStage) {
-      fitted.point.leftOut = sparseLevels(windows[0], windows[1]);
-    }
-    const LocalMoments withX(windows.back(), model_.intercept, fitted.point.leftOut);
-    fitted.point.effectiveRows.fill(withX.effectiveRows());
-    LocalFit local;
-    if (second_) {
-      const LocalMoments withY(windows.front(), model_.intercept, fitted.point.leftOut);
-      fitted.point.effectiveRows[0] = withY.effectiveRows();
-      local = fitTwoSamples(withY, withX, method, reported);
-      if (local.gap == Gap::FewRows && !LocalMoments(windows[0], false).spansSlopes() &&
-          !windows[0].parts().empty()) {
-        local.gap = Gap::OneValue;
+      found.windows.push_back(second_->around({model_.kernel, dimensions, point.at, h, h}));
+      if (model_.method == CurveMethod::TwoStage) {
+        point.leftOut = sparseLevels(found.windows[0], found.windows[1]);
       }
-    } else {
-      local = fitOneSample(withX, method, reported);
+    }
+    for (std::size_t s = 0; s < found.windows.size(); ++s) {
+      const LocalMoments& moments =
+          found.moments.emplace_back(found.windows[s], model_.intercept, point.leftOut);
+      point.support.rows[1] = point.support.rows[s] = moments.effectiveRows();
+      point.support.clusters[1] = point.support.clusters[s] = moments.effectiveClusters();
+    }
+    found.moments.back().describeFirstStage(point.support);
+    return found;
+  }
+
+  FittedPoint fit(const ByPoint& at, Bandwidths bandwidths) const {
+    if (bandwidths.profile != nullptr) {
+      const ByPoint local = bandwidths.profile->at(at);
+      for (std::size_t d = 0; d < local.size(); ++d) {
+        bandwidths.outcome[d] *= local[d];
+        bandwidths.regressors[d] *= local[d];
+      }
+    }
+    return fit(at, bandwidths, dimensions(), bandwidths.profile != nullptr);
+  }
+
+  FittedPoint fit(const ByPoint& at, const Bandwidths& bandwidths, Index dimensions,
+                  bool corrected) const {
+    CurvePoint point{.at = at};
+    PointWindows near = around(point, bandwidths, dimensions);
+    LocalMethod method = LocalMethod::Gmm;
+    if (model_.method == CurveMethod::TwoStage) {
+      point.corrected = corrected && !matched_;
+      method = point.corrected && needsCorrections(near, point.support)
+                   ? LocalMethod::CorrectedTwoStage
+                   : LocalMethod::TwoStage;
+    }
+    const Matrix reported = reportedCombinations(dimensions);
+    LocalFit local = second_ ? fitTwoSamples(near.moments[0], near.moments[1], method, reported)
+                             : fitOneSample(near.moments[0], method, reported);
+    if (second_ && local.gap == Gap::FewRows && !near.windows[0].parts().empty() &&
+        !LocalMoments(near.windows[0], false).spansSlopes()) {
+      local.gap = Gap::OneValue;
     }
     if (local.gap == Gap::None) {
-      fitted.point.coefficients = coefficientsOf(local, reported, withX);
+      point.coefficients = coefficientsOf(local, reported, near.windows.back().place());
+      if (!point.corrected) addBiases(point, near.moments.back());
     }
-    if (local.gap == Gap::None && matched_ && dimensions > 0) {
-      windows = {matched_->around(place)};
-      const LocalMoments moments(windows.front(), model_.intercept, fitted.point.leftOut);
+    if (local.gap == Gap::None && matched_) {
+      near.windows = {matched_->around(near.windows.back().place())};
+      const LocalMoments moments(near.windows.front(), model_.intercept, point.leftOut);
       local = fitOneSample(moments, method, reported, &local.coefficients);
     }
-    fitted.point.gap = local.gap;
-    fitted.scores = std::move(local.scores);
-    return fitted;
+    point.gap = local.gap;
+    return {std::move(point), std::move(near.windows), std::move(local)};
   }
 
   CurvePoint withErrors(FittedPoint fitted) const {
     CurvePoint& point = fitted.point;
     if (point.gap == Gap::None) {
-      Vector variances = Vector::Zero(std::ssize(point.coefficients));
-      for (std::size_t s = 0; s < fitted.scores.size(); ++s) {
-        variances += fitted.windows[s].variances(fitted.scores[s]);
+      const LocalFit& local = fitted.local;
+      Vector variances = Vector::Zero(coefficients()), spreads = variances;
+      for (std::size_t s = 0; s < local.scores.size(); ++s) {
+        if (local.corrected.empty()) {
+          variances += fitted.windows[s].variances(local.scores[s]);
+          continue;
+        }
+        const UnitScores& own = local.corrected[s];
+        for (Index c = 0; c < variances.size(); ++c) {
+          const double part = own.units.size() > 1 ? own.scores.col(c).squaredNorm() : kMissing;
+          variances[c] += part;
+          spreads[c] += part * part / own.degrees[c];
+        }
       }
       for (Index c = 0; c < variances.size(); ++c) {
-        point.coefficients[c].se = std::sqrt(std::max(variances[c], 0.0));
+        LocalCoefficient& b = point.coefficients[c];
+        b.se = std::sqrt(std::max(variances[c], 0.0));
+        if (spreads[c] > 0) b.degrees = variances[c] * variances[c] / spreads[c];  // Welch's
         if (!std::isfinite(variances[c])) point.gap = Gap::FewRows;
       }
     }
-    if (point.gap != Gap::None) point.coefficients.assign(coefficients(), {});
+    if (point.gap != Gap::None) {
+      point.coefficients.assign(coefficients(), {});
+      point.support.firstStageF.assign(regressors(), kMissing);
+    }
     return std::move(point);
   }
 
@@ -118,10 +181,8 @@ class CurveEstimator::Samples {
   }
 
   std::vector<LocalCoefficient> coefficientsOf(const LocalFit& local, const Matrix& reported,
-                                               const LocalMoments& withX) const {
+                                               const Neighbourhood& place) const {
     const Index k = coefficients();
-    const Neighbourhood& place = withX.window().place();
-    const std::vector<double> strengths = withX.firstStageF();
     std::vector<LocalCoefficient> all(k);
     for (Index c = 0; c < k; ++c) {
       const auto combined = [&](Index term) {
@@ -131,9 +192,21 @@ class CurveEstimator::Samples {
       for (Index d = 0; d < place.dimensions; ++d) {
         all[c].slope[d] = combined(d + 1) / place.unit[d];
       }
-      if (c < regressors()) all[c].firstStageF = strengths[c];
     }
     return all;
+  }
+
+  // One part in F of the fitted first stage is noise, on which y has another slope: none at all if
+  // it is in another sample.
+  void addBiases(CurvePoint& point, const LocalMoments& withX) const {
+    const WindowSupport& support = point.support;
+    const Index needed = regressors() * (1 + withX.window().place().dimensions);
+    for (Index c = 0; c < regressors() && support.excluded > needed; ++c) {
+      if (!(support.firstStageF[c] > 0)) continue;
+      LocalCoefficient& b = point.coefficients[c];
+      b.bias = ((second_ ? 0 : withX.residualSlope(c)) - b.estimate) / support.firstStageF[c] *
+               static_cast<double>(support.excluded - needed) / support.excluded;
+    }
   }
 
   CurveModel model_;
@@ -152,14 +225,29 @@ std::vector<CurvePoint> CurveEstimator::estimate(const std::vector<ByPoint>& poi
   progress.begin("Fitting the curve", points.size());
   std::vector<CurvePoint> curve(points.size());
   parallelFor(points.size(), [&](std::size_t j) {
-    curve[j] = samples_->withErrors(samples_->fit(points[j], bandwidths, samples_->dimensions()));
+    curve[j] = samples_->withErrors(samples_->fit(points[j], bandwidths));
     progress.advance();
   });
   return curve;
 }
 
-CurvePoint CurveEstimator::constant() const {
-  return samples_->withErrors(samples_->fit({}, {}, 0));
+WindowSupport CurveEstimator::support(const ByPoint& at, const ByPoint& bandwidth) const {
+  CurvePoint point{.at = at};
+  samples_->around(point, {bandwidth, bandwidth}, samples_->dimensions());
+  return point.support;
+}
+
+CurvePoint CurveEstimator::constant(const CurveData& outcome, const CurveData* regressors,
+                                    bool intercept, bool corrected, Progress& progress) {
+  const auto pooled = [&](CurveData data) {
+    if (intercept) data.covariates.insert(data.covariates.end(), data.by.begin(), data.by.end());
+    data.by = {std::vector<double>(data.rows())};  // which needs no sorting
+    return data;
+  };
+  const CurveData second = regressors != nullptr ? pooled(*regressors) : CurveData();
+  const Samples samples(pooled(outcome), regressors != nullptr ? &second : nullptr,
+                        {.model = {.intercept = intercept}, .direct = true}, progress);
+  return samples.withErrors(samples.fit({}, {}, 0, corrected));
 }
 
 std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& points,
@@ -168,30 +256,31 @@ std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& p
                                                    Progress& progress) const {
   constexpr Index kMostGroups = 4000;
   const Index regressors = samples_->regressors();
-  std::vector<std::vector<double>> estimates(regressors, std::vector(points.size(), kMissing));
-  std::vector<std::vector<std::vector<double>>> scores(
-      regressors, std::vector<std::vector<double>>(points.size()));
+  std::vector<std::vector<BandPoint>> curves(regressors, std::vector<BandPoint>(points.size()));
   progress.begin("Bootstrapping the band", points.size());
   parallelFor(points.size(), [&](std::size_t j) {
     progress.advance();
-    const FittedPoint fitted = samples_->fit(points[j], bandwidths, samples_->dimensions());
+    FittedPoint fitted = samples_->fit(points[j], bandwidths);
     if (fitted.point.gap != Gap::None) return;
-    for (std::size_t s = 0; s < fitted.scores.size(); ++s) {
+    for (std::size_t s = 0; s < fitted.windows.size(); ++s) {
       const SortedSample& sample = fitted.windows[s].sample();
       const Index units = sample.clusters.empty() ? sample.rows() : sample.clusterCount;
-      const Matrix sums =
-          fitted.windows[s].groupScores(fitted.scores[s], std::min(units, kMostGroups));
+      const Matrix sums = fitted.groupScores(s, std::min(units, kMostGroups));
       for (Index c = 0; c < regressors; ++c) {
-        scores[c][j].insert(scores[c][j].end(), &sums(0, c), &sums(0, c) + sums.rows());
-        estimates[c][j] = fitted.point.coefficients[c].estimate;
+        std::vector<double>& scores = curves[c][j].scores;
+        scores.insert(scores.end(), &sums(0, c), &sums(0, c) + sums.rows());
       }
+    }
+    const CurvePoint point = samples_->withErrors(std::move(fitted));
+    for (Index c = 0; c < regressors; ++c) {
+      curves[c][j].estimate = point.coefficients[c].estimate;
+      curves[c][j].degrees = point.coefficients[c].degrees;
     }
   });
   std::vector<UniformBand> bands;
   for (Index c = 0; c < regressors; ++c) {
-    std::erase_if(estimates[c], isMissing);
-    std::erase_if(scores[c], [](const std::vector<double>& column) { return column.empty(); });
-    bands.push_back(uniformBand(estimates[c], scores[c], options));
+    std::erase_if(curves[c], [](const BandPoint& point) { return isMissing(point.estimate); });
+    bands.push_back(uniformBand(curves[c], options));
   }
   return bands;
 }

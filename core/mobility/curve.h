@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/base/progress.h"
+#include "core/mobility/bandwidth_profile.h"
 #include "core/mobility/matching.h"
 #include "core/stats/uniform_band.h"
 
@@ -12,6 +13,8 @@ namespace kinscope {
 struct Bandwidths {
   ByPoint outcome = {1, 1};
   ByPoint regressors = {1, 1};
+  // If there is one, the two are multiples of it, and two-stage is corrected for small samples.
+  const BandwidthProfile* profile = nullptr;
 };
 
 // Local linear estimates of b(z1). The constructor does all that does not depend on the bandwidth.
@@ -33,8 +36,13 @@ class CurveEstimator {
   std::vector<CurvePoint> estimate(const std::vector<ByPoint>& points, const Bandwidths& bandwidths,
                                    Progress& progress) const;
 
-  // (Two-sample) 2SLS with the same instruments and coefficients that do not vary.
-  CurvePoint constant() const;
+  // What an estimate at this point would rest on, with one bandwidth for both samples.
+  WindowSupport support(const ByPoint& at, const ByPoint& bandwidth) const;
+
+  // The curve's own null: (two-sample) 2SLS with the same instruments and covariates, and a b that
+  // does not vary. With an intercept, z1 is a control.
+  static CurvePoint constant(const CurveData& outcome, const CurveData* regressors, bool intercept,
+                             bool corrected, Progress& progress);
 
   // A band for each regressor, over those of the points that are no gap. Beyond 4,000 clusters or
   // rows, they are pooled into that many groups, which are independent too.

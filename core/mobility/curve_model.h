@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <optional>
 #include <vector>
 
@@ -35,6 +37,8 @@ struct CurveData {
   std::vector<Factor> factors;
   Numbers weights;  // empty for none
   std::optional<Groups> clusters;
+  // With a locally constant coefficient. They need an intercept, and may differ between samples.
+  std::vector<Numbers> covariates;
 
   std::size_t rows() const { return by.front().size(); }
 };
@@ -57,17 +61,38 @@ struct FactorLevel {
 struct LocalCoefficient {
   double estimate = kMissing;
   double se = kMissing;
+  double degrees = kInfinity;            // of freedom, of estimate / se
   ByPoint slope = {kMissing, kMissing};  // its derivatives in z1
-  // The classical F of the excluded instruments, on the effective sample. None for the intercept.
-  double firstStageF = kMissing;
+  // What the noise of the first stage is expected to have added to the estimate.
+  double bias = 0;
+};
+
+// What a window rests on. Each pair is for the sample with y and that with x.
+struct WindowSupport {
+  // Kish's (sum of weights)^2 / (sum of squared weights), of rows and of clusters. Without
+  // clusters the two are the same.
+  std::array<double, 2> rows = {}, clusters = {};
+  int columns = 0;   // the independent instruments and covariates
+  int excluded = 0;  // the instruments among them that are not regressors
+  // Of each regressor; missing where the instruments explain it exactly.
+  std::vector<double> firstStageF;
+
+  double fewestRows() const { return std::min(rows[0], rows[1]); }
+  double fewestClusters() const { return std::min(clusters[0], clusters[1]); }
+  double weakestF() const {
+    double least = kMissing;
+    for (const double f : firstStageF) least = std::fmin(least, f);
+    return least;
+  }
 };
 
 struct CurvePoint {
   ByPoint at = {};
+  ByPoint bandwidth = {};  // in the sample with x
   Gap gap = Gap::None;
   std::vector<LocalCoefficient> coefficients;  // the regressors, then any intercept
-  // Kish's (sum of weights)^2 / (sum of squared weights), in the sample with y and that with x.
-  std::array<double, 2> effectiveRows = {};
+  WindowSupport support;
+  bool corrected = false;            // for a small sample
   std::vector<FactorLevel> leftOut;  // levels that have rows here, but too few
 };
 

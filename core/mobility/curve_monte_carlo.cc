@@ -91,9 +91,9 @@ std::vector<TrialPoint> runTrial(const CurveExperiment& experiment, std::size_t 
     TrialPoint& point = points.emplace_back();
     for (std::size_t e = 0; e < point.size(); ++e) {
       const bool alone = kTrialEstimators[e] == TrialEstimator::OneSample;
-      const CurveMethod method = kTrialEstimators[e] == TrialEstimator::TwoStage
-                                     ? CurveMethod::TwoStage
-                                     : CurveMethod::Gmm;
+      const LocalMethod method = kTrialEstimators[e] == TrialEstimator::TwoStage
+                                     ? LocalMethod::TwoStage
+                                     : LocalMethod::Gmm;
       const LocalFit fit = alone ? fitOneSample(outcome, method, reported)
                                  : fitTwoSamples(outcome, regressors, method, reported);
       if (fit.gap != Gap::None) continue;

@@ -10,8 +10,27 @@ Gap thinness(const LocalMoments& moments, Index coefficients) {
   return moments.spansSlopes() ? Gap::None : Gap::OneValue;
 }
 
-// For matrices this small, Eigen's general product spends its time on preparation.
-Matrix times(const Matrix& left, const Matrix& right) { return left.lazyProduct(right); }
+// What is left of `metric` outside the columns of `directions`, whose bread is given.
+Matrix outside(const Matrix& metric, const Matrix& directions, const Matrix& bread) {
+  return metric - times(times(directions, bread), directions.transpose());
+}
+
+// Takes `noise` off the cross-products of (W, y), or of W alone, that gave the solution. With
+// instruments so weak that little would be left, it takes off only three quarters of them.
+void removeNoise(LocalSolution& solution, Matrix noise) {
+  const Index k = solution.coefficients.size();
+  const double share = times(solution.bread, noise.topLeftCorner(k, k)).trace();
+  if (share > 0.75) noise *= 0.75 / share;
+  const Matrix left = Matrix::Identity(k, k) - times(solution.bread, noise.topLeftCorner(k, k));
+  if (noise.cols() > k) solution.coefficients -= times(solution.bread, noise.col(k).head(k));
+  // The columns of W may be on any scale.
+  const Vector scale = solution.bread.diagonal().cwiseSqrt(), unscale = scale.cwiseInverse();
+  const Matrix inverse =
+      scale.asDiagonal() *
+      leastSquares(unscale.asDiagonal() * left * scale.asDiagonal(), Matrix::Identity(k, k)) *
+      unscale.asDiagonal();
+  solution = {times(inverse, solution.coefficients), times(inverse, solution.bread)};
+}
 
 LocalFit twoSampleGmm(const LocalMoments& outcome, const LocalMoments& regressors,
                       const Matrix& reported) {
@@ -29,7 +48,7 @@ LocalFit twoSampleGmm(const LocalMoments& outcome, const LocalMoments& regressor
 }
 
 LocalFit twoSampleTwoStage(const LocalMoments& outcome, const LocalMoments& regressors,
-                           const Matrix& reported) {
+                           bool corrected, const Matrix& reported) {
   // Only the instruments that are independent in both samples are used.
   SemidefiniteFactor first(outcome.qq());
   const SemidefiniteFactor second(regressors.qq(), first.aside());
@@ -37,15 +56,26 @@ LocalFit twoSampleTwoStage(const LocalMoments& outcome, const LocalMoments& regr
   if (std::min(outcome.rows(), regressors.rows()) <= first.rank()) return {Gap::FewRows};
 
   const Matrix firstStage = second.solve(regressors.qw());
-  const std::optional<LocalSolution> solution =
+  std::optional<LocalSolution> solution =
       solveLocally(first.weigh(firstStage), first.whiten(outcome.qy()));
   if (!solution) return {Gap::Unidentified};
+  std::optional<WindowUnits> units;
+  if (corrected) {
+    const Matrix metric = outside(outcome.qq(), times(outcome.qq(), firstStage), solution->bread);
+    units.emplace(regressors, second);
+    removeNoise(*solution,
+                units->noise(firstStage, second.solve(second.solve(metric).transpose())));
+  }
   const Vector& b = solution->coefficients;
   const Matrix influence = times(firstStage, times(solution->bread, reported));
   LocalFit fit{.coefficients = b};
   fit.scores.push_back(outcome.scores(1, {}, first.solve(outcome.qy()), influence));
   fit.scores.push_back(
       regressors.scores(0, b, -times(firstStage, b), second.solve(times(outcome.qq(), influence))));
+  if (units) {
+    fit.corrected.push_back(WindowUnits(outcome, first).scores(fit.scores[0]));
+    fit.corrected.push_back(units->scores(fit.scores[1]));
+  }
   return fit;
 }
 
@@ -69,32 +99,44 @@ std::optional<LocalSolution> solveLocally(const Matrix& design, const Vector& ta
   return LocalSolution{times(inverse, r.col(k).head(k)), times(inverse, inverse.transpose())};
 }
 
-LocalFit fitOneSample(const LocalMoments& moments, CurveMethod method, const Matrix& reported,
+LocalFit fitOneSample(const LocalMoments& moments, LocalMethod method, const Matrix& reported,
                       const Vector* known) {
   if (const Gap gap = thinness(moments, reported.rows()); gap != Gap::None) return {gap};
   Matrix combined = moments.qw();  // the combinations of Q that serve as instruments
   std::optional<LocalSolution> solution;
-  if (method == CurveMethod::Gmm) {
+  std::optional<WindowUnits> units;
+  if (method == LocalMethod::Gmm) {
     solution = solveLocally(combined, moments.qy());
   } else {
     const SemidefiniteFactor factor(moments.qq());
     solution = solveLocally(factor.whiten(combined), factor.whiten(moments.qy()));
     combined = factor.solve(std::move(combined));
+    if (solution && method == LocalMethod::CorrectedTwoStage) {
+      const Index m = combined.rows(), k = combined.cols();
+      Matrix fitted(m, k + 1);
+      fitted.leftCols(k) = combined;
+      fitted.col(k) = factor.solve(moments.qy());
+      const Matrix metric =
+          outside(factor.solve(Matrix::Identity(m, m)), combined, solution->bread);
+      units.emplace(moments, factor);
+      removeNoise(*solution, units->noise(fitted, metric));
+    }
   }
   if (!solution) return {Gap::Unidentified};
   LocalFit fit{.coefficients = known != nullptr ? *known : solution->coefficients};
   fit.scores.push_back(
       moments.scores(1, fit.coefficients, {}, times(combined, times(solution->bread, reported))));
+  if (units) fit.corrected.push_back(units->scores(fit.scores[0]));
   return fit;
 }
 
 LocalFit fitTwoSamples(const LocalMoments& outcome, const LocalMoments& regressors,
-                       CurveMethod method, const Matrix& reported) {
+                       LocalMethod method, const Matrix& reported) {
   for (const LocalMoments* moments : {&outcome, &regressors}) {
     if (const Gap gap = thinness(*moments, reported.rows()); gap != Gap::None) return {gap};
   }
-  return method == CurveMethod::Gmm ? twoSampleGmm(outcome, regressors, reported)
-                                    : twoSampleTwoStage(outcome, regressors, reported);
+  if (method == LocalMethod::Gmm) return twoSampleGmm(outcome, regressors, reported);
+  return twoSampleTwoStage(outcome, regressors, method == LocalMethod::CorrectedTwoStage, reported);
 }
 
 }  // namespace kinscope

@@ -43,6 +43,8 @@ std::vector<Matrix> levelMoments(const Window& window, std::size_t factor,
 
 }  // namespace
 
+Matrix times(const Matrix& left, const Matrix& right) { return left.lazyProduct(right); }
+
 LocalMoments::LocalMoments(const Window& window, bool intercept,
                            const std::vector<FactorLevel>& leftOut)
     : window_(&window), intercept_(intercept), links_(window.parts().size()) {
@@ -60,7 +62,7 @@ LocalMoments::LocalMoments(const Window& window, bool intercept,
     firstLevels.push_back(firstLevels.empty() ? 0 : dummies - 1);
     dummies = firstLevels.back() + count;
   }
-  const Index columns = (dummies + sample.instruments - 1) * terms;
+  const Index columns = (dummies + firstCovariate() - 1) * terms;
   qq_.setZero(columns, columns);
   qa_.setZero(columns, p * terms);
   aa_.setZero(p * terms, p * terms);
@@ -77,7 +79,7 @@ LocalMoments::LocalMoments(const Window& window, bool intercept,
     for (std::size_t f = 0; f < firstLevels.size(); ++f) {
       if (f == 0 || part.stratum->levels[f] > 0) link(firstLevels[f] + part.stratum->levels[f], 0);
     }
-    for (Index v = 1; v < sample.instruments; ++v) link(dummies + v - 1, v);
+    for (Index v = 1; v < firstCovariate(); ++v) link(dummies + v - 1, v);
 
     for (const Link& one : links) {
       for (const Link& other : links) {
@@ -89,6 +91,73 @@ LocalMoments::LocalMoments(const Window& window, bool intercept,
     rows_ += part.count;
     squaredWeights_ += part.squaredWeights;
   }
+  line_ = distanceMoments(window, aa_);
+  if (sample.covariates > 0) takeOutCovariates();
+}
+
+Index LocalMoments::firstCovariate() const {
+  return window_->sample().instruments - window_->sample().covariates;
+}
+
+void LocalMoments::takeOutCovariates() {
+  const Index count = window_->sample().covariates, first = firstCovariate();
+  const Index terms = line_.rows(), p = window_->sample().variables();
+  // A covariate that is a line in z1 here, such as a dummy with no case, would take the intercept.
+  Matrix withLine(terms + count, terms + count);
+  const auto variable = [&](Index j) { return j < terms ? j * p : first + j - terms; };
+  for (Index j = 0; j < withLine.cols(); ++j) {
+    for (Index i = 0; i < withLine.rows(); ++i) withLine(i, j) = aa_(variable(i), variable(j));
+  }
+  std::vector<bool> aside = SemidefiniteFactor(std::move(withLine)).aside();
+  aside.erase(aside.begin(), aside.begin() + terms);
+  const SemidefiniteFactor factor(aa_.block(first, first, count, count), std::move(aside));
+  covariateCount_ = factor.rank();
+  const Matrix qc = qa_.middleCols(first, count), ac = aa_.middleCols(first, count);
+  covariateInverse_ = factor.solve(Matrix::Identity(count, count));
+  qOnCovariates_ = factor.solve(qc.transpose());
+  aOnCovariates_ = factor.solve(ac.transpose());
+
+  const Vector qSquares = qq_.diagonal(), aSquares = aa_.diagonal();
+  qq_ -= times(qc, qOnCovariates_);
+  qa_ -= times(qc, aOnCovariates_);
+  aa_ -= times(ac, aOnCovariates_);
+  // Rounding would otherwise pass for what the covariates leave of a variable that they explain.
+  for (Index j = 0; j < qq_.cols(); ++j) {
+    if (qq_(j, j) > 1e-10 * qSquares[j]) continue;
+    qq_.col(j).setZero();
+    qq_.row(j).setZero();
+    qa_.row(j).setZero();
+  }
+  for (Index j = 0; j < aa_.cols(); ++j) {
+    if (aa_(j, j) > 1e-10 * aSquares[j]) continue;
+    aa_.col(j).setZero();
+    aa_.row(j).setZero();
+    qa_.col(j).setZero();
+  }
+}
+
+Vector LocalMoments::covariateEffects(Index variable) const {
+  return aOnCovariates_.col(variable) -
+         times(qOnCovariates_, SemidefiniteFactor(qq_).solve(qa_.col(variable)));
+}
+
+std::vector<LocalMoments::Link> LocalMoments::covariateLinks() const {
+  std::vector<Link> links(window_->sample().covariates);
+  for (Index j = 0; j < std::ssize(links); ++j) links[j] = {qq_.rows() + j, firstCovariate() + j};
+  return links;
+}
+
+Matrix LocalMoments::beforeNetting(const Matrix& metric, bool withCovariates) const {
+  const Index count = window_->sample().covariates, m = metric.rows();
+  if (count == 0) return metric;
+  const Matrix across = -times(qOnCovariates_, metric);
+  Matrix longer(m + count, m + count);
+  longer.topLeftCorner(m, m) = metric;
+  longer.bottomLeftCorner(count, m) = across;
+  longer.topRightCorner(m, count) = across.transpose();
+  longer.bottomRightCorner(count, count) = -times(across, qOnCovariates_.transpose());
+  if (withCovariates) longer.bottomRightCorner(count, count) += covariateInverse_;
+  return longer;
 }
 
 Matrix LocalMoments::qw() const {
@@ -97,49 +166,85 @@ Matrix LocalMoments::qw() const {
   return picked;
 }
 
+bool LocalMoments::spansSlopes() const { return hasFullRank(line_); }
+
 double LocalMoments::effectiveRows() const {
-  return squaredWeights_ > 0 ? aa_(0, 0) * aa_(0, 0) / squaredWeights_ : 0;
+  return squaredWeights_ > 0 ? line_(0, 0) * line_(0, 0) / squaredWeights_ : 0;
 }
 
-bool LocalMoments::spansSlopes() const { return hasFullRank(distanceMoments(*window_, aa_)); }
+double LocalMoments::effectiveClusters() const {
+  if (window_->sample().clusters.empty() || rows_ == 0) return effectiveRows();
+  Matrix ones = Matrix::Zero(aa_.rows(), std::ssize(links_));
+  for (Index j = 0; j < ones.cols(); ++j) ones(0, j) = links_[j].empty() ? 0 : 1;
+  return effectiveRows() / window_->designEffects({ones, ones})[0];
+}
 
-std::vector<double> LocalMoments::firstStageF() const {
+void LocalMoments::describeFirstStage(WindowSupport& support) const {
   const SortedSample& sample = window_->sample();
   const SemidefiniteFactor instruments(qq_), exogenous(distanceMoments(*window_, aa_));
-  const auto excluded = instruments.rank() - (intercept_ ? exogenous.rank() : 0);
-  const double degrees = effectiveRows() - static_cast<double>(instruments.rank());
-  std::vector<double> statistics;
-  for (Index j = 0; j < sample.regressors; ++j) {
+  support.columns = static_cast<int>(instruments.rank() + covariateCount_);
+  support.excluded = static_cast<int>(instruments.rank() - (intercept_ ? exogenous.rank() : 0));
+  support.firstStageF.assign(sample.regressors, kMissing);
+  for (Index j = 0; j < sample.regressors && support.excluded > 0; ++j) {
     const Index x = regressors_[j];
-    Matrix withLine = Matrix::Zero(1 + window_->place().dimensions, 1);
+    Matrix withLine = Matrix::Zero(line_.rows(), 1);
     for (Index t = 0; intercept_ && t < withLine.rows(); ++t) {
       withLine(t, 0) = aa_(t * sample.variables(), x);
     }
     const double explained = instruments.whiten(qa_.col(x)).squaredNorm();
     const double gain = explained - exogenous.whiten(withLine).squaredNorm();
     const double rest = aa_(x, x) - explained;
-    statistics.push_back(rest > 1e-10 * aa_(x, x)
-                             ? std::max(gain, 0.0) / excluded * std::max(degrees, 0.0) / rest
-                             : kMissing);
+    if (!(rest > 1e-10 * aa_(x, x))) continue;
+    double size = effectiveRows();
+    if (!sample.clusters.empty()) {
+      const Matrix onLine = exogenous.solve(withLine);
+      Vector beyondLine = qa_.col(x);
+      for (Index t = 0; t < onLine.rows(); ++t) {
+        beyondLine -= onLine(t, 0) * qa_.col(t * sample.variables());
+      }
+      const WindowScores stage = scores(0, -Vector::Unit(j + 1, j), instruments.solve(qa_.col(x)),
+                                        instruments.solve(beyondLine));
+      size /= std::max(window_->designEffects(stage)[0], 1.0);
+    }
+    support.firstStageF[j] =
+        std::max(gain, 0.0) / support.excluded * std::max(size - support.columns, 0.0) / rest;
   }
-  return statistics;
+}
+
+double LocalMoments::residualSlope(Index regressor) const {
+  const Index x = regressors_[regressor];
+  const Vector stage = SemidefiniteFactor(qq_).solve(qa_.col(x));
+  return (aa_(x, outcome()) - stage.dot(qy())) / (aa_(x, x) - stage.dot(qa_.col(x)));
+}
+
+Matrix LocalMoments::spelled(const Vector& variables, const Vector& instruments) const {
+  Vector shared = variables;
+  if (const Index count = window_->sample().covariates; count > 0) {
+    shared.segment(firstCovariate(), count) -= times(aOnCovariates_, variables);
+    if (instruments.size() > 0) {
+      shared.segment(firstCovariate(), count) -= times(qOnCovariates_, instruments);
+    }
+  }
+  Matrix columns = Matrix::Zero(shared.size(), std::ssize(links_));
+  for (Index j = 0; j < columns.cols(); ++j) {
+    if (links_[j].empty()) continue;
+    columns.col(j) = shared;
+    if (instruments.size() == 0) continue;
+    for (const Link& link : links_[j]) columns(link.variable, j) += instruments[link.instrument];
+  }
+  return columns;
 }
 
 WindowScores LocalMoments::scores(double outcomeShare, const Vector& coefficients,
                                   const Vector& fitted, const Matrix& influence) const {
   const Index parts = std::ssize(links_), estimates = influence.cols();
-  WindowScores scores{Matrix::Zero(aa_.rows(), parts), Matrix::Zero(aa_.rows(), parts * estimates)};
-  for (Index j = 0; j < parts; ++j) {
-    scores.residuals(outcome(), j) = outcomeShare;
-    for (Index k = 0; k < coefficients.size(); ++k) {
-      scores.residuals(regressors_[k], j) -= coefficients[k];
-    }
-    for (const Link& link : links_[j]) {
-      if (fitted.size() > 0) scores.residuals(link.variable, j) -= fitted[link.instrument];
-      for (Index c = 0; c < estimates; ++c) {
-        scores.influences(link.variable, j * estimates + c) += influence(link.instrument, c);
-      }
-    }
+  Vector own = outcomeShare * Vector::Unit(aa_.rows(), outcome());
+  for (Index k = 0; k < coefficients.size(); ++k) own[regressors_[k]] -= coefficients[k];
+  WindowScores scores{spelled(own, -fitted), Matrix(aa_.rows(), parts * estimates)};
+  own.setZero();
+  for (Index c = 0; c < estimates; ++c) {
+    const Matrix columns = spelled(own, influence.col(c));
+    for (Index j = 0; j < parts; ++j) scores.influences.col(j * estimates + c) = columns.col(j);
   }
   return scores;
 }

@@ -6,10 +6,14 @@
 
 namespace kinscope {
 
+// For matrices as small as a window's, Eigen's general product spends its time on preparation.
+Matrix times(const Matrix& left, const Matrix& right);
+
 // The weighted sums of products, in one window of one sample, of the instruments Q = (z2, z2 u),
 // the regressors W = (x, x u) and the outcome. z2 holds every level of the first factor, or else
 // the constant if there is an intercept; then the later factors without their first level; then the
-// numeric instruments. Any intercept is the last of x.
+// numeric instruments. Any intercept is the last of x. With covariates, every variable is what a
+// weighted regression on them within the window leaves.
 class LocalMoments {
  public:
   // A column of Q that is not zero in a part of the window, and the local variable that it equals.
@@ -31,12 +35,25 @@ class LocalMoments {
   const Matrix& qq() const { return qq_; }
   Matrix qw() const;
   Vector qy() const { return qa_.col(outcome()); }
-  Index rows() const { return rows_; }
-  double effectiveRows() const;
+  Index rows() const { return rows_ - covariateCount_; }
   // Whether z1 varies enough for a line, or a plane.
   bool spansSlopes() const;
-  // For each regressor but the intercept; missing where the instruments explain it exactly.
-  std::vector<double> firstStageF() const;
+
+  double effectiveRows() const;
+  double effectiveClusters() const;
+  // Fills in all but the sizes. F is the classical one, on the effective rows divided by the design
+  // effect that clusters have on the first stage.
+  void describeFirstStage(WindowSupport& support) const;
+  // The slope of the outcome on a regressor, between the parts of them that Q does not explain.
+  double residualSlope(Index regressor) const;
+  // The covariates' coefficients in the regression of a local variable on them and Q.
+  Vector covariateEffects(Index variable) const;
+
+  // The covariates as further columns of Q, before they were taken out of it.
+  std::vector<Link> covariateLinks() const;
+  // The M* with q* M* q*' = q M q', where q* is a row of that longer Q. `withCovariates` adds the
+  // covariates' own leverage.
+  Matrix beforeNetting(const Matrix& metric, bool withCovariates) const;
 
   // The scores k Q' (y * outcomeShare - W coefficients - Q fitted), turned into those of the
   // estimates by `influence`, which has a column for each. An empty vector counts as zero.
@@ -44,11 +61,20 @@ class LocalMoments {
                       const Matrix& influence) const;
 
  private:
+  void takeOutCovariates();
+  Index firstCovariate() const;
+  // a' variables + Q instruments in the raw local variables, with a column for each part.
+  Matrix spelled(const Vector& variables, const Vector& instruments) const;
+
   const Window* window_;
   bool intercept_;
   std::vector<std::vector<Link>> links_;
   std::vector<Index> regressors_;
   Matrix qq_, qa_, aa_;
+  Matrix line_;  // the moments of (1, u), with the covariates left in
+  // The covariates' inverse moments, and the coefficients of Q and of the local variables on them.
+  Matrix covariateInverse_, qOnCovariates_, aOnCovariates_;
+  Index covariateCount_ = 0;  // of those that vary in the window
   Index rows_ = 0;
   double squaredWeights_ = 0;
 };

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/mobility/partial_out.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -102,7 +103,9 @@ void readLevels(const CurveData& data, Row row, std::vector<Code>& levels) {
 
 }  // namespace
 
-CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn on) {
+CurveData matchedSample(CurveData outcome, CurveData regressors, MatchOn on) {
+  outcome = withoutCovariates(std::move(outcome));
+  regressors = withoutCovariates(std::move(regressors));
   const std::vector<Numbers> donors = matchingColumns(outcome);
   std::vector<double> scales;
   for (const Numbers& values : donors) {
@@ -146,6 +149,8 @@ CurveData matchedSample(const CurveData& outcome, CurveData regressors, MatchOn 
 }
 
 CurveData imputedSample(CurveData outcome, CurveData regressors) {
+  outcome = withoutCovariates(std::move(outcome));
+  regressors = withoutCovariates(std::move(regressors));
   outcome.regressors.clear();
   for (const Numbers& values : regressors.regressors) {
     regressors.outcome = values;

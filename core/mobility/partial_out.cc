@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/mobility/local_moments.h"
 #include "core/stats/linear_model.h"
 #include "core/stats/summary.h"
 
@@ -26,6 +27,33 @@ Numbers partialOut(const Column& variable, const std::vector<Term>& covariates,
     for (std::size_t i = 0; i < column.size(); ++i) adjusted[i] += fit.residual[j] * column[i];
   }
   return adjusted;
+}
+
+CurveData withoutCovariates(CurveData data) {
+  if (data.covariates.empty()) return data;
+  const SortedSample sample(data);
+  Neighbourhood everywhere{.dimensions = std::ssize(data.by)};
+  for (std::size_t d = 0; d < data.by.size(); ++d) {
+    const Summary by = summarize(data.by[d]);
+    everywhere.center[d] = by.mean;
+    everywhere.bandwidth[d] = everywhere.unit[d] = 10 * (by.max - by.min);
+  }
+  const Window window(sample, nullptr, everywhere);
+  const LocalMoments moments(window, true);
+  Index variable = sample.instruments;
+  const auto adjust = [&](Numbers& values) {
+    const Vector effects = moments.covariateEffects(variable++);
+    std::vector<double> adjusted(values.begin(), values.end());
+    for (Index j = 0; j < effects.size(); ++j) {
+      const Numbers covariate = centered(data.covariates[j], data.weights);
+      for (std::size_t i = 0; i < adjusted.size(); ++i) adjusted[i] -= effects[j] * covariate[i];
+    }
+    values = std::move(adjusted);
+  };
+  for (Numbers& values : data.regressors) adjust(values);
+  if (!data.outcome.empty()) adjust(data.outcome);
+  data.covariates.clear();
+  return data;
 }
 
 Numbers centered(const Numbers& values, const Numbers& weights) {

@@ -90,7 +90,8 @@ Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
 }
 
 SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
-    : instruments(1 + std::ssize(data.instruments)),
+    : instruments(1 + std::ssize(data.instruments) + std::ssize(data.covariates)),
+      covariates(std::ssize(data.covariates)),
       regressors(std::ssize(data.regressors)),
       hasOutcome(!data.outcome.empty()) {
   const std::vector<Row> order = stratify(data, strata);
@@ -111,6 +112,9 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
     }
   };
   append(data.instruments, shifts.instruments);
+  for (const Numbers& column : data.covariates) {
+    append({column}, {summarize(column, data.weights).mean});
+  }
   append(data.regressors, shifts.regressors);
   if (hasOutcome) append({data.outcome}, {shifts.outcome});
 

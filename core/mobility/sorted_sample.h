@@ -46,9 +46,10 @@ struct SortedSample {
   Index variables() const { return values.cols(); }
 
   Matrix by;
-  // The constant, the numeric instruments, any regressors, and any outcome.
+  // The constant, the numeric instruments, the centred covariates, any regressors, and any outcome.
   Matrix values;
-  Index instruments = 0;  // with the constant
+  Index instruments = 0;  // with the constant and the covariates
+  Index covariates = 0;
   Index regressors = 0;
   bool hasOutcome = false;
   Vector weights;  // they sum to 1

@@ -205,6 +205,24 @@ Vector Window::variances(const WindowScores& scores) const {
   return squares;
 }
 
+Vector Window::designEffects(const WindowScores& scores) const {
+  Matrix sums =
+      Matrix::Zero(sample_->clusterCount, scores.influences.cols() / scores.residuals.cols());
+  Vector effects = Vector::Zero(sums.cols());
+  for (Index j = 0; j < std::ssize(parts_); ++j) {
+    forEachScore(*this, scores, j, parts_[j].rows,
+                 [&](const RowBlock& block, Index c, const auto& score) {
+                   const Code* clusters = &sample_->clusters[block.rows().first];
+                   for (Index i = 0; i < block.rows().size(); ++i) sums(clusters[i], c) += score[i];
+                   effects[c] += block.dot(score, score.data());
+                 });
+  }
+  for (Index c = 0; c < effects.size(); ++c) {
+    effects[c] = effects[c] > 0 ? sums.col(c).squaredNorm() / effects[c] : 1;
+  }
+  return effects;
+}
+
 Matrix Window::groupScores(const WindowScores& scores, Index groups) const {
   Matrix sums = Matrix::Zero(groups, scores.influences.cols() / scores.residuals.cols());
   const auto groupOf = [&](Index row) {

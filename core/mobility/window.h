@@ -53,6 +53,8 @@ class Window {
   // For each coefficient, the sum over rows or clusters of the squared scores. It is missing if the
   // window holds a single cluster.
   Vector variances(const WindowScores& scores) const;
+  // For each coefficient, that sum over clusters divided by the same over rows.
+  Vector designEffects(const WindowScores& scores) const;
   // The scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
   Matrix groupScores(const WindowScores& scores, Index groups) const;
 

@@ -28,7 +28,7 @@ Fields guessedRoles(const OptionSet& options, const Table& table) {
 }  // namespace
 
 AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data, const Table* table) {
-  AnalysisEntry entry{.kind = analysis.description().kind};
+  AnalysisEntry entry{.kind = analysis.description().kind, .options = analysis.startingOptions()};
   if (analysis.options().find("data") == nullptr || data.empty()) return entry;
   entry.options.set("data", data);
   const Fields guessed = table != nullptr ? guessedRoles(analysis.options(), *table) : Fields();

@@ -5,8 +5,8 @@
 
 namespace kinscope {
 
-// An analysis of the data set `data`, with each role filled whose column can be guessed from its
-// name. `table` may be null.
+// An analysis of the data set `data`, with its starting options and each role filled whose column
+// can be guessed from its name. `table` may be null.
 AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data, const Table* table);
 
 // Adds a data set for the follow-up's table of the analysis `id`, unless there is one, and the

@@ -18,6 +18,11 @@ const Item& itemNamed(const std::vector<Item>& items, std::string_view name, con
 
 }  // namespace
 
+void Report::warn(std::string text, std::string label, Fields options) {
+  if (!options.empty()) remedies.push_back({text, std::move(label), std::move(options)});
+  warnings.push_back(std::move(text));
+}
+
 double Report::value(std::string_view name) const {
   return itemNamed(values, name, "value").number;
 }

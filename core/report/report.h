@@ -38,6 +38,13 @@ struct FollowUp {
   Fields options;  // all but "data"
 };
 
+// A button beside a warning, which changes the options that caused it.
+struct Remedy {
+  std::string warning;  // its text, as in Report::warnings
+  std::string label;    // "Use the automatic bandwidth"
+  Fields options;
+};
+
 // An estimated equation, so that several can stand side by side in a journal's table.
 struct ModelSummary {
   struct Coefficient {
@@ -68,6 +75,11 @@ struct Report {
   std::vector<FollowUp> followUps;
   std::vector<ModelSummary> models;
   bool simulated = false;
+  std::vector<Remedy> remedies;
+
+  // Adds a warning, and a remedy for it unless `options` is empty. Only the window has buttons, so
+  // the text should also say what to do.
+  void warn(std::string text, std::string label, Fields options);
 
   // Each throws an Error that names the nearest one there is.
   double value(std::string_view name) const;

@@ -50,7 +50,7 @@ class MainJobTest : public QObject {
   }
 
   static void dragBandwidth(Driver& user) {
-    auto* slider = child<QSlider>(*child<QWidget>(user.window(), "slider bandwidth"));
+    auto* slider = child<QSlider>(*child<QWidget>(user.window(), "slider bandwidth_scale"));
     const QPoint handle(8 + (slider->width() - 16) * slider->value() / slider->maximum(),
                         slider->height() / 2);
     QTest::mousePress(slider, Qt::LeftButton, {}, handle);
@@ -67,6 +67,21 @@ class MainJobTest : public QObject {
     Progress progress;
     writeTable(simulated("incomes", R"({"n": 3000})", 1), folder_.path("sons.csv"), progress);
     writeTable(simulated("incomes", R"({"n": 4000})", 2), folder_.path("fathers.csv"), progress);
+  }
+
+  void aWarningStandsAboveTheFigureWithItsRemedy() {
+    Driver user;
+    setUpCurve(user);
+    const std::vector<double> first = drawnCurve(user);
+    const auto* warnings = user.window().findChild<QWidget*>("warnings");
+    QVERIFY(!warnings->isVisible());
+    typeInto(child<QLineEdit>(*child<QWidget>(user.window(), "slider bandwidth_scale")), "0.25");
+    QVERIFY(drawnCurve(user) != first);
+    QVERIFY(warnings->isVisible());
+    QVERIFY(warnings->y() < child<QWidget>(user.window(), "figure curve")->y());
+    click(child<QWidget>(*warnings, "remedy"));
+    QCOMPARE(drawnCurve(user), first);
+    QVERIFY(!warnings->isVisible());
   }
 
   void opensTunesExportsSavesAndReopens() {
@@ -140,7 +155,7 @@ class MainJobTest : public QObject {
     CHECK_CONTAINS(user.lastMessage(), "format 99");
     QVERIFY(user.project() == before);
 
-    typeInto(child<QLineEdit>(*child<QWidget>(user.window(), "slider bandwidth")), "-1");
+    typeInto(child<QLineEdit>(*child<QWidget>(user.window(), "slider bandwidth_scale")), "-1");
     CHECK_CONTAINS(user.notice(), "bandwidth");
     QVERIFY(user.report() == nullptr);
     user.trigger("Undo");

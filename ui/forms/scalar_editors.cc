@@ -88,6 +88,9 @@ std::optional<double> usedNumber(const Option& option, const Report* report) {
   for (const Slider& slider : report != nullptr ? report->sliders : std::vector<Slider>()) {
     if (slider.option == option.name() && slider.entry.empty()) return slider.value;
   }
+  for (const Value& value : report != nullptr ? report->values : std::vector<Value>()) {
+    if (value.name == option.name()) return value.number;
+  }
   return std::nullopt;
 }
 

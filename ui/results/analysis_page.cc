@@ -123,13 +123,10 @@ void AnalysisPage::connectEdits() {
   connect(
       view_, &ReportView::rowPicked, this,
       [this](const std::string& option, const std::string& key) { setOption(option, key, true); });
-  connect(options_, &OptionsPane::presetChosen, this, [this](const Preset& preset) {
-    document_.change(qs(preset.label), [&](Project& project) {
-      for (const auto& entry : preset.values.entries()) {
-        project.findAnalysis(id_)->options.set(entry.name, entry.value);
-      }
-    });
-  });
+  connect(options_, &OptionsPane::presetChosen, this,
+          [this](const Preset& preset) { setOptions(preset.label, preset.values); });
+  connect(view_, &ReportView::remedyChosen, this,
+          [this](const Remedy& remedy) { setOptions(remedy.label, remedy.options); });
   connect(view_, &ReportView::followUpChosen, this, [this](const FollowUp& followUp) {
     document_.changeAndSelect(qs(followUp.label), [&](Project& project) {
       return Selection::analysis(addFollowUp(project, id_, followUp));
@@ -207,6 +204,14 @@ void AnalysisPage::setOption(const std::string& name, const TreeValue& value, bo
   };
   document_.change("Change " + qs(option != nullptr ? option->about().label : name), edit,
                    dragging ? qs(name) : QString());
+}
+
+void AnalysisPage::setOptions(const std::string& label, const Fields& values) {
+  document_.change(qs(label), [&](Project& project) {
+    for (const auto& entry : values.entries()) {
+      project.findAnalysis(id_)->options.set(entry.name, entry.value);
+    }
+  });
 }
 
 void AnalysisPage::exportMainFigure() {

@@ -34,6 +34,8 @@ class AnalysisPage : public QSplitter {
   void showState();
   void receive(const std::string& id, const Outcome& outcome, bool current);
   void setOption(const std::string& name, const TreeValue& value, bool dragging);
+  // As one step to undo.
+  void setOptions(const std::string& label, const Fields& values);
   void exportFigure(const std::string& name);
 
   Document& document_;

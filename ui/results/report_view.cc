@@ -9,18 +9,18 @@ ReportView::ReportView()
     : notes_(selectable(makeLabel({}, TextLook::Muted))),
       cards_(makeColumn(nullptr, 16)),
       veil_(new QFrame(this)) {
-  warnings_->setObjectName("warnings");
   notes_->setObjectName("notes");
   veil_->setObjectName("veil");
   veil_->hide();
   new FlowLayout(followUps_, 8, 6);
   auto* column = makeColumn(this, 10);
+  column->addWidget(warnings_);
   column->addWidget(values_);
   column->addWidget(followUps_);
   column->addLayout(cards_);
   column->addSpacing(4);
   column->addWidget(notes_);
-  warnings_->setParent(this);
+  connect(warnings_, &WarningList::remedyChosen, this, &ReportView::remedyChosen);
 }
 
 void ReportView::display(const std::shared_ptr<const Report>& report, const AnalysisEntry& entry) {
@@ -30,14 +30,11 @@ void ReportView::display(const std::shared_ptr<const Report>& report, const Anal
   const Report& shown = report_ ? *report_ : kNothing;
   values_->display(shown.values);
   notes_->setText(qs(join(shown.notes, "\n")));
-  warnings_->say(Notice::Kind::Warning, qs(join(shown.warnings, "\n")));
+  warnings_->display(shown);
   showFollowUps();
 
-  // Warnings come right under the main figure, so that they do not move it while a slider is
-  // dragged.
   QList<QWidget*> cards;
   if (!shown.figures.empty()) cards << figureCard(shown.figures.front(), entry);
-  cards << warnings_;
   const auto addFigures = [&](const auto& wanted) {
     for (std::size_t i = 1; i < shown.figures.size(); ++i) {
       const auto known = figures_.find(shown.figures[i].name);

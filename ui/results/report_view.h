@@ -5,10 +5,11 @@
 
 #include "core/project/project.h"
 #include "ui/results/cards.h"
+#include "ui/results/warning_list.h"
 
 namespace kinscope::ui {
 
-// A report from top to bottom: values, the main figure, tables, the other figures, notes.
+// A report from top to bottom: warnings, values, the main figure, tables, the other figures, notes.
 class ReportView : public QWidget {
   Q_OBJECT
 
@@ -28,6 +29,7 @@ class ReportView : public QWidget {
   void tableCopyRequested(const std::string& table);
   void rowPicked(const std::string& option, const std::string& key);
   void followUpChosen(const FollowUp& followUp);
+  void remedyChosen(const Remedy& remedy);
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
@@ -44,7 +46,7 @@ class ReportView : public QWidget {
   std::map<std::string, TableCard*> tables_;
   QList<QWidget*> arranged_;
   ValueStrip* values_ = new ValueStrip;
-  Notice* warnings_ = new Notice;
+  WarningList* warnings_ = new WarningList;
   QWidget* followUps_ = new QWidget;
   QLabel* notes_;
   QVBoxLayout* cards_;

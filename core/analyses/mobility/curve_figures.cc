@@ -6,7 +6,6 @@
 
 #include "core/analyses/mobility/curve_report.h"
 #include "core/base/text.h"
-#include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -41,11 +40,19 @@ std::vector<double> along(const FittedCurve& curve,
   return values;
 }
 
-// The estimate plus a multiple of its standard error.
-std::vector<double> shifted(const FittedCurve& curve, std::size_t c, double errors) {
-  return along(curve, [&](const CurvePoint& point) {
-    return point.coefficients[c].estimate + errors * point.coefficients[c].se;
-  });
+std::vector<double> estimatesOf(const FittedCurve& curve, std::size_t c) {
+  return along(curve, [&](const CurvePoint& point) { return point.coefficients[c].estimate; });
+}
+
+Band bandOf(const FittedCurve& curve, std::size_t c, double Reach::*reach, std::string label,
+            Color color) {
+  Band band{std::move(label), curve.grid, {}, {}, color, reach == &Reach::uniform};
+  for (std::size_t j = 0; j < curve.points.size(); ++j) {
+    const LocalCoefficient& b = curve.points[j].coefficients[c];
+    band.low.push_back(b.estimate - curve.reaches[c][j].*reach * b.se);
+    band.high.push_back(b.estimate + curve.reaches[c][j].*reach * b.se);
+  }
+  return band;
 }
 
 Axis byAxis(const std::vector<FittedCurve>& curves) {
@@ -56,7 +63,7 @@ Axis byAxis(const std::vector<FittedCurve>& curves) {
   const double spacing = curves.front().prepared->spreads.front().front().spacing;
   const double margin = range.high > range.low
                             ? std::max(spacing / 2, (range.high - range.low) / 50)
-                            : curves.front().bandwidths.regressors[0];
+                            : curves.front().typicalBandwidth()[0];
   return {curves.front().samples().by[0].title, range.low - margin, range.high + margin};
 }
 
@@ -84,9 +91,8 @@ void limitHeight(Panel& panel, const std::vector<FittedCurve>& curves, std::size
   if (all.high > steady.high + slack) panel.y.max = steady.high + slack / 2;
 }
 
-Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double level) {
+Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
   const CurveSamples& first = curves.front().samples();
-  const double critical = tCritical(level, kInfinity);
   const bool alone = curves.size() == 1;
   Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + inSentence(first.regressors[c])}};
   if (first.truth) panel.y.title = "Intergenerational elasticity";
@@ -94,24 +100,27 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double 
     const FittedCurve& curve = curves[k];
     const Color color = seriesColor(k);
     const std::string label = alone ? "Estimate" : curve.label;
-    const std::vector<double> low = shifted(curve, c, -critical),
-                              high = shifted(curve, c, critical);
+    const Band band = bandOf(curve, c, &Reach::pointwise, label, color);
     if (curve.grid.size() == 1) {
-      panel.layers.emplace_back(Points{
-          label, curve.grid, shifted(curve, c, 0), low, high, Direction::Vertical, {}, color});
+      panel.layers.emplace_back(Points{label,
+                                       curve.grid,
+                                       estimatesOf(curve, c),
+                                       band.low,
+                                       band.high,
+                                       Direction::Vertical,
+                                       {},
+                                       color});
     } else {
-      panel.layers.emplace_back(Band{label, curve.grid, low, high, color});
-      panel.layers.emplace_back(Line{label, curve.grid, shifted(curve, c, 0), color});
+      panel.layers.emplace_back(band);
+      panel.layers.emplace_back(Line{label, curve.grid, estimatesOf(curve, c), color});
     }
     if (curve.bands.empty()) continue;
-    const double uniform = curve.bands[c].critical;
-    panel.layers.emplace_back(Band{alone ? "Uniform band" : "", curve.grid,
-                                   shifted(curve, c, -uniform), shifted(curve, c, uniform), color,
-                                   true});
+    panel.layers.emplace_back(
+        bandOf(curve, c, &Reach::uniform, alone ? "Uniform band" : "", color));
   }
   const std::string constant = first.instrumented ? "Constant IV" : "Constant OLS";
   for (std::size_t k = 0; k < curves.size(); ++k) {
-    const double value = curves[k].prepared->constant.coefficients[c].estimate;
+    const double value = curves[k].baseline->constant.coefficients[c].estimate;
     if (isMissing(value)) continue;
     panel.layers.emplace_back(Rule{.label = alone ? constant : constant + ", " + curves[k].label,
                                    .value = value,
@@ -129,6 +138,17 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c, double 
   return panel;
 }
 
+Panel bandwidthPanel(const std::vector<FittedCurve>& curves) {
+  Panel panel{.x = byAxis(curves), .y = {.title = "Bandwidth", .min = 0}, .weight = 0.28};
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    panel.layers.emplace_back(
+        Line{"", curves[k].grid,
+             along(curves[k], [](const CurvePoint& point) { return point.bandwidth[0]; }),
+             seriesColor(k), Stroke::Solid, true});
+  }
+  return panel;
+}
+
 Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, double level) {
   const CurveSamples& first = curves.front().samples();
   Figure figure{
@@ -142,12 +162,16 @@ Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, d
           curves.front().bands.empty() ? "" : " and, fainter, a band for the whole curve"),
       .aspect = 0.3 + 0.32 * static_cast<double>(first.regressors.size())};
   for (std::size_t c = 0; c < first.regressors.size(); ++c) {
-    figure.panels.push_back(effectPanel(curves, c, level));
+    figure.panels.push_back(effectPanel(curves, c));
   }
-  figure.caption += first.data.size() == 2 && curves.size() == 1
-                        ? fmt::format(" Beneath: the rows of {} (left bars) and {} (right).",
-                                      inQuotes(first.dataNames[0]), inQuotes(first.dataNames[1]))
-                        : " Beneath: where the rows lie.";
+  figure.caption += " Beneath: ";
+  if (curves.front().isAutomatic() && curves.front().grid.size() > 1) {
+    figure.panels.push_back(bandwidthPanel(curves));
+    distribution.weight = figure.panels.back().weight;
+    figure.aspect += 0.14;
+    figure.caption += "the bandwidth, and ";
+  }
+  figure.caption += "where the rows lie.";
   distribution.x = byAxis(curves);
   figure.panels.push_back(std::move(distribution));
   return figure;
@@ -155,30 +179,27 @@ Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, d
 
 Figure strengthFigure(const std::vector<FittedCurve>& curves) {
   Panel strength{.x = byAxis(curves), .y = {.title = "First-stage F", .min = 0}};
-  Panel rows{.x = byAxis(curves), .y = {.title = "Effective rows", .min = 0}};
+  const std::string units = curves.front().samples().data.front().clusters ? "clusters" : "rows";
+  Panel rows{.x = byAxis(curves), .y = {.title = "Effective " + units, .min = 0}};
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const FittedCurve curve = atObservedValues(curves[k]);
     const std::string label = curves.size() > 1 ? curve.label : "";
-    const auto weakest = [](const CurvePoint& point) {
-      double least = kMissing;
-      for (const LocalCoefficient& b : point.coefficients) least = std::fmin(least, b.firstStageF);
-      return least;
-    };
+    const auto weakest = [](const CurvePoint& point) { return point.support.weakestF(); };
     strength.layers.emplace_back(Line{label, curve.grid, along(curve, weakest), seriesColor(k)});
     const std::vector<std::string>& names = curve.samples().dataNames;
     for (std::size_t s = 0; s < names.size(); ++s) {
       rows.layers.emplace_back(
           Line{label.empty() ? names[s] : (s == 0 ? label : ""), curve.grid,
-               along(curve, [&](const CurvePoint& point) { return point.effectiveRows[s]; }),
+               along(curve, [&](const CurvePoint& point) { return point.support.clusters[s]; }),
                seriesColor(k), s == 0 ? Stroke::Solid : Stroke::Dashed});
     }
   }
   strength.layers.emplace_back(Rule{.label = "F = 10", .value = 10, .stroke = Stroke::Dotted});
   Figure figure{.name = "strength",
                 .title = "What each point rests on",
-                .caption =
-                    "The number of equally weighted rows that would be as precise as the "
-                    "window. Dashed: a second sample, with the regressors.",
+                .caption = "The number of equally weighted " + units +
+                           " that would be as precise as the "
+                           "window. Dashed: a second sample, with the regressors.",
                 .panels = {std::move(rows)},
                 .aspect = 0.35};
   if (!curves.front().samples().instrumented) return figure;
@@ -272,6 +293,7 @@ Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
               .length = std::vector<double>(bins.centers.size()),
               .width = 0.8 * bins.width / count,
               .color = curves.size() > 1 ? seriesColor(s) : (s == 0 ? Color::Blue : Color::Grey)};
+    if (series.size() > curves.size()) bars.label = "Rows of " + curves[0].samples.dataNames[s];
     for (const double z : series[s]) {
       const double bin = std::floor((z - bins.centers.front()) / bins.width + 0.5);
       if (bin < 0 || bin >= static_cast<double>(bars.length.size())) continue;

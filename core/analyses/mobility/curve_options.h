@@ -9,7 +9,7 @@
 
 namespace kinscope {
 
-enum class BandwidthRule { RuleOfThumb, CrossValidation, ImputedValidation };
+enum class BandwidthRule { RuleOfThumb, Automatic, CrossValidation, ImputedValidation };
 
 // Another curve of the same variables.
 struct ComparedCurve {
@@ -28,11 +28,16 @@ struct ComparedCurve {
 struct CurveOptions {
   explicit CurveOptions(OptionSet& options) : owner(options) {}
 
+  bool uses(const Inputs& inputs, BandwidthRule rule) const {
+    return inputs[bandwidth] == std::variant<double, BandwidthRule>(rule);
+  }
+
   static constexpr const char* kModel = "Estimator";
   static constexpr const char* kCompare = "Compare with other data";
 
   OptionSet& owner;
   Condition twoBy = [this](const Inputs& inputs) { return by.names(inputs).size() == 2; };
+  Condition automatic = [this](const Inputs& inputs) { return inputs.given(bandwidth) == "auto"; };
   Condition twoSamples = [this](const Inputs& inputs) {
     const std::vector<Inputs> others = inputs[compare];
     return regressorData.dataName(inputs) != data.dataName(inputs) ||
@@ -56,22 +61,25 @@ struct CurveOptions {
   ColumnsOption by{owner,
                    {"by", "Varies with", "One variable for a curve, two for a heat map."},
                    data,
-                   {.fewest = 1, .most = 2, .guesses = {"father_schooling"}}};
+                   {.fewest = 1, .most = 2, .guesses = {"father_schooling", "father_educ"}}};
   TermsOption instruments{owner,
                           {"instruments", "Instruments", "Such as the parent’s occupation."},
                           data,
-                          {.guesses = {"father_occupation"}}};
+                          {.guesses = {"father_occupation", "father_occ_group"}}};
+  TermsOption covariates{owner, {"covariates", "Covariates", "Held constant, such as age."}, data};
   NumberOrRuleOption<BandwidthRule> bandwidth{
       owner,
       {"bandwidth", "Bandwidth", "Wider is smoother; narrower shows more detail."},
       {.min = 0, .positive = true},
       {{BandwidthRule::RuleOfThumb, "rule", "Rule of thumb"},
+       {BandwidthRule::Automatic, "auto", "Automatic"},
        {BandwidthRule::CrossValidation, "cv", "Cross-validation"},
        {BandwidthRule::ImputedValidation, "cv-imputed", "Cross-validation, imputed regressors"}}};
-  OptionalNumberOption secondBandwidth{owner,
-                                       {"second_bandwidth", "Second bandwidth",
-                                        "Empty: in proportion to the variable’s SD.", "", twoBy},
-                                       {.min = 0, .positive = true}};
+  OptionalNumberOption secondBandwidth{
+      owner,
+      {"second_bandwidth", "Second bandwidth", "Empty: in proportion to the variable’s SD.", "",
+       [this](const Inputs& inputs) { return twoBy(inputs) && !automatic(inputs); }},
+      {.min = 0, .positive = true}};
 
   ChoiceOption<CurveMethod> estimator{
       owner,
@@ -84,10 +92,10 @@ struct CurveOptions {
       owner,
       {"center", "Subtract means", "From outcome and regressors, in each sample.", kModel},
       false};
-  TermsOption covariates{
+  NumberOption bandwidthScale{
       owner,
-      {"covariates", "Covariates", "Partialled out of both sides, such as age.", kModel},
-      data};
+      {"bandwidth_scale", "Bandwidth ×", "Multiplies the automatic bandwidth.", kModel, automatic},
+      {.fallback = 1, .min = 0.01, .max = 100}};
   ChoiceOption<Kernel> kernel{owner,
                               {"kernel", "Kernel", "How weight falls with distance.", kModel},
                               {{Kernel::Epanechnikov, "epanechnikov", "Epanechnikov, to ±√5"},

@@ -6,6 +6,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/mobility/partial_out.h"
+#include "core/stats/design.h"
+#include "core/stats/matrix.h"
 #include "core/stats/regression.h"
 #include "core/stats/summary.h"
 
@@ -16,6 +18,11 @@ namespace {
 struct CurveColumns {
   std::vector<Term> outcome, regressors, by, instruments, covariates;
   std::optional<Column> weights, cluster;
+};
+
+struct Adjustment {
+  bool center = false;
+  bool intercept = true;  // without one, covariates are partialled out beforehand
 };
 
 void requireVariation(const Column& column, const NamedTable& table) {
@@ -30,9 +37,23 @@ void requireVariation(const Column& column, const NamedTable& table) {
   }
 }
 
+// Each number, and a dummy for each level but the first.
+std::vector<Numbers> covariateColumns(const std::vector<Term>& covariates, std::size_t rows) {
+  Design design(rows);
+  const Positions positions = design.add(covariates);
+  if (positions.size() > 20 && positions.size() * rows > 100'000'000) {
+    throw Error("The covariates make {} columns, too many for {} rows. Merge some categories.",
+                positions.size(), withCommas(rows));
+  }
+  std::vector<Numbers> columns;
+  for (const Index position : positions) columns.emplace_back(design.values(position));
+  return columns;
+}
+
 // Adds all of a sample but its factors, and gives the columns of those.
 std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
-                              const CurveColumns& columns, bool center, Progress& progress) {
+                              const CurveColumns& columns, Adjustment adjustment,
+                              Progress& progress) {
   Needs needs{.weights = columns.weights};
   needs.add(columns.outcome).add(columns.regressors).add(columns.by).add(columns.instruments);
   const Sample sample = table.sample(needs.add(columns.covariates).add(columns.cluster));
@@ -43,8 +64,10 @@ std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
   const auto adjusted = [&](const Term& term) {
     const Column column = sample[term.column];
     requireVariation(column, table);
-    const Numbers values = partialOut(column, covariates, sample.weights(), progress);
-    return center ? centered(values, sample.weights()) : values;
+    // This also finds covariates that leave nothing of the variable.
+    Numbers values = partialOut(column, covariates, sample.weights(), progress);
+    if (adjustment.intercept) values = column.numbers();
+    return adjustment.center ? centered(values, sample.weights()) : values;
   };
   CurveData& data = samples.data.emplace_back();
   data.weights = sample.weights();
@@ -54,6 +77,7 @@ std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
     requireVariation(term.column, table);
     data.by.push_back(term.column.numbers());
   }
+  if (adjustment.intercept) data.covariates = covariateColumns(covariates, data.rows());
   std::vector<Column> factors;
   for (const Term& term : sample[columns.instruments]) {
     if (term.categorical) {
@@ -159,10 +183,10 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
                        .instrumented = !one.instruments.empty()};
   checkRoles(one, first.name() == second.name() ? regressors : std::vector<Term>(),
              samples.warnings);
-  const bool center = inputs[options.center];
+  const Adjustment adjustment{inputs[options.center], inputs[options.intercept]};
   if (first.name() == second.name()) {
     one.regressors = regressors;
-    const std::vector<Column> factors = addSample(samples, first, one, center, progress);
+    const std::vector<Column> factors = addSample(samples, first, one, adjustment, progress);
     addFactors(samples, factors, factors, inputs[options.estimator]);
   } else {
     if (!samples.instrumented) {
@@ -175,8 +199,8 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
         .covariates = second.secondTerms(options.secondCovariates),
         .weights = second.secondIfPresent(options.secondWeights, samples.warnings),
         .cluster = second.secondIfPresent(options.secondCluster, samples.warnings)};
-    const std::vector<Column> factors = addSample(samples, first, one, center, progress);
-    addFactors(samples, factors, addSample(samples, second, two, center, progress),
+    const std::vector<Column> factors = addSample(samples, first, one, adjustment, progress);
+    addFactors(samples, factors, addSample(samples, second, two, adjustment, progress),
                inputs[options.estimator]);
   }
   requireInstruments(samples.data.back(), inputs[options.intercept]);

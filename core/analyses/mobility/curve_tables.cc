@@ -3,7 +3,6 @@
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/curve_report.h"
-#include "core/stats/distributions.h"
 
 namespace kinscope {
 namespace {
@@ -57,18 +56,18 @@ ReportTable estimatesTable(const std::vector<FittedCurve>& curves, double level)
                                          {"slope", "Slope"}}));
   if (first.isSurface()) table.columns.push_back({"second_slope", "Second slope"});
   if (banded) table.columns = joined(table.columns, {{"uniform_low"}, {"uniform_high"}});
-  const double critical = tCritical(level, kInfinity);
   for (std::size_t c = 0; c < first.points.front().coefficients.size(); ++c) {
     for (const FittedCurve& curve : curves) {
       for (const CurvePoint* point : listedPoints(curve)) {
         const LocalCoefficient& b = point->coefficients[c];
+        const Reach& reach = curve.reaches[c][point - curve.points.data()];
         std::vector<Cell> row =
             joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
-                   {b.estimate, b.se, b.estimate - critical * b.se, b.estimate + critical * b.se,
-                    b.slope[0]});
+                   {b.estimate, b.se, b.estimate - reach.pointwise * b.se,
+                    b.estimate + reach.pointwise * b.se, b.slope[0]});
         if (curve.isSurface()) row.emplace_back(b.slope[1]);
         if (banded) {
-          const double margin = c < curve.bands.size() ? curve.bands[c].critical * b.se : kMissing;
+          const double margin = reach.uniform * b.se;
           row = joined(std::move(row), {b.estimate - margin, b.estimate + margin});
         }
         table.add(std::move(row));
@@ -84,20 +83,23 @@ ReportTable strengthTable(const std::vector<FittedCurve>& curves) {
     return curve.samples().data.size() == 2;
   });
   const FittedCurve& first = curves.front();
+  const std::string size =
+      first.samples().data.front().clusters ? "Effective clusters" : "Effective rows";
   ReportTable table = curveTable(
       "strength", "Local first stage and effective sample", curves,
       joined(
           joined({{"term", first.samples().regressors.size() > 1 ? "Regressor" : ""}},
                  placeColumns(first)),
           {{"first_stage_f", first.samples().instrumented ? "First-stage F" : "", Format::fixed(1)},
-           {"effective_n", two ? "Effective rows, outcome" : "Effective rows", Format::count()},
-           {"effective_n_regressors", two ? "Effective rows, regressors" : "", Format::count()}}));
+           {"effective_n", two ? size + ", outcome" : size, Format::count()},
+           {"effective_n_regressors", two ? size + ", regressors" : "", Format::count()},
+           {"bandwidth", first.isAutomatic() ? "Bandwidth" : ""}}));
   for (const FittedCurve& curve : curves) {
     for (std::size_t c = 0; c < curve.samples().regressors.size(); ++c) {
       for (const CurvePoint* point : listedPoints(curve)) {
         table.add(joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
-                         {point->coefficients[c].firstStageF, point->effectiveRows[0],
-                          point->effectiveRows[1]}));
+                         {point->support.firstStageF[c], point->support.clusters[0],
+                          point->support.clusters[1], point->bandwidth[0]}));
       }
     }
   }
@@ -111,7 +113,7 @@ ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
       curveTable("overview", "Overview", curves,
                  {{"term", first.samples().regressors.size() > 1 ? "Regressor" : ""},
                   {"n", "Rows", Format::count()},
-                  {"bandwidth", "Bandwidth"},
+                  {"bandwidth", first.isAutomatic() ? "Median bandwidth" : "Bandwidth"},
                   {"constant", first.samples().instrumented ? "Constant IV" : "Constant OLS"},
                   {"constant_se", "Std. error"},
                   {"lowest", "Curve’s lowest"},
@@ -128,11 +130,11 @@ ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
         range = {std::fmin(range.low, point.coefficients[c].estimate),
                  std::fmax(range.high, point.coefficients[c].estimate)};
       }
-      const LocalCoefficient& constant = curve.prepared->constant.coefficients[c];
+      const LocalCoefficient& constant = curve.baseline->constant.coefficients[c];
       std::vector<Cell> row = {curve.label,
                                curveTerm(curve, c),
                                curve.samples().data.front().rows(),
-                               curve.bandwidths.regressors[0],
+                               curve.typicalBandwidth()[0],
                                constant.estimate,
                                constant.se,
                                range.low,

@@ -31,10 +31,23 @@ std::vector<Interval> commonSupport(const CurveSamples& samples,
   return support;
 }
 
-std::vector<double> distinctAscending(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-  return values;
+CurveBaseline baselineOf(const PreparedCurve& curve, const CurveModel& model, bool automatic,
+                         Progress& progress) {
+  const std::vector<CurveData>& data = curve.samples.data;
+  CurveBaseline baseline{
+      CurveEstimator::constant(data.front(), data.size() == 2 ? &data.back() : nullptr,
+                               model.intercept, automatic, progress),
+      curve.support};
+  if (!automatic) return baseline;
+  for (std::size_t d = 0; d < baseline.range.size(); ++d) {
+    const Interval one = curve.spreads.front()[d].inner, other = curve.spreads.back()[d].inner;
+    const Interval both{std::max(one.low, other.low), std::min(one.high, other.high)};
+    if (both.low < both.high) baseline.range[d] = both;
+  }
+  baseline.profile.emplace(
+      [&](const ByPoint& at, const ByPoint& h) { return curve.estimator.support(at, h); },
+      curve.spreads, baseline.range, model.kernel, progress);
+  return baseline;
 }
 
 // With simulated data: the whole error of the curve, and the part of it that noise accounts for.
@@ -67,7 +80,7 @@ class MobilityCurve final : public Analysis {
                     {"intercept", !paper},
                     {"center", paper},
                     {"kernel", "epanechnikov"},
-                    {"bandwidth", paper ? "cv" : "rule"},
+                    {"bandwidth", paper ? "cv" : "auto"},
                     {"match", paper ? "by" : "all"},
                     {"se", paper ? "matched" : "robust"}};
     };
@@ -76,20 +89,32 @@ class MobilityCurve final : public Analysis {
         {"As in the paper", "GMM with no intercept, and matched errors.", specification(true)}};
   }
 
+  Fields startingOptions() const override { return {{"bandwidth", "auto"}}; }
+
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     Progress& progress = workspace.progress();
     const std::vector<const Option*> cheap = {
-        &form_.bandwidth, &form_.secondBandwidth, &form_.at,   &form_.secondAt,
-        &form_.level,     &form_.bootstrap,       &form_.seed, &form_.label};
+        &form_.bandwidth, &form_.secondBandwidth, &form_.at,
+        &form_.secondAt,  &form_.level,           &form_.bootstrap,
+        &form_.seed,      &form_.label,           &form_.bandwidthScale};
     const int draws = inputs[form_.bootstrap];
     if (draws > 0 && draws < 99) {
       throw Error("{} bootstrap draws are too few for a band. Use 999, or 0 for none.", draws);
     }
     const auto& prepared =
         workspace.keep("samples", cheap, [&] { return prepare(inputs, progress); });
+    const bool automatic = form_.automatic(inputs);
+    const auto& baselines = workspace.keep(automatic ? "automatic" : "fixed", cheap, [&] {
+      std::vector<CurveBaseline> all;
+      all.reserve(prepared.curves.size());
+      for (const PreparedCurve& curve : prepared.curves) {
+        all.push_back(baselineOf(curve, modelOf(inputs), automatic, progress));
+      }
+      return all;
+    });
     const std::vector<CrossValidation>* validations = nullptr;
-    const bool imputes = uses(inputs, BandwidthRule::ImputedValidation);
-    if (imputes || uses(inputs, BandwidthRule::CrossValidation)) {
+    const bool imputes = form_.uses(inputs, BandwidthRule::ImputedValidation);
+    if (imputes || form_.uses(inputs, BandwidthRule::CrossValidation)) {
       validations = &workspace.keep(imputes ? "imputed validation" : "cross-validation", cheap,
                                     [&] { return validate(inputs, prepared.curves, progress); });
     }
@@ -98,9 +123,10 @@ class MobilityCurve final : public Analysis {
     const std::vector<std::string> labels = labelsOf(inputs, prepared.curves);
     for (std::size_t k = 0; k < labels.size(); ++k) {
       curves.push_back({.prepared = &prepared.curves[k],
+                        .baseline = &baselines[k],
                         .label = labels[k],
                         .validation = validations != nullptr ? &(*validations)[k] : nullptr});
-      fit(inputs, curves.back(), progress);
+      fitCurve(curves.back(), form_, inputs, progress);
     }
 
     Report report;
@@ -108,17 +134,12 @@ class MobilityCurve final : public Analysis {
     if (curves.size() == 1 && curves[0].samples().truth) addDistanceFromTruth(report, curves[0]);
     addCurveFigures(report, curves, prepared.distribution, inputs[form_.level]);
     addCurveTables(report, curves, inputs[form_.level]);
-    for (const FittedCurve& curve : curves) addCurveRemarks(report, curve, curves.size() > 1);
-    addConventions(report, inputs, curves);
-    addMatchingRemarks(report, inputs);
+    addCurveWarnings(report, curves, form_, inputs);
+    addCurveNotes(report, curves, form_, inputs);
     return report;
   }
 
  private:
-  bool uses(const Inputs& inputs, BandwidthRule rule) const {
-    return inputs[form_.bandwidth] == std::variant<double, BandwidthRule>(rule);
-  }
-
   CurveModel modelOf(const Inputs& inputs) const {
     return {inputs[form_.estimator], inputs[form_.kernel], inputs[form_.intercept]};
   }
@@ -137,8 +158,7 @@ class MobilityCurve final : public Analysis {
       const CurveEstimator estimator(samples.data.front(),
                                      samples.data.size() == 2 ? &samples.data.back() : nullptr,
                                      options, progress);
-      prepared.curves.push_back(
-          {std::move(samples), estimator, spreads, support, estimator.constant()});
+      prepared.curves.push_back({std::move(samples), estimator, spreads, support});
     };
     add({inputs, form_.data}, {inputs, form_.regressorData});
     for (const Inputs& other : inputs[form_.compare]) {
@@ -155,7 +175,7 @@ class MobilityCurve final : public Analysis {
     for (const PreparedCurve& curve : curves) {
       const std::vector<CurveData>& data = curve.samples.data;
       CurveData whole = data.front();
-      if (uses(inputs, BandwidthRule::ImputedValidation)) {
+      if (form_.uses(inputs, BandwidthRule::ImputedValidation)) {
         whole = imputedSample(data.front(), data.back());
       } else if (data.size() == 2) {
         whole = matchedSample(data[0], data[1], inputs[form_.match]);
@@ -181,57 +201,6 @@ class MobilityCurve final : public Analysis {
     return labels;
   }
 
-  ByPoint bandwidthIn(const Inputs& inputs, const FittedCurve& curve, std::size_t sample) const {
-    const std::vector<BySpread>& own = curve.prepared->spreads[sample];
-    const std::vector<BySpread>& last = curve.prepared->spreads.back();
-    const Kernel kernel = inputs[form_.kernel];
-    ByPoint h = {ruleBandwidth(own.front(), kernel), ruleBandwidth(own.back(), kernel)};
-    if (!uses(inputs, BandwidthRule::RuleOfThumb)) {
-      h[0] = curve.validation != nullptr ? curve.validation->best
-                                         : std::get<double>(inputs[form_.bandwidth]);
-      h[1] = h[0] * last.back().sd / last.front().sd;
-    }
-    if (curve.isSurface()) h[1] = inputs[form_.secondBandwidth].value_or(h[1]);
-    return h;
-  }
-
-  void fit(const Inputs& inputs, FittedCurve& curve, Progress& progress) const {
-    const PreparedCurve& prepared = *curve.prepared;
-    curve.bandwidths = {bandwidthIn(inputs, curve, 0),
-                        bandwidthIn(inputs, curve, prepared.spreads.size() - 1)};
-    curve.grid = curve.listed = distinctAscending(inputs[form_.at]);
-    curve.secondGrid = {0};
-    if (curve.isSurface()) {
-      curve.secondGrid = distinctAscending(inputs[form_.secondAt]);
-      if (curve.grid.empty()) curve.grid = roundGrid(prepared.support[0], 20);
-      if (curve.secondGrid.empty()) curve.secondGrid = roundGrid(prepared.support[1], 20);
-    } else if (curve.grid.size() < 25) {
-      // The figure also has points between the few that were asked for.
-      const std::vector<double> between =
-          roundGrid(curve.grid.empty() ? prepared.support[0]
-                                       : Interval{curve.grid.front(), curve.grid.back()},
-                    50);
-      curve.grid.insert(curve.grid.end(), between.begin(), between.end());
-      curve.grid = distinctAscending(curve.grid);
-    }
-    std::vector<ByPoint> points;
-    for (const double second : curve.secondGrid) {
-      for (const double first : curve.grid) points.push_back({first, second});
-    }
-    if (points.size() > 2500) {
-      throw Error("{} evaluation points are too many. Give at most 2,500.", points.size());
-    }
-    curve.points = prepared.estimator.estimate(points, curve.bandwidths, progress);
-    if (inputs[form_.bootstrap] == 0) return;
-    points.clear();
-    for (const CurvePoint& point : curve.points) {
-      if (point.gap == Gap::None) points.push_back(point.at);
-    }
-    curve.bands = prepared.estimator.bootstrap(
-        points, curve.bandwidths,
-        {inputs[form_.bootstrap], inputs[form_.level], inputs[form_.seed]}, progress);
-  }
-
   void addValues(Report& report, const Inputs& inputs,
                  const std::vector<FittedCurve>& curves) const {
     const FittedCurve& curve = curves.front();
@@ -239,103 +208,29 @@ class MobilityCurve final : public Analysis {
     const auto slide = [&](const Option& option, std::size_t d) {
       const Interval range =
           bandwidthRange(curve.prepared->spreads.back()[d], inputs[form_.kernel]);
-      const double h = curve.bandwidths.regressors[d];
-      report.sliders.push_back(
-          {option.name(), "", option.about().label, h, range.low, range.high, true});
+      const double h = curve.typicalBandwidth()[d];
+      if (!curve.isAutomatic()) {
+        report.sliders.push_back(
+            {option.name(), "", option.about().label, h, range.low, range.high, true});
+      }
       const bool chosen = curves.size() == 1 && curve.validation != nullptr;
       report.values.push_back({option.name(), chosen ? option.about().label : "", h});
     };
     slide(form_.bandwidth, 0);
     if (curve.isSurface()) slide(form_.secondBandwidth, 1);
+    if (curve.isAutomatic()) {
+      const NumberOption& scale = form_.bandwidthScale;
+      report.sliders.push_back(
+          {scale.name(), "", scale.about().label, inputs[scale], 0.25, 4, true});
+    }
     report.values.push_back({"n", "", static_cast<double>(data.front().rows())});
     if (data.size() == 2) {
       report.values.push_back({"n_regressors", "", static_cast<double>(data.back().rows())});
-      report.values.push_back({"outcome_bandwidth", "", curve.bandwidths.outcome[0]});
+      report.values.push_back(
+          {"outcome_bandwidth", "",
+           curve.isAutomatic() ? curve.typicalBandwidth()[0] : curve.bandwidths.outcome[0]});
     }
     if (!curve.bands.empty()) report.values.push_back({"flat_p", "", curve.bands.front().flatP});
-  }
-
-  std::string bandwidthNote(const Inputs& inputs, const FittedCurve& curve) const {
-    const auto text = [&](const ByPoint& h) {
-      return formatNumber(h[0]) + (curve.isSurface() ? " by " + formatNumber(h[1]) : "");
-    };
-    const std::vector<std::string>& names = curve.samples().dataNames;
-    std::string note = text(curve.bandwidths.regressors);
-    if (text(curve.bandwidths.outcome) != note) {
-      note = fmt::format("{} in {} and {} in {}", text(curve.bandwidths.outcome),
-                         inQuotes(names.front()), note, inQuotes(names.back()));
-    }
-    if (uses(inputs, BandwidthRule::ImputedValidation)) {
-      return note + ", by cross-validation with imputed regressors";
-    }
-    if (curve.validation != nullptr) {
-      return note + ", by cross-validation, which smooths too much if the regressors are noisy";
-    }
-    // Laying out new text would take a third of each frame of a drag.
-    if (!uses(inputs, BandwidthRule::RuleOfThumb))
-      return curve.isSurface() ? note : "as set; see the overview";
-    note += ", by the rule of thumb";
-    for (const std::vector<BySpread>& spreads : curve.prepared->spreads) {
-      for (const BySpread& spread : spreads) {
-        if (ruleBandwidth(spread, inputs[form_.kernel]) == spread.rule) continue;
-        return note + ", widened so that each window reaches the neighbouring values";
-      }
-    }
-    return note;
-  }
-
-  void addConventions(Report& report, const Inputs& inputs,
-                      const std::vector<FittedCurve>& curves) const {
-    std::vector<std::string> bandwidths;
-    for (const FittedCurve& curve : curves) {
-      const std::string note = bandwidthNote(inputs, curve);
-      if (bandwidths.empty() || note != bandwidths.back()) bandwidths.push_back(note);
-    }
-    report.notes.push_back(fmt::format(
-        "{}, {} intercept. Kernel: {}. Bandwidth: {}.",
-        curves.front().samples().instrumented
-            ? form_.estimator.label(inputs)
-            : "With no instruments the regressors stand for themselves, and measurement error is "
-              "not corrected. Local least squares",
-        inputs[form_.intercept] ? "with a varying" : "with no", form_.kernel.label(inputs),
-        join(bandwidths, "; ")));
-    if (inputs.has(form_.covariates)) {
-      report.notes.emplace_back(
-          "The covariates are partialled out of the outcome and the regressors, each in its own "
-          "sample. The errors take that step as known.");
-    }
-    if (inputs[form_.center]) {
-      report.notes.emplace_back("The outcome and the regressors are deviations from their means.");
-    } else if (!inputs[form_.intercept]) {
-      report.warnings.emplace_back(
-          "With no intercept and no means subtracted, the curve is near the ratio of the outcome’s "
-          "mean to the regressor’s, not a slope. Turn one of the two on.");
-    }
-    report.notes.push_back(fmt::format(
-        "Standard errors are {} sandwiches with no small-sample factor, and intervals are normal. "
-        "Neither allows for the bias of smoothing.",
-        inputs.has(form_.cluster) ? "clustered" : "robust"));
-    if (inputs[form_.bootstrap] == 0) return;
-    report.notes.push_back(fmt::format(
-        "The uniform band and the test of a flat curve come from {} multiplier bootstrap draws "
-        "with the seed {}.",
-        withCommas(inputs[form_.bootstrap]), inputs[form_.seed]));
-  }
-
-  void addMatchingRemarks(Report& report, const Inputs& inputs) const {
-    if (!form_.twoSamples(inputs)) return;
-    if (inputs[form_.matchedErrors]) {
-      report.warnings.emplace_back(
-          "The standard errors come from the matched sample, as in the paper. They leave out part "
-          "of the noise, so the intervals can be far too narrow.");
-    }
-    const bool matches =
-        inputs[form_.matchedErrors] || uses(inputs, BandwidthRule::CrossValidation);
-    if (matches && inputs[form_.match] == MatchOn::By && inputs[form_.intercept]) {
-      report.warnings.emplace_back(
-          "An outcome matched on background alone is fitted perfectly by the varying intercept, so "
-          "the matched sample says nothing of the slope. Match on the instruments too.");
-    }
   }
 
   CurveOptions form_{options_};

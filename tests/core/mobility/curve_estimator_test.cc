@@ -82,6 +82,84 @@ class CurveEstimatorTest : public QObject {
     }
   }
 
+  void covariatesMatchTheFormulas() {
+    for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
+      Samples samples = draw({.rows = seed < 20 ? 600U : 12000U,
+                              .by = seed % 7 == 0 ? 2 : 1,
+                              .factors = static_cast<int>(seed % 3),
+                              .weighted = seed % 5 < 2,
+                              .clustered = seed / 4 % 3 == 1,
+                              .covariates = 2},
+                             seed % 2 == 1, seed);
+      if (seed / 4 % 2 == 0) samples.back().covariates.pop_back();
+      checkAgainstFormulas(samples, {kMethods[seed / 2 % 2]}, {1 + 0.3 * seed, 4});
+    }
+  }
+
+  void aCovariateThatDoesNotVaryInAWindowIsIgnored() {
+    Samples samples = draw({}, true, 1);
+    const CurvePoint plain = fit(samples, {}, {1});
+    std::vector<double> dummy;
+    for (const double z : samples[0].by[0]) dummy.push_back(z > 9 ? 1 : 0);
+    samples[0].covariates = {std::move(dummy), samples[0].by[0]};
+    CHECK_NEAR(fit(samples, {}, {1}).coefficients[0].estimate, plain.coefficients[0].estimate,
+               1e-9);
+  }
+
+  void correctedFitsMatchTheFormulas() {
+    Random random(2);
+    for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
+      const CurveDesign design{.by = random.chance(0.2) ? 2 : 1,
+                               .regressors = random.chance(0.3) ? 2 : 1,
+                               .factors = static_cast<int>(random.below(3)),
+                               .weighted = random.chance(0.5),
+                               .clustered = random.chance(0.5),
+                               .covariates = static_cast<int>(random.below(3))};
+      const Samples samples = draw(design, seed % 2 == 1, seed);
+      const CurveModel model{.kernel = kKernels[random.below(4)],
+                             .intercept = design.covariates > 0 || random.chance(0.5)};
+      Progress progress;
+      const CurveEstimator estimator(samples[0], secondOf(samples), {model}, progress);
+      const BandwidthProfile profile(
+          [&](const ByPoint& at, const ByPoint& h) { return estimator.support(at, h); },
+          {spreadsOf(samples[0])}, std::vector<Interval>(design.by, {1, 9}), model.kernel,
+          progress);
+      const ByPoint at = {random.uniform(1, 9), 5};
+      const CurvePoint found = estimator.estimate({at}, {.profile = &profile}, progress)[0];
+      const DirectPoint direct =
+          directCorrectedPoint(samples[0], secondOf(samples), model, at, found.bandwidth);
+      for (Index c = 0; c < direct.estimates.size(); ++c) {
+        CHECK_NEAR(found.coefficients[c].estimate, direct.estimates[c], 1e-8);
+        CHECK_NEAR(found.coefficients[c].se, direct.errors[c], 1e-8);
+      }
+    }
+  }
+
+  void copiesOfARowCountOnceIfTheyAreACluster() {
+    const CurveData single = drawCurveData({.weighted = true, .covariates = 1}, 4);
+    std::vector<Code> rows(4 * single.rows());
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = static_cast<Code>(i / 4);
+    const auto repeat = [&](auto& values) {
+      std::vector<std::decay_t<decltype(values[0])>> copies;
+      copies.reserve(rows.size());
+      for (const Code row : rows) copies.push_back(values[row]);
+      values = std::move(copies);
+    };
+    CurveData data = single;
+    for (auto* columns : {&data.by, &data.regressors, &data.instruments, &data.covariates}) {
+      for (Numbers& column : *columns) repeat(column);
+    }
+    repeat(data.outcome);
+    repeat(data.weights);
+    repeat(data.factors[0].codes);
+    data.clusters = Groups{rows, single.rows()};
+    const WindowSupport once = fit({single}, {}, {3}).support,
+                        copied = fit({data}, {}, {3}).support;
+    CHECK_NEAR(copied.rows[0], 4 * once.rows[0], 1e-8);
+    CHECK_NEAR(copied.clusters[0], once.rows[0], 1e-8);
+    CHECK_NEAR(copied.weakestF(), once.weakestF(), 1e-8);
+  }
+
   void badScalingChangesOnlyTheUnits() {
     for (std::uint64_t seed = 0; seed < 8; ++seed) {
       const CurveModel model{kMethods[seed / 2 % 2]};
@@ -102,22 +180,19 @@ class CurveEstimatorTest : public QObject {
     }
   }
 
-  void theConstantIsOrdinaryIv() {
-    // With one instrument, IV is a ratio of covariances.
+  void theConstantIsIvGivenTheBackground() {
+    // With one instrument, IV is a ratio of covariances with what the control leaves of it.
     CurveData data = drawCurveData({.factors = 0}, 3);
     data.instruments.resize(1);
+    const Numbers &z = data.by[0], &q = data.instruments[0];
     const auto covariance = [&](const Numbers& values) {
-      double products = 0, left = 0, right = 0;
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        products += values[i] * data.instruments[0][i];
-        left += values[i];
-        right += data.instruments[0][i];
-      }
-      return products - left * right / static_cast<double>(values.size());
+      return summarize(values).sd *
+             (correlation(values, q) - correlation(values, z) * correlation(q, z));
     };
     Progress progress;
-    CHECK_NEAR(CurveEstimator(data, nullptr, {}, progress).constant().coefficients[0].estimate,
-               covariance(data.outcome) / covariance(data.regressors[0]), 1e-12);
+    CHECK_NEAR(
+        CurveEstimator::constant(data, nullptr, true, false, progress).coefficients[0].estimate,
+        covariance(data.outcome) / covariance(data.regressors[0]), 1e-12);
   }
 
   void twoStageLeavesOutASparseLevelInBothSamples() {

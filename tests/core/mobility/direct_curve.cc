@@ -50,6 +50,62 @@ struct DenseWindow {
       }
       if (!data.outcome.empty()) y(i, 0) = data.outcome[i];
     }
+    c.resize(n, std::ssize(data.covariates));
+    if (c.cols() == 0) return;
+    for (Index j = 0; j < c.cols(); ++j) {
+      std::copy(data.covariates[j].begin(), data.covariates[j].end(), &c(0, j));
+      c.col(j).array() -= shares.dot(c.col(j));
+    }
+    const Matrix weighted = (k.asDiagonal() * c).transpose();
+    for (Matrix* values : {&q, &w, &y}) {
+      *values -= product(c, product(inverse(product(weighted, c)), product(weighted, *values)));
+    }
+  }
+
+  // The rows of k values, added up within clusters.
+  Matrix unitSums(const Matrix& values) const {
+    Matrix sums = Matrix::Zero(clusters ? Index(clusters->count) : q.rows(), values.cols());
+    for (Index i = 0; i < q.rows(); ++i) {
+      sums.row(clusters ? clusters->codes[i] : i) += k[i] * values.row(i);
+    }
+    return sums;
+  }
+
+  // Q' k values of each unit, divided by the root of one less its leverage.
+  Matrix adjustedScores(const Vector& values) const {
+    Matrix all(q.rows(), q.cols() + c.cols());
+    all.leftCols(q.cols()) = q;
+    all.rightCols(c.cols()) = c;
+    const Matrix sums = unitSums(all), weights = unitSums(Matrix::Ones(q.rows(), 1));
+    const Matrix solved = product(sums, inverse(product(all.transpose(), k.asDiagonal() * all)));
+    Matrix scores = unitSums(values.asDiagonal() * q);
+    for (Index g = 0; g < scores.rows(); ++g) {
+      if (weights(g, 0) == 0) continue;
+      scores.row(g) /= std::sqrt(std::max(1 - solved.row(g).dot(sums.row(g)) / weights(g, 0), 0.2));
+    }
+    return scores;
+  }
+
+  Matrix adjustedVariance(const Matrix& values) const {
+    const Matrix scores = adjustedScores(values.col(0));
+    return product(scores.transpose(), scores);
+  }
+
+  Matrix residuals(const Matrix& values) const {
+    return values - product(q, product(inverse(moment(q)), moment(values)));
+  }
+
+  // What each unit's own residuals add to (Q'k left)' metric (Q'k right).
+  Matrix noise(const Matrix& left, const Matrix& metric, const Matrix& right) const {
+    const Matrix one = residuals(left), other = residuals(right);
+    Matrix sum(left.cols(), right.cols());
+    for (Index i = 0; i < left.cols(); ++i) {
+      const Matrix weighed = product(adjustedScores(one.col(i)), metric);
+      for (Index j = 0; j < right.cols(); ++j) {
+        sum(i, j) = weighed.cwiseProduct(adjustedScores(other.col(j))).sum();
+      }
+    }
+    return sum;
   }
 
   // Q'k values
@@ -71,7 +127,7 @@ struct DenseWindow {
   }
 
   Vector shares, k;
-  Matrix q, w, y;
+  Matrix q, w, y, c;
   std::optional<Groups> clusters;
 };
 
@@ -121,6 +177,28 @@ DirectPoint directPoint(const CurveData& outcome, const CurveData* regressors,
           b.col(0).segment(count, count)};
 }
 
+DirectPoint directCorrectedPoint(const CurveData& outcome, const CurveData* regressors,
+                                 const CurveModel& model, const ByPoint& at, const ByPoint& h) {
+  const DenseWindow one(outcome, model, at, h, h);
+  const DenseWindow two(regressors != nullptr ? *regressors : outcome, model, at, h, h);
+  const Matrix a = one.moment(one.q), first = inverse(a), second = inverse(two.moment(two.q));
+  const Matrix stage = product(second, two.moment(two.w)), gram = sandwich(stage.transpose(), a);
+  const Matrix metric = sandwich(second, a - sandwich(product(a, stage), inverse(gram)));
+  const Matrix bread = inverse(gram - two.noise(two.w, metric, two.w));
+  const Matrix g = product(bread, stage.transpose());
+  Matrix b = product(g, one.moment(one.y)), meat;
+  if (regressors == nullptr) {
+    b -= product(bread, one.noise(one.w, metric, one.y));
+    meat = one.adjustedVariance(one.y - product(one.w, b));
+  } else {
+    meat = one.adjustedVariance(one.residuals(one.y)) +
+           sandwich(product(a, second), two.adjustedVariance(product(two.residuals(two.w), b)));
+  }
+  const Index count = b.rows() / (1 + std::ssize(outcome.by));
+  return {b.col(0).head(count), sandwich(g, meat).diagonal().head(count).cwiseSqrt(),
+          b.col(0).segment(count, count)};
+}
+
 double directCriterion(const CurveData& data, const CurveModel& model, double bandwidth,
                        Interval range) {
   double squares = 0, total = 0;
@@ -167,6 +245,11 @@ CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed) {
   });
   if (design.weighted) data.weights = draw([&](std::size_t) { return random.uniform(0.2, 3); });
   if (design.clustered) data.clusters = groups(design.rows / 8);
+  for (int j = 0; j < design.covariates; ++j) {
+    data.covariates.emplace_back(draw([&](std::size_t i) {
+      return 0.2 * data.by[0][i] + 0.3 * shock[i] + 0.3 * data.instruments[0][i] + random.normal();
+    }));
+  }
   return data;
 }
 

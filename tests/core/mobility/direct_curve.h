@@ -19,6 +19,10 @@ struct DirectPoint {
 DirectPoint directPoint(const CurveData& outcome, const CurveData* regressors,
                         const CurveModel& model, const ByPoint& at, const Bandwidths& bandwidths);
 
+// Two-stage, corrected for the bias of many instruments and for leverage.
+DirectPoint directCorrectedPoint(const CurveData& outcome, const CurveData* regressors,
+                                 const CurveModel& model, const ByPoint& at, const ByPoint& h);
+
 // The mean squared error of predicting each row whose z1 is in `range` from a fit without it.
 double directCriterion(const CurveData& data, const CurveModel& model, double bandwidth,
                        Interval range);
@@ -31,6 +35,7 @@ struct CurveDesign {
   int factors = 1;  // of three levels, beside two numeric instruments
   bool weighted = false;
   bool clustered = false;
+  int covariates = 0;
 };
 CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed);
 

@@ -157,18 +157,87 @@ class MobilityCurveTest : public QObject {
     CHECK_CONTAINS(warningsOf(twoSamples(data, names)), "farmer” (40 rows)");
   }
 
-  void covariatesAreTakenOutOfEachSample() {
+  void aCovariateTakesItsEffectOutOfTheOutcome() {
     Data data = population({}, 1500);
     const auto age = [](double, std::size_t i) { return 30.0 + i % 20; };
     for (auto& entry : data) {
       entry.second.set(changed(entry.second.columns()[0], age).renamed("age"));
     }
     const double expected = at(twoSamples(data, {{"covariates", "age"}}), 12, "estimate");
-    for (auto& entry : data) {
-      entry.second.set(changed(entry.second.columns()[0],
-                               [&](double value, std::size_t i) { return value + age(0, i); }));
-    }
+    data["sons"].set(changed(data["sons"].column("son_log_income"),
+                             [&](double value, std::size_t i) { return value + age(0, i); }));
     CHECK_NEAR(at(twoSamples(data, {{"covariates", "age"}}), 12, "estimate"), expected, 1e-9);
+  }
+
+  // A covariate that rises with the background moves both the regressor and the outcome.
+  void covariatesRelatedToTheBackgroundLeaveAFlatCurveFlat() {
+    Data data = population({.shape = CurveShape::Flat}, 30000);
+    for (auto& [name, table] : data) {
+      const Column urban = changed(table.column("father_schooling"), [](double z, std::size_t i) {
+                             return z > 6.0 + i % 13 ? 1.0 : 0.0;
+                           }).renamed("urban");
+      table.set(urban);
+      table.set(changed(table.columns()[0],
+                        [&](double value, std::size_t i) { return value + urban.numbers()[i]; }));
+    }
+    for (const char* rule : {"auto", "cv-imputed"}) {
+      const Report report = twoSamples(data, {{"covariates", "i.urban"}, {"bandwidth", rule}});
+      for (const double point : {9.0, 12.0, 15.0}) {
+        CHECK_NEAR(at(report, point, "estimate"), 0.4, 0.07);
+      }
+    }
+    CHECK_CONTAINS(warningsOf(twoSamples(
+                       data, {{"covariates", "urban"}, {"intercept", false}, {"center", true}})),
+                   "partialled out beforehand");
+  }
+
+  void theConstantControlsForTheBackground() {
+    const Data data = population({.schoolingEffect = 0.1}, 1500);
+    const Report linear = runAnalysis("two-sample-iv", R"({"data": "sons",
+        "regressor_data": "fathers", "outcome": "son_log_income", "controls": "father_schooling",
+        "endogenous": "father_log_income", "instruments": "father_occupation"})",
+                                      data);
+    const Report curve = twoSamples(data);
+    const Fields term = {{"term", "father_log_income"}};
+    CHECK_NEAR(cellOf(curve.table("overview"), term, "constant"),
+               cellOf(linear.table("coefficients"), term, "estimate"), 1e-9);
+    CHECK_NEAR(cellOf(curve.table("overview"), term, "constant_se"),
+               cellOf(linear.table("coefficients"), term, "se"), 1e-9);
+  }
+
+  void theAutomaticBandwidthWidensInTheTailsAndScales() {
+    const Data data = population({.wholeYears = false}, 700);
+    const Report report = twoSamples(data, {{"bandwidth", "auto"}});
+    QCOMPARE(warningsOf(report), std::string());
+    const auto local = [](const Report& from, double point, const char* column) {
+      return cellOf(from.table("strength"), {{"at", point}}, column);
+    };
+    QVERIFY(local(report, 7, "bandwidth") > 1.3 * local(report, 12, "bandwidth"));
+    QVERIFY(local(report, 7, "effective_n") > 100);
+    QCOMPARE(report.figure("curve").panels.at(1).y.title, std::string("Bandwidth"));
+    const Report doubled = twoSamples(data, {{"bandwidth", "auto"}, {"bandwidth_scale", 2.0}});
+    CHECK_NEAR(local(doubled, 7, "bandwidth"), 2 * local(report, 7, "bandwidth"), 1e-12);
+    const Report few =
+        twoSamples(data, {{"bandwidth", "auto"}, {"at", TreeValue::List{7.0, 60.0}}});
+    QCOMPARE(at(few, 7, "estimate"), at(report, 7, "estimate"));
+    QVERIFY(isMissing(at(few, 60, "estimate")));
+  }
+
+  void aRemedyRemovesItsWarning() {
+    const auto check = [](const Data& data, Fields options, const char* warning) {
+      const Report report = twoSamples(data, options);
+      QCOMPARE(report.remedies.size(), 1U);
+      CHECK_CONTAINS(report.remedies[0].warning, warning);
+      for (const auto& entry : report.remedies[0].options.entries()) {
+        options.set(entry.name, entry.value);
+      }
+      QCOMPARE(warningsOf(twoSamples(data, options)), std::string());
+    };
+    const Data data = population({.shape = CurveShape::Flat}, 2000);
+    check(data, {{"bandwidth", "rule"}}, "cannot be trusted");
+    check(data, {{"bandwidth", "auto"}, {"bandwidth_scale", 0.25}}, "below the automatic");
+    check(data, {{"bandwidth", "auto"}, {"intercept", false}}, "no intercept");
+    check(population({.spread = 1}, 20000), {{"bandwidth", 1.0}}, "smooths too much");
   }
 
   void comparedCurvesEqualThoseFittedAlone() {
