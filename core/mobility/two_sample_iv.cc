@@ -162,6 +162,17 @@ IvStage stageOf(Design design, const IvSample& sample, StandardErrors errors, Pr
   return {LinearModel(std::move(design), std::move(options), progress), errors, clusters};
 }
 
+double effectiveCount(const IvSample& sample, const std::optional<Column>& clusters) {
+  const std::size_t rows = sample.own.front().size();
+  const Groups groups = clusters ? groupsOf(*clusters) : Groups();
+  std::vector<double> weights(clusters ? groups.count : rows);
+  for (std::size_t i = 0; i < rows; ++i) {
+    weights[clusters ? groups.codes[i] : i] += sample.weights.empty() ? 1 : sample.weights[i];
+  }
+  const Eigen::Map<const Vector> all(weights.data(), std::ssize(weights));
+  return 1 / (all / all.sum()).squaredNorm();
+}
+
 void dropCollinearInEither(Equation& equation, const IvStage& first, const IvStage& second) {
   const Positions kept = first.model.independent(equation.allInstruments());
   for (Positions* positions : {&equation.exogenous, &equation.instruments}) {
@@ -254,8 +265,11 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   for (Index j = 0; j < endogenous; ++j) {
     result.firstStages.push_back(describeFirstStage(second, equation, equation.endogenous[j],
                                                     secondFits[j].front(), other[j], level));
-    if (endogenous == 1) continue;
-    result.firstStages.back().conditionalF = conditionalStrength(second, equation, j, progress);
+    TwoSampleFirstStage& stage = result.firstStages.back();
+    if (endogenous > 1) stage.conditionalF = conditionalStrength(second, equation, j, progress);
+    const auto spare = static_cast<double>(excluded - endogenous);
+    stage.attenuation =
+        spare / (spare + 1) / (endogenous > 1 ? stage.conditionalF : stage.f.statistic);
   }
 }
 
@@ -272,6 +286,11 @@ TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress) {
   const IvStage first = stageOf(std::move(designs[0]), samples[0], problem.errors, progress);
   const IvStage second = stageOf(std::move(designs[1]), samples[1], problem.errors, progress);
   result.clusters = {first.clusters, second.clusters};
+  for (std::size_t s = 0; s < 2; ++s) {
+    result.effectiveRows[s] = result.effectiveClusters[s] = effectiveCount(samples[s], {});
+    if (result.clusters[s] == 0) continue;
+    result.effectiveClusters[s] = effectiveCount(samples[s], samples[s].clusters);
+  }
   dropCollinearInEither(equation, first, second);
   for (const Index position : equation.collinear) {
     result.collinear.push_back(second.model.design().name(position));

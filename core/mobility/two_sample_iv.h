@@ -43,6 +43,8 @@ struct TwoSampleFirstStage {
   TestResult f;
   double partialRSquared = kMissing;
   double conditionalF = kMissing;  // Sanderson and Windmeijer's, with several regressors
+  // The share of the coefficient that the first stage's noise is expected to take away.
+  double attenuation = 0;
 };
 
 // With one regressor, one categorical instrument and no controls, the estimate is the slope of a
@@ -64,6 +66,8 @@ struct TwoSampleResult {
   std::vector<TermName> collinear;         // in either sample; dropped from both
   std::array<std::size_t, 2> rows = {};
   std::array<std::size_t, 2> clusters = {};
+  // Kish's effective numbers. Without clusters the two are the same.
+  std::array<double, 2> effectiveRows = {}, effectiveClusters = {};
 };
 
 // Throws an Error if there are too few rows or instruments, or the outcome does not vary.

@@ -103,7 +103,9 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
         "be the same in both, so check that they describe one population.",
         listed(unlike, "and", 5)));
   }
-  for (const TwoSampleFirstStage& stage : result.firstStages) {
+  for (std::size_t j = 0; j < result.firstStages.size(); ++j) {
+    const TwoSampleFirstStage& stage = result.firstStages[j];
+    const Estimate& b = result.coefficients[j].estimate;
     const std::string name = inQuotes(stage.regressor.key);
     if (isMissing(stage.f.statistic)) {
       report.warnings.push_back(fmt::format(
@@ -120,13 +122,37 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
           "The instruments barely tell {} from the other regressors (Sanderson–Windmeijer F = "
           "{:.1f}), so its estimate and interval are unreliable.",
           name, stage.conditionalF));
+    } else if (stage.attenuation * (std::abs(b.value) + 2 * b.se) > 0.5 * b.se) {
+      report.warnings.push_back(fmt::format(
+          "The interval for {} cannot be trusted: the noise of so many instruments pulls the "
+          "estimate about {:.0f}% towards zero. Merge categories, or keep the strongest "
+          "instruments.",
+          name, 100 * stage.attenuation));
     }
   }
+}
+
+void warnOfSmallSamples(Report& report, const TwoSampleResult& result, const DataNames& names) {
+  const std::size_t columns =
+      result.coefficients.size() - result.firstStages.size() + result.reducedForm.size();
   for (std::size_t s = 0; s < 2; ++s) {
-    if (result.clusters[s] == 0 || result.clusters[s] >= 30) continue;
+    const auto size = [](std::size_t count, double effective, const char* noun) {
+      return counted(count, noun) + (effective < 0.95 * static_cast<double>(count)
+                                         ? fmt::format(", worth {:.0f} of equal weight", effective)
+                                         : "");
+    };
+    std::string few;
+    if (result.clusters[s] > 0 && result.effectiveClusters[s] < 29.5) {
+      few = size(result.clusters[s], result.effectiveClusters[s], "cluster");
+    } else if (result.effectiveRows[s] < std::max(99.5, 10 * static_cast<double>(columns))) {
+      few = size(result.rows[s], result.effectiveRows[s], "row") +
+            fmt::format(", for {} coefficients", columns);
+    }
+    if (few.empty()) continue;
     report.warnings.push_back(
-        fmt::format("{} has only {} clusters, so the standard errors may be too small.",
-                    inQuotes(names[s]), result.clusters[s]));
+        fmt::format("{} has only {}, so the standard errors may be too small and the intervals "
+                    "cannot be trusted.",
+                    inQuotes(names[s]), few));
   }
 }
 
@@ -180,6 +206,7 @@ class TwoSampleIv final : public Analysis {
     addTwoSampleTables(report, problem, result, names);
     addTwoSampleHeadline(report, problem, result, first.table().origin<IncomeTruth>());
     addTwoSampleWarnings(report, result, names);
+    warnOfSmallSamples(report, result, names);
     report.notes.push_back(fmt::format(
         "Standard errors are {} and add up the errors of two independent samples, with no "
         "small-sample factor. Tests and intervals are normal.",
