@@ -87,8 +87,16 @@ Column Column::withLabels(ColumnLabels labels) const {
   return column;
 }
 
+Column Column::withReasons(Categories reasons) const {
+  Column column = *this;
+  column.reasons_ = std::move(reasons);
+  return column;
+}
+
 Column Column::select(std::span<const Row> rows) const {
   Column column = *this;
+  if (!reasons_.codes.empty())
+    column.reasons_.codes = gatherRows(reasons_.codes, rows, kMissingCode);
   if (isText()) {
     column.text_.codes = gatherRows(text_.codes, rows, kMissingCode);
   } else {

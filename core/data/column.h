@@ -58,11 +58,14 @@ class Column {
   bool missingAt(std::size_t row) const {
     return isText() ? text_.codes[row] == kMissingCode : isMissing(numbers_[row]);
   }
+  // Why values are missing, such as "Refusal (77)", by row. Empty if no reason is known for any.
+  const Categories& reasons() const { return reasons_; }
   // The value as a file would hold it, with a date as 2001-12-31; empty if it is missing.
   std::string textAt(std::size_t row) const;
 
   Column renamed(std::string name) const;
   Column withLabels(ColumnLabels labels) const;
+  Column withReasons(Categories reasons) const;
   // The given rows, in the given order. kNoRow gives a missing value.
   Column select(std::span<const Row> rows) const;
 
@@ -76,6 +79,7 @@ class Column {
   ColumnLabels labels_;
   Numbers numbers_;
   Categories text_;
+  Categories reasons_;
 };
 
 // A number of days since 1970-01-01 as "2001-12-31", with the time of day if there is one.

@@ -10,6 +10,8 @@
 #include "core/io/column_typing.h"
 #include "core/io/encoding.h"
 #include "core/io/missing_codes.h"
+#include "core/io/number_text.h"
+#include "core/io/suspected_codes.h"
 
 namespace kinscope {
 namespace {
@@ -31,20 +33,38 @@ void keepTheFirst(std::vector<std::string>& messages, std::string_view what) {
   messages.push_back(fmt::format("There are {} more {} on other columns.", withCommas(more), what));
 }
 
+// Each entry holds the suspected codes of one column.
+void hintAtCodes(const std::vector<MissingCodes>& suspects, Remarks& remarks) {
+  if (suspects.empty()) return;
+  std::vector<std::string> hints;
+  hints.reserve(suspects.size());
+  for (const MissingCodes& each : suspects) {
+    hints.push_back(fmt::format("{} in {}", join(each.codes, "/"), inQuotes(each.columns[0])));
+  }
+  remarks.warnings.push_back(
+      fmt::format("Some values look like codes for a missing answer: {}. They count as values "
+                  "until you declare them as missing codes in the import options.",
+                  listed(hints)));
+  const auto declare = [suspects](ReadOptions& options) {
+    options.missingCodes.insert(options.missingCodes.end(), suspects.begin(), suspects.end());
+  };
+  remarks.others.insert(remarks.others.begin(), {"Declare the codes", declare});
+}
+
 }  // namespace
 
 ColumnChoices::ColumnChoices(const std::vector<std::string>& header, const ReadOptions& options)
-    : decimalMark_(options.decimalMark.value_or('.')), dateOrder_(options.dateOrder) {
+    : options_(options) {
   nameColumns(header);
   for (Choice& choice : choices_) choice.loaded = options.columns.empty();
-  for (const std::string& name : options.columns) choiceFor(name).loaded = true;
-  for (const auto& [name, type] : options.types) choiceFor(name).type = type;
+  for (const std::string& name : options.columns) choices_[indexOf(name)].loaded = true;
+  for (const auto& [name, type] : options.types) choices_[indexOf(name)].type = type;
   for (const MissingCodes& rule : options.missingCodes) {
     const auto declare = [&](Choice& choice) {
       choice.missingCodes.insert(choice.missingCodes.end(), rule.codes.begin(), rule.codes.end());
     };
     if (rule.columns.empty()) std::for_each(choices_.begin(), choices_.end(), declare);
-    for (const std::string& name : rule.columns) declare(choiceFor(name));
+    for (const std::string& name : rule.columns) declare(choices_[indexOf(name)]);
   }
 }
 
@@ -68,59 +88,82 @@ void ColumnChoices::nameColumns(const std::vector<std::string>& header) {
   }
 }
 
-ColumnChoices::Choice& ColumnChoices::choiceFor(const std::string& name) {
-  for (Choice& choice : choices_) {
-    if (choice.name == name) return choice;
+std::size_t ColumnChoices::indexOf(const std::string& name) const {
+  for (std::size_t j = 0; j < choices_.size(); ++j) {
+    if (choices_[j].name == name) return j;
   }
   std::vector<std::string> names;
-  for (Choice& choice : choices_) {
-    if (asciiLower(choice.name) == asciiLower(name)) return choice;
+  for (const Choice& choice : choices_) {
+    if (asciiLower(choice.name) == asciiLower(name)) return names.size();
     names.push_back(choice.name);
   }
   throw Error("The import options name the column {}, which the file lacks.{}", inQuotes(name),
               didYouMean(name, names));
 }
 
+// A code that is declared for many columns need occur in only one.
+void ColumnChoices::warnOfUnmatchedCodes(const std::vector<std::set<std::string>>& matched,
+                                         Remarks& remarks) const {
+  std::vector<std::string> unmatched;
+  for (const MissingCodes& rule : options_.missingCodes) {
+    std::set<std::string> found;
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < (rule.columns.empty() ? choices_.size() : rule.columns.size());
+         ++i) {
+      const std::size_t j = rule.columns.empty() ? i : indexOf(rule.columns[i]);
+      found.insert(matched[j].begin(), matched[j].end());
+      if (loads(j)) names.push_back(inQuotes(name(j)));
+    }
+    for (const std::string& code : rule.codes) {
+      if (names.empty() || found.contains(code) || isMissingWord(code)) continue;
+      unmatched.push_back(inQuotes(code) +
+                          (rule.columns.empty() ? "" : " in " + listed(names, "or", 3)));
+    }
+  }
+  if (unmatched.empty()) return;
+  remarks.warnings.push_back(fmt::format(
+      "No cell matches the declared missing code {}. Correct or remove it in the import options.",
+      listed(unmatched, "or")));
+}
+
 Table ColumnChoices::apply(std::vector<std::optional<Column>> columns, TextCells textCells) const {
   std::vector<Remarks> remarks(columns.size());
-  std::vector<std::string> suspects(columns.size());
+  std::vector<MissingCodes> suspects(columns.size());
+  std::vector<std::set<std::string>> matched(columns.size());
+  const char mark = options_.decimalMark.value_or('.');
   parallelFor(columns.size(), [&](std::size_t j) {
     if (!columns[j]) return;
     const Choice& choice = choices_[j];
-    Column column = withoutCodes(tidiedText(columns[j]->renamed(choice.name)), choice.missingCodes);
+    Column column = withoutCodes(tidiedText(columns[j]->renamed(choice.name)), choice.missingCodes,
+                                 mark, matched[j]);
     columns[j].reset();
     if (choice.type || (column.isText() && textCells == TextCells::Untyped)) {
-      column = typedColumn(column, {choice.type, decimalMark_, dateOrder_}, remarks[j]);
-      column = withoutCodes(column, choice.missingCodes);
+      column = typedColumn(column, {choice.type, mark, options_.dateOrder, options_.noneIsZero},
+                           remarks[j]);
+      if (!column.isText()) column = withoutCodes(column, choice.missingCodes, mark, matched[j]);
     }
-    suspects[j] = suspectedCodes(column);
+    suspects[j] = {suspectedCodes(column), {choice.name}};
     columns[j] = std::move(column);
   });
 
   std::vector<Column> kept;
-  std::vector<std::string> hints;
   Remarks all;
   for (std::size_t j = 0; j < columns.size(); ++j) {
     if (columns[j]) kept.push_back(std::move(*columns[j]));
-    if (!remarks[j].notes.empty()) all.notes.push_back(join(remarks[j].notes, " "));
-    if (!remarks[j].warnings.empty()) all.warnings.push_back(join(remarks[j].warnings, " "));
-    if (!suspects[j].empty())
-      hints.push_back(fmt::format("{} in {}", suspects[j], inQuotes(name(j))));
+    if (!remarks[j].notes.empty()) remarks[j].notes = {join(remarks[j].notes, " ")};
+    if (!remarks[j].warnings.empty()) remarks[j].warnings = {join(remarks[j].warnings, " ")};
+    all.add(remarks[j]);
   }
-  Table table(std::move(kept));
-  table.notes = std::move(all.notes);
-  table.warnings = std::move(all.warnings);
-  keepTheFirst(table.notes, "notes");
-  keepTheFirst(table.warnings, "warnings");
+  keepTheFirst(all.notes, "notes");
+  keepTheFirst(all.warnings, "warnings");
   if (!renamed_.empty()) {
-    table.notes.push_back(fmt::format("Columns with a repeated name became {}.", listed(renamed_)));
+    all.notes.push_back(fmt::format("Columns with a repeated name became {}.", listed(renamed_)));
   }
-  if (!hints.empty()) {
-    table.warnings.push_back(
-        fmt::format("Some values look like codes for a missing answer: {}. They count as numbers "
-                    "until you declare them as missing codes in the import options.",
-                    listed(hints)));
-  }
+  warnOfUnmatchedCodes(matched, all);
+  std::erase_if(suspects, [](const MissingCodes& each) { return each.codes.empty(); });
+  hintAtCodes(suspects, all);
+  Table table(std::move(kept));
+  all.prependTo(table);
   return table;
 }
 

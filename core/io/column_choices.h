@@ -1,11 +1,11 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "core/data/table.h"
-#include "core/io/read_options.h"
+#include "core/io/remarks.h"
 
 namespace kinscope {
 
@@ -35,12 +35,13 @@ class ColumnChoices {
     std::vector<std::string> missingCodes;
   };
   void nameColumns(const std::vector<std::string>& header);
-  Choice& choiceFor(const std::string& name);
+  std::size_t indexOf(const std::string& name) const;
+  void warnOfUnmatchedCodes(const std::vector<std::set<std::string>>& matched,
+                            Remarks& remarks) const;
 
   std::vector<Choice> choices_;
   std::vector<std::string> renamed_;
-  char decimalMark_;
-  std::optional<DateOrder> dateOrder_;
+  ReadOptions options_;
 };
 
 }  // namespace kinscope

@@ -10,11 +10,15 @@
 #include "core/data/recode.h"
 #include "core/io/date_text.h"
 #include "core/io/encoding.h"
+#include "core/io/id_spelling.h"
 #include "core/io/missing_codes.h"
+#include "core/io/name_hints.h"
 #include "core/io/number_text.h"
 
 namespace kinscope {
 namespace {
+
+bool isNone(const std::string& label) { return label.size() == 4 && isTellingWord(label); }
 
 // One way to read the distinct values of a text column.
 struct Conversion {
@@ -45,20 +49,19 @@ class TextTyper {
 
   Column typed() {
     if (options_.type == ColumnType::Date) return *asDates();
-    std::string_view id;
-    bool whole = true;
     const Conversion numbers = convert([&](const std::string& label) -> std::optional<double> {
+      if (options_.noneIsZero.value_or(false) && isNone(label)) return 0;
       const std::optional<SpelledNumber> number = readNumber(label, options_.decimalMark);
-      if (!number) return std::nullopt;
-      if (number->idLike && id.empty()) id = label;
-      whole = whole && number->value == std::floor(number->value);
-      return number->value;
+      return number ? std::optional(number->value) : std::nullopt;
     });
-    if (!options_.type && whole && numbers.readRows > 0) {
-      if (id.empty() && isNamedLikeId()) id = strayWithDigit(numbers);
-      if (!id.empty()) return asIds(id);
+    if (!options_.type && numbers.readRows > 0 &&
+        keepsItsSpelling(column_, options_.decimalMark, remarks_)) {
+      return withoutTexts(column_, missingWords());
     }
-    if (options_.type || numbers.succeeds()) return converted(numbers, ColumnType::Numeric);
+    if (options_.type || numbers.succeeds()) {
+      if (!options_.noneIsZero) remarkOnNone(numbers);
+      return converted(numbers, ColumnType::Numeric);
+    }
     if (std::optional<Column> dates = asDates()) return *dates;
     if (std::optional<Column> truths = asTruthValues()) return *truths;
     return asText(numbers);
@@ -91,57 +94,73 @@ class TextTyper {
     return listed(cited);
   }
 
-  // A sentence, if a stray cell would be a number with the other decimal mark.
-  std::string clashOfMarks(const Conversion& conversion) const {
-    const bool comma = options_.decimalMark == ',';
+  char otherMark() const { return options_.decimalMark == ',' ? '.' : ','; }
+
+  // The rows of stray cells that would be numbers with the other decimal mark.
+  std::size_t rowsWithOtherMark(const Conversion& conversion) const {
+    std::size_t rows = 0;
     for (std::size_t code = 0; code < labels_.size(); ++code) {
-      if (!conversion.stray[code] || !readNumber(labels_[code], comma ? '.' : ',')) continue;
-      return fmt::format(" The decimal mark of this file is the {}.", comma ? "comma" : "point");
+      const std::string& label = labels_[code];
+      if (conversion.stray[code] && label.find(otherMark()) != std::string::npos &&
+          readNumber(label, otherMark())) {
+        rows += rowsOf_[code];
+      }
     }
-    return {};
+    return rows;
+  }
+
+  // Offers the other decimal mark, and returns a sentence on it, if it would mend a stray cell.
+  std::string clashOfMarks(const Conversion& conversion) {
+    if (rowsWithOtherMark(conversion) == 0) return {};
+    remarks_.others.push_back(OtherReading::withDecimalMark(otherMark()));
+    return fmt::format(" The decimal mark of this file is the {}.",
+                       options_.decimalMark == ',' ? "comma" : "point");
+  }
+
+  // In a count that is never 0, None is more likely a 0 than a missing value.
+  void remarkOnNone(const Conversion& numbers) {
+    const auto* const none = std::find_if(labels_.begin(), labels_.end(), isNone);
+    if (none == labels_.end() || numbers.readRows == 0) return;
+    const std::string remark =
+        fmt::format("In {}, {} in {} was read as missing", name_, inQuotes(*none),
+                    counted(rowsOf_[none - labels_.begin()], "row"));
+    if (std::any_of(numbers.values.begin(), numbers.values.end(),
+                    [](double value) { return value <= 0; })) {
+      return remarks_.notes.push_back(remark + ".");
+    }
+    remarks_.doubt(remark + ", but may mean 0. Choose which in the import options.",
+                   OtherReading::setting("Read “None” as 0", &ReadOptions::noneIsZero, true));
   }
 
   Column converted(const Conversion& conversion, ColumnType type) {
     if (conversion.strayRows > 0) {
-      remarks_.warnings.push_back(fmt::format(
-          "{} has {} no {}, read as missing: {}.{} Mend the file, declare a missing code, or read "
-          "the column as text.",
-          name_, counted(conversion.strayRows, "cell that is", "cells that are"),
-          type == ColumnType::Date ? "date" : "number", citeStrays(conversion),
-          type == ColumnType::Numeric ? clashOfMarks(conversion) : ""));
+      remarks_.doubt(
+          fmt::format("{} has {} no {}, read as missing: {}.{} Mend the file, declare a missing "
+                      "code, or read the column as text.",
+                      name_, counted(conversion.strayRows, "cell that is", "cells that are"),
+                      type == ColumnType::Date ? "date" : "number", citeStrays(conversion),
+                      type == ColumnType::Numeric ? clashOfMarks(conversion) : ""),
+          OtherReading::withType(column_.name(), ColumnType::Text));
     }
-    const auto make = type == ColumnType::Date ? Column::date : Column::numeric;
-    return make(column_.name(), valuesByCode(column_.texts().codes, conversion.values),
-                column_.labels());
-  }
-
-  bool isNamedLikeId() const {
-    const std::string name = asciiLower(column_.name());
-    for (const std::string_view word : {"id", "key", "code", "family", "household", "cluster"}) {
-      if (name.ends_with(word)) return true;
-    }
-    return name.starts_with("id_") || name == "father" || name == "mother" || name == "spouse";
-  }
-
-  std::string_view strayWithDigit(const Conversion& numbers) const {
+    std::vector<std::string> reasons(labels_.size());
     for (std::size_t code = 0; code < labels_.size(); ++code) {
-      const std::string& label = labels_[code];
-      if (numbers.stray[code] && std::any_of(label.begin(), label.end(), isDigit)) return label;
+      if (isMissing(conversion.values[code]) &&
+          (conversion.stray[code] || isTellingWord(labels_[code]))) {
+        reasons[code] = labels_[code];
+      }
     }
-    return {};
+    const SharedArray<Code>& codes = column_.texts().codes;
+    const auto make = type == ColumnType::Date ? Column::date : Column::numeric;
+    return withMoreReasons(
+        make(column_.name(), valuesByCode(codes, conversion.values), column_.labels())
+            .withReasons(column_.reasons()),
+        {codes, std::move(reasons)});
   }
 
   std::vector<std::string> missingWords() const {
     std::vector<std::string> words;
     std::copy_if(labels_.begin(), labels_.end(), std::back_inserter(words), isMissingWord);
     return words;
-  }
-
-  Column asIds(std::string_view example) {
-    remarks_.notes.push_back(
-        fmt::format("{} is kept as text, so that values such as {} stay as they are written.",
-                    name_, inQuotes(example)));
-    return withoutCodes(column_, missingWords());
   }
 
   std::optional<Column> asDates() {
@@ -160,6 +179,10 @@ class TextTyper {
           fmt::format("{} is kept as text: in {} the day or the month may come first. Choose the "
                       "order of dates in the import options.",
                       name_, inQuotes(labels_[code])));
+      remarks_.others = {
+          OtherReading::setting("Read the day first", &ReadOptions::dateOrder, DateOrder::DayFirst),
+          OtherReading::setting("Read the month first", &ReadOptions::dateOrder,
+                                DateOrder::MonthFirst)};
       return column_;
     }
     return converted(best, ColumnType::Date);
@@ -208,31 +231,39 @@ class TextTyper {
   }
 
   Column asText(const Conversion& numbers) {
-    if (numbers.readRows > numbers.strayRows) {
-      (straysAreCodes(numbers) ? remarks_.notes : remarks_.warnings)
-          .push_back(fmt::format(
-              "{} is read as text, although most of its cells are numbers: {} are not ({}). To use "
-              "it "
-              "as a number, set its type or declare missing codes in the import options.",
-              name_, withCommas(numbers.strayRows), citeStrays(numbers)));
+    const bool mostlyNumbers = numbers.readRows > numbers.strayRows;
+    if (2 * rowsWithOtherMark(numbers) > numbers.strayRows &&
+        (mostlyNumbers || !isNamedLikeId(column_.name()))) {
+      remarks_.warnings.push_back(fmt::format(
+          "{} is read as text, but would hold numbers with the other decimal mark: {}.{}", name_,
+          citeStrays(numbers), clashOfMarks(numbers)));
+    } else if (mostlyNumbers) {
+      const std::string remark = fmt::format(
+          "{} is read as text, although most of its cells are numbers: {} are not ({}). To use it "
+          "as a number, set its type or declare missing codes in the import options.",
+          name_, withCommas(numbers.strayRows), citeStrays(numbers));
+      if (straysAreCodes(numbers)) {
+        remarks_.notes.push_back(remark);
+      } else {
+        remarks_.doubt(remark, OtherReading::withType(column_.name(), ColumnType::Numeric));
+      }
     }
     // Among codes such as F1027, NA is no code. Among names it may be a name.
     const bool codes = std::all_of(labels_.begin(), labels_.end(), [](const std::string& label) {
       return std::any_of(label.begin(), label.end(), isDigit) || isMissingWord(label);
     });
-    if (codes) return withoutCodes(column_, missingWords());
+    if (codes) return withoutTexts(column_, missingWords());
     warnOfTwoSpellings();
-    bool spreadsheetError = false;
     for (std::size_t code = 0; code < labels_.size(); ++code) {
       const std::string& label = labels_[code];
-      spreadsheetError = spreadsheetError || label == "#N/A";
-      if (label != "NA" && label != "." && label != "NaN" && label != "N/A") continue;
+      if (label != "NA" && label != "." && label != "NaN" && label != "N/A" && label != "NULL")
+        continue;
       remarks_.warnings.push_back(
           fmt::format("{} is text, so {} in {} counts as a value. If it means missing, declare it "
                       "as a missing code in the import options.",
                       name_, inQuotes(label), counted(rowsOf_[code], "row")));
     }
-    return spreadsheetError ? withoutCodes(column_, {"#N/A"}) : column_;
+    return withoutTexts(column_, {"#N/A", "\\N"});
   }
 
   const Column& column_;
@@ -250,7 +281,8 @@ Column typedColumn(const Column& column, const TypingOptions& options, Remarks& 
   if (column.isText()) return TextTyper(column, options, remarks).typed();
   if (options.type == ColumnType::Text) return asTextColumn(column);
   if (options.type != ColumnType::Date) {
-    return Column::numeric(column.name(), column.numbers(), column.labels());
+    return Column::numeric(column.name(), column.numbers(), column.labels())
+        .withReasons(column.reasons());
   }
   // Registers write 20240131. Any other number could count from any day.
   std::vector<std::string> spelled;

@@ -1,23 +1,16 @@
 #pragma once
 
 #include <optional>
-#include <string>
-#include <vector>
 
-#include "core/data/column.h"
-#include "core/io/read_options.h"
+#include "core/io/remarks.h"
 
 namespace kinscope {
-
-struct Remarks {
-  std::vector<std::string> notes;
-  std::vector<std::string> warnings;
-};
 
 struct TypingOptions {
   std::optional<ColumnType> type;  // detected if empty
   char decimalMark = '.';
   std::optional<DateOrder> dateOrder;
+  std::optional<bool> noneIsZero;
 };
 
 // The column as numbers, dates or text. Text becomes numbers or dates if all its cells are, apart

@@ -39,6 +39,24 @@ void allocateColumn(std::vector<T>& values, std::size_t size) {
   values.resize(size);
 }
 
+// Whether each line of a record is a row of the table, if stray quotes are letters.
+bool linesAreRows(std::string_view record, const CsvLayout& layout, bool& loneQuote) {
+  for (CsvCursor cursor(record, 0, layout.separator, Quoting::Loose); !cursor.atEnd();) {
+    if (cursor.skipEmptyRecord()) continue;
+    const SampledRecord row = sampleRecord(cursor);
+    if (row.cells.size() < layout.requiredCells) return false;
+    for (std::size_t j = 0; j < row.cells.size(); ++j) {
+      const bool ditto = row.cells[j].text == "\"";
+      loneQuote = loneQuote || (ditto && row.begin == 0);
+      const bool misfit = j >= layout.fields.size()
+                              ? row.kind(j) != CellKind::Empty
+                              : layout.fields[j].looksNumeric && row.kind(j) == CellKind::Word;
+      if (misfit && !ditto) return false;
+    }
+  }
+  return loneQuote || layout.fields.size() > 1;
+}
+
 }  // namespace
 
 class CsvBody::PieceParser {
@@ -80,8 +98,8 @@ class CsvBody::PieceParser {
   std::vector<TextPool> pools;
   std::size_t rows = 0;
   std::size_t emptyRecords = 0;
-  std::size_t longRecords = 0;
-  std::size_t firstLongRecord = 0;
+  Found longRecords;
+  Found shortRecords;
 
  private:
   void store(const CsvCursor::Cell& cell, std::size_t field, std::size_t row, char decimalMark) {
@@ -93,9 +111,9 @@ class CsvBody::PieceParser {
       target.numbers[row] = kMissing;
       if (cell.text.empty() || cell.text == "NA") return;
       const std::optional<SpelledNumber> number = readNumber(cell.text, decimalMark);
-      if (number && !number->idLike) {
+      if (number && !number->idLike && !number->rounded) {
         target.numbers[row] = number->value;
-      } else if (!isMissingWord(cell.text)) {
+      } else if (!isMissingWord(cell.text) || isTellingWord(cell.text)) {
         target.mode = Mode::Skip;
       }
     }
@@ -109,7 +127,8 @@ class CsvBody::PieceParser {
       surplus |= !cursor.cell().text.empty();
       more = cursor.nextCell();
     }
-    if (surplus || cells < layout.requiredCells) {
+    const bool tooFew = cells < layout.requiredCells;
+    if (surplus || (tooFew && !layout.padsShortRows)) {
       const bool cut = cells < width && cursor.atEnd();
       throw CsvFault{
           start,
@@ -119,20 +138,21 @@ class CsvBody::PieceParser {
                           : "Mend the line, or check the separator and the header row. A cell "
                             "that holds the separator must be in quotes.")};
     }
-    if (cells > width && longRecords++ == 0) firstLongRecord = start;
+    if (cells > width) longRecords.add({1, start});
+    if (tooFew) shortRecords.add({1, start});
     for (; cells < width; ++cells) store({}, cells, row, '.');
   }
 };
 
 CsvBody::CsvBody(std::string_view text, const CsvLayout& layout, std::size_t enoughRows)
-    : text_(text), layout_(layout) {
+    : text_(text.substr(0, layout.footer.begin)), layout_(layout) {
   // Each piece has some state for each field, so a wide file gets longer pieces.
   const std::size_t bytes = std::max(kPieceBytes, layout.fields.size() * 4096);
   std::size_t lines = 0;
-  for (std::size_t at = layout.bodyOffset; at < text.size() && lines < enoughRows;) {
-    const std::size_t end = nextLineStart(text, at + bytes);
+  for (std::size_t at = layout.bodyOffset; at < text_.size() && lines < enoughRows;) {
+    const std::size_t end = nextLineStart(text_, at + bytes);
     pieces_.push_back({at, end});
-    if (enoughRows <= kMostRows) lines += countLineEnds(text.substr(at, end - at));
+    if (enoughRows <= kMostRows) lines += countLineEnds(text_.substr(at, end - at));
     at = end;
   }
   countRows();
@@ -142,11 +162,10 @@ void CsvBody::countRows() {
   parallelFor(pieces_.size(), [&](std::size_t i) {
     Piece& piece = pieces_[i];
     const std::string_view text = text_.substr(piece.begin, piece.end - piece.begin);
-    const std::size_t lines =
-        countLineEnds(text) + (text.empty() || isLineEnd(text.back()) ? 0 : 1);
+    piece.lines = countLineEnds(text) + (text.empty() || isLineEnd(text.back()) ? 0 : 1);
     // Empty lines under a wide header must not claim memory: a sound record has a byte per cell.
-    piece.mostRows =
-        std::min(lines, text.size() / std::max<std::size_t>(layout_.requiredCells, 1) + 1);
+    const std::size_t fewestBytes = layout_.padsShortRows ? 1 : layout_.requiredCells;
+    piece.mostRows = std::min(piece.lines, text.size() / std::max<std::size_t>(fewestBytes, 1) + 1);
   });
   for (std::size_t i = 1; i < pieces_.size(); ++i) {
     pieces_[i].firstRow = pieces_[i - 1].firstRow + pieces_[i - 1].mostRows;
@@ -159,7 +178,7 @@ bool CsvBody::forEachPiece(const std::function<void(std::size_t, CsvCursor&)>& w
   std::vector<std::size_t> ends(pieces_.size());
   progress.begin("Reading", pieces_.size());
   parallelFor(pieces_.size(), [&](std::size_t i) {
-    CsvCursor cursor(text_, pieces_[i].begin, layout_.separator);
+    CsvCursor cursor(text_, pieces_[i].begin, layout_.separator, layout_.quoting);
     try {
       work(i, cursor);
     } catch (const CsvFault& fault) {
@@ -178,7 +197,7 @@ bool CsvBody::forEachPiece(const std::function<void(std::size_t, CsvCursor&)>& w
 }
 
 void CsvBody::cutAtRecords(Progress& progress) {
-  CsvCursor cursor(text_, layout_.bodyOffset, layout_.separator);
+  CsvCursor cursor(text_, layout_.bodyOffset, layout_.separator, layout_.quoting);
   try {
     for (Piece& piece : pieces_) {
       piece.begin = cursor.offset();
@@ -195,10 +214,11 @@ void CsvBody::cutAtRecords(Progress& progress) {
 DecimalEvidence CsvBody::decimalEvidence(Progress& progress) {
   std::vector<DecimalEvidence> found(pieces_.size());
   const auto collect = [&](std::size_t i, CsvCursor& cursor) {
-    found[i] = {};
+    found[i] = DecimalEvidence(layout_.fields.size());
     while (cursor.offset() < pieces_[i].end) {
+      std::size_t column = 0;
       do {
-        found[i].add(cursor.cell().text);
+        found[i].add(column++, cursor.cell().text);
       } while (cursor.nextCell());
     }
   };
@@ -206,6 +226,30 @@ DecimalEvidence CsvBody::decimalEvidence(Progress& progress) {
   DecimalEvidence evidence;
   for (const DecimalEvidence& part : found) evidence.add(part);
   return evidence;
+}
+
+CsvBody::Swallowing CsvBody::findSwallowedRows(Progress& progress) {
+  std::vector<Swallowing> found(pieces_.size());
+  const auto collect = [&](std::size_t i, CsvCursor& cursor) {
+    found[i] = {};
+    while (cursor.offset() < pieces_[i].end) {
+      const std::size_t start = cursor.offset();
+      cursor.skipRecord();
+      const std::string_view record = text_.substr(start, cursor.offset() - start);
+      if (nextLineStart(record, 0) == record.size()) continue;
+      bool loneQuote = false;
+      const bool rows = linesAreRows(record, layout_, loneQuote);
+      if (rows) found[i].records.add({1, start});
+      found[i].dittoMarks = found[i].dittoMarks && rows && loneQuote;
+    }
+  };
+  if (!forEachPiece(collect, progress)) forEachPiece(collect, progress);
+  Swallowing all;
+  for (const Swallowing& part : found) {
+    all.records.add(part.records);
+    all.dittoMarks = all.dittoMarks && part.dittoMarks;
+  }
+  return all;
 }
 
 CsvBody::Cells CsvBody::read(const std::vector<Mode>& modes, char decimalMark, Progress& progress) {
@@ -269,10 +313,12 @@ std::optional<CsvBody::Cells> CsvBody::tryToRead(const std::vector<Mode>& modes,
     }
     cells.columns[j] = Column::text("", Categories{closeGaps(stores[j].codes), pool.strings()});
   });
-  for (const PieceParser& parser : parsers) {
-    if (cells.longRecords == 0) cells.firstLongRecord = parser.firstLongRecord;
-    cells.longRecords += parser.longRecords;
+  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+    const PieceParser& parser = parsers[i];
+    cells.longRecords.add(parser.longRecords);
+    cells.shortRecords.add(parser.shortRecords);
     cells.emptyRecords += parser.emptyRecords;
+    cells.spansLines = cells.spansLines || parser.rows + parser.emptyRecords < pieces_[i].lines;
   }
   return cells;
 }

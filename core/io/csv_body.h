@@ -22,14 +22,31 @@ class CsvBody {
  public:
   enum class Mode { Skip, Numbers, Text };
 
+  // Records of some kind, and where the first of them starts.
+  struct Found {
+    std::size_t count = 0;
+    std::size_t first = 0;
+
+    void add(const Found& more) {
+      if (count == 0) first = more.first;
+      count += more.count;
+    }
+  };
+
   struct Cells {
     // For each field, an unnamed column. It is absent if the field was skipped, or was to be read
     // as numbers but has a cell that is neither a number nor missing.
     std::vector<std::optional<Column>> columns;
     std::size_t emptyRecords = 0;
-    // Records with empty cells past the last field, and where the first of them starts.
-    std::size_t longRecords = 0;
-    std::size_t firstLongRecord = 0;
+    Found longRecords;  // with empty cells past the last field
+    Found shortRecords;
+    bool spansLines = false;  // some record does
+  };
+
+  // Records over several lines, each of which would be a sound row if the quotes were letters.
+  struct Swallowing {
+    Found records;
+    bool dittoMarks = true;  // all start with a quote that stands alone, and no other spans lines
   };
 
   // Keeps the leading pieces that hold `enoughRows`.
@@ -37,12 +54,14 @@ class CsvBody {
 
   DecimalEvidence decimalEvidence(Progress& progress);
   Cells read(const std::vector<Mode>& modes, char decimalMark, Progress& progress);
+  Swallowing findSwallowedRows(Progress& progress);
 
  private:
   struct Piece {
     std::size_t begin = 0;
     std::size_t end = 0;
     std::size_t firstRow = 0;
+    std::size_t lines = 0;
     std::size_t mostRows = 0;
   };
   class PieceParser;

@@ -6,6 +6,7 @@
 
 #include "core/io/lines.h"
 #include "core/io/number_text.h"
+#include "core/io/read_options.h"
 
 namespace kinscope {
 
@@ -31,11 +32,13 @@ class CsvCursor {
     bool quoted = false;
   };
 
-  CsvCursor(std::string_view text, std::size_t offset, char separator)
+  CsvCursor(std::string_view text, std::size_t offset, char separator,
+            Quoting quoting = Quoting::Doubled)
       : begin_(text.data()),
         at_(begin_ + offset),
         end_(begin_ + text.size()),
-        separator_(separator) {}
+        separator_(separator),
+        quoting_(quoting) {}
 
   std::size_t offset() const { return at_ - begin_; }
   bool atEnd() const { return at_ == end_; }
@@ -82,12 +85,15 @@ class CsvCursor {
   }
   bool skipIfEmpty();
   bool readQuoted(std::string_view& text);
+  Cell escapedCell();
+  CsvFault openQuote() const;
   void requireCellSize(const char* start, const char* stop) const;
 
   const char* begin_;
   const char* at_;
   const char* end_;
   char separator_;
+  Quoting quoting_;
   std::string unescaped_;
 };
 

@@ -47,22 +47,17 @@ std::size_t commonestWidth(const std::vector<SampledRecord>& records) {
   return width;
 }
 
-CsvSample sampleWith(std::string_view text, char separator, std::size_t firstRow) {
-  CsvSample sample{.separator = separator};
+CsvSample sampleWith(std::string_view text, char separator, Quoting quoting, std::size_t firstRow) {
+  CsvSample sample{.separator = separator, .quoting = quoting};
   const bool stated = firstRow != 1 && statedSeparator(text).has_value();
-  CsvCursor cursor(text, stated ? nextLineStart(text, 0) : 0, separator);
+  CsvCursor cursor(text, stated ? nextLineStart(text, 0) : 0, separator, quoting);
   try {
     std::size_t cells = 0;
     for (std::size_t row = stated ? 2 : 1; !cursor.atEnd(); ++row) {
       if (sample.records.size() == kSampledRecords || cells > kSampledCells) break;
       if (cursor.skipEmptyRecord()) continue;
-      SampledRecord record{.row = row, .begin = cursor.offset()};
-      do {
-        const CsvCursor::Cell cell = cursor.cell();
-        if (record.cells.size() > kMostColumns) continue;
-        record.cells.push_back({std::string(cell.text), cell.quoted, kindOfCell(cell.text)});
-      } while (cursor.nextCell());
-      record.end = cursor.offset();
+      SampledRecord record = sampleRecord(cursor);
+      record.row = row;
       if (row < firstRow) continue;
       cells += record.cells.size();
       sample.records.push_back(std::move(record));
@@ -119,13 +114,25 @@ std::size_t SampledRecord::filled() const {
                        [](const SampledCell& cell) { return cell.kind != CellKind::Empty; });
 }
 
-CsvSample sampleCsv(std::string_view text, std::optional<char> separator, std::size_t firstRow) {
+SampledRecord sampleRecord(CsvCursor& cursor) {
+  SampledRecord record{.begin = cursor.offset()};
+  do {
+    const CsvCursor::Cell cell = cursor.cell();
+    if (record.cells.size() > kMostColumns) continue;
+    record.cells.push_back({std::string(cell.text), cell.quoted, kindOfCell(cell.text)});
+  } while (cursor.nextCell());
+  record.end = cursor.offset();
+  return record;
+}
+
+CsvSample sampleCsv(std::string_view text, std::optional<char> separator, Quoting quoting,
+                    std::size_t firstRow) {
   if (!separator) separator = statedSeparator(text);
-  if (separator) return sampleWith(text, *separator, firstRow);
+  if (separator) return sampleWith(text, *separator, quoting, firstRow);
   std::optional<CsvSample> best;
   // Commas and spaces come last because they also occur inside cells: a tie goes to the earlier.
   for (const char candidate : {'\t', ';', '|', ',', ' '}) {
-    CsvSample sample = sampleWith(text, candidate, firstRow);
+    CsvSample sample = sampleWith(text, candidate, quoting, firstRow);
     if (cutsOneColumn(text, sample)) continue;
     // Spaces split a sound header and a damaged row alike, so they must do clearly better.
     const double handicap = candidate == ' ' && best && best->width >= sample.width &&
@@ -134,7 +141,7 @@ CsvSample sampleCsv(std::string_view text, std::optional<char> separator, std::s
                                 : 1;
     if (!best || handicap * regularity(sample) > regularity(*best)) best = std::move(sample);
   }
-  return best ? std::move(*best) : sampleWith(text, '\t', firstRow);
+  return best ? std::move(*best) : sampleWith(text, '\t', quoting, firstRow);
 }
 
 }  // namespace kinscope

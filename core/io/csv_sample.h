@@ -33,6 +33,7 @@ struct SampledRecord {
 // The first records of a file that are not empty, from which its layout is told.
 struct CsvSample {
   char separator = ',';
+  Quoting quoting = Quoting::Doubled;
   std::vector<SampledRecord> records;
   std::size_t width = 0;          // the commonest number of cells
   std::optional<CsvFault> fault;  // what cut the sample short
@@ -40,6 +41,10 @@ struct CsvSample {
 
 // Samples the records from `firstRow` on. With no separator given, it is the one that a "sep=" line
 // states, or else the one that gives the most records the same number of cells.
-CsvSample sampleCsv(std::string_view text, std::optional<char> separator, std::size_t firstRow);
+CsvSample sampleCsv(std::string_view text, std::optional<char> separator, Quoting quoting,
+                    std::size_t firstRow);
+
+// Reads the record at the cursor. Throws CsvFault.
+SampledRecord sampleRecord(CsvCursor& cursor);
 
 }  // namespace kinscope

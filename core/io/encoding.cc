@@ -15,6 +15,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/io/code_pages.h"
 #include "core/io/lines.h"
 
 namespace kinscope {
@@ -76,27 +77,10 @@ void refuseBinary(std::string_view text) {
   }
 }
 
-// Returns whether all of `bytes` could be converted; `text` gets the part that could.
-bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::string& text) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw Error("The encoding {} is unknown. Choose another, such as UTF-8 or Windows-1252.",
-                inQuotes(encoding));
-  }
-  const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
-  char* input = const_cast<char*>(bytes.data());
-  std::size_t left = bytes.size();
-  std::string block(1 << 16, '\0');
-  text.clear();
-  while (left > 0) {
-    char* output = block.data();
-    std::size_t room = block.size();
-    const bool stopped = iconv(converter, &input, &left, &output, &room) == kNowhere;
-    if (stopped && errno != E2BIG) left = kNowhere;
-    text.append(block.data(), output);
-    if (left == kNowhere) return false;
-  }
-  return true;
+void requireKnownEncoding(const std::string& encoding) {
+  if (std::string text; convertToUtf8({}, encoding, text)) return;
+  throw Error("The encoding {} is unknown. Choose another, such as UTF-8 or Windows-1252.",
+              inQuotes(encoding));
 }
 
 // UTF-8 among the bytes is kept: all of it, or else only western letters and punctuation, since
@@ -199,6 +183,7 @@ DecodedText::DecodedText(std::string_view bytes, std::string encoding)
     decodeLegacy(bytes);
     text_ = converted_;
   } else {
+    requireKnownEncoding(encoding_);
     if (!convertToUtf8(bytes, encoding_, converted_) || !isUtf8(converted_)) {
       throw Error("Line {} is not {} text. Choose another encoding; or is the file cut short?",
                   withCommas(lineAt(converted_, converted_.size())), encoding_);
@@ -206,36 +191,68 @@ DecodedText::DecodedText(std::string_view bytes, std::string encoding)
     refuseBinary(converted_);
     text_ = converted_;
   }
+  if (encoding_ != "UTF-8" && remarks_.warnings.empty()) {
+    remarks_.notes.push_back(fmt::format("The text was read as {}.", encoding_));
+  }
   while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // the end-of-file mark of DOS
 }
 
 void DecodedText::decodeLegacy(std::string_view bytes) {
   const ForeignWords words = foreignWords(bytes);
-  const std::string line = withCommas(lineAt(bytes, firstFault(bytes)));
-  const bool mixed = words.utf8 >= words.latin + words.other;
-  if (!mixed && (words.other > words.latin || words.alien)) {
-    encoding_ = words.other > words.latin ? guessedEncoding(words.sample) : "";
-    bool converted = false;
-    try {
-      converted =
-          !encoding_.empty() && convertToUtf8(bytes, encoding_, converted_) && isUtf8(converted_);
-    } catch (const Error&) {  // a name that iconv lacks is as good as no guess
-    }
-    if (!converted) encoding_ = "Windows-1252";
-    doubt_ = fmt::format(
-        "The file does not state its encoding, and {} is a guess. If the text in line {} looks "
-        "wrong, choose the encoding in the import options.",
-        encoding_, line);
-    if (converted) return;
-  }
-  converted_ = fromWindows1252(bytes, mixed);
-  encoding_ = mixed ? "UTF-8" : "Windows-1252";
-  if (mixed) {
-    doubt_ = fmt::format(
+  legacyWords_ = words.sample;
+  if (words.utf8 >= words.latin + words.other) {
+    converted_ = fromWindows1252(bytes, true);
+    encoding_ = "UTF-8";
+    remarks_.warnings.push_back(fmt::format(
         "The file mixes encodings: line {} is not UTF-8. Such letters were read as Windows-1252.",
-        line);
+        withCommas(lineAt(bytes, firstFault(bytes)))));
+    return;
   }
+  const CodePageGuess usual;
+  CodePageGuess guess = guessLatinCodePage(words.sample);
+  if (words.other > words.latin) {
+    guess = {guessedEncoding(words.sample), true, {"Windows-1251", usual.encoding}};
+  } else if (words.alien) {
+    guess = {.doubtful = true, .rivals = guess.rivals};
+  }
+  encoding_ = guess.encoding;
+  if (encoding_.empty() || encoding_ == usual.encoding ||
+      !convertToUtf8(bytes, encoding_, converted_) || !isUtf8(converted_)) {
+    encoding_ = usual.encoding;
+    converted_ = fromWindows1252(bytes, false);
+  }
+  if (!guess.doubtful) return;
+  const std::string shown = wordsAs(words.sample, encoding_);
+  remarks_.warnings.push_back(fmt::format(
+      "The file does not state its encoding, and {} is a guess. If {} looks wrong, choose the "
+      "encoding in the import options.",
+      encoding_, shown.empty() ? "the text" : inQuotes(shown)));
+  for (const std::string& rival : guess.rivals) {
+    const std::string text = wordsAs(words.sample, rival);
+    if (text.empty() || asciiLower(rival) == asciiLower(encoding_)) continue;
+    remarks_.others.push_back(
+        OtherReading::setting(fmt::format("{}: {}", rival, text), &ReadOptions::encoding, rival));
+  }
+}
+
+bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::string& text) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return false;
+  const std::unique_ptr<void, decltype(&iconv_close)> closer(converter, iconv_close);
+  char* input = const_cast<char*>(bytes.data());
+  std::size_t left = bytes.size();
+  std::string block(std::min<std::size_t>(1 << 16, 4 * left + 16), '\0');
+  text.clear();
+  while (left > 0) {
+    char* output = block.data();
+    std::size_t room = block.size();
+    const bool stopped = iconv(converter, &input, &left, &output, &room) == kNowhere;
+    if (stopped && errno != E2BIG) left = kNowhere;
+    text.append(block.data(), output);
+    if (left == kNowhere) return false;
+  }
+  return true;
 }
 
 bool isUtf8(std::string_view bytes) {

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "core/io/remarks.h"
+
 namespace kinscope {
 
 // A text file's bytes as UTF-8, with no byte-order mark. Bytes that are UTF-8 already are not
@@ -16,8 +18,10 @@ class DecodedText {
 
   std::string_view text() const { return text_; }
   const std::string& encoding() const { return encoding_; }
-  // A warning, if the encoding is a guess.
-  const std::string& doubt() const { return doubt_; }
+  // A warning if the encoding is a guess, or a note if it is not UTF-8.
+  const Remarks& remarks() const { return remarks_; }
+  // The first words that are not ASCII, as bytes, if the encoding had to be guessed.
+  const std::string& legacyWords() const { return legacyWords_; }
 
  private:
   void decodeLegacy(std::string_view bytes);
@@ -25,8 +29,12 @@ class DecodedText {
   std::string converted_;
   std::string_view text_;
   std::string encoding_;
-  std::string doubt_;
+  std::string legacyWords_;
+  Remarks remarks_;
 };
+
+// Returns whether all of `bytes` could be converted; `text` gets the part that could.
+bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::string& text);
 
 bool isUtf8(std::string_view bytes);
 

@@ -41,6 +41,12 @@ void refuseKnownStrangers(std::string_view bytes) {
     }
     throw Error("It is an old Excel workbook (.xls) or an encrypted one. Save it as .xlsx or CSV.");
   }
+  if (bytes.substr(0, 24).find("ENCRYPTEDSAV") != std::string_view::npos) {
+    throw Error("The SPSS file is encrypted. In SPSS, save a copy without a password.");
+  }
+  if (bytes.starts_with("**COMPRESSED** **COMPRESSED**")) {
+    throw Error("It is a SAS CPORT file, which only SAS reads. Save it as .sas7bdat or .xpt.");
+  }
   if (startsWithAny(bytes, {"PAR1\x15", "ARROW1\0"sv})) {
     throw Error("It is a Parquet or Arrow file. Save the data as CSV or as a Stata file.");
   }

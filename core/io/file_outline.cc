@@ -8,29 +8,30 @@
 #include "core/io/gzip.h"
 #include "core/io/lines.h"
 #include "core/io/mapped_file.h"
+#include "core/io/stat_mends.h"
 #include "core/io/workbook.h"
 
 namespace kinscope {
 namespace {
 
-std::vector<std::string> firstLinesOf(std::string_view bytes) {
+void addFirstLines(std::string_view bytes, FileOutline& outline) {
   constexpr std::size_t kHeadBytes = 1 << 20;
   constexpr std::size_t kMostLines = 10'000;
   constexpr std::size_t kLongestLine = 500;
   std::string_view head = bytes.substr(0, kHeadBytes);
   const bool utf16 = head.find('\0') != std::string_view::npos;
   if (head.size() < bytes.size() && !utf16) head = head.substr(0, head.find_last_of("\r\n"));
-  std::vector<std::string> lines;
+  std::vector<std::string>& lines = outline.firstLines;
   try {
     const DecodedText decoded(head, {});
+    outline.legacyWords = decoded.legacyWords();
     for (std::string_view rest = decoded.text(); !rest.empty() && lines.size() < kMostLines;) {
       lines.emplace_back(firstCharacters(rest.substr(0, rest.find_first_of("\r\n")), kLongestLine));
       rest.remove_prefix(nextLineStart(rest, 0));
     }
   } catch (const Error&) {
-    return {};  // it may yet be text in an encoding that the user names
+    lines.clear();  // it may yet be text in an encoding that the user names
   }
-  return lines;
 }
 
 }  // namespace
@@ -42,7 +43,8 @@ FileOutline outlineOf(const std::filesystem::path& file, Progress& progress) {
     const std::string unpacked = packed ? gunzip(mapped.bytes(), progress) : "";
     const std::string_view bytes = packed ? unpacked : mapped.bytes();
     FileOutline outline{formatOf(bytes)};
-    if (outline.format == FileFormat::Delimited) outline.firstLines = firstLinesOf(bytes);
+    if (outline.format == FileFormat::Delimited) addFirstLines(bytes, outline);
+    if (outline.format == FileFormat::SasTransport) outline.sheets = dataSetsOfTransportFile(bytes);
     if (outline.format == FileFormat::Excel) {
       ZipReader archive(bytes);
       const Workbook book = readWorkbook(archive);

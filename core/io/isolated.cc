@@ -74,6 +74,18 @@ namespace {
   ::_exit(0);
 }
 
+// Throws an Error if the process has ended for a cause that is not in the file's contents.
+void explainEnd(int process) {
+  siginfo_t end{};
+  if (::waitid(P_PID, process, &end, WEXITED | WNOWAIT) != 0 || end.si_code == CLD_EXITED) return;
+  if (end.si_status == SIGBUS) {
+    throw Error("Its end could not be reached. Check its drive or network connection.");
+  }
+  if (end.si_status == SIGKILL) {
+    throw Error("The system ended the reader, most likely at a memory limit. Load fewer columns.");
+  }
+}
+
 }  // namespace
 
 Isolated::Isolated(const std::function<void(const Send&)>& work, const Progress& progress)
@@ -105,9 +117,13 @@ std::size_t Isolated::receiveSome(char* bytes, std::size_t most) {
     pollfd watched{.fd = pipe_, .events = POLLIN};
     if (::poll(&watched, 1, kTickMilliseconds) <= 0) continue;
     const ssize_t count = ::read(pipe_, bytes, most);
+    if (count == 0) explainEnd(process_);
     if (count >= 0 || errno != EINTR) return std::max<ssize_t>(count, 0);
   }
-  return 0;
+  throw Error(
+      "Nothing more could be read for {} seconds. Its drive or network may have stalled, or the "
+      "file may be damaged.",
+      kPatienceMilliseconds / 1000);
 }
 
 #endif

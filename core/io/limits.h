@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 
 // The limits on what is read, as docs/data-files.md states them. Each is checked before the memory
 // that it guards is taken.
@@ -17,15 +18,18 @@ inline constexpr std::uint64_t kMostUnpackedBytes = 8'000'000'000;
 inline constexpr std::uint64_t kMostUnpackingRatio = 200;
 inline constexpr std::uint64_t kFreelyUnpackedBytes = 64'000'000;
 
-// In bytes; as good as unlimited where the system does not tell.
-std::uint64_t installedMemory();
+// The bytes that this process may use: the least of the computer's memory and the limits of its
+// container, job or shell. As good as unlimited where the system does not tell.
+std::uint64_t usableMemory();
+// The least memory limit of the Linux control groups that hold this process, as the /proc and /sys
+// beneath `root` state it.
+std::uint64_t controlGroupMemory(const std::filesystem::path& root);
 
 // Each throws an Error that names the limit.
 void requireTableSize(std::size_t rows, std::size_t columns);
-// As requireTableSize(), and the table must also fit in this computer's memory. Linux would grant
+// As requireTableSize(), and the table must also fit in the usable memory. Linux would grant
 // more than it has, and then end the program.
-void requireRoomFor(std::size_t rows, std::size_t columns,
-                    std::uint64_t memory = installedMemory());
+void requireRoomFor(std::size_t rows, std::size_t columns, std::uint64_t memory = usableMemory());
 void requireUnpackedSize(std::uint64_t unpacked, std::uint64_t packed);
 
 }  // namespace kinscope

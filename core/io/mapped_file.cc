@@ -1,5 +1,6 @@
 #include "core/io/mapped_file.h"
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <csignal>
@@ -23,22 +24,25 @@ constexpr std::size_t kSmallestMapped = 16'000'000;
 #ifdef _WIN32
 std::string_view mapWhole(const std::filesystem::path&, std::size_t) { return {}; }
 void unmapWhole(std::string_view) {}
+bool hasFaulted(std::string_view) { return false; }
 #else
-// If another program shortens a mapped file, as saving over it does, reading past the new end
-// raises SIGBUS. The handler puts zeros in the file's place, and readFile() reports the change.
+// An I/O error raises SIGBUS, and so does reading past the end of a file that another program has
+// shortened. The handler puts zeros in the file's place, and marks the mapping.
 struct GuardedMapping {
   std::atomic<char*> begin = nullptr;
   std::atomic<std::size_t> size = 0;
+  std::atomic<bool> faulted = false;
 };
 std::array<GuardedMapping, 16> guardedMappings;
 struct sigaction formerBusHandler;
 
 void onBusError(int signal, siginfo_t* fault, void*) {
   const auto* address = static_cast<const char*>(fault->si_addr);
-  for (const GuardedMapping& mapping : guardedMappings) {
+  for (GuardedMapping& mapping : guardedMappings) {
     char* const begin = mapping.begin;
     const std::size_t size = mapping.size;
     if (begin == nullptr || address < begin || address >= begin + size) continue;
+    mapping.faulted = true;
     constexpr int kZeros = MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED;
     if (::mmap(begin, size, PROT_READ, kZeros, -1, 0) != MAP_FAILED) return;
   }
@@ -66,6 +70,7 @@ std::string_view mapWhole(const std::filesystem::path& file, std::size_t size) {
   for (GuardedMapping& mapping : guardedMappings) {
     char* vacant = nullptr;
     if (!mapping.begin.compare_exchange_strong(vacant, static_cast<char*>(address))) continue;
+    mapping.faulted = false;
     mapping.size = size;
     return {static_cast<const char*>(address), size};
   }
@@ -80,6 +85,13 @@ void unmapWhole(std::string_view bytes) {
     mapping.begin = nullptr;
   }
   ::munmap(const_cast<char*>(bytes.data()), bytes.size());
+}
+
+bool hasFaulted(std::string_view bytes) {
+  return std::any_of(guardedMappings.begin(), guardedMappings.end(),
+                     [&](const GuardedMapping& mapping) {
+                       return mapping.begin == bytes.data() && mapping.faulted;
+                     });
 }
 #endif
 
@@ -111,6 +123,8 @@ MappedFile::MappedFile(const std::filesystem::path& file) {
     throw Error("The file {} could not be read to its end. Try again.", name);
   }
 }
+
+bool MappedFile::intact() const { return mapping_.empty() || !hasFaulted(mapping_); }
 
 MappedFile::~MappedFile() {
   if (!mapping_.empty()) unmapWhole(mapping_);

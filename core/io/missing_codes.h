@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -7,10 +8,15 @@
 
 namespace kinscope {
 
-// The column with those values missing. In a numeric column "-9" also matches -9.0.
-Column withoutCodes(const Column& column, const std::vector<std::string>& codes);
+// A text column with those values missing.
+Column withoutTexts(const Column& column, const std::vector<std::string>& texts);
 
-// Values such as -9 or 999 that lie apart from all the others, as "-9" or "998/999"; or nothing.
-std::string suspectedCodes(const Column& column);
+// The column with the declared codes missing, and each kept as the reason. A code is matched as a
+// number or a date where it is one, so that -9 is also -9.0. Adds those that occur to `matched`.
+Column withoutCodes(const Column& column, const std::vector<std::string>& codes, char decimalMark,
+                    std::set<std::string>& matched);
+
+// "Refusal (77)", or the code alone if it has no label.
+std::string reasonText(const std::string& code, const std::string& label);
 
 }  // namespace kinscope

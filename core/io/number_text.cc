@@ -81,6 +81,7 @@ std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark)
   if (!takeThousands(cell, decimalMark, plain)) return std::nullopt;
   SpelledNumber number{.idLike = cell.empty() && isIdLike(plain)};
   if (takePrefix(cell, {&decimalMark, 1})) (plain += '.') += takeDigits(cell);
+  const std::size_t mantissa = plain.size();
   if (takePrefix(cell, "e") || takePrefix(cell, "E")) {
     // 12E3 and 12E4 may be codes, and 1E2 must not merge with 100; programs write a sign or a mark.
     number.idLike = plain.find('.') == std::string::npos && !cell.empty() && isDigit(cell[0]);
@@ -91,6 +92,8 @@ std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark)
   if (!cell.empty() || plain.empty()) return std::nullopt;
   const char* end = plain.data() + plain.size();
   if (scanLongNumber(plain.data(), end, '.', number.value) != end) return std::nullopt;
+  number.rounded = mantissa < plain.size() && number.value >= 1e11 &&
+                   static_cast<double>(mantissa) < std::log10(number.value) + 1;
   if (negative) number.value = -number.value;
   return number;
 }
@@ -106,18 +109,10 @@ bool isMissingWord(std::string_view cell) {
   return std::find(kWords.begin(), kWords.end(), lower) != kWords.end();
 }
 
-void DecimalEvidence::add(std::string_view cell) {
-  if (cell.find_first_of(".,") == std::string_view::npos) return;
-  const bool withPoint = readNumber(cell, '.').has_value();
-  const bool withComma = readNumber(cell, ',').has_value();
-  if (withPoint != withComma) ++(withPoint ? point : comma);
-  if (withPoint && withComma && ambiguous.empty()) ambiguous = trimmed(cell);
-}
-
-void DecimalEvidence::add(const DecimalEvidence& more) {
-  point += more.point;
-  comma += more.comma;
-  if (ambiguous.empty()) ambiguous = more.ambiguous;
+bool isTellingWord(std::string_view cell) {
+  cell = trimmed(cell);
+  if (cell.size() == 2) return cell[0] == '.' && cell[1] != '.' && isMissingWord(cell);
+  return cell.size() == 4 && asciiLower(cell) == "none";
 }
 
 }  // namespace kinscope

@@ -13,6 +13,8 @@ struct SpelledNumber {
   double value = 0;
   // Digits that a number would not keep: a leading zero (000123), or too many (9007199254740993).
   bool idLike = false;
+  // A long whole number of which only the first digits are written: 1.23457E+17.
+  bool rounded = false;
 };
 
 // Reads 1234.5, 1.2e3, +5 and −5, and thousands in groups of three with the other mark, a space or
@@ -21,6 +23,9 @@ std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark)
 
 // Whether a cell of a numeric column means "missing": empty, NA, NaN, ".", ".a", #N/A and the like.
 bool isMissingWord(std::string_view cell);
+
+// The missing words that say more than "missing": .a to .z, and None, which may also mean 0.
+bool isTellingWord(std::string_view cell);
 
 constexpr bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -52,16 +57,5 @@ inline const char* scanNumber(const char* at, const char* end, char decimalMark,
           kPowers[decimals];
   return at;
 }
-
-// What the cells of a file say about its decimal mark.
-struct DecimalEvidence {
-  std::size_t point = 0;  // cells that are numbers with a decimal point only, such as 0.435
-  std::size_t comma = 0;
-  std::string ambiguous;  // a cell that is a different number with each, such as 1,234
-
-  void add(std::string_view cell);
-  void add(const DecimalEvidence& more);
-  bool decisive() const { return point != comma; }
-};
 
 }  // namespace kinscope

@@ -16,7 +16,15 @@ inline constexpr std::string_view kSeparators = ",;\t |:~^#$!@&*\\/";
 // How to read 01/02/2024.
 enum class DateOrder { DayFirst, MonthFirst };
 
-// Values that stand for "no answer", such as -9 or "refused". Numbers have a decimal point.
+// What quotes mean in delimited text.
+enum class Quoting {
+  Doubled,    // they enclose cells, and "" inside is a quote
+  Backslash,  // the same, and a backslash escapes a quote, a separator or itself
+  Loose,      // one that stands alone, or is not closed in its line, is a letter
+};
+
+// Values that stand for "no answer", such as -9 or "refused". Numbers have a decimal point, or the
+// file's decimal mark.
 struct MissingCodes {
   std::vector<std::string> codes;
   std::vector<std::string> columns;  // empty: every column
@@ -28,12 +36,18 @@ struct MissingCodes {
 struct ReadOptions {
   // Delimited text. A space as the separator stands for any run of spaces.
   std::optional<char> separator;
+  std::optional<Quoting> quoting;
+  std::optional<bool> padShortRows;  // or else a row with too few cells is an error
+  std::optional<bool> rowNames;      // whether a header that is one name short lacks the first
 
   // Delimited text and workbooks.
   std::optional<char> decimalMark;
-  std::optional<std::size_t> headerRow;  // counted from 1; 0 if no row holds the names
+  std::optional<std::size_t> headerRow;   // counted from 1; 0 if no row holds the names
+  std::optional<std::size_t> dataRow;     // the first row of data, counted in the same way
+  std::optional<std::size_t> footerRows;  // rows to leave out at the end, besides empty ones
   std::optional<DateOrder> dateOrder;
-  std::string sheet;
+  std::optional<bool> noneIsZero;  // the word None among numbers
+  std::string sheet;               // or a data set of a SAS transport file
 
   // Every format.
   std::string encoding;  // a name that iconv knows; a workbook has no need of it

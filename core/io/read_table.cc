@@ -17,16 +17,15 @@
 namespace kinscope {
 namespace {
 
+constexpr const char* kUnreadableDrive =
+    "could not be read to its end. Check its drive or network connection, and try again.";
+
 Reading readText(std::string_view bytes, const ReadOptions& options, Progress& progress,
                  std::size_t enoughRows) {
   const DecodedText decoded(bytes, options.encoding);
   Reading reading = readDelimited(decoded.text(), options, progress, enoughRows);
   reading.detected.encoding = decoded.encoding();
-  if (!decoded.doubt().empty()) {
-    reading.table.warnings.push_back(decoded.doubt());
-  } else if (decoded.encoding() != "UTF-8") {
-    reading.table.notes.push_back(fmt::format("The text was read as {}.", decoded.encoding()));
-  }
+  decoded.remarks().prependTo(reading.table);
   return reading;
 }
 
@@ -43,12 +42,13 @@ Reading readFile(const std::filesystem::path& file, const ReadOptions& options, 
   std::string problem;
   try {
     Reading reading = readBytes(mapped.bytes(), options, progress, enoughRows);
-    if (FileStamp::of(file) == stamp) return reading;
+    if (FileStamp::of(file) == stamp && mapped.intact()) return reading;
   } catch (const Error& error) {
     problem = fmt::format("cannot be read. {}", error.what());
   } catch (const std::bad_alloc&) {
     problem = "does not fit within the memory limit of this computer. Load fewer columns.";
   }
+  if (!mapped.intact()) problem = kUnreadableDrive;
   if (FileStamp::of(file) != stamp) {
     problem = "changed while it was being read. Try again when it has been written.";
   }

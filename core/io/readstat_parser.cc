@@ -3,6 +3,7 @@
 #include <readstat.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <exception>
 #include <memory>
@@ -11,13 +12,36 @@
 #include "core/base/text.h"
 #include "core/io/column_choices.h"
 #include "core/io/file_format.h"
+#include "core/io/missing_codes.h"
 
 namespace kinscope {
 namespace {
 
 struct MemoryInput {
-  std::string_view bytes;
+  const MendedFile& file;
+  const std::function<void(double)>& onProgress;
   readstat_off_t at = 0;
+  std::size_t unreported = 0;
+
+  std::size_t size() const { return file.head.size() + file.tail.size(); }
+
+  std::size_t read(char* buffer, std::size_t wanted) {
+    constexpr std::size_t kReportEvery = 1 << 20;
+    const std::size_t from = at, split = file.head.size();
+    std::size_t count = from < split ? file.head.copy(buffer, wanted, from) : 0;
+    if (count < wanted)
+      count += file.tail.copy(buffer + count, wanted - count, from + count - split);
+    for (auto patch = file.patches.lower_bound(from);
+         patch != file.patches.end() && patch->first < from + count; ++patch) {
+      buffer[patch->first - from] = patch->second;
+    }
+    at += static_cast<readstat_off_t>(count);
+    if ((unreported += count) >= kReportEvery) {
+      unreported = 0;
+      onProgress(static_cast<double>(at) / static_cast<double>(size()));
+    }
+    return count;
+  }
 
   static MemoryInput& of(void* context) { return *static_cast<MemoryInput*>(context); }
 
@@ -28,22 +52,18 @@ struct MemoryInput {
     readstat_set_update_handler(
         parser, [](long, readstat_progress_handler, void*, void*) { return READSTAT_OK; });
     readstat_set_read_handler(parser, [](void* buffer, std::size_t size, void* context) -> ssize_t {
-      MemoryInput& input = of(context);
-      const std::size_t from = std::min<std::size_t>(input.at, input.bytes.size());
-      const auto count =
-          static_cast<ssize_t>(input.bytes.copy(static_cast<char*>(buffer), size, from));
-      input.at += count;
-      return count;
+      return static_cast<ssize_t>(of(context).read(static_cast<char*>(buffer), size));
     });
     readstat_set_seek_handler(
         parser,
         [](readstat_off_t offset, readstat_io_flags_t whence, void* context) -> readstat_off_t {
           MemoryInput& input = of(context);
-          const auto size = static_cast<readstat_off_t>(input.bytes.size());
+          const auto size = static_cast<readstat_off_t>(input.size());
           const readstat_off_t base = whence == READSTAT_SEEK_SET   ? 0
                                       : whence == READSTAT_SEEK_CUR ? input.at
                                                                     : size;
           if (offset < -base || offset > size - base) return -1;
+          input.unreported += 4096;  // a jump costs a page of the drive
           return input.at = base + offset;
         });
   }
@@ -51,16 +71,67 @@ struct MemoryInput {
 
 std::string orEmpty(const char* text) { return text == nullptr ? "" : text; }
 
+// A float that was typed as 0.1 is 0.100000001 as a double, and would not equal 0.1.
+double asTyped(float stored) {
+  static const std::array<double, 19> kPowers = [] {
+    std::array<double, 19> powers{1};
+    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+    return powers;
+  }();
+  const double exact = stored, size = std::abs(exact);
+  if (!(size < 1e6 && size > 1e-11)) return exact;
+  std::size_t decimals = 0;
+  while (size * kPowers[decimals] < 1e5) ++decimals;
+  for (const double power : {kPowers[decimals], kPowers[decimals + 1]}) {  // 6 and 7 digits
+    const double typed = std::rint(exact * power) / power;
+    if (static_cast<float>(typed) == stored) return typed;
+  }
+  return exact;
+}
+
+double numberOf(readstat_value_t value) {
+  return readstat_value_type(value) == READSTAT_TYPE_FLOAT ? asTyped(readstat_float_value(value))
+                                                           : readstat_double_value(value);
+}
+
+// ".a", "99" or "NA".
+std::string codeOf(readstat_value_t value) {
+  if (readstat_value_is_tagged_missing(value) != 0) return {'.', readstat_value_tag(value)};
+  if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_NUMERIC) {
+    return exactText(numberOf(value));
+  }
+  return orEmpty(readstat_string_value(value));
+}
+
+Error errorOfStatus(readstat_error_t status, FileFormat format) {
+  const std::string name(formatName(format));
+  if (status == READSTAT_ERROR_UNSUPPORTED_FILE_FORMAT_VERSION ||
+      status == READSTAT_ERROR_UNSUPPORTED_COMPRESSION) {
+    return Error(
+        "This {} file uses a {} that is not supported. Save it in another form, or as CSV.", name,
+        status == READSTAT_ERROR_UNSUPPORTED_COMPRESSION ? "kind of compression"
+                                                         : "version of the format");
+  }
+  const bool aboutText =
+      status == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
+      (status >= READSTAT_ERROR_CONVERT && status <= READSTAT_ERROR_CONVERT_LONG_STRING);
+  return Error("This {} file is {} ({}). {}", name,
+               aboutText ? "in another encoding than it states" : "damaged or cut short",
+               readstat_error_message(status),
+               aboutText ? "Choose the encoding in the import options." : "Save or copy it again.");
+}
+
 // Receives ReadStat's callbacks.
 struct Collector {
   MemoryInput input;
-  const std::function<void(double)>& onProgress;
   std::vector<bool> wanted;  // empty: all
   std::size_t enoughRows = kAllRows;
 
   std::vector<StoredVariable> variables;
   std::vector<std::string> labelSetOf;
   std::map<std::string, std::map<double, std::string>> labelSets;
+  std::map<std::string, std::map<std::string, std::string>> labelsOfCodes;  // by ".a" or "99"
+  std::vector<TextPool> missingCodes;
   std::size_t statedRows = 0;
   std::size_t loadedCount = 0;
   std::size_t cells = 0;
@@ -91,33 +162,40 @@ struct Collector {
     variables.push_back({orEmpty(readstat_variable_get_name(variable)),
                          orEmpty(readstat_variable_get_label(variable)),
                          orEmpty(readstat_variable_get_format(variable)), loaded,
-                         readstat_variable_get_type_class(variable) == READSTAT_TYPE_CLASS_STRING});
+                         readstat_variable_get_type_class(variable) == READSTAT_TYPE_CLASS_STRING,
+                         readstat_variable_get_type(variable) == READSTAT_TYPE_FLOAT});
     labelSetOf.push_back(orEmpty(labelSet));
+    missingCodes.emplace_back();
     loadedCount += loaded;
     requireRoomFor(statedRows, loadedCount);
     return loaded ? READSTAT_HANDLER_OK : READSTAT_HANDLER_SKIP_VARIABLE;
   }
 
   int takeValue(int row, readstat_variable_t* variable, readstat_value_t value) {
-    StoredVariable& stored = variables.at(readstat_variable_get_index(variable));
+    const std::vector<std::size_t>& deleted = input.file.deletedRows;
+    if (std::binary_search(deleted.begin(), deleted.end(), static_cast<std::size_t>(row)))
+      return READSTAT_HANDLER_OK;
+    const std::size_t index = readstat_variable_get_index(variable);
+    StoredVariable& stored = variables.at(index);
     const bool missing = readstat_value_is_missing(value, variable) != 0;
-    stored.codedMissing += missing && readstat_value_is_system_missing(value) == 0;
+    if (missing && readstat_value_is_system_missing(value) == 0) {
+      stored.reasonCodes.resize(stored.numbers.size() + stored.codes.size(), kMissingCode);
+      stored.reasonCodes.push_back(missingCodes[index].add(codeOf(value)));
+    }
     if (stored.isText) {
       const char* text = missing ? nullptr : readstat_string_value(value);
       stored.codes.push_back(text == nullptr ? kMissingCode : stored.texts.add(text));
     } else {
-      stored.numbers.push_back(missing ? kMissing : readstat_double_value(value));
+      stored.numbers.push_back(missing ? kMissing : numberOf(value));
     }
-    if (++cells % 200'000 == 0) {
-      requireRoomFor(row, loadedCount);
-      onProgress(static_cast<double>(input.at) / static_cast<double>(input.bytes.size()));
-    }
+    if (++cells % 200'000 == 0) requireRoomFor(row, loadedCount);
     return READSTAT_HANDLER_OK;
   }
 
   // Labels come after the data in .dta and before it in .sav, so they are joined at the end.
   int takeLabel(const char* labelSet, readstat_value_t value, const char* label) {
     std::map<double, std::string>& labels = labelSets[orEmpty(labelSet)];
+    labelsOfCodes[orEmpty(labelSet)][codeOf(value)] = orEmpty(label);
     if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_NUMERIC &&
         readstat_value_is_tagged_missing(value) == 0 &&
         std::isfinite(readstat_double_value(value))) {
@@ -126,8 +204,29 @@ struct Collector {
     return READSTAT_HANDLER_OK;
   }
 
+  int takeWeight(readstat_variable_t* variable) {
+    variables.at(readstat_variable_get_index(variable)).isWeight = true;
+    return READSTAT_HANDLER_OK;
+  }
+
+  void joinLabels(std::size_t index) {
+    StoredVariable& variable = variables[index];
+    const std::string& set = labelSetOf[index];
+    const auto labels = labelSets.find(set);
+    if (labels != labelSets.end()) variable.valueLabels = labels->second;
+    variable.labelsAbsent = labels == labelSets.end() && !set.empty();
+    for (const std::string& code : missingCodes[index].strings()) {
+      variable.reasons.push_back(reasonText(code, labelsOfCodes[set][code]));
+    }
+    if (variable.reasonCodes.empty()) return;
+    variable.reasonCodes.resize(variable.numbers.size() + variable.codes.size(), kMissingCode);
+  }
+
   void attach(readstat_parser_t* parser) {
     input.attach(parser);
+    readstat_set_fweight_handler(parser, [](readstat_variable_t* variable, void* self) {
+      return guarded<&Collector::takeWeight>(self, variable);
+    });
     readstat_set_metadata_handler(parser, [](readstat_metadata_t* metadata, void* self) {
       return guarded<&Collector::takeMetadata>(self, metadata);
     });
@@ -164,26 +263,19 @@ struct Collector {
                                                             : readstat_parse_xport;
     const readstat_error_t status = parse(parser.get(), "", this);
     if (failure) std::rethrow_exception(failure);
-    if (status == READSTAT_OK) return;
-    const bool aboutText =
-        status == READSTAT_ERROR_UNSUPPORTED_CHARSET ||
-        (status >= READSTAT_ERROR_CONVERT && status <= READSTAT_ERROR_CONVERT_LONG_STRING);
-    throw Error(
-        "This {} file is {} ({}). {}", formatName(format),
-        aboutText ? "in another encoding than it states" : "damaged or cut short",
-        readstat_error_message(status),
-        aboutText ? "Choose the encoding in the import options." : "Save or copy it again.");
+    if (status != READSTAT_OK) throw errorOfStatus(status, format);
   }
 };
 
 }  // namespace
 
-std::vector<StoredVariable> parseWithReadStat(std::string_view bytes, FileFormat format,
+std::vector<StoredVariable> parseWithReadStat(const MendedFile& file, FileFormat format,
                                               const ReadOptions& options, std::size_t enoughRows,
                                               const std::function<void(double)>& onProgress) {
-  Collector collector{.input = {bytes}, .onProgress = onProgress, .enoughRows = enoughRows};
+  const std::vector<std::size_t>& deleted = file.deletedRows;
+  Collector collector{.input = {file, onProgress}, .enoughRows = enoughRows + deleted.size()};
   if (!options.columns.empty()) {
-    Collector firstRow{.input = {bytes}, .onProgress = onProgress, .enoughRows = 1};
+    Collector firstRow{.input = {file, onProgress}, .enoughRows = 1};
     firstRow.run(format, options.encoding);
     std::vector<std::string> names;
     for (const StoredVariable& variable : firstRow.variables) names.push_back(variable.name);
@@ -191,12 +283,13 @@ std::vector<StoredVariable> parseWithReadStat(std::string_view bytes, FileFormat
     for (std::size_t j = 0; j < names.size(); ++j) collector.wanted.push_back(choices.loads(j));
   }
   collector.run(format, options.encoding);
+  resolveLongStrings(file, collector.variables);
+  const std::size_t leftOut =
+      std::lower_bound(deleted.begin(), deleted.end(), collector.statedRows) - deleted.begin();
   for (std::size_t j = 0; j < collector.variables.size(); ++j) {
-    StoredVariable& variable = collector.variables[j];
-    const auto labels = collector.labelSets.find(collector.labelSetOf[j]);
-    if (labels != collector.labelSets.end()) variable.valueLabels = labels->second;
-    variable.labelsAbsent = labels == collector.labelSets.end() && !collector.labelSetOf[j].empty();
-    const std::size_t rows = variable.numbers.size() + variable.codes.size();
+    collector.joinLabels(j);
+    const StoredVariable& variable = collector.variables[j];
+    const std::size_t rows = variable.numbers.size() + variable.codes.size() + leftOut;
     if (variable.loaded && rows < collector.statedRows) {
       throw Error("The file is cut short: it has {} of its {}. Save or copy it again.",
                   withCommas(rows), counted(collector.statedRows, "row"));

@@ -9,7 +9,9 @@
 #include "core/io/column_choices.h"
 #include "core/io/encoding.h"
 #include "core/io/isolated.h"
+#include "core/io/name_hints.h"
 #include "core/io/readstat_parser.h"
+#include "core/io/stat_dates.h"
 
 namespace kinscope {
 namespace {
@@ -17,6 +19,10 @@ namespace {
 // The reader sends any number of Progress messages, and then one of the others.
 enum class Message : char { Progress, Failure, Variables };
 constexpr std::size_t kProgressSteps = 1000;
+
+void requireSound(bool sound) {
+  if (!sound) throw Error("The file is damaged. Save or copy it again.");
+}
 
 class Outbox {
  public:
@@ -59,14 +65,14 @@ class Inbox {
   }
   std::size_t takeCount(std::size_t most) {
     const auto count = take<std::size_t>();
-    if (count > most) throw Error("The file is damaged. Save or copy it again.");
+    requireSound(count <= most);
     return count;
   }
   std::string takeText() {
     std::string text(takeCount(kLongestCell), '\0');
     reader_.receive(text.data(), text.size());
     if (isUtf8(text)) return text;
-    repaired = true;
+    if (legacyText.size() < 20'000) (legacyText += text) += '\n';
     return repairedUtf8(text);
   }
   template <typename T>
@@ -76,90 +82,133 @@ class Inbox {
     return values;
   }
 
-  bool repaired = false;
+  std::string legacyText;  // the first texts that were not UTF-8
 
  private:
   Isolated& reader_;
 };
 
+template <typename Texts>
+void sendCodes(const Texts& texts, const std::vector<Code>& codes, Outbox& out) {
+  out.put(texts.size());
+  for (std::size_t code = 0; code < texts.size(); ++code) out.putText(texts[code]);
+  out.putArray(codes);
+}
+
 void sendVariable(const StoredVariable& variable, Outbox& out) {
   out.putText(variable.name);
+  out.put<char>(variable.isWeight);
   out.put<char>(variable.loaded);
   if (!variable.loaded) return;
   out.put<char>(variable.labelsAbsent);
   out.putText(variable.label);
   out.putText(variable.format);
-  out.put(variable.codedMissing);
   out.put(variable.valueLabels.size());
   for (const auto& [value, label] : variable.valueLabels) {
     out.put(value);
     out.putText(label);
   }
   out.put<char>(variable.isText);
-  if (!variable.isText) return out.putArray(variable.numbers);
-  out.put(variable.texts.size());
-  for (std::size_t code = 0; code < variable.texts.size(); ++code)
-    out.putText(variable.texts[code]);
-  out.putArray(variable.codes);
+  if (variable.isText) {
+    sendCodes(variable.texts, variable.codes, out);
+  } else {
+    out.put<char>(variable.isFloat);
+    out.putArray(variable.numbers);
+  }
+  sendCodes(variable.reasons, variable.reasonCodes, out);
 }
 
-// A date is a bare number, and only its display format tells what it counts.
-struct DateScale {
-  double unitsPerDay = 1;
-  double epoch = 0;  // in days since 1970
+std::vector<Code> receiveCodes(Inbox& in, std::vector<std::string>& texts) {
+  for (std::size_t left = in.takeCount(kMostRows); left > 0; --left) texts.push_back(in.takeText());
+  std::vector<Code> codes = in.takeArray<Code>();
+  const auto isKnown = [&](Code code) { return code >= kMissingCode && code < std::ssize(texts); };
+  requireSound(std::all_of(codes.begin(), codes.end(), isKnown));
+  return codes;
+}
+
+// What the variables of a file call for a remark on. The names are in quotes.
+struct Findings {
+  std::size_t codedMissing = 0;
+  std::vector<std::string> weights, unlabelled, periods, roundedIds;
 };
 
-std::optional<DateScale> dateScaleOf(std::string_view display, FileFormat format) {
-  constexpr double k1960 = -3653;
-  constexpr double kGregorian = -141'428;  // 1582-10-14
-  const std::string lower = asciiLower(display);
-  const auto isAny = [&](std::initializer_list<std::string_view> starts) {
-    return std::any_of(starts.begin(), starts.end(),
-                       [&](std::string_view start) { return lower.starts_with(start); });
-  };
-  if (format == FileFormat::Stata) {
-    if (isAny({"%tc", "%-tc"})) return DateScale{86'400'000, k1960};
-    if (isAny({"%td", "%-td", "%d", "%-d"})) return DateScale{1, k1960};
-  } else if (format == FileFormat::Spss || format == FileFormat::SpssPortable) {
-    if (isAny({"date", "adate", "edate", "jdate", "sdate", "ymdhms", "moyr", "qyr", "wkyr"})) {
-      return DateScale{86'400, kGregorian};
-    }
-  } else if (isAny({"datetime", "dateampm", "dtdate", "e8601dt", "b8601dt", "is8601dt"})) {
-    return DateScale{86'400, k1960};
-  } else if (isAny({"date", "ddmmyy", "mmddyy", "yymmdd", "weekdat", "worddat", "monyy", "e8601da",
-                    "b8601da", "is8601da"})) {
-    return DateScale{1, k1960};
-  }
-  return std::nullopt;
-}
-
-Column receiveColumn(Inbox& in, FileFormat format, std::size_t& codedMissing) {
+Column receiveValues(Inbox& in, const std::string& name, FileFormat format, Findings& findings) {
   ColumnLabels labels{normalizedText(in.takeText())};
   const std::optional<DateScale> scale = dateScaleOf(in.takeText(), format);
-  codedMissing += in.take<std::size_t>();
   for (std::size_t left = in.takeCount(kMostRows); left > 0; --left) {
     const auto value = in.take<double>();
     const std::string label = normalizedText(in.takeText());
     if (std::isfinite(value) && !label.empty()) labels.values[value] = label;
   }
-  if (in.take<char>() == 0) {
-    std::vector<double> numbers = in.takeArray<double>();
-    for (double& number : numbers) {
-      if (!std::isfinite(number)) number = kMissing;
-      if (scale) number = number / scale->unitsPerDay + scale->epoch;
-    }
-    if (scale) return Column::date("", std::move(numbers), {labels.variable});
-    return Column::numeric("", std::move(numbers), std::move(labels));
+  if (in.take<char>() != 0) {
+    std::vector<std::string> texts;
+    std::vector<Code> codes = receiveCodes(in, texts);
+    return relabelled(Column::text("", Categories{std::move(codes), {}}, {labels.variable}), texts);
   }
-  std::vector<std::string> texts;
-  for (std::size_t left = in.takeCount(kMostRows); left > 0; --left) texts.push_back(in.takeText());
-  std::vector<Code> codes = in.takeArray<Code>();
-  for (const Code code : codes) {
-    if (code < kMissingCode || code >= static_cast<Code>(texts.size())) {
-      throw Error("The file is damaged. Save or copy it again.");
-    }
+  const double largestExact = in.take<char>() != 0 ? 0x1p24 : 0x1p53;
+  std::vector<double> numbers = in.takeArray<double>();
+  for (double& number : numbers) {
+    if (!std::isfinite(number)) number = kMissing;
+    if (scale) number = scale->daysOf(number);
   }
-  return relabelled(Column::text("", Categories{std::move(codes), {}}, {labels.variable}), texts);
+  if (scale) {
+    if (scale->periodsPerYear > 0) {
+      findings.periods.push_back(fmt::format("{} ({}s)", inQuotes(name), scale->period));
+    }
+    return Column::date("", std::move(numbers), {labels.variable});
+  }
+  const auto isInexact = [&](double number) { return number > largestExact; };
+  if (isNamedLikeId(name) && std::any_of(numbers.begin(), numbers.end(), isInexact)) {
+    findings.roundedIds.push_back(inQuotes(name));
+  }
+  return Column::numeric("", std::move(numbers), std::move(labels));
+}
+
+Column receiveColumn(Inbox& in, const std::string& name, FileFormat format, Findings& findings) {
+  if (in.take<char>() != 0) findings.unlabelled.push_back(inQuotes(name));
+  const Column column = receiveValues(in, name, format, findings);
+  std::vector<std::string> reasons;
+  std::vector<Code> codes = receiveCodes(in, reasons);
+  requireSound(codes.empty() || codes.size() == column.size());
+  findings.codedMissing += codes.size() - std::count(codes.begin(), codes.end(), kMissingCode);
+  return column.withReasons({std::move(codes), std::move(reasons)});
+}
+
+void remarkOn(const Findings& findings, bool hasEndMark, Remarks& remarks) {
+  if (findings.codedMissing > 0) {
+    remarks.notes.push_back(
+        fmt::format("{} missing by the file's own codes, such as .a or a declared 999.",
+                    counted(findings.codedMissing, "value is", "values are")));
+  }
+  if (!findings.periods.empty()) {
+    remarks.notes.push_back(fmt::format("In {}, each period is read as the date of its first day.",
+                                        listed(findings.periods)));
+  }
+  if (!findings.unlabelled.empty() && !hasEndMark) {
+    remarks.warnings.push_back(
+        fmt::format("The value labels of {} are not in the file. It may be cut short.",
+                    listed(findings.unlabelled)));
+  }
+  if (!findings.weights.empty()) {
+    remarks.warnings.push_back(
+        fmt::format("SPSS weights the cases of this file by {}. Here a result is unweighted unless "
+                    "you choose that weight in its analysis.",
+                    listed(findings.weights)));
+  }
+  if (!findings.roundedIds.empty()) {
+    remarks.warnings.push_back(
+        fmt::format("The file stores {} with too few digits for such large values. If they are "
+                    "ids, different ones may have merged before it was saved.",
+                    listed(findings.roundedIds)));
+  }
+}
+
+MendedFile mendedView(std::string_view bytes, FileFormat format, const ReadOptions& options) {
+  if (format == FileFormat::Stata) return mendStata(bytes);
+  if (format == FileFormat::Spss) return mendSpss(bytes);
+  if (format == FileFormat::Sas) return mendSas(bytes);
+  if (format == FileFormat::SasTransport) return mendTransportFile(bytes, options.sheet);
+  return {bytes};
 }
 
 // ReadStat reports success for these, with labels or rows lost.
@@ -181,7 +230,7 @@ void requireCellSizes(const StoredVariable& variable) {
   }
 }
 
-void parseAndSend(std::string_view bytes, FileFormat format, const ReadOptions& options,
+void parseAndSend(const MendedFile& file, FileFormat format, const ReadOptions& options,
                   std::size_t enoughRows, Outbox out) {
   const auto report = [&](double fraction) {
     out.put(Message::Progress);
@@ -195,7 +244,7 @@ void parseAndSend(std::string_view bytes, FileFormat format, const ReadOptions& 
   };
   std::vector<StoredVariable> variables;
   try {
-    variables = parseWithReadStat(bytes, format, options, enoughRows, report);
+    variables = parseWithReadStat(file, format, options, enoughRows, report);
     std::for_each(variables.begin(), variables.end(), requireCellSizes);
   } catch (const Error& error) {
     return fail(error.what());
@@ -213,10 +262,11 @@ void parseAndSend(std::string_view bytes, FileFormat format, const ReadOptions& 
 Reading readStatFile(std::string_view bytes, FileFormat format, const ReadOptions& options,
                      Progress& progress, std::size_t enoughRows) {
   requireWholeFile(bytes, format);
+  MendedFile file = mendedView(bytes, format, options);
   progress.begin("Reading", kProgressSteps);
   Isolated reader(
       [&](const Isolated::Send& send) {
-        parseAndSend(bytes, format, options, enoughRows, Outbox(send));
+        parseAndSend(file, format, options, enoughRows, Outbox(send));
       },
       progress);
   Inbox in(reader);
@@ -229,34 +279,39 @@ Reading readStatFile(std::string_view bytes, FileFormat format, const ReadOption
 
   std::vector<std::string> header(in.takeCount(kMostColumns));
   std::vector<std::optional<Column>> columns(header.size());
-  std::size_t codedMissing = 0;
-  std::vector<std::string> unlabelled;
+  Findings findings;
   for (std::size_t j = 0; j < header.size(); ++j) {
     header[j] = in.takeText();
-    if (in.take<char>() == 0) continue;
-    if (in.take<char>() != 0) unlabelled.push_back(inQuotes(header[j]));
-    columns[j] = receiveColumn(in, format, codedMissing);
+    if (in.take<char>() != 0) findings.weights.push_back(inQuotes(header[j]));
+    if (in.take<char>() != 0) columns[j] = receiveColumn(in, header[j], format, findings);
+  }
+  // Old Stata files do not state their encoding.
+  const DecodedText legacy(in.legacyText, {});
+  const bool guessed = legacy.encoding() != "UTF-8" && options.encoding.empty();
+  if (guessed && legacy.encoding() != "Windows-1252") {
+    ReadOptions decoding = options;
+    decoding.encoding = legacy.encoding();
+    columns.clear();
+    Reading again = readStatFile(bytes, format, decoding, progress, enoughRows);
+    legacy.remarks().prependTo(again.table);
+    return again;
   }
   const ColumnChoices choices(header, options);
   Reading reading{choices.apply(std::move(columns), TextCells::Typed), format, options};
   if (reading.table.rows() == 0) throw Error("It has no rows of data.");
+  reading.detected.sheet = file.dataSet;
+  if (guessed) reading.detected.encoding = legacy.encoding();
 
-  if (codedMissing > 0) {
-    reading.table.notes.push_back(
-        fmt::format("{} missing by the file's own codes, such as .a or a declared 999.",
-                    counted(codedMissing, "value is", "values are")));
-  }
   // A file from before Stata 13 has no closing tag, and its labels come last.
-  if (!unlabelled.empty() && format == FileFormat::Stata && !bytes.starts_with('<')) {
-    reading.table.warnings.push_back(fmt::format(
-        "The value labels of {} are not in the file. It may be cut short.", listed(unlabelled)));
+  remarkOn(findings, format != FileFormat::Stata || bytes.starts_with('<'), file.remarks);
+  if (file.variables && *file.variables != header.size()) {
+    file.remarks.warnings.push_back(
+        fmt::format("The file has {}, but {} were read. Strings longer than 255 bytes may have "
+                    "been split.",
+                    counted(*file.variables, "variable"), withCommas(header.size())));
   }
-  if (in.repaired) {
-    reading.detected.encoding = "Windows-1252";
-    reading.table.notes.emplace_back(
-        "The text is not UTF-8, and was read as Windows-1252. If it looks wrong, choose the "
-        "encoding in the import options.");
-  }
+  file.remarks.add(legacy.remarks());
+  file.remarks.prependTo(reading.table);
   return reading;
 }
 

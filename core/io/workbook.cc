@@ -2,6 +2,7 @@
 
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <charconv>
 #include <map>
 
@@ -17,6 +18,17 @@ struct Relation {
   std::string part;
 };
 
+// A target may start at the root, or lead from its folder through "." and "..".
+std::string partName(const std::string& folder, std::string target) {
+  std::replace(target.begin(), target.end(), '\\', '/');
+  std::vector<std::string> steps;
+  for (const std::string& step : split(target.starts_with('/') ? target : folder + target, '/')) {
+    if (step == ".." && !steps.empty()) steps.pop_back();
+    if (step != ".." && step != "." && !step.empty()) steps.push_back(step);
+  }
+  return join(steps, "/");
+}
+
 // The parts that `part` refers to, by id.
 std::map<std::string, Relation> relationsOf(ZipReader& archive, const std::string& part) {
   const std::string folder = part.substr(0, part.rfind('/') + 1);
@@ -28,7 +40,7 @@ std::map<std::string, Relation> relationsOf(ZipReader& archive, const std::strin
             const std::string target(tag["Target"]);
             relations[std::string(tag["Id"])] = {
                 std::string(tag["Type"].substr(tag["Type"].rfind('/') + 1)),
-                target.starts_with('/') ? target.substr(1) : folder + target};
+                partName(folder, target)};
           }});
   return relations;
 }
@@ -40,11 +52,13 @@ std::string partOfType(const std::map<std::string, Relation>& relations, std::st
   return {};
 }
 
-// Whether a number format shows a day or a year. A bare time of day is left a number.
+// Whether a number format shows a day, the name of a month or a year. A bare time of day is left a
+// number.
 bool showsDate(std::string_view code) {
   for (std::size_t at = 0; at < code.size(); ++at) {
     const char letter = code[at];
     if (letter == 'd' || letter == 'D' || letter == 'y' || letter == 'Y') return true;
+    if (code.substr(at).starts_with("mmm") || code.substr(at).starts_with("ggg")) return true;
     if (letter == '\\' || letter == '_' || letter == '*') ++at;
     if (letter == '"' || letter == '[') {
       at = std::min(code.find(letter == '[' ? ']' : '"', at + 1), code.size());
@@ -53,9 +67,10 @@ bool showsDate(std::string_view code) {
   return false;
 }
 
+// From 27 on they are East Asian and Thai. Some are times in one language and dates in another.
 bool isBuiltInDate(std::size_t id) {
-  return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || id == 36 ||
-         (id >= 50 && id <= 54) || id == 57 || id == 58;
+  return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || (id >= 34 && id <= 36) ||
+         (id >= 50 && id <= 58) || (id >= 71 && id <= 74) || id == 77 || id == 81;
 }
 
 std::vector<bool> readDateStyles(ZipReader& archive, const std::string& part) {
@@ -105,7 +120,7 @@ Workbook readWorkbook(ZipReader& archive) {
         if (!tag.is("sheet") || relation == relations.end() || relation->second.type != "worksheet")
           return;
         const bool hidden = tag["state"] == "hidden" || tag["state"] == "veryHidden";
-        book.sheets.push_back({std::string(tag["name"]), relation->second.part, hidden});
+        book.sheets.push_back({unescapedText(tag["name"]), relation->second.part, hidden});
       }});
   if (book.sheets.empty()) throw Error("It has no worksheet. Choose a data file.");
   if (const std::string part = partOfType(relations, "styles"); !part.empty()) {
@@ -119,23 +134,28 @@ Workbook readWorkbook(ZipReader& archive) {
 
 void RichText::open(const XmlTag& tag) { phonetic_ = phonetic_ || tag.is("rPh"); }
 
-// Characters that XML cannot hold are written as _x000D_.
-void RichText::close(std::string_view name, const std::string& text) {
-  if (name == "rPh") phonetic_ = false;
-  if (name != "t" || phonetic_) return;
+std::string unescapedText(std::string_view text) {
+  std::string plain;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char* here = text.data() + at;
     std::uint16_t point = 0;
     if (here[0] != '_' || text.size() - at < 7 || here[1] != 'x' || here[6] != '_' ||
         std::from_chars(here + 2, here + 6, point, 16).ptr != here + 6 ||
         !utf8proc_codepoint_valid(point)) {
-      text_ += *here;
+      plain += *here;
       continue;
     }
     utf8proc_uint8_t bytes[4];
-    if (point != 0) text_.append(bytes, bytes + utf8proc_encode_char(point, bytes));
+    if (point != 0) plain.append(bytes, bytes + utf8proc_encode_char(point, bytes));
     at += 6;
   }
+  return plain;
+}
+
+void RichText::close(std::string_view name, const std::string& text) {
+  if (name == "rPh") phonetic_ = false;
+  if (name != "t" || phonetic_) return;
+  text_ += unescapedText(text);
   if (text_.size() > kLongestCell) {
     throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
   }
@@ -145,6 +165,15 @@ std::string RichText::take() { return std::exchange(text_, {}); }
 
 std::string columnLetters(std::size_t column) {
   return (column < 26 ? "" : columnLetters(column / 26 - 1)) + static_cast<char>('A' + column % 26);
+}
+
+std::size_t columnOfAddress(std::string_view address) {
+  std::size_t column = 0;
+  for (const char letter : address) {
+    if (letter < 'A' || letter > 'Z') break;
+    requireTableSize(0, column = column * 26 + (letter - 'A' + 1));
+  }
+  return column;
 }
 
 std::size_t indexIn(std::string_view text, std::size_t otherwise) {

@@ -24,6 +24,9 @@ struct Workbook {
 
 Workbook readWorkbook(ZipReader& archive);
 
+// Characters that XML cannot hold are written as _x000D_.
+std::string unescapedText(std::string_view text);
+
 // Collects a shared or inline string from its runs, without the phonetic guides.
 class RichText {
  public:
@@ -38,6 +41,9 @@ class RichText {
 
 // "A" for column 0, "AA" for column 26.
 std::string columnLetters(std::size_t column);
+
+// 1 for "A7", 27 for "AA7"; 0 if there are no letters.
+std::size_t columnOfAddress(std::string_view address);
 
 // A whole number in an attribute or a value, or `otherwise`.
 std::size_t indexIn(std::string_view text, std::size_t otherwise);

@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/io/csv_reader.h"
 #include "core/io/csv_writer.h"
+#include "core/io/merged_cells.h"
 #include "core/io/workbook.h"
 
 namespace kinscope {
@@ -36,6 +37,8 @@ class SheetSpeller {
       if (row <= row_) throw damaged();
       requireTableSize(row_ = row, 0);
       column_ = 0;
+    } else if (tag.is("mergeCell")) {
+      merged.add(tag["ref"]);
     } else {
       hasFormula_ = hasFormula_ || tag.is("f");
       rich_.open(tag);
@@ -63,10 +66,14 @@ class SheetSpeller {
       padded.append(line.row - std::exchange(row, line.row), '\n');
       padded.append(cells_, line.begin, end - line.begin).append(width_ - line.width, '\t');
     }
-    return padded;
+    return merged.filledDown(std::move(padded), packedSize_);
   }
 
   std::size_t rows() const { return lines_.size(); }
+  // The number of the last row, once `skipped` rows are left out.
+  std::size_t rowBeforeLast(std::size_t skipped) const {
+    return skipped < rows() ? lines_[rows() - 1 - skipped].row : 0;
+  }
   bool holdsTable() const { return lines_.size() >= 2 && (width_ >= 2 || hasNumbers_); }
   void dropLastRow() {
     cells_.resize(lines_.back().begin);
@@ -74,6 +81,7 @@ class SheetSpeller {
   }
 
   bool hasFractions = false;
+  MergedCells merged;
   LostCells errors;
   LostCells uncomputed;
 
@@ -89,11 +97,7 @@ class SheetSpeller {
   }
 
   void openCell(const XmlTag& tag) {
-    std::size_t column = 0;
-    for (const char letter : tag["r"]) {
-      if (letter < 'A' || letter > 'Z') break;
-      requireTableSize(0, column = column * 26 + (letter - 'A' + 1));
-    }
+    const std::size_t column = columnOfAddress(tag["r"]);
     if (row_ == 0 || (column != 0 && column <= column_)) throw damaged();
     requireTableSize(0, column_ = column != 0 ? column : column_ + 1);
     type_ = tag["t"];
@@ -110,7 +114,7 @@ class SheetSpeller {
       return trimmed(text).empty() ? "" : csvQuoted(text);
     };
     if (type_ == "inlineStr") return asText(rich_.take());
-    if (type_ == "str" || type_ == "d") return asText(value_);
+    if (type_ == "str" || type_ == "d") return asText(unescapedText(value_));
     if (value_.empty()) {
       if (hasFormula_) uncomputed.add(address());
       return {};
@@ -128,7 +132,8 @@ class SheetSpeller {
     const std::optional<double> number = parseNumber(value_);
     if (!number) return asText(value_);
     hasNumbers_ = true;
-    if (style_ < book_.dateStyles.size() && book_.dateStyles[style_]) {
+    const bool timeOfDay = *number > 0 && *number < 1;
+    if (style_ < book_.dateStyles.size() && book_.dateStyles[style_] && !timeOfDay) {
       // Excel counts a 29 February 1900 that never was.
       return dateText(*number - (book_.countsFrom1904          ? 24'107
                                  : *number > 0 && *number < 61 ? 25'568
@@ -213,6 +218,7 @@ Reading readXlsx(std::string_view bytes, const ReadOptions& options, Progress& p
 
   ReadOptions asText = options;
   asText.separator = '\t';
+  asText.quoting = Quoting::Doubled;
   if (speller.hasFractions) asText.decimalMark = options.decimalMark.value_or('.');
   Reading reading = readDelimited(speller.text(), asText, progress, enoughRows);
   reading.format = FileFormat::Excel;
@@ -223,6 +229,10 @@ Reading readXlsx(std::string_view bytes, const ReadOptions& options, Progress& p
     if (&each != &sheet && !each.hidden) others.push_back(inQuotes(each.name));
   }
   Table& table = reading.table;
+  Remarks remarks;
+  speller.merged.remark(reading.detected.dataRow.value_or(0),
+                        speller.rowBeforeLast(reading.detected.footerRows.value_or(0)), remarks);
+  remarks.prependTo(table);
   if (options.sheet.empty() && !others.empty()) {
     table.notes.insert(table.notes.begin(),
                        fmt::format("This is the sheet {}. The import options also offer {}.",

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/id_references.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -124,10 +125,17 @@ GenealogyReading readGenealogy(const GenealogyColumns& columns, Progress& progre
   if (columns.mother) relatives.push_back(*columns.mother);
   const std::size_t parentColumns = relatives.size();
   if (columns.spouse) relatives.push_back(*columns.spouse);
+  GenealogyReading reading;
+  for (Column& relative : relatives) {
+    const KnownReferences known = withoutNegativeCodes(relative, columns.id);
+    const RespelledReferences padded = paddedLike(known.column, columns.id);
+    reading.flaws.negativeIds += known.unknownRows;
+    if (!padded.example.empty()) reading.flaws.padding.push_back(padded.warning(columns.id));
+    relative = padded.column;
+  }
   References links = resolveIds(columns.id, relatives, progress);
   progress.begin("Checking the pedigree", 2);
 
-  GenealogyReading reading;
   Genealogy& people = reading.genealogy;
   reading.flaws.zeroIsPerson = clearZeros(relatives, parentColumns, links);
   for (Row row = 0; row < rows; ++row) {

@@ -34,12 +34,14 @@ struct Flaws {
   std::vector<Row> sexFromChildren;   // it was unknown, but they are a father or a mother
   std::vector<Row> parentWithoutRow;  // that parent still links relatives
   // That parent is taken as unknown: one of the wrong sex, or an id that has no row and stands for
-  // both fathers and mothers, as a code such as -9 does.
+  // both fathers and mothers, as a code such as 999 does.
   BySex<std::vector<Row>> wrongSexParent;
   std::vector<Row> codeAsParent;
   std::vector<Row> ignoredSpouse;  // one with no row, or not of the opposite sex
   // 0 is an unknown parent, unless a row has that id and 0 is not given for both parents.
   bool zeroIsPerson = false;
+  std::size_t negativeIds = 0;       // of relatives, such as -1: taken as unknown
+  std::vector<std::string> padding;  // warnings on ids that differ only by leading zeros
 };
 
 struct GenealogyReading {

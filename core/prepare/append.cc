@@ -29,15 +29,26 @@ bool labelsDisagree(const Column& a, const Column& b) {
   });
 }
 
-}  // namespace
+Categories stackedCategories(const Categories& top, std::size_t topRows, const Categories& bottom,
+                             std::size_t bottomRows) {
+  std::vector<std::string> labels(top.labels.begin(), top.labels.end());
+  labels.insert(labels.end(), bottom.labels.begin(), bottom.labels.end());
+  std::vector<Code> codes(top.codes.begin(), top.codes.end());
+  codes.resize(topRows, kMissingCode);
+  for (const Code code : bottom.codes) {
+    codes.push_back(code == kMissingCode ? code : code + static_cast<Code>(top.count()));
+  }
+  codes.resize(topRows + bottomRows, kMissingCode);
+  return {std::move(codes), std::move(labels)};
+}
 
-Column stacked(const Column& top, const Column& bottom) {
+Column stackedValues(const Column& top, const Column& bottom) {
   if (top.type() != bottom.type()) {
     // An empty column has no type worth keeping.
-    if (!hasValues(bottom)) return stacked(top, missingLike(top, bottom.size()));
+    if (!hasValues(bottom)) return stackedValues(top, missingLike(top, bottom.size()));
     if (!hasValues(top))
-      return stacked(missingLike(bottom, top.size()).renamed(top.name()), bottom);
-    return stacked(asTextColumn(top), asTextColumn(bottom));
+      return stackedValues(missingLike(bottom, top.size()).renamed(top.name()), bottom);
+    return stackedValues(asTextColumn(top), asTextColumn(bottom));
   }
   ColumnLabels labels = top.labels();
   if (labels.variable.empty()) labels.variable = bottom.labels().variable;
@@ -48,16 +59,17 @@ Column stacked(const Column& top, const Column& bottom) {
     const auto make = top.type() == ColumnType::Date ? Column::date : Column::numeric;
     return make(top.name(), std::move(values), std::move(labels));
   }
-  const Categories& first = top.texts();
-  const Categories& second = bottom.texts();
-  std::vector<std::string> texts(first.labels.begin(), first.labels.end());
-  texts.insert(texts.end(), second.labels.begin(), second.labels.end());
-  std::vector<Code> codes(first.codes.begin(), first.codes.end());
-  for (const Code code : second.codes) {
-    codes.push_back(code == kMissingCode ? code : code + static_cast<Code>(first.count()));
-  }
-  return relabelled(Column::text(top.name(), Categories{std::move(codes), {}}, std::move(labels)),
-                    texts);
+  const Categories both = stackedCategories(top.texts(), top.size(), bottom.texts(), bottom.size());
+  return relabelled(Column::text(top.name(), both, std::move(labels)), both.labels);
+}
+
+}  // namespace
+
+Column stacked(const Column& top, const Column& bottom) {
+  Column both = stackedValues(top, bottom);
+  if (top.reasons().codes.empty() && bottom.reasons().codes.empty()) return both;
+  return withMoreReasons(
+      both, stackedCategories(top.reasons(), top.size(), bottom.reasons(), bottom.size()));
 }
 
 Table appendTables(const Table& table, const Table& other, const AppendOptions& options) {

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/id_references.h"
 #include "core/data/joint_groups.h"
 #include "core/data/recode.h"
 #include "core/formula/formula.h"
@@ -82,7 +83,10 @@ class Sibships {
   static Groups familiesOf(const Table& table, const LookUpOptions& options) {
     if (options.parents.empty()) throw Incomplete("Choose the parents' ids that siblings share.");
     std::vector<Column> parents = columnsNamed(table, options.parents);
-    std::transform(parents.begin(), parents.end(), parents.begin(), withoutZeroIds);
+    const Column& ids = table.column(options.id);
+    for (Column& parent : parents) {
+      parent = paddedLike(withoutZeroIds(withoutNegativeCodes(parent, ids).column), ids).column;
+    }
     return jointGroups(parents);
   }
 
@@ -117,14 +121,16 @@ Table lookUpRelatives(const Table& table, const LookUpOptions& options) {
   if (options.columns.empty()) throw Incomplete("Choose the columns to look up.");
   if (options.prefix.empty()) throw Incomplete("Type a prefix for the new names, such as father_.");
   const std::vector<Column> ids = {table.column(options.id)};
-  const std::vector<Column> relatives = {withoutZeroIds(table.column(options.relative))};
-  const Matching matching = matchRows(relatives, ids);
+  const KnownReferences known = withoutNegativeCodes(table.column(options.relative), ids[0]);
+  const RespelledReferences relatives = paddedLike(withoutZeroIds(known.column), ids[0]);
+  const Matching matching = matchRows({&relatives.column, 1}, ids);
   if (matching.rightRepeat) {
     throw Error("The ids are not unique: {}. Keep one row for each person.",
                 matching.rightRepeat->describe(ids));
   }
 
   Table result = table;
+  if (!relatives.example.empty()) result.warnings.push_back(relatives.warning(ids[0]));
   std::vector<std::string> added;
   for (const Column& column : valuesToTake(table, options)) {
     const std::string name = options.prefix + column.name();
@@ -144,12 +150,12 @@ Table lookUpRelatives(const Table& table, const LookUpOptions& options) {
         fmt::format("No value of {} is among those of {}. Check the two columns.",
                     inQuotes(options.relative), inQuotes(options.id)));
   }
-  result.notes.push_back(
-      fmt::format("Looked up {} through {}: found in {} of {}; the id is empty or 0 in {}, and not "
-                  "in the file in {}.",
-                  listed(added), inQuotes(options.relative), withCommas(table.rows() - unfound),
-                  counted(table.rows(), "row"), withCommas(matching.missingKeys),
-                  withCommas(unfound - matching.missingKeys)));
+  result.notes.push_back(fmt::format(
+      "Looked up {} through {}: found in {} of {}; the id is {} in {}, and not "
+      "in the file in {}.",
+      listed(added), inQuotes(options.relative), withCommas(table.rows() - unfound),
+      counted(table.rows(), "row"), known.unknownRows > 0 ? "empty, 0 or negative" : "empty or 0",
+      withCommas(matching.missingKeys), withCommas(unfound - matching.missingKeys)));
   if (options.take != LookUpOptions::Take::Relative) {
     const std::span<const Column> taken = std::span(result.columns()).last(added.size());
     result.notes.back() +=

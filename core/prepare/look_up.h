@@ -23,8 +23,9 @@ struct LookUpOptions {
   bool operator==(const LookUpOptions&) const = default;
 };
 
-// Adds a relative's values to each row of a table of persons. An id that is empty or 0 is unknown,
-// as a relative's and as a parent's. The result's last note reports how many were found.
+// Adds a relative's values to each row of a table of persons. An id that is empty, 0 or a code such
+// as -1 is unknown, as a relative's and as a parent's. The result's last note reports how many were
+// found.
 Table lookUpRelatives(const Table& table, const LookUpOptions& options);
 
 }  // namespace kinscope

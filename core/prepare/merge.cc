@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/id_references.h"
 #include "core/prepare/append.h"
 #include "core/prepare/matching.h"
 
@@ -68,6 +69,21 @@ std::string matchReport(const Matching& matching, const RowPairs& pairs,
   return report + ".";
 }
 
+void warnOfKeySpellings(const Column& key, const Column& otherKey, const std::string& otherName,
+                        std::vector<std::string>& warnings) {
+  if (key.type() != otherKey.type()) {
+    warnings.push_back(fmt::format(
+        "The key {} has another type in {}, so the two were compared as text: 7 does not match "
+        "007. If leading zeros do not matter, give them one type in the import options.",
+        inQuotes(key.name()), otherName));
+  } else if (const std::string example = paddedLike(key, otherKey).example; !example.empty()) {
+    warnings.push_back(fmt::format(
+        "Keys that differ only by leading zeros, such as {} in {}, do not match. If they should, "
+        "read {} as numbers in both data sets.",
+        example, otherName, inQuotes(key.name())));
+  }
+}
+
 }  // namespace
 
 Table mergeTables(const Table& table, const Table& other, const MergeOptions& options) {
@@ -102,13 +118,8 @@ Table mergeTables(const Table& table, const Table& other, const MergeOptions& op
       const std::vector<Row> added(pairs.other.begin() + table.rows(), pairs.other.end());
       result.set(stacked(keys[j], otherKeys[j].select(added)));
     }
-    if (keys[j].type() == otherKeys[j].type() ||
-        pairs.matched + matching.missingKeys == table.rows())
-      continue;
-    result.warnings.push_back(fmt::format(
-        "The key {} has another type in {}, so the two were compared as text: 7 does not match "
-        "007. If it should, give them one type in the import options.",
-        inQuotes(keys[j].name()), otherName));
+    if (pairs.matched + matching.missingKeys == table.rows()) continue;
+    warnOfKeySpellings(keys[j], otherKeys[j], otherName, result.warnings);
   }
   std::vector<std::string> renamed;
   for (const Column& column : options.columns.empty()

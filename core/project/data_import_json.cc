@@ -12,6 +12,31 @@ namespace {
 // Each in the order of its enumeration.
 const std::vector<std::string> kTypeWords = {"numeric", "text", "date"};
 const std::vector<std::string> kDateOrderWords = {"day-first", "month-first"};
+const std::vector<std::string> kQuoteWords = {"doubled", "backslash", "loose"};
+// The words for false and true.
+const std::vector<std::string> kShortRowWords = {"refuse", "pad"};
+const std::vector<std::string> kUnnamedWords = {"last", "first"};
+const std::vector<std::string> kNoneWords = {"missing", "zero"};
+
+template <typename Choice>
+void readChoice(RecordReader& record, const std::string& key, const std::vector<std::string>& words,
+                std::optional<Choice>& choice) {
+  const auto value = static_cast<Choice>(record.choice(key, words));
+  if (record.has(key)) choice = value;
+}
+
+template <typename Choice>
+void writeChoice(Fields& json, const std::string& key, const std::vector<std::string>& words,
+                 const std::optional<Choice>& choice) {
+  if (choice) json.set(key, words[static_cast<std::size_t>(*choice)]);
+}
+
+std::optional<std::size_t> rowCountIn(RecordReader& record, const std::string& key) {
+  const std::optional<double> count = record.number(key, 0, kMostRows);
+  if (!count) return std::nullopt;
+  if (*count != std::floor(*count)) record.reject(key, "a whole number");
+  return static_cast<std::size_t>(*count);
+}
 
 std::optional<char> letterIn(RecordReader& record, const std::string& key,
                              std::string_view allowed) {
@@ -44,12 +69,14 @@ ReadOptions readImportOptions(const TreeValue& json, const std::string& place) {
   options.separator = letterIn(record, "separator", kSeparators);
   options.decimalMark = letterIn(record, "decimal_mark", ".,");
   options.encoding = record.text("encoding");
-  if (const std::optional<double> row = record.number("header_row", 0, kMostRows)) {
-    if (*row != std::floor(*row)) record.reject("header_row", "a whole number");
-    options.headerRow = static_cast<std::size_t>(*row);
-  }
-  const auto order = static_cast<DateOrder>(record.choice("date_order", kDateOrderWords));
-  if (record.has("date_order")) options.dateOrder = order;
+  options.headerRow = rowCountIn(record, "header_row");
+  options.dataRow = rowCountIn(record, "data_row");
+  options.footerRows = rowCountIn(record, "footer_rows");
+  readChoice(record, "date_order", kDateOrderWords, options.dateOrder);
+  readChoice(record, "quotes", kQuoteWords, options.quoting);
+  readChoice(record, "short_rows", kShortRowWords, options.padShortRows);
+  readChoice(record, "unnamed_column", kUnnamedWords, options.rowNames);
+  readChoice(record, "none", kNoneWords, options.noneIsZero);
   options.sheet = record.text("sheet");
   const Fields types = record.fields("types");
   RecordReader typeRecord(types, "the types of " + place);
@@ -70,8 +97,13 @@ Fields writeImportOptions(const ReadOptions& options) {
   if (options.decimalMark) json.set("decimal_mark", std::string(1, *options.decimalMark));
   json.set("encoding", unlessEmpty(options.encoding));
   if (options.headerRow) json.set("header_row", static_cast<double>(*options.headerRow));
-  if (options.dateOrder)
-    json.set("date_order", kDateOrderWords[static_cast<std::size_t>(*options.dateOrder)]);
+  if (options.dataRow) json.set("data_row", static_cast<double>(*options.dataRow));
+  if (options.footerRows) json.set("footer_rows", static_cast<double>(*options.footerRows));
+  writeChoice(json, "date_order", kDateOrderWords, options.dateOrder);
+  writeChoice(json, "quotes", kQuoteWords, options.quoting);
+  writeChoice(json, "short_rows", kShortRowWords, options.padShortRows);
+  writeChoice(json, "unnamed_column", kUnnamedWords, options.rowNames);
+  writeChoice(json, "none", kNoneWords, options.noneIsZero);
   json.set("sheet", unlessEmpty(options.sheet));
   Fields types;
   for (const auto& [name, type] : options.types)

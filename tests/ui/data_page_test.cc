@@ -128,7 +128,8 @@ class DataPageTest : public QObject {
       pick(dialog, "decimalMark", "Point (1.5)");
       pick(dialog, "dateOrder", "Month first");
       CHECK_CONTAINS(verdict(dialog), "-9 in “age”");
-      click(child<QPushButton>(dialog, "declare"));
+      QCOMPARE(child<QPushButton>(dialog, "otherReading")->text(), "Declare the codes");
+      click(child<QPushButton>(dialog, "otherReading"));
       auto* columns = child<QListWidget>(dialog, "columns");
       columns->setCurrentRow(4);
       pick(dialog, "type", "Text");

@@ -1,6 +1,7 @@
 #include "ui/data/column_picker.h"
 
 #include <QKeyEvent>
+#include <QRegularExpression>
 
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
@@ -11,7 +12,10 @@ namespace kinscope::ui {
 namespace {
 
 // Commas or semicolons part the codes, and so do spaces between numbers.
-std::vector<std::string> codesIn(QString text) {
+std::vector<std::string> codesIn(QString text, char decimalMark) {
+  if (decimalMark == ',') {
+    text.replace(QRegularExpression(R"((?<![\d,])(\d+),(\d+)(?!,?\d))"), R"(\1.\2)");
+  }
   std::vector<std::string> codes;
   for (const QString& part : text.replace(';', ',').replace(u'−', '-').split(',')) {
     const std::string code = part.simplified().toStdString();
@@ -56,7 +60,8 @@ ColumnPicker::ColumnPicker(ReadOptions options) : initial_(std::move(options)) {
     change(selectedRows(), [=](Choice& choice) { choice.type = type; });
   });
   connect(codes_, &QLineEdit::textEdited, this, [this](const QString& text) {
-    change(selectedRows(), [codes = codesIn(text)](Choice& choice) { choice.codes = codes; });
+    change(selectedRows(),
+           [codes = codesIn(text, decimalMark_)](Choice& choice) { choice.codes = codes; });
   });
   showSelection();
 }
@@ -138,17 +143,19 @@ void ColumnPicker::setColumns(const Table& table) {
   showChoices();
 }
 
-void ColumnPicker::declareMissing(const std::map<std::string, std::vector<std::string>>& codes) {
-  for (const auto& column : codes) addCodes(choices_[column.first].codes, column.second);
+void ColumnPicker::adopt(const ReadOptions& options) {
+  for (const auto& typed : options.types) choices_[typed.first].type = typed.second;
+  for (const MissingCodes& rule : options.missingCodes) {
+    for (const std::string& name : rule.columns) addCodes(choices_[name].codes, rule.codes);
+  }
   showChoices();
   showSelection();
-  emit edited();
 }
 
 void ColumnPicker::fill(ReadOptions& options) const {
   options.types.clear();
   options.columns.clear();
-  options.missingCodes = {{codesIn(commonCodes_->text())}};
+  options.missingCodes = {{codesIn(commonCodes_->text(), decimalMark_)}};
   std::vector<MissingCodes>& rules = options.missingCodes;
   for (const std::string& name : names_) {
     const Choice& choice = choices_.at(name);

@@ -19,7 +19,10 @@ class ColumnPicker : public QWidget {
 
   // Lists the columns that the file has. Choices for any others are left out of the options.
   void setColumns(const Table& table);
-  void declareMissing(const std::map<std::string, std::vector<std::string>>& codes);
+  // Adds the types and the missing codes that the options have for single columns.
+  void adopt(const ReadOptions& options);
+  // With a decimal comma, 999,9 is one code.
+  void setDecimalMark(char mark) { decimalMark_ = mark; }
   // Sets the types, the missing codes and the columns.
   void fill(ReadOptions& options) const;
   bool loadsNothing() const;
@@ -47,6 +50,7 @@ class ColumnPicker : public QWidget {
   void showSelection();
 
   std::optional<ReadOptions> initial_;  // until the columns are known
+  char decimalMark_ = '.';
   std::vector<std::string> names_;
   std::vector<ColumnType> detected_;
   std::map<std::string, Choice> choices_;

@@ -5,7 +5,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/file_format.h"
-#include "core/io/missing_codes.h"
 #include "core/io/read_table.h"
 #include "ui/common/qt_text.h"
 
@@ -13,22 +12,7 @@ namespace kinscope::ui {
 namespace {
 
 constexpr std::size_t kPreviewRows = 1000;
-
-QString choiceText(const std::string& name) { return qs(name); }
-QString choiceText(const std::optional<char>& mark) { return QChar(mark.value_or(' ')); }
-QString choiceText(const std::optional<DateOrder>&) { return {}; }
-QString choiceText(const std::optional<std::size_t>& row) {
-  return QString("Row %1").arg(row.value_or(0));
-}
-
-std::map<std::string, std::vector<std::string>> suspectsIn(const Table& table) {
-  std::map<std::string, std::vector<std::string>> suspects;
-  for (const Column& column : table.columns()) {
-    const std::string codes = suspectedCodes(column);
-    if (!codes.empty()) suspects[column.name()] = split(codes, '/');
-  }
-  return suspects;
-}
+constexpr int kOthersPerRow = 3;
 
 }  // namespace
 
@@ -38,6 +22,7 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
       project_(std::move(project)),
       name_(std::move(name)),
       source_(std::get<FileSource>(project_.findData(name_)->source)),
+      choices_(new LayoutChoices(source_.options, outline)),
       columns_(new ColumnPicker(source_.options)),
       outlined_(FileStamp::of(source_.path)),
       polled_(outlined_) {
@@ -49,22 +34,15 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
   titles->addWidget(makeLabel(qsPath(source_.path.filename()), TextLook::Heading));
   titles->addWidget(makeLabel("Read as " + qs(formatName(outline.format)), TextLook::Help));
   column->addLayout(titles);
-  choices_->setSpacing(8);
-  choices_->setColumnStretch(0, 1);
-  choices_->setColumnStretch(1, 1);
-  column->addLayout(choices_);
+  column->addWidget(choices_);
   column->addWidget(columns_, 1);
-  addLayoutChoices(outline);
-  declare_->setObjectName("declare");
-  notice_->addButton(declare_);
-  declare_->hide();
   setContents(form, 360, makeView());
   showText(outline);
   form->findChild<QComboBox*>()->setFocus();
 
   connect(columns_, &ColumnPicker::edited, this, &ImportDialog::schedule);
   connect(columns_, &ColumnPicker::pointedAt, grid_, &DataGrid::goToColumn);
-  connect(declare_, &QPushButton::clicked, this, [this] { columns_->declareMissing(suspects_); });
+  connect(choices_, &LayoutChoices::edited, this, &ImportDialog::schedule);
   auto* watch = new QTimer(this);
   connect(watch, &QTimer::timeout, this, [this] {
     const FileStamp now = FileStamp::of(source_.path);
@@ -74,78 +52,6 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
   schedule();
 }
 
-// The first item leaves the field empty, and says what was detected.
-template <typename Value>
-void ImportDialog::addChoice(const QString& name, const QString& label, Value ReadOptions::*field,
-                             Choices<Value> choices) {
-  choices.insert(choices.begin(), {"Detect", Value()});
-  const auto position = [&choices](const Value& value) {
-    return std::find_if(choices.begin(), choices.end(),
-                        [&](const auto& choice) { return choice.second == value; }) -
-           choices.begin();
-  };
-  const Value& given = source_.options.*field;
-  if (position(given) == std::ssize(choices)) choices.emplace_back(choiceText(given), given);
-  auto* box = new QComboBox;
-  box->setObjectName(name);
-  box->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  for (const auto& choice : choices) box->addItem(choice.first);
-  box->setCurrentIndex(static_cast<int>(position(given)));
-  const int count = choices_->count();
-  choices_->addWidget(labelledField(label, box), count / 2, count % 2);
-  connect(box, &QComboBox::activated, this, [=, this](int index) {
-    source_.options.*field = choices[index].second;
-    schedule();
-  });
-  showDetected_.emplace_back([=](const ReadOptions& detected) {
-    if (box->currentIndex() != 0 || detected.*field == Value()) return;
-    QString text = choiceText(detected.*field);
-    for (const auto& choice : choices) {
-      if (choice.second == detected.*field) text = choice.first;
-    }
-    box->setItemText(0, "Auto: " + text);
-  });
-}
-
-void ImportDialog::addLayoutChoices(const FileOutline& outline) {
-  const bool text = outline.format == FileFormat::Delimited;
-  const bool workbook = outline.format == FileFormat::Excel;
-  if (text) {
-    addChoice("separator", "Separator", &ReadOptions::separator,
-              {{"Comma", ','},
-               {"Semicolon", ';'},
-               {"Tab", '\t'},
-               {"Bar", '|'},
-               {"Spaces", ' '},
-               {"Colon", ':'},
-               {"Tilde", '~'}});
-  }
-  if (workbook) {
-    Choices<std::string> sheets;
-    for (const std::string& sheet : outline.sheets) sheets.emplace_back(qs(sheet), sheet);
-    addChoice("sheet", "Sheet", &ReadOptions::sheet, sheets);
-  }
-  if (text || workbook) {
-    Choices<std::optional<std::size_t>> rows = {{"No header", 0}};
-    for (std::size_t row = 1; row <= 200; ++row) rows.emplace_back(QString("Row %1").arg(row), row);
-    addChoice("headerRow", "Header row", &ReadOptions::headerRow, rows);
-    addChoice("decimalMark", "Decimal mark", &ReadOptions::decimalMark,
-              {{"Point (1.5)", '.'}, {"Comma (1,5)", ','}});
-    addChoice("dateOrder", "Dates", &ReadOptions::dateOrder,
-              {{"Day first", DateOrder::DayFirst}, {"Month first", DateOrder::MonthFirst}});
-  }
-  if (workbook) return;
-  Choices<std::string> encodings;
-  for (const char* encoding :
-       {"UTF-8",        "UTF-16LE",     "UTF-16BE",     "Windows-1252", "Windows-1250",
-        "Windows-1251", "Windows-1253", "Windows-1254", "Windows-1255", "Windows-1256",
-        "Windows-1257", "ISO-8859-2",   "ISO-8859-15",  "Macintosh",    "CP850",
-        "KOI8-R",       "Shift_JIS",    "GB18030",      "Big5",         "EUC-KR"}) {
-    encodings.emplace_back(encoding, encoding);
-  }
-  addChoice("encoding", "Encoding", &ReadOptions::encoding, encodings);
-}
-
 QWidget* ImportDialog::makeView() {
   text_->setObjectName("fileText");
   text_->setAccessibleName("The file's text");
@@ -153,6 +59,9 @@ QWidget* ImportDialog::makeView() {
   text_->horizontalHeader()->setStretchLastSection(true);
   auto* view = new QWidget;
   auto* column = makeColumn(view, 4);
+  others_->setSpacing(6);
+  others_->setColumnStretch(kOthersPerRow, 1);
+  column->addLayout(others_);
   column->addWidget(grid_, 1);
   column->addWidget(text_, 1);
   column->addWidget(asText_);
@@ -206,12 +115,13 @@ void ImportDialog::readStart() {
 }
 
 void ImportDialog::readWhole(const Reading& start) {
-  for (const auto& show : showDetected_) show(start.detected);
+  choices_->display(start.detected);
+  columns_->setDecimalMark(start.detected.decimalMark.value_or('.'));
   columns_->setColumns(start.table);
   columns_->fill(source_.options);
   if (columns_->loadsNothing()) {
     notice_->list(Notice::Kind::Prompt, {"Tick the columns to load."});
-    declare_->hide();
+    offer({});
     return conclude(false);
   }
   const ReadOptions& chosen = source_.options;
@@ -227,10 +137,7 @@ void ImportDialog::readWhole(const Reading& start) {
       const std::string& problem = whole.preparation.problem;
       return [this, problem = problem.empty() ? whole.message : problem] { showProblem(problem); };
     }
-    return [this, table = whole.table, suspects = suspectsIn(*whole.table)] {
-      suspects_ = suspects;
-      showTable(table);
-    };
+    return [this, table = whole.table] { showTable(table); };
   });
 }
 
@@ -241,7 +148,7 @@ void ImportDialog::showTable(const TablePtr& table) {
   std::vector<std::string> remarks = table->warnings;
   remarks.insert(remarks.end(), table->notes.begin(), table->notes.end());
   notice_->list(table->warnings.empty() ? Notice::Kind::Prompt : Notice::Kind::Warning, remarks);
-  declare_->setVisible(!suspects_.empty());
+  offer(otherReadingsOf(*table));
   conclude(true);
 }
 
@@ -251,8 +158,30 @@ void ImportDialog::showProblem(const std::string& problem) {
   asText_->setChecked(!asText_->isHidden());
   summary_->clear();
   notice_->list(Notice::Kind::Error, {problem});
-  declare_->hide();
+  offer({});
   conclude(false);
+}
+
+// Any others come into view as these are settled.
+void ImportDialog::offer(const std::vector<OtherReading>& others) {
+  clearLayout(others_);
+  for (int i = 0; i < std::min<int>(others.size(), 2 * kOthersPerRow); ++i) {
+    const QString label = qs(others[i].label);
+    QPushButton* button =
+        makeButton(buttonText(fontMetrics().elidedText(label, Qt::ElideRight, 210)));
+    button->setObjectName("otherReading");
+    button->setToolTip(tipText(label));
+    button->setAutoDefault(false);
+    others_->addWidget(button, i / kOthersPerRow, i % kOthersPerRow);
+    connect(button, &QPushButton::clicked, this, [this, choose = others[i].choose] {
+      columns_->fill(source_.options);
+      choose(source_.options);
+      columns_->adopt(source_.options);
+      choices_->display();
+      offer({});
+      schedule();
+    });
+  }
 }
 
 }  // namespace kinscope::ui

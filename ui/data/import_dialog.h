@@ -3,9 +3,10 @@
 #include <QCheckBox>
 #include <QGridLayout>
 
-#include "core/io/file_outline.h"
 #include "core/io/file_stamp.h"
+#include "core/io/remarks.h"
 #include "ui/data/column_picker.h"
+#include "ui/data/layout_choices.h"
 #include "ui/data/preview_dialog.h"
 
 namespace kinscope::ui {
@@ -21,12 +22,6 @@ class ImportDialog : public PreviewDialog {
   const ReadOptions& options() const { return source_.options; }
 
  private:
-  template <typename Value>
-  using Choices = std::vector<std::pair<QString, Value>>;
-  template <typename Value>
-  void addChoice(const QString& name, const QString& label, Value ReadOptions::*field,
-                 Choices<Value> choices);
-  void addLayoutChoices(const FileOutline& outline);
   QWidget* makeView();
   void showText(const FileOutline& outline);
 
@@ -35,19 +30,18 @@ class ImportDialog : public PreviewDialog {
   void readWhole(const Reading& start);
   void showTable(const TablePtr& table);
   void showProblem(const std::string& problem);
+  void offer(const std::vector<OtherReading>& others);
 
   Project project_;
   std::string name_;
   FileSource source_;
-  QGridLayout* choices_ = new QGridLayout;
-  std::vector<std::function<void(const ReadOptions&)>> showDetected_;
+  LayoutChoices* choices_;
   ColumnPicker* columns_;
   FileStamp outlined_;  // the file whose text is shown
   FileStamp polled_;
   DataGrid* text_ = new DataGrid;
   QCheckBox* asText_ = new QCheckBox("Show the file's &text");
-  QPushButton* declare_ = makeButton("Declare the codes");
-  std::map<std::string, std::vector<std::string>> suspects_;
+  QGridLayout* others_ = new QGridLayout;
 };
 
 }  // namespace kinscope::ui

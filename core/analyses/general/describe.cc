@@ -123,6 +123,20 @@ void explainEmptyMoments(Report& report, const std::vector<Column>& columns) {
   }
 }
 
+// Below the values, if some are missing for a known reason.
+void addReasonsForMissing(ReportTable& table, const Column& column) {
+  const Categories& reasons = column.reasons();
+  if (reasons.codes.empty()) return;
+  const Categories levels = categorize(Column::text("", reasons));
+  const GroupedRows members({levels.codes, levels.count()});
+  std::size_t others = column.size() - presentCount(column);
+  for (std::size_t level = 0; level < std::min(levels.count(), kMostFrequencies); ++level) {
+    table.add({column.name(), "Missing: " + levels.labels[level], members[level].size(), kMissing});
+    others -= members[level].size();
+  }
+  if (others > 0) table.add({column.name(), "Missing: other", others, kMissing});
+}
+
 void addFrequencies(ReportTable& table, const Column& column) {
   const Categories levels = categorize(column);
   const GroupedRows members({levels.codes, levels.count()});
@@ -142,6 +156,7 @@ void addFrequencies(ReportTable& table, const Column& column) {
     const std::size_t count = members[level].size();
     table.add({column.name(), levels.labels[level], count, 100 * count / present});
   }
+  addReasonsForMissing(table, column);
 }
 
 Figure histogramsFigure(const std::vector<Column>& columns) {

@@ -72,6 +72,12 @@ void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColum
         "A row has the id 0, so a relative’s id of 0 is read as that person. If it stands for an "
         "unknown relative, make it missing.");
   }
+  report.warnings.insert(report.warnings.end(), loaded.flaws.padding.begin(),
+                         loaded.flaws.padding.end());
+  if (loaded.flaws.negativeIds > 0) {
+    report.notes.push_back(fmt::format("A negative id is read as an unknown relative, in {}.",
+                                       counted(loaded.flaws.negativeIds, "cell")));
+  }
   warnOfLargeSibship(report, loaded.pedigree, columns);
 }
 
