@@ -55,7 +55,7 @@ class TextTyper {
       return number ? std::optional(number->value) : std::nullopt;
     });
     if (!options_.type && numbers.readRows > 0 &&
-        keepsItsSpelling(column_, options_.decimalMark, remarks_)) {
+        keepsItsSpelling(column_, options_.decimalMark, numbers.succeeds(), remarks_)) {
       return withoutTexts(column_, missingWords());
     }
     if (options_.type || numbers.succeeds()) {

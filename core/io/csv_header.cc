@@ -140,7 +140,9 @@ HeaderGuess guessHeader(const CsvSample& sample, const DataShape& shape) {
             first.isHeader && words <= 1 && aWordRecurs(record, below)};
   }
   const bool foreign = valuesAreForeign(record, below, shape);
-  if (standsOut(record, below, shape, namesYears)) return {first.record, true};
+  if (standsOut(record, below, shape, namesYears)) {
+    return {first.record, true, !first.isHeader && !foreign && values < 3};
+  }
   const bool steps = standsOut(record, below, shape, namesSteps);
   if (first.isHeader) {
     if (steps || foreign) return {first.record, true};

@@ -33,6 +33,11 @@ char chooseDecimalMark(std::string_view text, const std::vector<std::string>& na
                     inQuotes(verdict.doubtful), exactText(read->value),
                     exactText(otherwise->value)),
         OtherReading::withDecimalMark(other));
+  } else if (verdict.mayBeLists) {
+    layout.remarks.doubt(
+        "Cells such as 1,2 were read as numbers with a decimal comma, but may be lists of answers. "
+        "Choose the decimal mark in the import options.",
+        OtherReading::withDecimalMark(other));
   }
   return verdict.mark;
 }

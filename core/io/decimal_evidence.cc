@@ -122,6 +122,7 @@ DecimalEvidence::Verdict DecimalEvidence::weigh(char separator,
   } else if (firm == 0 && !bySeparator && !(useComma && all.lists > 0)) {
     verdict.doubtful = chosen.example;
   }
+  verdict.mayBeLists = useComma && firm == 0 && all.lists >= 5 && separator != ';';
   verdict.settled = verdict.doubtful.empty() && firm >= (bySeparator ? 1 : 20);
   return verdict;
 }

@@ -13,11 +13,13 @@ class DecimalEvidence {
  public:
   struct Verdict {
     char mark = '.';
-    bool settled = false;  // more rows could add only stray cells
-    std::string doubtful;  // a cell that may well be another number, such as 1,234
+    bool settled = false;     // more rows could add only stray cells
+    std::string doubtful;     // a cell that may well be another number, such as 1,234
+    bool mayBeLists = false;  // the commas, that is
   };
 
-  explicit DecimalEvidence(std::size_t columns = 0) : columns_(columns) {}
+  DecimalEvidence() = default;
+  explicit DecimalEvidence(std::size_t columns) : columns_(columns) {}
 
   void add(std::size_t column, std::string_view cell);
   void add(const DecimalEvidence& more);

@@ -80,7 +80,7 @@ bool mayBeDottedId(std::string_view cell) {
          std::count_if(cell.begin(), cell.end(), isDigit) + 1 == std::ssize(cell);
 }
 
-bool keepsItsSpelling(const Column& column, char decimalMark, Remarks& remarks) {
+bool keepsItsSpelling(const Column& column, char decimalMark, bool convertible, Remarks& remarks) {
   Spellings spellings(column.texts().labels, decimalMark);
   if (spellings.values.empty()) return false;
   const std::string& name = column.name();
@@ -102,12 +102,14 @@ bool keepsItsSpelling(const Column& column, char decimalMark, Remarks& remarks) 
   if (!spellings.whole) {
     if (spellings.trailingZero.empty() || !spellings.raggedDecimals) return false;
     if (id) return keep(spellings.trailingZero);
-    return spellings.allDotted && !isNamedLikeAmount(name) && keepInDoubt(spellings.trailingZero);
+    return convertible && spellings.allDotted && !isNamedLikeAmount(name) &&
+           keepInDoubt(spellings.trailingZero);
   }
   if (!spellings.inexact.empty()) return keep(spellings.inexact);
   if (spellings.padded.empty())
     return id && !spellings.lettered.empty() && keep(spellings.lettered);
   if (id || isNamedLikeCode(name)) return keep(spellings.padded);
+  if (!convertible) return false;
   if (!isNamedLikeAmount(name)) {
     if (spellings.longestPadded > 2 && column.texts().count() == column.size() &&
         column.size() > 20) {

@@ -11,7 +11,8 @@ namespace kinscope {
 bool mayBeDottedId(std::string_view cell);
 
 // Whether a text column that holds numerals must stay text. Says why, and warns where the column
-// could as well be numbers, or where its ids have lost digits already.
-bool keepsItsSpelling(const Column& column, char decimalMark, Remarks& remarks);
+// could as well be numbers, or where its ids have lost digits already. It is `convertible` if it
+// has few other cells.
+bool keepsItsSpelling(const Column& column, char decimalMark, bool convertible, Remarks& remarks);
 
 }  // namespace kinscope

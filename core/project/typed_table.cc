@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/decimal_evidence.h"
 #include "core/io/number_text.h"
 
 namespace kinscope {
@@ -18,11 +19,12 @@ Table typedTable(const TypedSource& typed) {
     throw Error("A typed table holds at most {}. Keep larger data in a file.",
                 counted(TypedSource::kMostRows, "row"));
   }
-  DecimalEvidence evidence;
+  DecimalEvidence evidence(typed.columns.size());
   for (const auto& row : typed.rows) {
-    for (const std::string& cell : row) evidence.add(cell);
+    for (std::size_t j = 0; j < row.size(); ++j) evidence.add(j, trimmed(row[j]));
   }
-  const char mark = evidence.comma > evidence.point ? ',' : '.';
+  const DecimalEvidence::Verdict verdict = evidence.weigh('\t', typed.columns);
+  const char mark = verdict.doubtful.empty() ? verdict.mark : '.';
   std::vector<Column> columns;
   for (std::size_t j = 0; j < typed.columns.size(); ++j) {
     std::vector<std::string> texts;

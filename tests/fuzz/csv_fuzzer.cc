@@ -16,12 +16,19 @@ void kinscope::fuzzing::tryInput(std::string_view input) {
   if ((choices & 4) != 0) options.headerRow = choices >> 6;
   if ((choices & 8) != 0) options.types["a"] = static_cast<ColumnType>((choices >> 6) % 3);
   if ((choices & 16) != 0) options.missingCodes = {{{"-9", "x"}}};
+  if ((choices & 32) != 0) options.quoting = static_cast<Quoting>((choices >> 6) % 3);
   Progress progress;
   const Table table = readBytes(input, options, progress).table;
   for (const Column& column : table.columns()) requireSound(column);
   try {
-    const Table back =
-        readBytes(csvBytes(table, progress), {.separator = ',', .headerRow = 1}, progress).table;
+    const Table back = readBytes(csvBytes(table, progress),
+                                 {.separator = ',',
+                                  .quoting = Quoting::Doubled,
+                                  .headerRow = 1,
+                                  .dataRow = 2,
+                                  .footerRows = 0},
+                                 progress)
+                           .table;
     require(back.columns().size() == table.columns().size());
   } catch (const Error&) {
     require(false);

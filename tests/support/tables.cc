@@ -4,12 +4,23 @@
 #include <zlib.h>
 
 #include "core/base/text.h"
+#include "core/io/remarks.h"
 
 namespace kinscope::testing {
 
 Table tableIn(std::string_view bytes, const ReadOptions& options) {
   Progress progress;
   return readBytes(bytes, options, progress).table;
+}
+
+Table tableOtherwise(std::string_view bytes, std::string_view label) {
+  for (const OtherReading& other : otherReadingsOf(tableIn(bytes))) {
+    if (!other.label.starts_with(label)) continue;
+    ReadOptions options;
+    other.choose(options);
+    return tableIn(bytes, options);
+  }
+  throw std::runtime_error("No other reading is offered as " + std::string(label));
 }
 
 std::string gzipped(std::string_view text) {

@@ -10,6 +10,9 @@ namespace kinscope::testing {
 // The table in a file with these contents.
 Table tableIn(std::string_view bytes, const ReadOptions& options = {});
 
+// The table after a click on the other reading whose label starts so. Throws if there is none.
+Table tableOtherwise(std::string_view bytes, std::string_view label);
+
 // The contents of a .gz file that holds `text`.
 std::string gzipped(std::string_view text);
 

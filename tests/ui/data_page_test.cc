@@ -119,6 +119,34 @@ class DataPageTest : public QObject {
   }
   void cleanup() { user_.reset(); }
 
+  void thePreviewOffersOtherReadingsAtOneClick() {
+    inDialog([](QDialog& dialog) {
+      const auto choose = [&](const QString& label) {
+        for (QPushButton* button : dialog.findChildren<QPushButton*>("otherReading")) {
+          if (button->text() != label) continue;
+          click(button);
+          break;
+        }
+        verdict(dialog);
+      };
+      QVERIFY(child<QComboBox>(dialog, "encoding")->findText("CP850  ·  Muñoz") > 0);
+      pick(dialog, "encoding", "CP850  ·  Muñoz");
+      verdict(dialog);
+      choose("Leave out the last row");
+      choose("Read “None” as 0");
+      QCOMPARE(child<QComboBox>(dialog, "footerRows")->currentText(), "Leave out 1");
+      write(dialog, "commonCodes", "999,9");
+    });
+    QVERIFY(user_->window().open(ui::qsPath(folder_->write(
+        "dos.csv", "name;kids;pay\nMu\xA4oz;None;0,5\nLi;2;999,9\nBo;1;2,5\nTotal;3;3\n"))));
+    const std::string cells = "name: 'Muñoz' 'Li' 'Bo' | kids: 0 2 1 | pay: 0.5 . 2.5";
+    QCOMPARE(shown(), cells);
+    QCOMPARE(pageNotice(), "");
+    Progress progress;
+    const Project saved = parseProject(projectText(user_->project(), {}), {});
+    CHECK_CELLS(*Runner().load(saved, "dos", progress).table, cells);
+  }
+
   void aDoubtfulFileOpensThePreviewAndTheChoicesAreKept() {
     inDialog([](QDialog& dialog) {
       CHECK_CONTAINS(verdict(dialog), "The decimal mark is ambiguous");

@@ -87,6 +87,8 @@ class CsvValuesTest : public QObject {
 
     std::vector<std::string> late(3000, "1.234");
     late.emplace_back("0,5");
+    QCOMPARE(withCells("x", late, {}, ';').column("x").numbers()[0], 1.234);
+    late.insert(late.end(), 500, "0,5");
     QCOMPARE(withCells("x", late, {}, ';').column("x").numbers()[0], 1234.0);
   }
 

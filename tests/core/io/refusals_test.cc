@@ -64,8 +64,25 @@ class RefusalsTest : public QObject {
     const auto file = folder.write("large.csv", repeated("1,2\n", 5'000'000));
     const MappedFile mapped(file);
     QCOMPARE(mapped.bytes().front(), '1');
+    QVERIFY(mapped.intact());
     std::filesystem::resize_file(file, 0);
     QCOMPARE(mapped.bytes().back(), '\0');
+    QVERIFY(!mapped.intact());
+  }
+
+  void findsTheMemoryLimitOfAContainerOrJob() {
+    const testing::ScratchFolder root;
+    for (const char* folder : {"proc/self", "sys/fs/cgroup/job/step", "sys/fs/cgroup/memory"}) {
+      std::filesystem::create_directories(root.path(folder));
+    }
+    QCOMPARE(controlGroupMemory(root.path()), ~std::uint64_t{0});
+    root.write("proc/self/cgroup", "0::/job/step\n");
+    root.write("sys/fs/cgroup/job/step/memory.max", "max\n");
+    root.write("sys/fs/cgroup/job/memory.max", "4000\n");
+    QCOMPARE(controlGroupMemory(root.path()), 4000U);
+    root.write("proc/self/cgroup", "5:cpu:/job\n4:memory:/docker/1\n");
+    root.write("sys/fs/cgroup/memory/memory.limit_in_bytes", "9000\n");
+    QCOMPARE(controlGroupMemory(root.path()), 9000U);
   }
 
   void namesEachLimit() {

@@ -69,11 +69,11 @@ class XlsxTest : public QObject {
         "<r><t>Ö</t></r><r><rPr><b/></rPr><t>ckert</t></r><rPh><t>oh</t></rPh>";
     const std::string rows =
         rowsOf({"<c t='s'><v>1</v></c>", "<c t='inlineStr'><is>" + rich + "</is></c>",
-                "<c t='s'><v>0</v></c>", "<c t='str'><f>A1</f><v>a&amp;b</v></c>"});
+                "<c t='s'><v>0</v></c>", "<c t='str'><f>A1</f><v>a&amp;_x000D_b</v></c>"});
     CHECK_CELLS(
         tableIn(workbookOf({rows, "<si><t>_x005F_x0041__x0042_</t></si><si>" + rich + "</si>"}))
             .column("x"),
-        "'Öckert' 'Öckert' '_x0041_B' 'a&b'");
+        "'Öckert' 'Öckert' '_x0041_B' 'a&\nb'");
   }
 
   void readsBothEpochs() {
@@ -84,6 +84,23 @@ class XlsxTest : public QObject {
                 "1900-01-01 2000-01-01 12:00:00");
     CHECK_CELLS(tableIn(workbookOf({rows, "", styles, "<workbookPr date1904='1'/>"})).column("x"),
                 "1904-01-02 2004-01-02 12:00:00");
+  }
+
+  void readsEastAsianDates() {
+    for (const std::string format : {"27", "34", "55", "58"}) {
+      const std::string styles = "<cellXfs><xf numFmtId='" + format + "'/></cellXfs>";
+      const std::string rows = "<row>" + text("x") + "</row><row><c><v>36526</v></c></row>";
+      CHECK_CELLS(tableIn(workbookOf({rows, "", styles})), "x: 2000-01-01");
+    }
+  }
+
+  void repeatsTheValueOfMergedCells() {
+    WorkbookParts parts{rowsOf({text("a\tb"), "", "", "<c><v>7</v></c>", "", ""})};
+    parts.belowRows = "<mergeCell ref='B5:B6'/><mergeCell ref='B2:B4'/>";
+    CHECK_CELLS(tableIn(workbookOf(parts), {.types = {{"x", ColumnType::Text}}}).column("x"),
+                "'a\tb' 'a\tb' 'a\tb' '7' '7' .");
+    parts.belowRows = "<mergeCell ref='A3:B3'/>";
+    CHECK_CONTAINS(warningsOf(tableIn(workbookOf(parts))), "merged across columns in A3:B3");
   }
 
   void warnsOfCellsWithNoValue() {

@@ -139,7 +139,7 @@ class KinshipCorrelationsTest : public QObject {
   }
 
   void neverMakesOneFamilyOfUnknownParents() {
-    for (const char* unknown : {",", "0,0", "-9,-9", "000,000"}) {
+    for (const char* unknown : {",", "0,0", "-9,-9", "-1,0", "-1,-2", "000,000"}) {
       const std::string rows =
           fmt::format("1,{0},M,1\n2,{0},F,2\n3,{0},F,3\n4,1,2,M,4\n5,1,2,F,5\n", unknown);
       CHECK_NEAR(first(onRows(rows), "pairs"), 1, 0);
@@ -153,6 +153,9 @@ class KinshipCorrelationsTest : public QObject {
   void keepsLongAndPaddedIdsApart() {
     const Report padded = onRows("7,,,M,1\n007,,,M,2\n8,,,F,3\nx,7,8,M,4\ny,007,8,M,5\n");
     CHECK_NEAR(first(padded, "pairs"), 0, 0);
+    const Report stripped = onRows("007,,,M,1\n008,,,F,2\n009,7,8,M,4\n010,7,8,M,5\n", "parent");
+    CHECK_NEAR(first(stripped, "pairs"), 4, 0);
+    CHECK_CONTAINS(warningsOf(stripped), "differ only by leading zeros");
     const Report sparse = onRows(
         "190001011234,,,M,1\n190512315678,,,F,2\n3.5,190001011234,190512315678,M,4\n"
         "4,190001011234,190512315678,M,5\n",

@@ -100,6 +100,25 @@ class CombiningTest : public QObject {
                 "rows 1 and 2 both have sex = M");
   }
 
+  void looksUpIdsThatLostTheirZeros() {
+    const Table table = lookUpRelatives(tableIn("id,dad,y\n007,,1\n010,7,2\n100,10,3\n101,100,4\n"),
+                                        {"id", "dad", {"y"}, "f_"});
+    CHECK_CELLS(table.column("f_y"), ". 1 2 3");
+    CHECK_CONTAINS(warningsOf(table), "only by leading zeros, such as “7” and “007”");
+    const Table apart = tableIn("id,dad,y\n007,,1\n07,,2\n8,7,3\n9,07,4\n");
+    CHECK_CELLS(lookUpRelatives(apart, {"id", "dad", {"y"}, "f_"}).column("f_y"), ". . . 2");
+    CHECK_CONTAINS(
+        warningsOf(mergeTables(tableIn("id\n07\n"), tableIn("id,v\n007,1\n"), {"b", {"id"}})),
+        "only by leading zeros");
+  }
+
+  void minusOneIsNobodysFather() {
+    const LookUpOptions uncles{"id",   "dad", {"y"}, "u_", LookUpOptions::Take::FirstSibling,
+                               {"dad"}};
+    CHECK_CELLS(lookUpRelatives(tableIn("id,dad,y\n1,-1,5\n2,-1,6\n3,1,7\n"), uncles).column("u_y"),
+                ". . .");
+  }
+
   void unknownParentsMakeNoFamily() {
     LookUpOptions uncles{"id",    "dad",         {"y"}, "uncle_", LookUpOptions::Take::FirstSibling,
                          {"dad"}, "sex == \"M\""};
