@@ -152,7 +152,7 @@ CodePageGuess guessLatinCodePage(std::string_view words) {
   CodePageGuess guess{.doubtful = usual.nonsense || scores.front().name != usual.name};
   if (usual.nonsense && scores.front().points > usual.points) guess.encoding = scores.front().name;
   for (const PageScore& score : scores) {
-    if (score.name != guess.encoding && !score.text.empty() && guess.rivals.size() < 3) {
+    if (score.name != guess.encoding && !score.text.empty() && guess.rivals.size() < 2) {
       guess.rivals.push_back(score.name);
     }
   }

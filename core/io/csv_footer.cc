@@ -49,7 +49,10 @@ LineRole roleOf(std::string_view line, bool afterGap, const CsvSample& sample,
   const auto spaces = std::count(record.cells[0].text.begin(), record.cells[0].text.end(), ' ');
   // A last line with no end may be a row that was cut.
   const bool sentence = spaces >= 3 && record.cells.size() == 1 && isLineEnd(line.back());
-  return sentence || (afterGap && spaces > 0) ? LineRole::Note : LineRole::Unclear;
+  const bool amongNumbers =
+      record.filled() == 1 && !shape.valueColumns.empty() && shape.valueColumns.front() == 0;
+  return sentence || (amongNumbers && spaces > 0) || (afterGap && spaces > 0) ? LineRole::Note
+                                                                              : LineRole::Unclear;
 }
 
 }  // namespace

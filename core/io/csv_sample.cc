@@ -134,11 +134,13 @@ CsvSample sampleCsv(std::string_view text, std::optional<char> separator, Quotin
   for (const char candidate : {'\t', ';', '|', ',', ' '}) {
     CsvSample sample = sampleWith(text, candidate, quoting, firstRow);
     if (cutsOneColumn(text, sample)) continue;
-    // Spaces split a sound header and a damaged row alike, so they must do clearly better.
-    const double handicap = candidate == ' ' && best && best->width >= sample.width &&
-                                    best->records.front().cells.size() == best->width
-                                ? 0.5
-                                : 1;
+    // Spaces split a sound header and a damaged row alike, so they must do clearly better. So must
+    // a separator that makes a title of what was a header.
+    const bool headed = best && best->records.front().cells.size() >= best->width;
+    const bool sound = headed || (best && regularity(*best) >= 8 * best->records.size());
+    const bool suspect = candidate == ' ' ? sound && best->width >= sample.width
+                                          : headed && sample.records.front().cells.size() == 1;
+    const double handicap = suspect ? 0.5 : 1;
     if (!best || handicap * regularity(sample) > regularity(*best)) best = std::move(sample);
   }
   return best ? std::move(*best) : sampleWith(text, '\t', quoting, firstRow);

@@ -59,6 +59,8 @@ void DecimalEvidence::add(std::size_t column, std::string_view cell) {
     tally.lists += mayListAnswers(cell);
   } else {
     tally.words += !isMissingWord(cell);
+    tally.longLists +=
+        cell.size() > 4 && cell.find_first_not_of("0123456789,") == std::string_view::npos;
   }
 }
 
@@ -73,6 +75,7 @@ void DecimalEvidence::add(const DecimalEvidence& more) {
     tally.comma.add(other.comma);
     tally.lists += other.lists;
     tally.grouped += other.grouped;
+    tally.longLists += other.longLists;
   }
 }
 
@@ -86,6 +89,7 @@ DecimalEvidence::Verdict DecimalEvidence::weigh(char separator,
   };
   for (std::size_t j = 0; j < columns_.size(); ++j) {
     const Tally& tally = columns_[j];
+    if (tally.longLists > 0 && tally.lists == tally.comma.firm && tally.lists > 0) continue;
     if (tally.words > tally.numbers) {
       commasAmongWords += tally.comma.firm - tally.lists;
       continue;
@@ -111,7 +115,7 @@ DecimalEvidence::Verdict DecimalEvidence::weigh(char separator,
   }
 
   const ForMark &chosen = useComma ? comma : point, &other = useComma ? point : comma;
-  const std::size_t firm = chosen.firm + (useComma ? 0 : pointsInIds);
+  const std::size_t firm = chosen.firm;
   const bool bySeparator = separator == ',' && !useComma;
   Verdict verdict{.mark = useComma ? ',' : '.'};
   if (other.either > 0) {

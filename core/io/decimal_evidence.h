@@ -37,8 +37,9 @@ class DecimalEvidence {
     std::size_t words = 0;
     std::size_t numbers = 0;
     ForMark point, comma;
-    std::size_t lists = 0;    // of the firm commas, those that may list two answers, such as 2,3
-    std::size_t grouped = 0;  // and those with points as well, such as 1.234,5
+    std::size_t lists = 0;      // of the firm commas, those that may list two answers, such as 2,3
+    std::size_t grouped = 0;    // and those with points as well, such as 1.234,5
+    std::size_t longLists = 0;  // words such as 1,2,4
   };
 
   std::vector<Tally> columns_;

@@ -228,9 +228,12 @@ void DecodedText::decodeLegacy(std::string_view bytes) {
       "The file does not state its encoding, and {} is a guess. If {} looks wrong, choose the "
       "encoding in the import options.",
       encoding_, shown.empty() ? "the text" : inQuotes(shown)));
+  std::erase_if(guess.rivals,
+                [&](const auto& rival) { return asciiLower(rival) == asciiLower(encoding_); });
+  guess.rivals.insert(guess.rivals.begin(), encoding_);  // to confirm it
   for (const std::string& rival : guess.rivals) {
     const std::string text = wordsAs(words.sample, rival);
-    if (text.empty() || asciiLower(rival) == asciiLower(encoding_)) continue;
+    if (text.empty()) continue;
     remarks_.others.push_back(
         OtherReading::setting(fmt::format("{}: {}", rival, text), &ReadOptions::encoding, rival));
   }

@@ -65,6 +65,10 @@ MendedFile mendStata(std::string_view bytes) {
   if (!bytes.starts_with('<')) return mended;
   const OrderedBytes file = stataFields(bytes);
   const std::string_view release = file.text(kReleaseAt, 3);
+  if (release > "121" && release <= "199") {
+    throw Error("Stata's format {} is newer than those that can be read. In Stata, use saveold.",
+                release);
+  }
   const bool wide = release == "119" || release == "121";
   if (!wide && release != "120") return mended;
   mended.patch(kReleaseAt, wide ? "119" : "118");

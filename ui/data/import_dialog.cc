@@ -165,7 +165,7 @@ void ImportDialog::showProblem(const std::string& problem) {
 // Any others come into view as these are settled.
 void ImportDialog::offer(const std::vector<OtherReading>& others) {
   clearLayout(others_);
-  for (int i = 0; i < std::min<int>(others.size(), 2 * kOthersPerRow); ++i) {
+  for (int i = 0; i < std::min<int>(others.size(), 3 * kOthersPerRow); ++i) {
     const QString label = qs(others[i].label);
     QPushButton* button =
         makeButton(buttonText(fontMetrics().elidedText(label, Qt::ElideRight, 210)));

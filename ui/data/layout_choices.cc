@@ -138,8 +138,8 @@ QWidget* LayoutChoices::makeRareChoices(bool text) {
   if (!text) return content;
   add(grid, "quotes", "Quotes", &ReadOptions::quoting,
       {{"Standard", Quoting::Doubled},
-       {"Backslash escapes", Quoting::Backslash},
-       {"Stray ones are letters", Quoting::Loose}});
+       {"Backslashes", Quoting::Backslash},
+       {"Loose", Quoting::Loose}});
   add(grid, "shortRows", "Short rows", &ReadOptions::padShortRows,
       {{"Refuse", false}, {"Accept", true}});
   add(grid, "unnamedColumn", "Unnamed column", &ReadOptions::rowNames,

@@ -91,6 +91,7 @@ class CsvMisreadsTest : public QObject {
       CHECK_CELLS(tableIn(rows + footer), cells);
       CHECK_CONTAINS(warningsOf(tableIn(rows + footer)), "below the table");
     }
+    CHECK_CELLS(tableIn("a;b\n1;2\n3;4\n5;6\nEnd of report"), "a: 1 3 5 | b: 2 4 6");
     QCOMPARE(tableOtherwise(rows + "Note: x,,\n", "Keep the last rows").rows(), 3U);
     QCOMPARE(tableIn(rows + "#7,4,4\nLi,,\n").rows(), 4U);
     CHECK_ERROR(tableIn(rows + "Ana Gi"), "cut short");

@@ -139,7 +139,9 @@ class RandomTextFile {
   std::mt19937 random_;
   const char separator_ = pick({',', ',', ';', '\t', '|'});
   const char mark_ = oneIn(separator_ == ';' ? 2 : 8) ? ',' : '.';
-  const bool grouped_ = oneIn(6), quotesText_ = oneIn(3), backslashes_ = oneIn(6);
+  // Between commas, nothing could tell 1.234 with a point for thousands from a decimal.
+  const bool grouped_ = oneIn(6) && !(separator_ == ',' && mark_ == ',');
+  const bool quotesText_ = oneIn(3), backslashes_ = oneIn(6);
   const std::string missing_ = pick({"", "", "NA", "."});
   std::vector<std::vector<std::string>> cells_;
 };

@@ -56,7 +56,7 @@ class StatMisreadsTest : public QObject {
 
   void namesWhatIsUnsupported() {
     CHECK_ERROR(tableIn(StataFile{120, {{"a", StataFile::kAlias}}}.bytes()), "alias variables");
-    CHECK_ERROR(tableIn(StataFile{122, {{"a"}}}.bytes()), "version of the format that is not supp");
+    CHECK_ERROR(tableIn(StataFile{122, {{"a"}}}.bytes()), "format 122 is newer");
     CHECK_ERROR(tableIn(padded(bytesOf(28, 8) + "ENCRYPTEDSAV", 64)), "is encrypted");
   }
 

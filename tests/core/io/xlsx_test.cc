@@ -95,7 +95,7 @@ class XlsxTest : public QObject {
   }
 
   void repeatsTheValueOfMergedCells() {
-    WorkbookParts parts{rowsOf({text("a\tb"), "", "", "<c><v>7</v></c>", "", ""})};
+    testing::WorkbookParts parts{rowsOf({text("a\tb"), "", "", "<c><v>7</v></c>", "", ""})};
     parts.belowRows = "<mergeCell ref='B5:B6'/><mergeCell ref='B2:B4'/>";
     CHECK_CELLS(tableIn(workbookOf(parts), {.types = {{"x", ColumnType::Text}}}).column("x"),
                 "'a\tb' 'a\tb' 'a\tb' '7' '7' .");
