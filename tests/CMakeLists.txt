@@ -38,6 +38,7 @@ file(GLOB audit_sources CONFIGURE_DEPENDS audit/*.cc)
 add_executable(audit ${audit_sources})
 group_by_folder(audit)
 target_link_libraries(audit PRIVATE test_support)
+add_test(NAME audit COMMAND audit --quick)
 
 if(KINSCOPE_BUILD_APP)
   add_suites(ui kinscope_ui)

@@ -20,6 +20,17 @@ struct Preset {
   Fields values;
 };
 
+// What has a meaning for an analysis. One that takes its rows from a Sample, and its errors from
+// estimate(), gets all of it. Asking for anything else is an error, and the form does not offer it.
+struct Takes {
+  bool subgroups = true;   // "where" and "split"
+  bool designs = true;     // a data set's survey design
+  bool counts = true;      // its frequency weights, even if not the rest
+  bool resampling = true;  // "resample"
+
+  static Takes nothing() { return {false, false, false, false}; }
+};
+
 // One kind of analysis. It declares its options as members, reads them, calls an estimator and
 // fills a Report. It has no state of its own. docs/architecture.md walks through an example.
 class Analysis {
@@ -30,6 +41,7 @@ class Analysis {
     std::string method;    // "Local GMM"
     Topic topic = Topic::Data;
     std::string citation;  // of the method's source, for exported reports
+    Takes takes;
   };
 
   virtual ~Analysis() = default;

@@ -6,8 +6,79 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/stats/estimates.h"
 
 namespace kinscope {
+
+Report present(const Estimates& estimates) {
+  const std::vector<Coefficient> all = estimates.coefficients();
+  Report report{.tables = {coefficientTable("estimates", "Estimates", all, estimates.level)}};
+  report.tables[0].columns[0] = {"name", "Name"};
+  const std::string axis = estimates.subject.empty() ? "Estimate" : estimates.subject;
+  report.figures = {{.name = "estimates",
+                     .title = "Estimates",
+                     .caption = fmt::format("With {} intervals.", percentText(estimates.level)),
+                     .panels = {coefficientPanel({{"", all}}, axis)},
+                     .aspect = std::min(0.22 + 0.035 * static_cast<double>(all.size()), 1.2)}};
+  addEstimates(report, estimates);
+  return report;
+}
+
+Report present(const Estimates& estimates, const Sample& sample) {
+  Report report = present(estimates);
+  report.values = {{"n", "Observations", sample.sampling().people(), Format::count()}};
+  report.models = {{"", "as its analysis has it", summaryOf(estimates.coefficients()),
+                    report.values, sample.errorWords()}};
+  addSample(report, sample);
+  report.notes.push_back("Standard errors are " + sample.errorWords() + ".");
+  return report;
+}
+
+void addSample(Report& report, const Sample& sample, const std::string& dataName) {
+  const std::string lead = dataName.empty() ? "" : inQuotes(dataName) + ": ";
+  report.notes.push_back(lead + join(sample.notes(), " "));
+  for (const std::string& warning : sample.warnings()) report.warnings.push_back(lead + warning);
+}
+
+void addEstimates(Report& report, const Estimates& estimates) {
+  report.estimates = {std::make_shared<const Estimates>(estimates)};
+  if (estimates.draws == 0) return;
+  std::vector<std::string> doubtful;
+  std::size_t most = 0;
+  for (std::size_t j = 0; j < estimates.failedDraws.size(); ++j) {
+    most = std::max(most, estimates.failedDraws[j]);
+    if (10 * estimates.failedDraws[j] <= estimates.draws) continue;
+    doubtful.push_back(inQuotes(estimates.quantities[j].name.key));
+  }
+  report.notes.push_back(fmt::format(
+      "The estimates’ errors are their spread over {}{}. Intervals and tests use those errors. Any "
+      "diagnostics keep their formulas.",
+      counted(estimates.draws, "draw"),
+      most == 0 ? "" : fmt::format(", less up to {} that gave no value", withCommas(most))));
+  if (doubtful.empty()) return;
+  report.warnings.push_back(
+      fmt::format("Over a tenth of the draws lack the rows that identify {}, so those errors "
+                  "cannot be trusted. "
+                  "One is left empty where over half do.",
+                  listed(doubtful, "and", 5)));
+}
+
+void inheritRemarks(Report& report, const Report& earlier, const std::string& id) {
+  report.simulated = report.simulated || earlier.simulated;
+  for (const std::string& warning : earlier.warnings) {
+    report.warnings.push_back(fmt::format("Analysis {}: {}", inQuotes(id), warning));
+  }
+}
+
+std::vector<ListedEstimate> listedEstimates(const Report& report) {
+  std::vector<ListedEstimate> all;
+  for (const auto& estimates : report.estimates) {
+    for (const Coefficient& one : estimates->coefficients()) {
+      if (!isMissing(one.estimate.value)) all.push_back({estimates->run, one});
+    }
+  }
+  return all;
+}
 
 std::vector<ReportColumn> estimateColumns(double level) {
   return {{"estimate", "Estimate"},

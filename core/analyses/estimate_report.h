@@ -3,11 +3,31 @@
 #include <string>
 #include <vector>
 
+#include "core/data/sample.h"
 #include "core/report/report.h"
 #include "core/stats/inference.h"
 
 // Estimates as tables and figures, alike in every analysis.
 namespace kinscope {
+
+// A whole report: the table "estimates", its figure, and what addSample() and addEstimates() add.
+Report present(const Estimates& estimates);
+Report present(const Estimates& estimates, const Sample& sample);
+
+// Notes the sample's rows, weights and design, and warns of what is doubtful in them. With several
+// samples, `dataName` says which this is.
+void addSample(Report& report, const Sample& sample, const std::string& dataName = {});
+// Hands the estimates on to comparisons and combinations, and remarks on any resampling.
+void addEstimates(Report& report, const Estimates& estimates);
+// Repeats the warnings of an earlier analysis whose results this one shows.
+void inheritRemarks(Report& report, const Report& earlier, const std::string& id);
+
+// Every estimate that a report has a value for.
+struct ListedEstimate {
+  std::string run;
+  Coefficient coefficient;
+};
+std::vector<ListedEstimate> listedEstimates(const Report& report);
 
 // estimate, se, t, p, low, high; and the cells that go under them.
 std::vector<ReportColumn> estimateColumns(double level);

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/survey.h"
 
 namespace kinscope {
 
@@ -12,8 +13,9 @@ LevelOption::LevelOption(OptionSet& owner, std::string section)
 
 WeightsOption::WeightsOption(OptionSet& owner, const DataOption& data)
     : OptionalColumnOption(
-          owner, {"weights", "Weights", "Sampling or analytic weights.", kInferenceSection}, data) {
-}
+          owner,
+          {"weights", "Weights", "In place of any design of the data set.", kInferenceSection},
+          data) {}
 
 std::string ErrorChoice::words() const {
   if (cluster) return "clustered by " + inQuotes(cluster->name());
@@ -22,7 +24,7 @@ std::string ErrorChoice::words() const {
 
 ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
     : se(owner,
-         {"se", "Standard errors", "Automatic: clustered if there are clusters, else robust.",
+         {"se", "Standard errors", "Automatic: by the clusters or the design, else robust.",
           kInferenceSection},
          {{std::nullopt, "auto", "Automatic"},
           {StandardErrors::Classical, "classical", "Classical"},
@@ -33,13 +35,15 @@ ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
                [this](const Inputs& inputs) {
                  return inputs[se].value_or(StandardErrors::Cluster) == StandardErrors::Cluster;
                }},
-              data, {.accepts = Accepts::Anything}) {}
+              data, {.accepts = Accepts::Anything}),
+      data_(&data) {}
 
 ErrorChoice ErrorOptions::read(const Inputs& inputs) const {
   const StandardErrors kind =
       inputs[se].value_or(inputs.has(cluster) ? StandardErrors::Cluster : StandardErrors::Robust);
   if (kind != StandardErrors::Cluster) return {kind};
   if (!inputs.has(cluster)) {
+    if (const auto& survey = inputs[*data_].survey; survey && survey->clusters) return {};
     throw Incomplete("Still needed: Clusters (cluster), since the standard errors are clustered.");
   }
   return {kind, inputs[cluster]};

@@ -29,7 +29,13 @@ struct ErrorChoice {
   std::optional<Column> cluster;  // set if, and only if, the errors are clustered
 
   // "classical", "robust" or "clustered by “family”".
-  std::string words() const;
+  std::string words() const;  // OLD
+  // What a Sample needs to have these errors.
+  Needs needs(std::optional<Column> weights) const {
+    return {.weights = std::move(weights),
+            .clusters = cluster,
+            .classical = kind == StandardErrors::Classical};
+  }
 };
 
 // "se" and "cluster". Naming a cluster variable and no "se" gives clustered errors.
@@ -40,6 +46,9 @@ class ErrorOptions {
 
   ChoiceOption<std::optional<StandardErrors>> se;
   OptionalColumnOption cluster;
+
+ private:
+  const DataOption* data_;
 };
 
 }  // namespace kinscope

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <any>
 #include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <type_traits>
+#include <typeindex>
 #include <vector>
 
 #include "core/base/progress.h"
@@ -20,11 +22,12 @@ using EarlierReports = std::map<std::string, std::shared_ptr<const Report>>;
 // What an analysis keeps from one run to the next.
 struct KeptWork {
   struct Entry {
-    Fields options;
-    std::vector<TablePtr> data;
-    std::shared_ptr<const void> value;
+    Readings readings;
+    std::any value;                 // a shared pointer
+    std::vector<std::any> builtOn;  // the kept values that it may refer to
   };
-  std::map<std::string, Entry> entries;
+  std::map<std::type_index, Entry> entries;
+  std::map<std::string, std::tuple<Fields, std::vector<TablePtr>, std::shared_ptr<const void>>> old;  // OLD
 };
 
 // The surroundings of one run.
@@ -34,28 +37,41 @@ class Workspace {
       : inputs_(&inputs), kept_(&kept), progress_(&progress), earlier_(std::move(earlier)) {}
 
   Progress& progress() const { return *progress_; }
-  // The report of an analysis that an AnalysesOption names.
+  // The report of an analysis that an option names.
   const Report& earlier(const std::string& id) const { return *earlier_.at(id); }
 
-  // The result of make(), from an earlier run if the data and all options but those in `ignored`
-  // are unchanged. This is how the drag of a slider repeats only the cheap part:
+  // The result of owner.Make(inputs, workspace), from an earlier run if every option and data set
+  // that it read then is unchanged. This is how the drag of a slider repeats only the cheap part:
   //
-  //   const auto& rows = workspace.keep("rows", {&bandwidth_}, [&] { return sorted(inputs); });
-  template <typename Make>
-  const auto& keep(const std::string& name, const std::vector<const Option*>& ignored, Make make) {
-    using Value = std::invoke_result_t<Make>;
-    return *static_cast<const Value*>(
-        keepAny(name, ignored, [&] { return std::shared_ptr<const void>(new Value(make())); }));
+  //   const SortedRows& rows = workspace.keep<&Curve::sortedRows>(*this);
+  //
+  // `owner` is the analysis or a group of its options, which have no state. Make can keep too.
+  template <auto Make, typename Owner>
+  const auto& keep(const Owner& owner) {
+    using Value = std::invoke_result_t<decltype(Make), const Owner&, const Inputs&, Workspace&>;
+    using Shared = std::shared_ptr<const Value>;
+    const auto make = [&](const Inputs& inputs, Workspace& workspace) -> std::any {
+      return Shared(new Value(std::invoke(Make, owner, inputs, workspace)));
+    };
+    return *std::any_cast<const Shared&>(keepAny(typeid(make), make));
   }
 
+  template <typename Make>  // OLD
+  const auto& keep(const std::string& name, const std::vector<const Option*>& ignored, Make make) {  // OLD
+    using Value = std::invoke_result_t<Make>;  // OLD
+    return *static_cast<const Value*>(keepOld(name, ignored, [&] { return std::shared_ptr<const void>(new Value(make())); }));  // OLD
+  }  // OLD
+  const void* keepOld(const std::string& name, const std::vector<const Option*>& ignored, const std::function<std::shared_ptr<const void>()>& make);  // OLD
+
  private:
-  const void* keepAny(const std::string& name, const std::vector<const Option*>& ignored,
-                      const std::function<std::shared_ptr<const void>()>& make);
+  const std::any& keepAny(std::type_index key,
+                          const std::function<std::any(const Inputs&, Workspace&)>& make);
 
   const Inputs* inputs_;
   KeptWork* kept_;
   Progress* progress_;
   EarlierReports earlier_;
+  std::vector<std::any> used_;
 };
 
 }  // namespace kinscope

@@ -6,6 +6,7 @@ namespace kinscope {
 
 void Progress::begin(std::string task, std::size_t steps) {
   check();
+  if (repeats_ > 0) return;
   const std::lock_guard lock(mutex_);
   task_ = std::move(task);
   steps_ = steps;
@@ -13,8 +14,19 @@ void Progress::begin(std::string task, std::size_t steps) {
 }
 
 void Progress::advance(std::size_t steps) {
-  done_.fetch_add(steps, std::memory_order_relaxed);
+  if (repeats_ == 0) done_.fetch_add(steps, std::memory_order_relaxed);
   check();
+}
+
+Progress::Repeats::Repeats(Progress& progress, std::string task, std::size_t steps)
+    : progress_(progress), outermost_(progress.repeats_ == 0) {
+  progress.begin(std::move(task), steps);
+  ++progress.repeats_;
+}
+
+void Progress::Repeats::advance() const {
+  if (outermost_) ++progress_.done_;
+  progress_.check();
 }
 
 void Progress::check() const {

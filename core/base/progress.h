@@ -27,6 +27,21 @@ class Progress {
   void advance(std::size_t steps = 1);
   void check() const;
 
+  // Work that repeats other work, such as the draws of a bootstrap. While it lasts, the progress of
+  // what it repeats does not show.
+  class Repeats {
+   public:
+    Repeats(Progress& progress, std::string task, std::size_t steps);
+    Repeats(const Repeats&) = delete;
+    Repeats& operator=(const Repeats&) = delete;
+    ~Repeats() { --progress_.repeats_; }
+    void advance() const;
+
+   private:
+    Progress& progress_;
+    bool outermost_;
+  };
+
   // For the observer.
   void cancel() { cancelled_ = true; }
   bool cancelled() const { return cancelled_; }
@@ -37,6 +52,7 @@ class Progress {
   std::string task_;
   std::size_t steps_ = 0;
   std::atomic<std::size_t> done_ = 0;
+  std::atomic<int> repeats_ = 0;
   std::atomic<bool> cancelled_ = false;
 };
 

@@ -1,5 +1,7 @@
 #include "core/data/table.h"
 
+#include <deque>
+#include <mutex>
 #include <unordered_set>
 
 #include "core/base/error.h"
@@ -7,6 +9,13 @@
 #include "core/base/text.h"
 
 namespace kinscope {
+
+struct Table::Derived {
+  std::mutex mutex;
+  std::deque<std::pair<std::string, Column>> columns;
+};
+
+std::shared_ptr<Table::Derived> Table::nothingDerived() { return std::make_shared<Derived>(); }
 
 Table::Table(std::vector<Column> columns) : columns_(std::move(columns)) {
   std::unordered_set<std::string_view> seen;
@@ -46,6 +55,7 @@ const Column& Table::column(std::string_view name) const {
 
 void Table::set(Column column) {
   if (!columns_.empty()) requireLength(column);
+  derived_ = nothingDerived();
   for (Column& existing : columns_) {
     if (existing.name() == column.name()) {
       existing = std::move(column);
@@ -57,9 +67,35 @@ void Table::set(Column column) {
 
 Table Table::select(std::span<const Row> rows) const {
   Table selected = *this;
+  selected.derived_ = nothingDerived();
+  selected.survey = nullptr;
+  selected.subgroup.reset();
   parallelFor(columns_.size(),
               [&](std::size_t j) { selected.columns_[j] = columns_[j].select(rows); });
   return selected;
+}
+
+void Table::setParameters(FormulaParameters parameters) {
+  for (const auto& [name, value] : parameters) {
+    if (find(name) == nullptr) continue;
+    throw Error("{} names both a parameter and a column. Rename one.", inQuotes(name));
+  }
+  parameters_ = std::move(parameters);
+  derived_ = nothingDerived();
+}
+
+Column Table::derived(const std::string& formula, const std::function<Column()>& compute) const {
+  constexpr std::size_t kMostRemembered = 40;
+  std::unique_lock lock(derived_->mutex);
+  for (const auto& [known, column] : derived_->columns) {
+    if (known == formula) return column;
+  }
+  lock.unlock();
+  Column column = compute();
+  lock.lock();
+  if (derived_->columns.size() == kMostRemembered) derived_->columns.pop_front();
+  derived_->columns.emplace_back(formula, column);
+  return column;
 }
 
 void Table::requireLength(const Column& column) const {

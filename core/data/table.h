@@ -1,11 +1,15 @@
 #pragma once
 
+#include <functional>
+#include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/data/bootstrap.h"
 #include "core/data/column.h"
 
 namespace kinscope {
@@ -16,6 +20,11 @@ class TableOrigin {
  public:
   virtual ~TableOrigin() = default;
 };
+
+struct Survey;
+
+// Named numbers that a data set's formulas can use.
+using FormulaParameters = std::map<std::string, double>;
 
 // Columns of equal length with distinct names. A copy shares their values.
 class Table {
@@ -34,8 +43,17 @@ class Table {
 
   // Appends the column, or replaces the one of the same name.
   void set(Column column);
-  // The given rows, with this table's notes and origin.
+  // The given rows, with this table's notes, parameters and origin, and no survey or subgroup.
   Table select(std::span<const Row> rows) const;
+
+  const FormulaParameters& parameters() const { return parameters_; }
+  // Throws an Error if a column has the name of one.
+  void setParameters(FormulaParameters parameters);
+
+  // The column that `compute` makes of this table. The last few are remembered by their formulas.
+  Column derived(const std::string& formula, const std::function<Column()>& compute) const;
+  // Equal for the copies of a table, whatever their subgroups, until one's columns change.
+  std::shared_ptr<const void> identity() const { return derived_; }
 
   template <typename T>
   const T* origin() const {
@@ -48,10 +66,20 @@ class Table {
   std::vector<std::string> warnings;
   bool simulated = false;
 
+  // What a Sample of this table obeys: how its rows were drawn, which of them are under study (in
+  // ascending order; all if it is not set), and whether errors come from a bootstrap.
+  std::shared_ptr<const Survey> survey;
+  std::optional<SharedArray<Row>> subgroup;
+  std::optional<Bootstrap> bootstrap;
+
  private:
+  struct Derived;
+  static std::shared_ptr<Derived> nothingDerived();
   void requireLength(const Column& column) const;
 
   std::vector<Column> columns_;
+  FormulaParameters parameters_;
+  std::shared_ptr<Derived> derived_ = nothingDerived();
   std::shared_ptr<const TableOrigin> origin_;
 };
 

@@ -44,6 +44,9 @@ const Function& functionOf(const Node& node) {
 Value valueOfName(const Node& node, const Table& table) {
   if (const Column* column = table.find(normalizedText(node.text)))
     return {*column, false, node.span};
+  if (const auto given = table.parameters().find(node.text); given != table.parameters().end()) {
+    return {Column::numeric("", std::vector{given->second}), true, node.span};
+  }
   if (node.text == "_N") {
     return {Column::numeric("", std::vector{static_cast<double>(table.rows())}), true, node.span};
   }
@@ -52,8 +55,10 @@ Value valueOfName(const Node& node, const Table& table) {
     std::iota(rows.begin(), rows.end(), 1.0);
     return {Column::numeric("", std::move(rows)), false, node.span};
   }
+  std::vector<std::string> names = table.names();
+  for (const auto& [name, value] : table.parameters()) names.push_back(name);
   throw Fault{node.span, fmt::format("There is no column {}.{}", inQuotes(node.text),
-                                     didYouMean(node.text, table.names()))};
+                                     didYouMean(node.text, names))};
 }
 
 Value evaluate(const Node& node, const Table& table) {
@@ -74,6 +79,15 @@ Value evaluate(const Node& node, const Table& table) {
   // Only a missing value that is written as one asks "is it missing?": x > ln(0) does not.
   if (result.isMissingConstant()) return {result.spread(table.rows()), false, node.span};
   return result;
+}
+
+bool knowsNames(const Node& node, const Table& table) {
+  if (node.kind != Node::Kind::Name) {
+    return std::ranges::all_of(node.arguments,
+                               [&](const Node& one) { return knowsNames(one, table); });
+  }
+  return table.find(normalizedText(node.text)) != nullptr ||
+         table.parameters().contains(node.text) || node.text == "_N" || node.text == "_n";
 }
 
 Value evaluateText(std::string_view formula, const Table& table) {
@@ -110,6 +124,14 @@ std::vector<Row> filterRows(const Table& table, std::string_view formula) {
     if (!isMissing(truth[row]) && truth[row] != 0) rows.push_back(static_cast<Row>(row));
   }
   return rows;
+}
+
+bool hasNamesOf(const Table& table, std::string_view formula) {
+  try {
+    return formula::knowsNames(formula::parse(formula), table);
+  } catch (const formula::Fault& fault) {
+    throw FormulaError(formula, fault.span, fault.problem);
+  }
 }
 
 std::string formulaName(const std::string& name) {

@@ -42,6 +42,9 @@ Column computeColumn(const Table& table, const std::string& name, std::string_vi
 // The rows in which the condition is true: neither 0 nor missing.
 std::vector<Row> filterRows(const Table& table, std::string_view formula);
 
+// Whether the table has every column or parameter that the formula names.
+bool hasNamesOf(const Table& table, std::string_view formula);
+
 // How a formula spells a column's name: in `backticks` unless it is a plain word.
 std::string formulaName(const std::string& name);
 

@@ -132,8 +132,12 @@ Equation fillDesigns(const IvSamples& samples, std::array<Design, 2>& designs) {
       const TermName name{term.column.name(), term.column.title()};
       if (term.categorical) {
         const SharedLevels levels = shareLevels(term.column, other);
-        positions = positions + designs[0].addDummies(name, levels.samples[0]);
-        designs[1].addDummies(name, levels.samples[1]);
+        positions = positions + designs[0].add(regressorsOf(term, {levels.samples[0]}));
+        designs[1].add(
+            regressorsOf(term, {levels.samples[0]}).size() > 0
+                ? regressorsOf({other.renamed(name.key).withLabels({name.title}), true, term.base},
+                               {levels.samples[1]})
+                : std::vector<Regressor>());
       } else {
         positions.push_back(designs[0].add(term.column));
         designs[1].add(name, other.numbers());
@@ -152,7 +156,7 @@ struct IvStage {
 };
 
 IvStage stageOf(Design design, const IvSample& sample, StandardErrors errors, Progress& progress) {
-  LinearModel::Options options{.weights = sample.weights};
+  Sampling options{.weights = sample.weights};
   if (errors == StandardErrors::Cluster && sample.clusters) {
     options.clusters = groupsOf(*sample.clusters);
   } else if (errors == StandardErrors::Cluster) {

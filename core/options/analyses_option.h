@@ -2,9 +2,10 @@
 
 #include "core/options/list_options.h"
 
+// Options that name other analyses of the project. Workspace::earlier() has their reports.
 namespace kinscope {
 
-// The ids of other analyses of the project, at least one. Workspace::earlier() has their reports.
+// Their ids, at least one.
 class AnalysesOption : public TextsOption {
  public:
   AnalysesOption(OptionSet& owner, About about) : TextsOption(owner, std::move(about)) {}
@@ -13,5 +14,22 @@ class AnalysesOption : public TextsOption {
   bool isLacking(const Inputs& inputs) const override { return !inputs.has(*this); }
   KINSCOPE_VISITABLE
 };
+
+// A formula over their estimates; see core/formula/estimate_calls.h.
+class EstimatesFormulaOption : public TextOption {
+ public:
+  EstimatesFormulaOption(OptionSet& owner, About about) : TextOption(owner, std::move(about)) {}
+
+  std::string expects() const override { return "a formula of b(\"ID\", \"TERM\")"; }
+  bool isLacking(const Inputs& inputs) const override;
+  void check(const Inputs& inputs) const override;
+};
+
+struct AnalysisUse {
+  std::string id;
+  bool combinesEstimates = false;
+};
+// Those that valid inputs name, in records too.
+std::vector<AnalysisUse> analysesUsed(const Inputs& inputs);
 
 }  // namespace kinscope

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/formula/terms.h"
 #include "core/options/list_options.h"
 
 namespace kinscope {
@@ -66,7 +67,8 @@ std::string VariablesOption::expects() const {
   const std::string noun = role_.accepts == Accepts::Numbers ? "numeric column" : "column";
   if (!isList()) return "one " + noun;
   if (role_.most < Role().most) return "at most " + counted(role_.most, noun);
-  return "a list of " + noun + (role_.accepts == Accepts::Terms ? "s (i.name for dummies)" : "s");
+  if (role_.accepts == Accepts::Terms) return "a list of terms (age, i.region, age^2, age##city)";
+  return "a list of " + noun + "s";
 }
 
 bool VariablesOption::isLacking(const Inputs& inputs) const {
@@ -79,23 +81,32 @@ void VariablesOption::check(const Inputs& inputs) const {
 
 std::vector<Term> VariablesOption::terms(const Inputs& inputs) const {
   if (isLacking(inputs)) throw Incomplete("Still needed: {}.", about().label);
-  std::vector<Term> found;
-  for (const std::string& name : names(inputs)) {
-    const Table& table = inputs[*data_];
-    try {
-      Term term = findTerm(table, name);
-      if (role_.accepts == Accepts::Numbers) term.column.numbers();
-      if (role_.accepts == Accepts::Numbers && term.categorical) {
-        throw Error("{} asks for dummies, but one number is needed. Remove the “i.”.",
-                    inQuotes(name));
-      }
-      found.push_back(std::move(term));
-    } catch (const Error& error) {
-      throw Error("{}, in the data set {}: {}", about().label, inQuotes(data_->dataName(inputs)),
-                  error.what());
+  return inputs.has(*this) ? termsIn(inputs[*data_], data_->dataName(inputs), inputs)
+                           : std::vector<Term>();
+}
+
+std::vector<Term> VariablesOption::termsIn(const Table& table, const std::string& dataName,
+                                           const Inputs& inputs) const {
+  const std::vector<std::string> spellings = names(inputs);
+  try {
+    std::vector<Term> found = findTerms(table, spellings);
+    if (found.size() > role_.most) {
+      throw Error("{} stands for {} terms, which is too many here.",
+                  inQuotes(join(spellings, ", ")), found.size());
     }
+    for (const Term& term : found) {
+      if (role_.accepts == Accepts::Terms) break;
+      if (role_.accepts == Accepts::Numbers) term.column.numbers();
+      if (term.factors.empty() && (role_.accepts == Accepts::Anything || !term.categorical))
+        continue;
+      throw Error("{} stands for dummies, but one {} is needed. Remove any “i.”.",
+                  inQuotes(term.column.name()),
+                  role_.accepts == Accepts::Numbers ? "number" : "column");
+    }
+    return found;
+  } catch (const Error& error) {
+    throw Error("{}, in the data set {}: {}", about().label, inQuotes(dataName), error.what());
   }
-  return found;
 }
 
 ColumnOption::ColumnOption(OptionSet& owner, About about, const DataOption& data, Role role)

@@ -38,7 +38,7 @@ class DataOption : public Option {
 enum class Accepts {
   Numbers,   // text is an error that cites a row
   Anything,  // ids, groups, sexes
-  Terms,     // numbers, text as dummies, and i.name
+  Terms,     // dummies and their products too; see core/formula/terms.h
 };
 
 struct Role {
@@ -57,6 +57,9 @@ class VariablesOption : public Option {
   bool isList() const { return role_.most > 1; }
   // As written, with any "i.".
   std::vector<std::string> names(const Inputs& inputs) const;
+  // As they are in any table, such as a second sample. Errors name the option and the data set.
+  std::vector<Term> termsIn(const Table& table, const std::string& dataName,
+                            const Inputs& inputs) const;
 
   std::string expects() const override;
   bool isLacking(const Inputs& inputs) const override;

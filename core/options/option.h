@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -79,6 +81,12 @@ class OptionSet {
   std::vector<const Option*> options_;
 };
 
+// The options and data sets that some work read, as they were then.
+struct Readings {
+  std::map<std::string, TreeValue> options;
+  std::map<std::string, TablePtr> data;
+};
+
 // The values that the user gave to a set of options, and the data sets that they can name.
 class Inputs {
  public:
@@ -100,13 +108,22 @@ class Inputs {
   const TreeValue& given(const Option& option) const;
   bool has(const Option& option) const { return !given(option).items().empty(); }
   const OptionSet& options() const { return *options_; }
-  const Fields& values() const { return values_; }
-  TablePtr dataSet(const std::string& name) const { return dataSets_(name); }
+  const Fields& values() const { return values_; }  // OLD
+  TablePtr dataSet(const std::string& name) const;
+
+  // A copy that notes what is read through it, and through its records, on any thread.
+  Inputs watched() const;
+  Readings readings() const;
+  void countAsRead(const Readings& readings) const;
+  bool stillGive(const Readings& readings) const;
 
   // Throws an Error for an unknown or wrong option, or else Incomplete with all that is lacking.
   void validate() const;
 
  private:
+  struct Watch;
+
+  std::shared_ptr<Watch> watch_;
   const OptionSet* options_;
   Fields values_;
   DataSets dataSets_;

@@ -6,6 +6,7 @@
 #include "core/project/data_import_json.h"
 #include "core/project/data_steps_json.h"
 #include "core/project/record_reader.h"
+#include "core/project/study_json.h"
 
 namespace kinscope {
 namespace {
@@ -55,6 +56,8 @@ DataSet readDataSet(const std::string& name, const TreeValue& json, const Folder
     data.computed.push_back(readComputedColumn(item, "a computed column of " + record.place()));
   }
   data.filter = record.text("filter");
+  data.parameters = readParameters(record);
+  data.design = readDesign(record);
   record.finish();
   return data;
 }
@@ -75,6 +78,7 @@ Fields writeDataSet(const DataSet& data, const Folders& folders) {
                  },
                  [](const TypedSource& typed) { return writeTyped(typed); }},
       data.source);
+  json.set("parameters", writeParameters(data.parameters));
   TreeValue::List steps;
   for (const Step& step : data.steps) steps.emplace_back(writeStep(step));
   json.set("steps", unlessEmpty(steps));
@@ -84,6 +88,7 @@ Fields writeDataSet(const DataSet& data, const Folders& folders) {
   }
   json.set("computed", unlessEmpty(computed));
   json.set("filter", unlessEmpty(data.filter));
+  json.set("design", writeDesign(data.design));
   return json;
 }
 

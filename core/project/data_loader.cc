@@ -28,6 +28,15 @@ Table simulate(const SimulationSource& source, const Inputs::DataSets& dataSets,
   return table;
 }
 
+// Those whose names stand anywhere in the step's formulas.
+FormulaParameters parametersIn(const Step& step, FormulaParameters parameters) {
+  const auto* lookUp = std::get_if<LookUpOptions>(&step);
+  const std::string text = lookUp != nullptr ? lookUp->among : stepTitle(step);
+  std::erase_if(parameters,
+                [&](const auto& one) { return text.find(one.first) == std::string::npos; });
+  return parameters;
+}
+
 }  // namespace
 
 TablePtr DataLoader::load(const DataSet& data, const Upstream& upstream, Progress& progress) {
@@ -36,7 +45,7 @@ TablePtr DataLoader::load(const DataSet& data, const Upstream& upstream, Progres
   try {
     const TablePtr source = loadSource(data, upstream, progress);
     preparation_.stages.push_back({source});
-    for (const Step& step : steps) runStep(step, upstream, progress);
+    for (const Step& step : steps) runStep(step, data.parameters, upstream, progress);
   } catch (const Error& error) {
     const auto* formula = dynamic_cast<const FormulaError*>(&error);
     preparation_.problem = formula != nullptr ? formula->problem() : error.what();
@@ -46,20 +55,43 @@ TablePtr DataLoader::load(const DataSet& data, const Upstream& upstream, Progres
     if (failed == 0) throw;
     throw Error("Step {}, {}: {}", failed, inQuotes(stepTitle(steps[failed - 1])), error.what());
   }
-  return preparation_.stages.back().table;
+  try {
+    return withDesign(data);
+  } catch (const Error& error) {
+    preparation_.designProblem = error.what();
+    preparation_.incomplete = dynamic_cast<const Incomplete*>(&error) != nullptr;
+    throw Error("In its {}: {}", data.design.empty() ? "parameters" : "design", error.what());
+  }
 }
 
-void DataLoader::runStep(const Step& step, const Upstream& upstream, Progress& progress) {
+TablePtr DataLoader::withDesign(const DataSet& data) {
+  TablePtr before = preparation_.stages.back().table;
+  if (data.design.empty() && data.parameters == before->parameters()) return before;
+  if (finished_.before != before || finished_.parameters != data.parameters ||
+      finished_.design != data.design) {
+    auto after = std::make_shared<Table>(*before);
+    after->setParameters(data.parameters);
+    if (!data.design.empty()) after->survey = std::make_shared<const Survey>(*after, data.design);
+    finished_ = {before, data.parameters, data.design, std::move(after)};
+  }
+  return finished_.after;
+}
+
+void DataLoader::runStep(const Step& step, const FormulaParameters& parameters,
+                         const Upstream& upstream, Progress& progress) {
   const std::size_t i = preparation_.stages.size() - 1;
   const TablePtr before = preparation_.stages.back().table;
   const std::string* name = otherDataName(step);
   const TablePtr other = name == nullptr ? nullptr : upstream.dataSet(*name);
+  const FormulaParameters used = parametersIn(step, parameters);
   if (i >= done_.size() || done_[i].step != step || done_[i].before != before ||
-      done_[i].other != other) {
+      done_[i].other != other || done_[i].parameters != used) {
     done_.resize(i);
     progress.begin("Preparing the data", 0);
-    const auto after = std::make_shared<const Table>(applyStep(*before, step, other.get()));
-    done_.push_back({step, before, other, {after, stepReport(step, *before, *after)}});
+    Table input = *before;
+    input.setParameters(used);
+    const auto after = std::make_shared<const Table>(applyStep(input, step, other.get()));
+    done_.push_back({step, before, other, used, {after, stepReport(step, *before, *after)}});
   }
   preparation_.stages.push_back(done_[i].after);
 }

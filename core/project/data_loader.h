@@ -27,6 +27,8 @@ struct Preparation {
   std::string problem;
   bool incomplete = false;           // it only lacks a setting
   std::optional<FormulaSpan> place;  // in the step's formula
+  // Why the design or the parameters do not fit the last stage, if every step ran.
+  std::string designProblem;
 
   bool operator==(const Preparation&) const = default;
 };
@@ -51,12 +53,21 @@ class DataLoader {
     Step step;
     TablePtr before;
     TablePtr other;
+    FormulaParameters parameters;  // those that its formula may use
     Preparation::Stage after;
+  };
+  struct Finished {
+    TablePtr before;
+    FormulaParameters parameters;
+    SurveyDesign design;
+    TablePtr after;
   };
 
   TablePtr loadSource(const DataSet& data, const Upstream& upstream, Progress& progress);
 
-  void runStep(const Step& step, const Upstream& upstream, Progress& progress);
+  void runStep(const Step& step, const FormulaParameters& parameters, const Upstream& upstream,
+               Progress& progress);
+  TablePtr withDesign(const DataSet& data);
 
   Preparation preparation_;
   decltype(DataSet::source) source_;
@@ -64,6 +75,7 @@ class DataLoader {
   TablePtr sourceTable_;
 
   std::vector<DoneStep> done_;  // each on the result of the one before
+  Finished finished_;
 };
 
 }  // namespace kinscope

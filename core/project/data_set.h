@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/tree_value.h"
+#include "core/data/survey.h"
 #include "core/io/read_options.h"
 #include "core/prepare/step.h"
 
@@ -47,8 +48,10 @@ struct DataSet {
   std::vector<Step> steps;
   std::vector<ComputedColumn> computed;
   std::string filter;
+  FormulaParameters parameters;
+  SurveyDesign design;  // of the rows that are left
 
-  // The three as one list, and back.
+  // The steps, the computed columns and the filter as one list, and back.
   std::vector<Step> allSteps() const;
   void setAllSteps(std::vector<Step> all);
   std::size_t stepCount() const;

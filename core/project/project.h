@@ -9,6 +9,7 @@
 #include "core/project/data_set.h"
 #include "core/project/lesson.h"
 #include "core/report/figure_style.h"
+#include "core/study/study.h"
 
 namespace kinscope {
 
@@ -19,6 +20,7 @@ struct AnalysisEntry {
   std::string note;   // the user's remarks, shown above the results
   Fields options;
   std::map<std::string, FigureStyle> figures;
+  Study study;
 
   std::string displayTitle() const;
   FigureStyle styleOf(const std::string& figure) const;

@@ -10,6 +10,7 @@
 #include "core/project/json_text.h"
 #include "core/project/lesson_json.h"
 #include "core/project/record_reader.h"
+#include "core/project/study_json.h"
 #include "core/project/style_json.h"
 
 namespace kinscope {
@@ -21,7 +22,8 @@ AnalysisEntry readAnalysis(const TreeValue& json, std::size_t position) {
                          .kind = record.requiredText("kind"),
                          .title = record.text("title"),
                          .note = record.text("note"),
-                         .options = record.fields("options")};
+                         .options = record.fields("options"),
+                         .study = readStudy(record)};
   const Fields figures = record.fields("figures");
   for (const auto& figure : figures.entries()) {
     analysis.figures[figure.name] =
@@ -34,12 +36,14 @@ AnalysisEntry readAnalysis(const TreeValue& json, std::size_t position) {
 Fields writeAnalysis(const AnalysisEntry& analysis) {
   Fields figures;
   for (const auto& [name, style] : analysis.figures) figures.set(name, writeFigureStyle(style));
-  return {{"id", analysis.id},
-          {"kind", analysis.kind},
-          {"title", unlessEmpty(analysis.title)},
-          {"note", unlessEmpty(analysis.note)},
-          {"options", analysis.options},
-          {"figures", unlessEmpty(figures)}};
+  Fields json{{"id", analysis.id},
+              {"kind", analysis.kind},
+              {"title", unlessEmpty(analysis.title)},
+              {"note", unlessEmpty(analysis.note)},
+              {"options", analysis.options}};
+  writeStudy(analysis.study, json);
+  json.set("figures", unlessEmpty(figures));
+  return json;
 }
 
 std::set<ProjectItem> readRetired(const TreeValue& json) {

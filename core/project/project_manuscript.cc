@@ -29,6 +29,20 @@ ReportTable settingsTable(const Inputs& inputs) {
   return table;
 }
 
+void addStudyRows(ReportTable& settings, const Study& study) {
+  if (!study.where.empty()) settings.add({"Only rows where", study.where});
+  if (!study.split.empty()) settings.add({"Separately for", join(study.split, ", ")});
+  if (study.vary) {
+    std::vector<std::string> values;
+    for (const TreeValue& value : study.vary->values) values.push_back(variantLabel(value));
+    settings.add({"Repeat over", study.vary->name + ": " + join(values, "; ")});
+  }
+  if (study.resample) {
+    settings.add({"Bootstrap",
+                  fmt::format("{} draws, seed {}", study.resample->draws, study.resample->seed)});
+  }
+}
+
 std::string simulationText(const SimulationSource& source) {
   const Simulator* simulator = catalog().findSimulator(source.kind);
   if (simulator == nullptr) return "Simulated.";
@@ -54,6 +68,7 @@ std::string recipeText(const DataSet& data) {
           [](const TypedSource&) { return std::string("Typed into the project."); }},
       data.source);
   for (const Step& step : data.allSteps()) text += " " + stepTitle(step) + ".";
+  for (const auto& [name, value] : data.parameters) text += fmt::format(" {} = {}.", name, value);
   return text;
 }
 
@@ -63,8 +78,10 @@ ReportTable dataSetsTable(const std::vector<DataResult>& data) {
       .columns = {{"name", "Name"}, {"rows", "Rows", Format::count()}, {"source", "Source"}}};
   for (const DataResult& set : data) {
     const TablePtr& loaded = set.outcome.table;
+    const std::string design =
+        loaded && loaded->survey ? " Its design has " + loaded->survey->summary() + "." : "";
     table.add({set.recipe.name, loaded ? Cell(loaded->rows()) : Cell(),
-               loaded ? recipeText(set.recipe) : "It could not be loaded."});
+               loaded ? recipeText(set.recipe) + design : "It could not be loaded."});
   }
   return table;
 }
@@ -112,7 +129,9 @@ void addAnalysis(Manuscript& manuscript, const AnalysisResult& result,
                            inQuotes(entry.id), report.simulated ? " Simulated data." : ""));
   addParagraph(manuscript, Paragraph::Role::Body, entry.note);
   addResults(manuscript, entry, report);
-  manuscript.blocks.emplace_back(settingsTable({analysis.options(), entry.options, dataSets}));
+  ReportTable settings = settingsTable({analysis.options(), entry.options, dataSets});
+  addStudyRows(settings, entry.study);
+  manuscript.blocks.emplace_back(std::move(settings));
   if (const std::string& citation = analysis.description().citation; !citation.empty()) {
     addParagraph(manuscript, Paragraph::Role::Note, "Method: " + citation);
   }

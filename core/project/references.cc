@@ -5,7 +5,10 @@
 #include "core/analyses/catalog.h"
 #include "core/analyses/mobility/second_sample.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/formula/estimate_calls.h"
 #include "core/formula/syntax.h"
+#include "core/formula/terms.h"
 #include "core/io/encoding.h"
 #include "core/options/analyses_option.h"
 
@@ -103,12 +106,17 @@ class ReferenceWalk {
     for (Step& one : data.steps) std::visit(visitStep, one);
     std::for_each(data.computed.begin(), data.computed.end(), visitStep);
     formulaText(data.filter, {input});
+    for (std::string* name : {&data.design.weights, &data.design.strata, &data.design.clusters}) {
+      if (!name->empty()) visitor_.column(*name, {{data.name}}, ColumnUse::Required);
+    }
   }
 
   void analysis(AnalysisEntry& entry) {
     const Analysis* kind = catalog().findAnalysis(entry.kind);
     if (kind == nullptr) return;
+    variedValues(*kind, entry);
     options(kind->options(), entry.options);
+    subgroups(*kind, entry);
     if (entry.kind == "model-table") hiddenTerms(entry.options);
   }
 
@@ -126,8 +134,74 @@ class ReferenceWalk {
     for (std::string& name : names) visitor_.column(name, tables, ColumnUse::Required);
   }
 
+  // Each is looked up as it would be among the options.
+  void variedValues(const Analysis& kind, AnalysisEntry& entry) {
+    std::optional<Variation>& vary = entry.study.vary;
+    if (!vary || vary->of != Variation::Of::Option) return;
+    for (TreeValue& value : vary->values) {
+      Fields varied = entry.options;
+      varied.set(vary->name, value);
+      options(kind.options(), varied);
+      if (!value.items().empty()) value = varied[vary->name];
+    }
+  }
+
+  // With several samples, it is enough that one has the columns.
+  void subgroups(const Analysis& kind, AnalysisEntry& entry) {
+    DataStages tables;
+    for (const std::string& name : dataNames(kind.options(), entry.options))
+      tables.push_back({name});
+    if (tables.empty()) return;
+    const ColumnUse use = tables.size() == 1 ? ColumnUse::Required : ColumnUse::IfPresent;
+    formulaText(entry.study.where, tables, use);
+    for (std::string& name : entry.study.split) visitor_.column(name, tables, use);
+  }
+
+  bool isParameter(const std::string& name, const DataStages& tables) const {
+    return std::ranges::any_of(tables, [&](const DataStage& table) {
+      const DataSet* data = project_.findData(table.data);
+      return data != nullptr && data->parameters.contains(name);
+    });
+  }
+
+  void estimatesFormula(std::string& text) {
+    bool changed = false;
+    const auto renamed = [&](const EstimateName& old) {
+      EstimateName name = old;
+      visitor_.analysis(name.analysis);
+      estimatedTerm(name);
+      changed = changed || name != old;
+      return name.call();
+    };
+    try {
+      const std::string rewritten = replaceEstimateCalls(text, renamed);
+      if (changed) text = rewritten;
+    } catch (const FormulaError&) {
+      return;
+    }
+  }
+
+  // "age#city=yes" holds the names of columns, if its analysis has them.
+  void estimatedTerm(EstimateName& name) {
+    const AnalysisEntry* model = project_.findAnalysis(name.analysis);
+    const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
+    if (kind == nullptr) return;
+    DataStages tables;
+    for (const std::string& data : dataNames(kind->options(), model->options))
+      tables.push_back({data});
+    std::vector<std::string> factors = split(name.term, '#');
+    for (std::string& factor : factors) {
+      const std::size_t level = factor.find('=', factor.rfind(')') + 1);
+      std::string column = factor.substr(0, level);
+      term(column, tables, ColumnUse::IfPresent);
+      factor.replace(0, level, column);
+    }
+    name.term = join(factors, "#");
+  }
+
   // Only the names change: the spacing and the brackets stay as they were typed.
-  void formulaText(std::string& text, const DataStages& tables) {
+  void formulaText(std::string& text, const DataStages& tables,
+                   ColumnUse use = ColumnUse::Required) {
     formula::Node tree;
     try {
       tree = formula::parse(text);
@@ -140,8 +214,9 @@ class ReferenceWalk {
     for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
       const std::string old = normalizedText((*node)->text);
       const bool builtIn = old == "_n" || old == "_N";
+      if (isParameter(old, tables)) continue;
       std::string name = old;
-      visitor_.column(name, tables, builtIn ? ColumnUse::IfPresent : ColumnUse::Required);
+      visitor_.column(name, tables, builtIn ? ColumnUse::IfPresent : use);
       if (name == old) continue;
       const std::size_t begin = text.find_first_not_of(kAround, (*node)->span.begin);
       const std::size_t end = text.find_last_not_of(kAround, (*node)->span.end - 1) + 1;
@@ -149,13 +224,26 @@ class ReferenceWalk {
     }
   }
 
-  // As findTerm() reads it.
+  // As findTerms() reads it.
   bool term(std::string& text, const DataStages& tables, ColumnUse use) {
-    if (!text.starts_with("i.")) return visitor_.column(text, tables, use);
+    const std::vector<FormulaSpan> operands = termOperands(text);
+    const bool plain = operands.size() == 1 && operands[0] == FormulaSpan{0, text.size()};
+    if (plain && !isFormulaOperand(text)) return visitor_.column(text, tables, use);
     if (visitor_.column(text, tables, ColumnUse::IfPresent)) return true;
-    std::string name = text.substr(2);
-    const bool found = visitor_.column(name, tables, use);
-    text = "i." + name;
+    bool found = false;
+    for (auto span = operands.rbegin(); span != operands.rend(); ++span) {
+      const std::string old = text.substr(span->begin, span->end - span->begin);
+      std::string operand = old;
+      const bool formula = isFormulaOperand(old);
+      if (!plain && visitor_.column(operand, tables, formula ? ColumnUse::IfPresent : use)) {
+        found = true;
+        if (operand != old && operand.find_first_of("#()\"`") != std::string::npos)
+          operand = formulaName(operand);
+      } else if (formula) {
+        formulaText(operand, tables, use);
+      }
+      text.replace(span->begin, old.size(), operand);
+    }
     return found;
   }
 
@@ -196,6 +284,8 @@ class ReferenceWalk {
         forEachText(value, [this](std::string& name) { visitor_.data(name); });
       } else if (dynamic_cast<const AnalysesOption*>(option) != nullptr) {
         forEachText(value, [this](std::string& id) { visitor_.analysis(id); });
+      } else if (dynamic_cast<const EstimatesFormulaOption*>(option) != nullptr) {
+        forEachText(value, [this](std::string& formula) { estimatesFormula(formula); });
       } else if (const auto* role = dynamic_cast<const VariablesOption*>(option)) {
         value = inputs.has(*role) ? givenRole(*role, inputs) : leftOutRole(*role, inputs, values);
       } else if (const auto* list = dynamic_cast<const RecordsOptionBase*>(option)) {

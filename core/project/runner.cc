@@ -7,6 +7,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/options/analyses_option.h"
+#include "core/project/parameters.h"
+#include "core/stats/estimates.h"
 
 namespace kinscope {
 namespace {
@@ -28,13 +30,13 @@ Outcome attempt(const std::function<std::shared_ptr<const Report>()>& work) {
   }
 }
 
-void addProvenance(Report& report, const std::string& name, const Table& table) {
-  const auto about = [&](const std::string& remark) {
-    return fmt::format("Data set {}: {}", inQuotes(name), remark);
-  };
-  for (const std::string& warning : table.warnings) report.warnings.push_back(about(warning));
-  for (const std::string& note : table.notes) report.notes.push_back(about(note));
-  report.simulated = report.simulated || table.simulated;
+// Influence values hold on to a sample's columns, so they are kept only where they are wanted.
+void dropInfluence(Report& report) {
+  for (std::shared_ptr<const Estimates>& estimates : report.estimates) {
+    auto light = std::make_shared<Estimates>(*estimates);
+    light->influence.clear();
+    estimates = std::move(light);
+  }
 }
 
 }  // namespace
@@ -70,35 +72,28 @@ class Runner::Request {
     }
   }
 
-  AnalysisState& analysis(const std::string& id) {
+  AnalysisState& analysis(const std::string& id, bool withInfluence = false) {
     const AnalysisEntry* entry = project_.findAnalysis(id);
     if (entry == nullptr) {
       throw Error("There is no analysis {}.{}", inQuotes(id),
                   didYouMean(id, project_.analysisIds()));
     }
     const Analysis& analysis = catalog().analysis(entry->kind);
-    const Inputs inputs(analysis.options(), entry->options, dataSets());
-    inputs.validate();
-    const std::vector<std::string> names = dataNames(analysis.options(), entry->options);
-    std::vector<TablePtr> data(names.size());
-    std::transform(names.begin(), names.end(), data.begin(), dataSets());
-
-    const EarlierReports earlier = earlierReports(id, inputs);
-
     AnalysisState& state = runner_.analyses_[id];
     if (state.kind != entry->kind) state = {.kind = entry->kind};
-    if (state.report && state.options == entry->options && state.data == data &&
-        state.earlier == earlier) {
+    std::vector<Variant> variants = variantsOf(analysis, entry->options, entry->study);
+    for (Variant& variant : variants) resolve(*entry, analysis, variant);
+    sweepParameter(entry->study, variants, state);
+    if (state.report && state.study == entry->study && state.variants == variants &&
+        (state.keepsInfluence || !withInfluence)) {
       return state;
     }
-    Workspace workspace(inputs, state.kept, progress_, earlier);
-    Report report = analysis.run(inputs, workspace);
-    for (std::size_t i = 0; i < names.size(); ++i) addProvenance(report, names[i], *data[i]);
-    for (Figure& figure : report.figures) figure.simulated = report.simulated;
+    Report report = state.runs.run(analysis, entry->study, variants, progress_);
+    state.keepsInfluence = state.keepsInfluence || withInfluence;
+    if (!state.keepsInfluence) dropInfluence(report);
     state.report = std::make_shared<const Report>(std::move(report));
-    state.options = entry->options;
-    state.data = std::move(data);
-    state.earlier = earlier;
+    state.study = entry->study;
+    state.variants = std::move(variants);
     state.tables.clear();
     return state;
   }
@@ -108,22 +103,64 @@ class Runner::Request {
     return [this](const std::string& name) { return dataSet(name); };
   }
 
-  EarlierReports earlierReports(const std::string& id, const Inputs& inputs) {
-    if (!waiting_.insert(id).second) throw Error("It depends on itself.");
-    EarlierReports reports;
-    for (const Option* option : inputs.options().all()) {
-      const auto* others = dynamic_cast<const AnalysesOption*>(option);
-      if (others == nullptr) continue;
-      for (const std::string& other : inputs[*others]) {
-        try {
-          reports[other] = analysis(other).report;
-        } catch (const Error& error) {
-          throw Error("Analysis {}: {}", inQuotes(other), error.what());
-        }
+  // Validates the variant's options, and finds the tables and reports that they name.
+  void resolve(const AnalysisEntry& entry, const Analysis& analysis, Variant& variant) {
+    const Inputs inputs(analysis.options(), variant.options, dataSets());
+    inputs.validate();
+    for (const std::string& name : dataNames(analysis.options(), variant.options)) {
+      variant.data.push_back({name, dataSet(name)});
+    }
+    if (!waiting_.insert(entry.id).second) throw Error("It depends on itself.");
+    std::vector<AnalysisUse> uses = analysesUsed(inputs);
+    std::ranges::stable_partition(uses, &AnalysisUse::combinesEstimates);
+    for (const AnalysisUse& use : uses) {
+      if (variant.earlier.contains(use.id)) continue;
+      try {
+        variant.earlier[use.id] = this->analysis(use.id, use.combinesEstimates).report;
+      } catch (const Error& error) {
+        throw Error("Analysis {}: {}", inQuotes(use.id), error.what());
       }
     }
-    waiting_.erase(id);
-    return reports;
+    waiting_.erase(entry.id);
+  }
+
+  // Gives each variant its data sets as they are with its value of the parameter. Each has a runner
+  // of its own, which starts from what this one has loaded.
+  void sweepParameter(const Study& study, std::vector<Variant>& variants, AnalysisState& state) {
+    const bool sweeps = study.vary && study.vary->of == Variation::Of::Parameter;
+    if (!sweeps || state.sweptFrom != variants.front().data) state.sweeps.clear();
+    state.sweptFrom.clear();
+    if (!sweeps) return;
+    const std::string& name = study.vary->name;
+    requireParameter(name);
+    state.sweptFrom = variants.front().data;
+    state.sweeps.resize(variants.size());
+    for (std::size_t v = 0; v < variants.size(); ++v) {
+      if (!state.sweeps[v]) {
+        state.sweeps[v] = std::make_shared<Runner>();
+        state.sweeps[v]->loaders_ = runner_.loaders_;
+      }
+      Project moved = project_;
+      setParameter(moved, name, variants[v].level.number);
+      Request request(*state.sweeps[v], moved, progress_);
+      try {
+        for (NamedData& data : variants[v].data) data.table = request.dataSet(data.name);
+      } catch (const Error& error) {
+        throw Error("With {} = {}: {}", name, variants[v].level.label, error.what());
+      }
+    }
+  }
+
+  // Of the data sets that are loaded, which are those that the analysis draws on.
+  void requireParameter(const std::string& name) const {
+    std::vector<std::string> known;
+    for (const auto& [dataName, table] : tables_) {
+      for (const auto& entry : project_.findData(dataName)->parameters)
+        known.push_back(entry.first);
+    }
+    if (std::ranges::count(known, name) > 0) return;
+    throw Error("The analysis’s data have no parameter {} to repeat over.{}", inQuotes(name),
+                didYouMean(name, known));
   }
 
   TablePtr resultTable(const ResultSource& source) {

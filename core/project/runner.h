@@ -4,11 +4,11 @@
 #include <memory>
 #include <string>
 
-#include "core/analyses/workspace.h"
 #include "core/project/column_index.h"
 #include "core/project/data_loader.h"
 #include "core/project/project.h"
 #include "core/report/report.h"
+#include "core/study/study_runner.h"
 
 namespace kinscope {
 
@@ -43,12 +43,15 @@ class Runner {
 
   struct AnalysisState {
     std::string kind;
-    Fields options;
-    std::vector<TablePtr> data;
-    EarlierReports earlier;
+    Study study;
+    std::vector<Variant> variants;
+    bool keepsInfluence = false;  // since its estimates are combined with others
     std::shared_ptr<const Report> report;
     std::map<std::string, TablePtr> tables;  // of the report, as data
-    KeptWork kept;
+    StudyRunner runs;
+    // For each value of a varied parameter, and the tables that they started from.
+    std::vector<std::shared_ptr<Runner>> sweeps;
+    std::vector<NamedData> sweptFrom;
   };
 
   std::map<std::string, DataLoader> loaders_;

@@ -116,6 +116,12 @@ ReportTable modelTable(const std::vector<ModelSummary>& models, const ModelTable
       addTermRows(table, term, models, options);
     }
   }
+  if (std::ranges::any_of(models, [](const ModelSummary& model) { return !model.rows.empty(); })) {
+    std::vector<Cell> row = {"Sample"};
+    for (const ModelSummary& model : models)
+      row.emplace_back(model.rows.empty() ? "All" : model.rows);
+    table.add(std::move(row));
+  }
   addStatisticRows(table, models);
 
   table.notes = {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +10,8 @@
 #include "core/report/report_table.h"
 
 namespace kinscope {
+
+struct Estimates;
 
 // A single result. Those with a title head the report, so give one to a handful at most.
 struct Value {
@@ -58,6 +61,7 @@ struct ModelSummary {
   std::vector<Coefficient> coefficients;
   std::vector<Value> statistics;  // "Observations", "R²", "First-stage F"
   std::string errors;             // "robust", "clustered by “family”"
+  std::string rows;               // its subgroup or variant, if any
 };
 
 // All that an analysis has to say. The window, the JSON result and every export are made from it.
@@ -74,6 +78,9 @@ struct Report {
   std::vector<Slider> sliders;
   std::vector<FollowUp> followUps;
   std::vector<ModelSummary> models;
+  // Behind the tables, for comparisons and combinations: one set, or one for each run.
+  std::vector<std::shared_ptr<const Estimates>> estimates;
+  std::string where;  // the condition that chose its rows, if any
   bool simulated = false;
   std::vector<Remedy> remedies;
 

@@ -13,11 +13,10 @@ namespace kinscope {
 using Positions = std::vector<std::ptrdiff_t>;
 Positions operator+(Positions left, const Positions& right);
 
-// Every column that a model uses, on either side, over the rows of its sample. Dummies stay as
-// codes and take shape only for a few rows at a time. No value may be missing.
+// Every column that a model uses, on either side, over the rows of its sample. No value may be
+// missing.
 class Design {
  public:
-  static constexpr std::size_t kMostLevels = 500;
   static constexpr std::size_t kMostColumns = 1500;
 
   explicit Design(std::size_t rows) : rows_(rows) {}
@@ -26,8 +25,7 @@ class Design {
   std::ptrdiff_t addConstant();
   std::ptrdiff_t add(TermName name, Numbers values);
   std::ptrdiff_t add(const Column& column);
-  // A dummy for each level but the first.
-  Positions addDummies(const TermName& variable, const Categories& levels);
+  Positions add(std::vector<Regressor> regressors);
   Positions add(const std::vector<Term>& terms);
 
   std::size_t rows() const { return rows_; }
@@ -39,21 +37,10 @@ class Design {
   std::vector<double> values(std::ptrdiff_t position) const;
 
  private:
-  struct Source {
-    TermName name;
-    Numbers numbers;
-    SharedArray<Code> codes;  // a dummy is 1 where the code is `level`; with neither, a constant
-    Code level = 0;
-
-    void gather(std::span<const Row> rows, double* out) const;
-  };
-  std::ptrdiff_t append(Source source);
+  std::ptrdiff_t append(Regressor regressor);
 
   std::size_t rows_;
-  std::vector<Source> columns_;
+  std::vector<Regressor> columns_;
 };
-
-// Throws an Error that names the limit if a variable has too many levels for dummies.
-void requireFewLevels(const std::string& variable, std::size_t levels);
 
 }  // namespace kinscope

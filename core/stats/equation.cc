@@ -36,7 +36,7 @@ void Equation::dropCollinear(const LinearModel& model) {
   if (model.degreesOfFreedom(columns, StandardErrors::Classical) <= 0) {
     throw Error(
         "The sample has only {}, too few for {} and any fixed effects. Use fewer variables.",
-        counted(model.design().rows(), "row"), counted(wanted, "coefficient"));
+        counted(static_cast<std::size_t>(model.rows()), "row"), counted(wanted, "coefficient"));
   }
   if (!named.empty() && endogenous.empty()) {
     throw Error(
@@ -63,6 +63,28 @@ Fit Equation::fit(const LinearModel& model) const {
                 namesAt(model.design(), endogenous));
   }
   return std::move(*found);
+}
+
+Vector Equation::identifiedCoefficients(const LinearModel& draw) const {
+  Equation left{outcome, exogenous, endogenous, instruments};
+  left.dropCollinear(draw);
+  Vector found = left.fit(draw).coefficients;
+  const Positions all = regressors(), kept = left.regressors();
+  if (kept.size() == all.size()) return found;
+  const Matrix columns = draw.variables(kept);
+  const Vector lengths = draw.crossProduct(columns, columns).diagonal().cwiseSqrt();
+  for (const Index lost : all) {
+    if (std::ranges::count(kept, lost) > 0) continue;
+    const Vector variable = draw.variable(lost);
+    const Vector shares = draw.ols(variable, columns).coefficients.cwiseAbs().cwiseProduct(lengths);
+    const double length = std::sqrt(draw.crossProduct(variable, variable)(0, 0));
+    found = (shares.array() > 1e-6 * length).select(kMissing, found);
+  }
+  Vector coefficients = Vector::Constant(std::ssize(all), kMissing);
+  for (Index j = 0; j < found.size(); ++j) {
+    coefficients[std::ranges::find(all, kept[j]) - all.begin()] = found[j];
+  }
+  return coefficients;
 }
 
 Fit Equation::conditionalStage(const LinearModel& model, Index regressor) const {

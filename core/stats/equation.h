@@ -7,7 +7,7 @@ namespace kinscope {
 // The roles of a design's columns in one equation, with the collinear ones set aside.
 struct Equation {
   Index outcome = 0;
-  Positions exogenous;  // the constant first
+  Positions exogenous;  // any constant first
   Positions endogenous;
   Positions instruments;  // the excluded ones
   Positions collinear;
@@ -21,6 +21,9 @@ struct Equation {
   Positions allInstruments() const { return exogenous + instruments; }
   // OLS if nothing is endogenous. Throws an Error if the instruments predict nothing.
   Fit fit(const LinearModel& model) const;
+  // The coefficients of fit() in a draw of a resampling, which may lack what tells some apart.
+  // Those are missing.
+  Vector identifiedCoefficients(const LinearModel& draw) const;
   // The excluded instruments' coefficients for what the other endogenous regressors leave of the
   // `regressor`-th. Their F is Sanderson and Windmeijer's.
   Fit conditionalStage(const LinearModel& model, Index regressor) const;

@@ -22,6 +22,8 @@ class EffectSweeper {
       levels_ += effect.count;
     }
     sizes_ = levelSums(std::vector(effects.front().codes.size(), 1.0));
+    // A draw of a bootstrap can leave a level no weight. Its sums are then zero too.
+    std::replace(sizes_.begin(), sizes_.end(), 0.0, 1.0);
   }
 
   // Replaces `values` by their residuals. False if that did not converge.
@@ -138,11 +140,12 @@ Design absorbEffects(const Design& design, const std::vector<Groups>& effects,
   return result;
 }
 
-std::size_t absorbedParameters(const std::vector<Groups>& effects, const Groups* clusters) {
+std::size_t absorbedParameters(const std::vector<Groups>& effects, const Sampling& sampling) {
   std::vector<const Groups*> earlier;
   std::size_t parameters = 0;
   for (const Groups& effect : effects) {
-    if (clusters != nullptr && isNested(effect, *clusters)) continue;
+    if (sampling.clusters && isNested(effect, *sampling.clusters)) continue;
+    if (sampling.secondClusters && isNested(effect, *sampling.secondClusters)) continue;
     std::size_t redundant = 1;
     for (const Groups* other : earlier) {
       redundant = std::max(redundant, connectedSets(*other, effect));

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/data/categories.h"
+#include "core/data/sampling.h"
 #include "core/stats/design.h"
 
 namespace kinscope {
@@ -16,6 +16,6 @@ Design absorbEffects(const Design& design, const std::vector<Groups>& effects,
 
 // How many parameters the effects add to the constant. An effect that is nested in the clusters
 // adds none. The count is exact for two effects, and an upper bound for more.
-std::size_t absorbedParameters(const std::vector<Groups>& effects, const Groups* clusters);
+std::size_t absorbedParameters(const std::vector<Groups>& effects, const Sampling& sampling);
 
 }  // namespace kinscope

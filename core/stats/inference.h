@@ -4,16 +4,12 @@
 #include <vector>
 
 #include "core/base/missing.h"
+#include "core/data/sampling.h"
+#include "core/data/term.h"
 
 // The plain results that estimators share.
 namespace kinscope {
 
-enum class StandardErrors { Classical, Robust, Cluster };
-
-struct TermName {
-  std::string key;    // "educ", "city=yes", "_cons"
-  std::string title;  // with the variable's and the value's label
-};
 inline constexpr const char* kConstantKey = "_cons";
 
 struct Interval {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/stats/anderson_rubin.h"
+#include "core/stats/support.h"
 
 namespace kinscope {
 namespace {
@@ -38,6 +39,7 @@ IvDiagnoser::IvDiagnoser(const LinearModel& model, const Equation& equation, con
       endogenous_(std::ssize(equation.endogenous)),
       instruments_(std::ssize(equation.instruments)),
       effects_(fit.coefficients.tail(endogenous_)),
+      residual_(fit.residual),
       groups_(kConditional) {
   for (const Index position : Positions{equation.outcome} + equation.endogenous) {
     groups_[kStages].push_back(onInstruments(model.variable(position)));
@@ -86,6 +88,17 @@ TestResult IvDiagnoser::excludedF(const Fit& fit, const Matrix& covariance, Stan
                model_.degreesOfFreedom(k, errors));
 }
 
+// With K instruments too many and r the correlation of the two equations' errors, the bias is about
+// r K / sqrt(all instruments x F) standard errors.
+double IvDiagnoser::biasInErrors(const Fit& stage, double strength) const {
+  Matrix both(residual_.size(), 2);
+  both << residual_, stage.residual;
+  const Matrix products = model_.crossProduct(both, both);
+  const double correlation = std::abs(products(0, 1)) / std::sqrt(products(0, 0) * products(1, 1));
+  return correlation * static_cast<double>(instruments_ - endogenous_) /
+         std::sqrt(static_cast<double>(instruments_) * strength);
+}
+
 // The two-step GMM criterion: the least of (p - F b)' V^-1 (p - F b) over b, with p the reduced
 // form, F the first stages and V their covariance under the 2SLS residuals.
 TestResult IvDiagnoser::overidentification(const Matrix& covariance) const {
@@ -127,9 +140,17 @@ IvDiagnostics IvDiagnoser::diagnose(const std::vector<Matrix>& covariances, Stan
                                   stageCoefficients(1 + j), gain / (1 + gain),
                                   excludedF(stage, block(classical, 1 + j), Classical, q),
                                   excludedF(stage, block(robust, 1 + j), robustKind, q)});
+    result.firstStages.back().bias =
+        biasInErrors(stage, result.firstStages.back().classicalF.statistic);
     if (endogenous_ == 1) continue;
     result.firstStages.back().conditionalF = excludedF(
         groups_[kConditional + j][0], covariances[kConditional + j], errors, q - endogenous_ + 1);
+  }
+
+  if (errors != Classical && q > 1) {
+    result.instrumentTestSize =
+        expectedJointSize(model_.unitsBehind({stages[0]}, progress), degrees,
+                          model_.smallSampleFactor(controls_ + q, errors));
   }
 
   const Index k = controls_ + endogenous_;

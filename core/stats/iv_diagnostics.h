@@ -24,12 +24,14 @@ class IvDiagnoser {
   Fit controlFunction() const;
   TestResult excludedF(const Fit& fit, const Matrix& covariance, StandardErrors errors,
                        Index restrictions) const;
+  double biasInErrors(const Fit& stage, double strength) const;
   TestResult overidentification(const Matrix& covariance) const;
 
   const LinearModel& model_;
   const Equation& equation_;
   Index controls_, endogenous_, instruments_;
   Vector effects_;
+  Vector residual_;
   std::vector<std::vector<Fit>> groups_;
 };
 

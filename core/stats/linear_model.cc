@@ -4,18 +4,47 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/stats/covariance.h"
 #include "core/stats/row_passes.h"
 #include "core/stats/summary.h"
+#include "core/stats/support.h"
 
 namespace kinscope {
 namespace {
 
-Numbers rootsOfScaled(const Numbers& weights) {
-  const double mean = summarize(weights).mean;
-  std::vector<double> roots(weights.begin(), weights.end());
+Numbers rootsOfScaled(const Sampling& sampling) {
+  const double mean = sampling.counts ? 1 : summarize(sampling.weights).mean;
+  std::vector<double> roots(sampling.weights.begin(), sampling.weights.end());
   for (double& root : roots) root = std::sqrt(root / mean);
   return roots;
 }
+
+Sampling withRows(Sampling sampling, std::size_t rows) {
+  sampling.rows = rows;
+  return sampling;
+}
+
+// Several fits side by side.
+struct StackedFits {
+  explicit StackedFits(const std::vector<Fit>& fits) {
+    for (Index f = 0; f < std::ssize(fits); ++f) {
+      fitOf.insert(fitOf.end(), fits[f].influence.cols(), f);
+    }
+    const Index width = fits.empty() ? 0 : fits.front().residual.size();
+    residuals.resize(width, std::ssize(fits));
+    influence.resize(width, std::ssize(fitOf));
+    Index first = 0;
+    for (Index f = 0; f < std::ssize(fits); ++f) {
+      residuals.col(f) = fits[f].residual;
+      influence.middleCols(first, fits[f].influence.cols()) = fits[f].influence;
+      first += fits[f].influence.cols();
+    }
+  }
+
+  Matrix residuals;          // one column per fit
+  Matrix influence;          // one column per coefficient
+  std::vector<Index> fitOf;  // for each coefficient
+};
 
 }  // namespace
 
@@ -23,17 +52,21 @@ Fit Fit::only(Index first, Index count) const {
   return {coefficients.segment(first, count), residual, influence.middleCols(first, count)};
 }
 
-LinearModel::LinearModel(Design design, Options options, Progress& progress)
-    : design_(std::move(design)),
-      options_(std::move(options)),
-      rootWeights_(rootsOfScaled(options_.weights)),
-      factor_(reduceRows(design_, rootWeights_, progress)) {
-  if (options_.clusters && options_.clusters->count < 2) {
-    throw Error("Clustered errors need at least two clusters, but the sample has one.");
+LinearModel::LinearModel(Design design, Sampling sampling, Progress& progress, double absorbed)
+    : design_(std::make_shared<const Design>(std::move(design))),
+      sampling_(withRows(std::move(sampling), design_->rows())),
+      people_(sampling_.people()),
+      absorbed_(absorbed),
+      rootWeights_(rootsOfScaled(sampling_)),
+      factor_(reduceRows(*design_, rootWeights_, progress)) {
+  if (sampling_.clusters && sampling_.degreesOfFreedom(0) < 1) {
+    throw Error(sampling_.strata
+                    ? "The sample has no stratum with two clusters, so it cannot give errors."
+                    : "Clustered errors need at least two clusters, but the sample has one.");
   }
   for (Index j = 0; j < factor_.cols(); ++j) {
     if (!std::isfinite(factor_.col(j).squaredNorm())) {
-      throw Error("The values of “{}” are too large to square. Rescale it.", design_.name(j).key);
+      throw Error("The values of “{}” are too large to square. Rescale it.", design_->name(j).key);
     }
   }
 }
@@ -97,23 +130,58 @@ std::vector<Matrix> LinearModel::covariances(const std::vector<std::vector<Fit>>
     for (const auto& fits : groups) all.push_back(classicalCovariance(fits));
     return all;
   }
-  const Groups* clusters = errors == StandardErrors::Cluster ? &options_.clusters.value() : nullptr;
-  return sumScoreProducts(design_, rootWeights_, clusters, groups, progress);
+  std::vector<Fit> all;
+  std::vector<Index> sizes;
+  for (const auto& group : groups) {
+    all.insert(all.end(), group.begin(), group.end());
+    sizes.push_back(StackedFits(group).influence.cols());
+  }
+  return covariancesOf(scores(all, true), sizes, sampling_, progress);
+}
+
+Scores LinearModel::scores(const std::vector<Fit>& fits, bool withResiduals) const {
+  const StackedFits stacked(fits);
+  return {stacked.influence.cols(),
+          [this, stacked, withResiduals](std::span<const Row> rows, Matrix& block) {
+            Matrix gathered;
+            gatherWeighted(*design_, rootWeights_, rows, gathered);
+            block.noalias() = gathered * stacked.influence;
+            if (withResiduals) {
+              const Matrix residuals = gathered * stacked.residuals;
+              for (Index j = 0; j < block.cols(); ++j) {
+                block.col(j).array() *= residuals.col(stacked.fitOf[j]).array();
+              }
+            } else if (!rootWeights_.empty()) {
+              for (Index i = 0; i < block.rows(); ++i) block.row(i) *= rootWeights_[rows[i]];
+            }
+          }};
+}
+
+Vector LinearModel::influence(const Fit& fit, Index coefficient) const {
+  Vector values(static_cast<Index>(sampling_.rows));
+  const auto store = [&](std::size_t, std::size_t first, const Eigen::Ref<const Matrix>& block) {
+    values.segment(static_cast<Index>(first), block.rows()) = block.col(0);
+  };
+  Progress progress;
+  UnitTotals(sampling_.rows, std::nullopt, 64)
+      .visit(scores({fit.only(coefficient, 1)}, true), store, progress);
+  return values;
+}
+
+Vector LinearModel::unitsBehind(const std::vector<Fit>& fits, Progress& progress) const {
+  return effectiveUnits(scores(fits, false), sampling_, progress);
 }
 
 double LinearModel::smallSampleFactor(Index coefficients, StandardErrors errors) const {
   const double left = degreesOfFreedom(coefficients, StandardErrors::Classical);
-  if (left <= 0) return kMissing;
-  if (errors != StandardErrors::Cluster) return rows() / left;
-  const auto clusters = static_cast<double>(options_.clusters.value().count);
-  return clusters / (clusters - 1) * (rows() - 1) / left;
+  if (errors == StandardErrors::Classical) return left > 0 ? people_ / left : kMissing;
+  return sampling_.smallSampleFactor(people_ - left);
 }
 
 double LinearModel::degreesOfFreedom(Index coefficients, StandardErrors errors) const {
-  if (errors == StandardErrors::Cluster) {
-    return static_cast<double>(options_.clusters.value().count) - 1;
-  }
-  return rows() - static_cast<double>(coefficients) - options_.absorbed;
+  const double parameters = static_cast<double>(coefficients) + absorbed_;
+  return errors == StandardErrors::Classical ? people_ - parameters
+                                             : sampling_.degreesOfFreedom(parameters);
 }
 
 double waldStatistic(const Vector& estimates, const Matrix& covariance) {

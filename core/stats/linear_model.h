@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/data/categories.h"
+#include "core/data/sampling.h"
 #include "core/stats/design.h"
 #include "core/stats/matrix.h"
+#include "core/stats/resampler.h"
 
 namespace kinscope {
 
@@ -22,7 +23,7 @@ struct Fit {
   Fit only(Index first, Index count) const;
 };
 
-// Least squares and two-stage least squares among the columns of one Design.
+// Least squares and two-stage least squares among the columns of one Design. Copies share it.
 //
 // The constructor reduces the weighted design D to a triangular R with R'R = D'WD, by Householder
 // reflections on a block of rows at a time. Accuracy is therefore that of QR, whatever the columns'
@@ -32,22 +33,19 @@ struct Fit {
 // Matrix with one such column per variable. A residual or a fitted value is one too.
 class LinearModel {
  public:
-  struct Options {
-    Numbers weights;  // analytic weights; empty for none
-    std::optional<Groups> clusters;
-    double absorbed = 0;  // parameters swept out beforehand, which count in K
-  };
+  // `absorbed` parameters were swept out beforehand, and count in K.
+  LinearModel(Design design, Sampling sampling, Progress& progress, double absorbed = 0);
 
-  LinearModel(Design design, Options options, Progress& progress);
-
-  const Design& design() const { return design_; }
-  double rows() const { return static_cast<double>(design_.rows()); }
+  const Design& design() const { return *design_; }
+  const Sampling& sampling() const { return sampling_; }
+  // N, which is the sum of any counts.
+  double rows() const { return people_; }
 
   Vector variable(Index position) const;
   Matrix variables(const Positions& positions) const;
   // Those that the columns before them do not explain; see independentColumns().
   Positions independent(const Positions& positions) const;
-  // The weighted sums of products of two sets of variables, with the weights scaled to mean 1.
+  // The weighted sums of products of two sets of variables, with the weights scaled to sum to N.
   Matrix crossProduct(const Matrix& left, const Matrix& right) const;
 
   // The regressors, and the instruments, must be independent. Instruments include the exogenous
@@ -57,20 +55,33 @@ class LinearModel {
                               const Matrix& instruments) const;
 
   // For each group of fits, the joint covariance of their stacked coefficients, with no
-  // small-sample factor (the classical one divides by N). All groups share one pass over the rows.
+  // small-sample factor. The classical one divides by N. Any other is the sandwich of the model's
+  // sampling, for which all groups share one pass over the rows.
   std::vector<Matrix> covariances(const std::vector<std::vector<Fit>>& groups,
                                   StandardErrors errors, Progress& progress) const;
+  // What each row adds to the error of one coefficient.
+  Vector influence(const Fit& fit, Index coefficient) const;
+  // For each coefficient of the fits in turn; see effectiveUnits().
+  Vector unitsBehind(const std::vector<Fit>& fits, Progress& progress) const;
 
-  // Stata's factor for an equation with that many coefficients: N/(N-K), or G/(G-1) (N-1)/(N-K).
+  // Those of the sampling, for an equation with that many coefficients.
   double smallSampleFactor(Index coefficients, StandardErrors errors) const;
-  // Of t and F statistics: N - K, or G - 1.
   double degreesOfFreedom(Index coefficients, StandardErrors errors) const;
+
+  // A row of values(model) for each draw, where `model` has the draw's sums of products. It can
+  // fit, and do nothing that visits the rows. A draw that throws an Error is missing.
+  Matrix drawValues(const Resampler& resampler, Index width,
+                    const std::function<Vector(const LinearModel&)>& values,
+                    Progress& progress) const;
 
  private:
   Matrix classicalCovariance(const std::vector<Fit>& fits) const;
+  Scores scores(const std::vector<Fit>& fits, bool withResiduals) const;
 
-  Design design_;
-  Options options_;
+  std::shared_ptr<const Design> design_;
+  Sampling sampling_;
+  double people_;
+  double absorbed_;
   Numbers rootWeights_;
   Matrix factor_;
 };

@@ -41,6 +41,12 @@ std::uint64_t Random::below(std::uint64_t count) {
   return boost::random::uniform_int_distribution<std::uint64_t>(0, count - 1)(*this);
 }
 
+void Random::tally(std::span<std::uint8_t> counts) {
+  if (counts.empty()) return;
+  const boost::random::uniform_int_distribution<std::uint64_t> place(0, counts.size() - 1);
+  for (std::size_t draw = 0; draw < counts.size(); ++draw) ++counts[place(*this)];
+}
+
 double Random::normal() { return boost::random::normal_distribution<double>()(*this); }
 
 void Random::fillNormal(std::span<double> values) {

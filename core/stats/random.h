@@ -29,6 +29,8 @@ class Random {
   bool chance(double probability) { return uniform() < probability; }
   // One of 0 ... count - 1.
   std::uint64_t below(std::uint64_t count);
+  // Adds 1 to counts[below(size)], `size` times: one draw of a bootstrap.
+  void tally(std::span<std::uint8_t> counts);
   double normal();
   // Many normals at a third of the cost, from a SplitMix64 sequence that one draw of this seeds.
   void fillNormal(std::span<double> values);

@@ -1,28 +1,17 @@
 #pragma once
 
-#include "core/stats/linear_model.h"
+#include "core/base/progress.h"
+#include "core/stats/design.h"
+#include "core/stats/matrix.h"
 
-// The two passes over the rows that LinearModel makes. Both use all cores, hold only a block of
-// rows at a time, and add up in a fixed order.
 namespace kinscope {
 
-// Several fits side by side.
-struct StackedFits {
-  explicit StackedFits(const std::vector<Fit>& fits);
+// The given rows of the design, each times the root of its weight.
+void gatherWeighted(const Design& design, const Numbers& rootWeights, std::span<const Row> rows,
+                    Matrix& block);
 
-  Matrix residuals;          // one column per fit
-  Matrix influence;          // one column per coefficient
-  std::vector<Index> fitOf;  // for each coefficient
-};
-
-// The triangular R with R'R = D'WD.
+// The triangular R with R'R = D'WD. It uses all cores, holds only a block of rows at a time, and
+// combines them in a fixed order.
 Matrix reduceRows(const Design& design, const Numbers& rootWeights, Progress& progress);
-
-// For each group of fits, the sum over clusters of s's, where s adds up the scores
-// w (d * residual) (d * influence) of the cluster's rows. With no clusters each row is one.
-std::vector<Matrix> sumScoreProducts(const Design& design, const Numbers& rootWeights,
-                                     const Groups* clusters,
-                                     const std::vector<std::vector<Fit>>& groups,
-                                     Progress& progress);
 
 }  // namespace kinscope

@@ -21,8 +21,8 @@ Design indicatorDesign(const Mothers& mothers, const std::vector<Term>& terms, E
   return design;
 }
 
-LinearModel::Options weightsAndClusters(const Mothers& mothers) {
-  LinearModel::Options options{.weights = mothers.weights};
+Sampling weightsAndClusters(const Mothers& mothers) {
+  Sampling options{.weights = mothers.weights};
   if (mothers.errors == StandardErrors::Cluster) {
     options.clusters = groupsOf(mothers.clusters.value());
   }
@@ -72,7 +72,7 @@ MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
   if (const std::optional<BalanceScores>& scores = mothers.balanceScores) {
     balance = {design.add(scores->residual), design.add(scores->lever)};
   }
-  const LinearModel::Options options = weightsAndClusters(mothers);
+  const Sampling options = weightsAndClusters(mothers);
   if (options.clusters) clusters_ = options.clusters->count;
   const LinearModel model(std::move(design), options, progress);
   const Positions indicators = equation.instruments;

@@ -44,7 +44,7 @@ FatherIvResult fitFatherIv(const RegressionProblem& problem, Progress& progress)
   const IvDiagnostics& diagnostics = result.regression.iv.value();
   for (std::size_t trait = 0; trait < problem.endogenous.size(); ++trait) {
     result.ols.push_back(diagnostics.ols[trait].estimate);
-    result.iv.push_back(result.regression.coefficients[trait].estimate);
+    result.iv.push_back(result.regression.estimates.quantities[trait].estimate);
     result.reliability.push_back(reliabilityOf(result.ols.back(), result.iv.back(),
                                                diagnostics.covariancesWithOls[trait], problem.level,
                                                result.regression.degreesOfFreedom));
@@ -59,10 +59,10 @@ std::vector<Estimate> fitFatherOls(const RegressionProblem& problem, Progress& p
   const RegressionResult result = regress(plain, progress);
   requireEveryTrait(problem, result);
   // The constant comes last, after the traits.
-  const std::size_t first = result.coefficients.size() - 1 - problem.endogenous.size();
+  const std::size_t first = result.estimates.quantities.size() - 1 - problem.endogenous.size();
   std::vector<Estimate> slopes;
   for (std::size_t trait = 0; trait < problem.endogenous.size(); ++trait) {
-    slopes.push_back(result.coefficients[first + trait].estimate);
+    slopes.push_back(result.estimates.quantities[first + trait].estimate);
   }
   return slopes;
 }

@@ -19,7 +19,7 @@ LinearModel UncleProjection::reduce(const UncleSample& sample, const std::vector
   for (const Column& column : sample.paternal) paternal_.push_back(design.add(column));
   for (const Column& column : sample.maternal) maternal_.push_back(design.add(column));
   for (const Column& column : targets) targets_.push_back(design.add(column));
-  LinearModel::Options options{.weights = sample.weights};
+  Sampling options{.weights = sample.weights};
   if (!counts.empty()) {
     std::vector<double> weights(sample.units.size());
     for (std::size_t row = 0; row < weights.size(); ++row) {

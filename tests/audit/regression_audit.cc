@@ -61,7 +61,9 @@ Scenario slopeScenario(std::string name, const Towns& design) {
               noise[i] = table.column("y").numbers()[i] - table.column("x").numbers()[i] / 2;
             }
             table.set(Column::numeric("noise", noise));
-            const Report null = run("noise");
+            Report null = run("noise");
+            // The doubt about this test is a footnote of its table.
+            for (const std::string& note : null.table("tests").notes) null.warnings.push_back(note);
             findings.size("Joint F", null,
                           testing::cellOf(null.table("tests"), {{"test", "slopes-zero"}}, "p"));
           }};

@@ -32,12 +32,13 @@ Answers twinIvFromRows(std::size_t rows, double theta) {
     if (!isMissing(sameSex[row])) instrument[row] = sameSex[row] == 1 ? 1 : -lambda;
   }
   const RegressionResult result =
-      regress({.outcome = table.column(MothersTruth::kOutcome),
+      regress({.sample = Sample(table, {}),
+               .outcome = table.column(MothersTruth::kOutcome),
                .controls = {{table.column("age")}, {table.column("schooling")}},
                .endogenous = {{table.column(MothersTruth::kTreatment)}},
                .instruments = {{Column::numeric("z", std::move(instrument))}}},
               progress);
-  const Estimate& effect = result.coefficients[0].estimate;
+  const Estimate& effect = result.estimates.quantities[0].estimate;
   return {effect.value, effect.se, result.iv.value().firstStages[0].robustF.statistic};
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
+#include "ui/data/design_panel.h"
+#include "ui/data/parameters_panel.h"
 #include "ui/data/preview_dialog.h"
 #include "ui/data/source_panel.h"
 #include "ui/data/step_list.h"
@@ -14,13 +16,19 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
       worker_(worker),
       actions_(actions),
       source_(new SourcePanel(document, worker, actions)),
-      steps_(new StepList(actions.steps())) {
+      steps_(new StepList(actions.steps())),
+      design_(new DesignPanel(document)),
+      parameters_(new ParametersPanel(document)) {
   setObjectName("dataPage");
   setProperty("look", "page");
   auto* recipe = new QWidget;
   auto* parts = makeColumn(recipe, 16, 12);
   parts->addWidget(source_);
   parts->addWidget(steps_);
+  auto* folds = makeColumn(nullptr, 4);
+  folds->addWidget(design_);
+  folds->addWidget(parameters_);
+  parts->addLayout(folds);
   parts->addStretch();
   QScrollArea* panel = makeScrollArea(recipe);
   panel->setProperty("look", "panel");
@@ -100,6 +108,8 @@ void DataPage::showState() {
   source_->display(*data, started ? loaded->preparation.stages.front().table.get() : nullptr);
   steps_->display(data->allSteps(),
                   loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);
+  design_->display(*data, table);
+  parameters_->display(*data);
   typed_->refresh();
   grid_->setVisible(typed_->isHidden() || !data->allSteps().empty());
   locator_->setVisible(!grid_->isHidden());
@@ -124,7 +134,9 @@ void DataPage::showRemarks(const DataSet& data, const DataOutcome* loaded) {
       (got.stages.empty() || (loaded->table && !got.stages.front().table->warnings.empty())));
   if (loaded->table) return notice_->list(Notice::Kind::Warning, loaded->table->warnings);
   std::string problem = got.problem.empty() ? loaded->message : got.problem;
-  if (!got.stages.empty()) {
+  if (!got.designProblem.empty()) {
+    problem = got.designProblem;
+  } else if (!got.stages.empty()) {
     problem = "Step " + std::to_string(got.stages.size()) + " has failed. " + problem +
               "\nThe rows below are those before it.";
   }

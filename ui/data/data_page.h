@@ -7,6 +7,8 @@
 
 namespace kinscope::ui {
 
+class DesignPanel;
+class ParametersPanel;
 class SourcePanel;
 class StepList;
 
@@ -33,6 +35,8 @@ class DataPage : public QFrame {
   DataActions& actions_;
   SourcePanel* source_;
   StepList* steps_;
+  DesignPanel* design_;
+  ParametersPanel* parameters_;
   QLabel* title_ = makeLabel({}, TextLook::Title);
   QLabel* origin_ = makeLabel({}, TextLook::Muted);
   RemarksNotice* notice_ = new RemarksNotice;

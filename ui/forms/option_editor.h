@@ -13,6 +13,8 @@ struct FormState {
   std::vector<std::string> dataSets;
   const Report* report = nullptr;  // the latest, for the values that a run worked out
   std::vector<Keyword> analyses;   // the project's other analyses: ids and titles
+  // Asks for an estimate of one of them, and gives it as a formula spells it.
+  std::function<std::optional<std::string>()> pickEstimate;
 };
 
 // The widget for one option. It holds no value of its own: it shows what display() gives it, and

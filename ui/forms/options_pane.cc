@@ -17,7 +17,7 @@ OptionsPane::OptionsPane() : QSplitter(Qt::Vertical), variables_(new VariableLis
   addWidget(variables_);
   addWidget(makeScrollArea(content));
   setStretchFactor(1, 1);
-  setSizes({176, 480});
+  setSizes({212, 444});
 
   connect(variables_, &VariableList::chosen, this, &OptionsPane::assign);
   connect(qApp, &QApplication::focusChanged, this, [this](QWidget*, QWidget* focused) {
@@ -36,9 +36,15 @@ void OptionsPane::setAnalysis(const Analysis* analysis) {
   clearLayout(content_);
   if (analysis == nullptr) return;
   form_ = new OptionForm(analysis->options());
-  content_->addWidget(form_);
   connect(form_, &OptionForm::edited, this, &OptionsPane::edited);
   connect(form_, &OptionForm::settled, this, &OptionsPane::settled);
+  bootstrap_ = new BootstrapForm;
+  resamples_ = analysis->description().takes.resampling;
+  auto* forms = makeColumn(nullptr, 4);
+  forms->addWidget(form_);
+  forms->addWidget(bootstrap_);
+  content_->addLayout(forms);
+  connect(bootstrap_, &BootstrapForm::edited, this, &OptionsPane::resampleEdited);
   for (const Preset& preset : analysis->presets()) {
     QPushButton* button = makeButton(buttonText(qs(preset.label)));
     connect(button, &QPushButton::clicked, this, [this, preset] { emit presetChosen(preset); });
@@ -55,14 +61,23 @@ void OptionsPane::focusLackingRole() {
   if (target_ && target_->isLacking()) target_->setFocus();
 }
 
-void OptionsPane::display(const FormState& state) {
-  if (form_ != nullptr) form_->display(state);
+void OptionsPane::display(const FormState& state, const std::optional<Bootstrap>& resample) {
+  if (form_ != nullptr) {
+    form_->display(state);
+    bootstrap_->display(resample);
+    bootstrap_->setVisible(resamples_ || resample);
+  }
   const QList<RoleEditor*> all = roles();
   variables_->setVisible(!all.isEmpty());
   if (all.isEmpty()) return;
   if (!all.contains(target_)) {
-    const auto lacking = std::find_if(all.begin(), all.end(), std::mem_fn(&RoleEditor::isLacking));
-    target_ = lacking != all.end() ? *lacking : all.front();
+    auto open = std::find_if(all.begin(), all.end(), std::mem_fn(&RoleEditor::isLacking));
+    if (open == all.end()) {
+      open = std::find_if(all.begin(), all.end(), [](const RoleEditor* role) {
+        return role->option().role().accepts == Accepts::Terms;
+      });
+    }
+    target_ = open != all.end() ? *open : all.front();
   }
   setTarget(target_);
 }
@@ -77,7 +92,7 @@ QList<RoleEditor*> OptionsPane::roles() const {
 void OptionsPane::setTarget(RoleEditor* role) {
   target_ = role;
   for (RoleEditor* other : form_->findChildren<RoleEditor*>()) other->setTarget(other == role);
-  variables_->display(role->dataName(), role->table(), qs(role->option().about().label));
+  variables_->display(role->dataName(), role->table(), role->option());
 }
 
 void OptionsPane::assign(const std::vector<std::string>& names) {

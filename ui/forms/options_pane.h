@@ -5,6 +5,7 @@
 #include <QSplitter>
 
 #include "core/analyses/analysis.h"
+#include "ui/forms/bootstrap_form.h"
 #include "ui/forms/option_form.h"
 #include "ui/forms/role_editor.h"
 #include "ui/forms/variable_list.h"
@@ -12,7 +13,7 @@
 namespace kinscope::ui {
 
 // An analysis's form and presets, beneath the list of variables. The list follows the target role:
-// the one last used, or else the first that is still empty.
+// the one last used, or else the first that is still empty, or else the first list of terms.
 class OptionsPane : public QSplitter {
   Q_OBJECT
 
@@ -22,12 +23,13 @@ class OptionsPane : public QSplitter {
 
   // Makes a new form. Null for an analysis of an unknown kind.
   void setAnalysis(const Analysis* analysis);
-  void display(const FormState& state);
+  void display(const FormState& state, const std::optional<Bootstrap>& resample);
   void focusLackingRole();
 
  signals:
   void edited(const Option& option, const TreeValue& value, bool dragging);
   void settled();
+  void resampleEdited(const std::optional<Bootstrap>& resample);
   void presetChosen(const Preset& preset);
 
  private:
@@ -38,6 +40,8 @@ class OptionsPane : public QSplitter {
   VariableList* variables_;
   QVBoxLayout* content_;
   OptionForm* form_ = nullptr;
+  BootstrapForm* bootstrap_ = nullptr;
+  bool resamples_ = false;
   QPointer<RoleEditor> target_;
 };
 

@@ -3,6 +3,7 @@
 #include <QStyle>
 
 #include "core/base/error.h"
+#include "core/formula/terms.h"
 #include "ui/common/widgets.h"
 
 namespace kinscope::ui {
@@ -14,8 +15,7 @@ RoleEditor::RoleEditor(const VariablesOption& option)
   field_->setPrompt(option.role().fewest > 0 ? "Drop or type a variable" : "Optional");
   field_->extendMenu = [this](QMenu& menu, std::size_t index) { addDummyAction(menu, index); };
   field_->isWrong = [this](const std::string& name) {
-    return table_ && table_->find(name) == nullptr &&
-           !(name.starts_with("i.") && table_->find(name.substr(2)) != nullptr);
+    return table_ && !namesColumnsOf(*table_, name);
   };
   connect(field_, &ChipField::changed, this, [this](const std::vector<std::string>& names) {
     emit edited(names.empty()      ? TreeValue()
@@ -52,6 +52,7 @@ void RoleEditor::addDummyAction(QMenu& menu, std::size_t index) {
   const std::string name = field_->names()[index];
   const Column* column = table_->find(name);
   const bool prefixed = column == nullptr && name.starts_with("i.");
+  if (column == nullptr && (!prefixed || termOperands(name).size() > 1)) return;
   QAction* action = menu.addAction("Treat as categories", this, [=, this] {
     field_->replace(index, prefixed ? name.substr(2) : "i." + name);
   });

@@ -46,7 +46,10 @@ VariableList::VariableList()
   auto* column = makeColumn(this, 4);
   column->addWidget(search_);
   column->addWidget(list_, 1);
+  column->addWidget(terms_);
   column->addWidget(hint_);
+  connect(list_, &QListWidget::itemSelectionChanged, this, &VariableList::showTerms);
+  connect(terms_, &TermButtons::made, this, &VariableList::chosen);
   connect(search_, &QLineEdit::textChanged, this, &VariableList::filter);
   connect(list_, &QListWidget::itemDoubleClicked, this, [this](QListWidgetItem* item) {
     std::vector<std::string> names;
@@ -58,11 +61,12 @@ VariableList::VariableList()
 }
 
 void VariableList::display(const std::string& dataName, const TablePtr& table,
-                           const QString& target) {
+                           const VariablesOption& target) {
   search_->setPlaceholderText(dataName.empty() ? "Choose a data set"
                                                : "Variables of " + qs(dataName));
-  hint_->setText("Drag, or double-click to add to " + target + ".");
-  if (std::exchange(table_, table) == table) return;
+  hint_->setText("Drag, or double-click to add to " + qs(target.about().label) + ".");
+  accepts_ = target.role().accepts;
+  if (std::exchange(table_, table) == table) return showTerms();
   list_->clear();
   if (!table) return;
   const QIcon icons[] = {icon("number"), icon("text"), icon("date")};
@@ -74,6 +78,16 @@ void VariableList::display(const std::string& dataName, const TablePtr& table,
     item->setToolTip(tipText(text));
   }
   filter();
+  showTerms();
+}
+
+void VariableList::showTerms() {
+  std::vector<Column> selected;
+  for (const QListWidgetItem* item : list_->selectedItems()) {
+    const std::string name = item->data(Qt::UserRole).toString().toStdString();
+    if (const Column* column = table_ ? table_->find(name) : nullptr) selected.push_back(*column);
+  }
+  terms_->display(std::move(selected), accepts_);
 }
 
 void VariableList::filter() {

@@ -4,7 +4,8 @@
 #include <QLineEdit>
 #include <QListWidget>
 
-#include "core/data/table.h"
+#include "core/options/data_options.h"
+#include "ui/forms/term_buttons.h"
 
 namespace kinscope::ui {
 
@@ -15,19 +16,22 @@ class VariableList : public QWidget {
  public:
   VariableList();
 
-  // `target` is the label of the role that a double-click fills.
-  void display(const std::string& dataName, const TablePtr& table, const QString& target);
+  // `target` is the role that a double-click fills.
+  void display(const std::string& dataName, const TablePtr& table, const VariablesOption& target);
 
  signals:
   void chosen(const std::vector<std::string>& names);
 
  private:
   void filter();
+  void showTerms();
 
   TablePtr table_;
   QLineEdit* search_;
   QListWidget* list_;
   QLabel* hint_;
+  TermButtons* terms_ = new TermButtons;
+  Accepts accepts_ = Accepts::Numbers;
 };
 
 }  // namespace kinscope::ui

@@ -4,11 +4,13 @@
 
 #include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
+#include "core/project/parameters.h"
 #include "core/report/table_files.h"
 #include "ui/common/qt_text.h"
 #include "ui/document/activity_bar.h"
 #include "ui/figures/export_dialog.h"
 #include "ui/publish/table_actions.h"
+#include "ui/results/estimate_picker.h"
 
 namespace kinscope::ui {
 namespace {
@@ -90,6 +92,7 @@ QWidget* AnalysisPage::makeResults() {
   auto* top = makeColumn(nullptr, 8);
   top->setContentsMargins(20, 12, 20, 6);
   top->addLayout(heading);
+  top->addWidget(study_);
   top->addWidget(sliders_);
   top->addWidget(notice_);
 
@@ -117,9 +120,15 @@ void AnalysisPage::connectEdits() {
           });
   connect(options_, &OptionsPane::settled, &document_, &Document::endGesture);
   connect(sliders_, &SliderBar::settled, &document_, &Document::endGesture);
-  connect(sliders_, &SliderBar::moved, this, [this](std::size_t index, double value) {
-    setOption(std::string(pinned_[index].slider.option), value, true);
-  });
+  connect(sliders_, &SliderBar::moved, this, &AnalysisPage::moveSlider);
+  connect(study_, &StudyBar::edited, this, &AnalysisPage::setStudy);
+  connect(options_, &OptionsPane::resampleEdited, this,
+          [this](const std::optional<Bootstrap>& resample) {
+            const AnalysisEntry* entry = document_.project().findAnalysis(id_);
+            Study study = entry != nullptr ? entry->study : Study();
+            study.resample = resample;
+            setStudy("the bootstrap", study);
+          });
   connect(
       view_, &ReportView::rowPicked, this,
       [this](const std::string& option, const std::string& key) { setOption(option, key, true); });
@@ -160,22 +169,53 @@ void AnalysisPage::showState() {
   note_->setVisible(!entry->note.empty());
   view_->display(report_, *entry);
 
-  pinned_.clear();
-  for (Slider slider : report_ ? report_->sliders : std::vector<Slider>()) {
-    if (!slider.entry.empty()) continue;
-    if (const double* typed = entry->options[slider.option].number()) slider.value = *typed;
-    const auto* option =
-        dynamic_cast<const NumberOptionBase*>(analysis_->options().find(slider.option));
-    pinned_.push_back({slider, option != nullptr && option->isWhole()});
-  }
-  sliders_->display(pinned_);
+  showSliders(*entry);
+  study_->setVisible(analysis_ != nullptr);
   if (analysis_ == nullptr) return;
   const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
   std::vector<Keyword> others;
   for (const AnalysisEntry& other : document_.project().analyses) {
     if (other.id != id_) others.push_back({other.id, other.displayTitle()});
   }
-  options_->display({inputs, document_.project().dataNames(), report_.get(), others});
+  const auto pick = [this] {
+    return askForEstimate(this, Project(document_.project()), worker_, id_);
+  };
+  const FormState state{inputs, document_.project().dataNames(), report_.get(), others, pick};
+  options_->display(state, entry->study.resample);
+  study_->display(*analysis_, entry->study, state, parametersOf(document_.project(), *entry));
+}
+
+void AnalysisPage::showSliders(const AnalysisEntry& entry) {
+  pinned_.clear();
+  for (Slider slider : report_ ? report_->sliders : std::vector<Slider>()) {
+    if (!slider.entry.empty()) continue;
+    if (const double* typed = entry.options[slider.option].number()) slider.value = *typed;
+    const auto* option =
+        dynamic_cast<const NumberOptionBase*>(analysis_->options().find(slider.option));
+    pinned_.push_back({slider, option != nullptr && option->isWhole()});
+  }
+  optionSliders_ = pinned_.size();
+  for (const auto& [name, value] : parametersOf(document_.project(), entry)) {
+    const std::optional<Variation>& vary = entry.study.vary;
+    if (vary && vary->of == Variation::Of::Parameter && vary->name == name) continue;
+    const ParameterSliders::Setting setting = parameters_.of(name, value);
+    pinned_.push_back({setting.slider, setting.whole});
+  }
+  sliders_->display(pinned_);
+}
+
+void AnalysisPage::moveSlider(std::size_t index, double value) {
+  const std::string name = pinned_[index].slider.option;
+  if (index < optionSliders_) return setOption(name, value, true);
+  document_.change(
+      "Change " + qs(name), [&](Project& project) { setParameter(project, name, value); },
+      qs(name));
+}
+
+void AnalysisPage::setStudy(const QString& what, const Study& study) {
+  document_.change("Change " + what, [&](Project& project) {
+    if (AnalysisEntry* entry = project.findAnalysis(id_)) entry->study = study;
+  });
 }
 
 void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool current) {

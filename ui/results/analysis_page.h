@@ -2,9 +2,11 @@
 
 #include <QSplitter>
 
+#include "ui/common/parameter_sliders.h"
 #include "ui/document/document.h"
 #include "ui/document/worker.h"
 #include "ui/forms/options_pane.h"
+#include "ui/forms/study_bar.h"
 #include "ui/results/report_view.h"
 #include "ui/results/slider_bar.h"
 
@@ -32,6 +34,9 @@ class AnalysisPage : public QSplitter {
   QWidget* makeResults();
   void connectEdits();
   void showState();
+  void showSliders(const AnalysisEntry& entry);
+  void moveSlider(std::size_t index, double value);
+  void setStudy(const QString& what, const Study& study);
   void receive(const std::string& id, const Outcome& outcome, bool current);
   void setOption(const std::string& name, const TreeValue& value, bool dragging);
   // As one step to undo.
@@ -43,12 +48,15 @@ class AnalysisPage : public QSplitter {
   std::string id_;
   const Analysis* analysis_ = nullptr;
   std::shared_ptr<const Report> report_;
-  std::vector<SliderBar::Line> pinned_;
+  std::vector<SliderBar::Line> pinned_;  // the options’, then the parameters’
+  std::size_t optionSliders_ = 0;
+  ParameterSliders parameters_;
 
   OptionsPane* options_ = new OptionsPane;
   QLabel* title_ = makeLabel({}, TextLook::Title);
   QLabel* method_ = makeLabel({}, TextLook::Muted);
   QLabel* note_ = makeLabel({});
+  StudyBar* study_ = new StudyBar;
   SliderBar* sliders_ = new SliderBar;
   Notice* notice_ = new Notice;
   QPushButton* rerun_ = makeButton("Run again");

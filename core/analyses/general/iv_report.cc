@@ -5,10 +5,15 @@
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
+#include "core/stats/support.h"
 
 namespace kinscope {
 namespace {
+
+// In standard errors. At this bias a 95% interval covers 92.6%.
+constexpr double kLargestBias = 0.45;
 
 void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors) {
   const std::string robust = errors == StandardErrors::Cluster ? "Cluster-robust" : "Robust";
@@ -38,6 +43,12 @@ void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors)
           "the Anderson–Rubin {} instead.",
           inQuotes(stage.regressor.key), formatNumber(strength, Format::fixed(1)),
           several ? "test" : "set"));
+    } else if (stage.bias > kLargestBias) {
+      report.warnings.push_back(fmt::format(
+          "With so many instruments, the estimate for {} leans towards OLS by about {:.1f} "
+          "standard "
+          "errors, so the usual interval is unreliable. Trust the Anderson–Rubin {} instead.",
+          inQuotes(stage.regressor.key), stage.bias, several ? "test" : "set"));
     }
   }
   table.notes = {"The instruments' partial R² is " + listed(shares) + "."};
@@ -97,7 +108,7 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
 
 void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& iv,
                       const RegressionProblem& problem) {
-  addStrength(report, iv, problem.errors);
+  addStrength(report, iv, problem.sample.sampling().errors());
   if (iv.andersonRubin) {
     addAndersonRubin(report, *iv.andersonRubin, iv.firstStages[0].regressor, problem.level);
   } else if (iv.firstStages.size() > 1) {
@@ -108,7 +119,7 @@ void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& i
   addStages(report, iv, problem);
 
   if (iv.overidentifying) {
-    const bool classical = problem.errors == StandardErrors::Classical;
+    const bool classical = problem.sample.sampling().errors() == StandardErrors::Classical;
     addTest(tests, "hansen-j",
             std::string(classical ? "Sargan" : "Hansen J") + " χ²: the instruments agree",
             *iv.overidentifying);
@@ -123,6 +134,11 @@ void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& i
     report.warnings.emplace_back(
         "Some diagnostics are empty because their covariance is singular: there are fewer clusters "
         "than instruments, or the instruments predict a regressor exactly.");
+  } else if (iv.instrumentTestSize > kLargestSoundSize) {
+    report.warnings.push_back(fmt::format(
+        "There are many instruments for the {} that carry them, so the robust first-stage F is too "
+        "large and the Anderson–Rubin test rejects too often. Use fewer instruments.",
+        unitsNoun(problem.sample.sampling())));
   }
 }
 

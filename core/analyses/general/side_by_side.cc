@@ -1,11 +1,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/general/general.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/options/analyses_option.h"
 #include "core/report/model_table.h"
+#include "core/stats/estimates.h"
 
 namespace kinscope {
 namespace {
@@ -16,6 +18,20 @@ std::vector<double> starLevels(Stars stars) {
   if (stars == Stars::None) return {};
   return stars == Stars::FromTenPercent ? std::vector{0.1, 0.05, 0.01}
                                         : std::vector{0.05, 0.01, 0.001};
+}
+
+// An analysis that lays out no models of its own gets a column for each set of its estimates.
+std::vector<ModelSummary> modelsOf(const Report& report) {
+  if (!report.models.empty()) return report.models;
+  std::vector<ModelSummary> models;
+  for (const auto& estimates : report.estimates) {
+    const std::string between = estimates->run.empty() || report.where.empty() ? "" : "; ";
+    models.push_back({.outcome = "as its analysis has it",
+                      .coefficients = summaryOf(estimates->coefficients()),
+                      .errors = "as its analysis has them",
+                      .rows = estimates->run + between + report.where});
+  }
+  return models;
 }
 
 std::vector<ModelSummary> pickModels(const std::vector<ModelSummary>& all,
@@ -54,21 +70,20 @@ class SideBySide final : public Analysis {
       : Analysis({.kind = "model-table",
                   .question = "How do the models compare?",
                   .method = "Journal table, side by side",
-                  .topic = Topic::Data}) {}
+                  .topic = Topic::Data,
+                  .takes = Takes::nothing()}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     Report report;
     std::vector<ModelSummary> models;
     for (const std::string& id : inputs[analyses_]) {
       const Report& earlier = workspace.earlier(id);
-      if (earlier.models.empty()) {
-        throw Error("The analysis {} has no estimated equation to put in a column.", inQuotes(id));
+      const std::vector<ModelSummary> own = modelsOf(earlier);
+      if (own.empty()) {
+        throw Error("The analysis {} has no estimates to put in a column.", inQuotes(id));
       }
-      models.insert(models.end(), earlier.models.begin(), earlier.models.end());
-      report.simulated = report.simulated || earlier.simulated;
-      for (const std::string& warning : earlier.warnings) {
-        report.warnings.push_back(fmt::format("Analysis {}: {}", inQuotes(id), warning));
-      }
+      models.insert(models.end(), own.begin(), own.end());
+      inheritRemarks(report, earlier, id);
     }
     models = pickModels(models, inputs[columns_]);
     const std::vector<std::string> headings = inputs[headings_];

@@ -34,7 +34,8 @@ class SimulateGenes final : public Analysis {
                   .question = "Do shared genes bias the uncle instrument?",
                   .method = "Simulated dominance and epistasis",
                   .topic = Topic::Instruments,
-                  .citation = kUnclesCitation}) {}
+                  .citation = kUnclesCitation,
+                  .takes = Takes::nothing()}) {}
 
   std::vector<Preset> presets() const override {
     return {{"Quick look",

@@ -128,7 +128,7 @@ void addFatherIvDetails(Report& report, const UncleRequest& request,
   }
   report.tables.push_back(std::move(table));
   addCollinearWarning(report, result.regression.collinear);
-  if (request.errors.cluster) addFewClustersWarning(report, result.regression.clusters);
+  addFewClustersWarning(report, problem.sample.sampling());
 
   const std::size_t first = report.tables.size();
   ReportTable tests = testTable("tests", "Tests of the IV model");

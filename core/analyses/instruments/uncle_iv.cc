@@ -76,18 +76,19 @@ class UncleRun {
       if (uncles >= 1) needs.add(trait.paternal);
       if (uncles >= 2) needs.add(trait.maternal);
     }
+    needs.clusters = request_.errors.cluster;
+    needs.classical = request_.errors.kind == StandardErrors::Classical;
     Sample sample(*request_.main.table, needs);
     report_.notes.push_back(fmt::format("{}: {}", models, sample.summary()));
     return sample;
   }
 
   RegressionProblem fatherProblem(const Sample& sample) const {
-    RegressionProblem problem{.outcome = sample[request_.outcome],
+    RegressionProblem problem{.sample = sample,
+                              .outcome = sample[request_.outcome],
                               .controls = sample[request_.main.controls],
-                              .weights = sample.weights(),
-                              .errors = request_.errors.kind,
+                              .resamples = false,
                               .level = request_.level};
-    if (request_.errors.cluster) problem.clusters = sample[*request_.errors.cluster];
     for (const TraitColumns& trait : request_.traits) {
       problem.endogenous.push_back({sample[trait.father]});
       if (trait.paternal) problem.instruments.push_back({sample[*trait.paternal]});

@@ -28,17 +28,7 @@ NamedTable::NamedTable(const Inputs& inputs, const DataOption& data)
     : inputs_(&inputs), name_(data.dataName(inputs)), table_(&inputs[data]) {}
 
 std::vector<Term> NamedTable::terms(const VariablesOption& option) const {
-  std::vector<Term> found;
-  for (const std::string& name : option.names(*inputs_)) {
-    try {
-      found.push_back(findTerm(*table_, name));
-      if (option.role().accepts == Accepts::Numbers) found.back().column.numbers();
-    } catch (const Error& error) {
-      throw Error("{}, in the data set {}: {}", option.about().label, inQuotes(name_),
-                  error.what());
-    }
-  }
-  return found;
+  return option.termsIn(*table_, name_, *inputs_);
 }
 
 std::vector<Term> NamedTable::secondTerms(const SecondNamesOption& option) const {

@@ -118,7 +118,8 @@ class SimulateCurve final : public Analysis {
                   .question = "How well can a curve be recovered?",
                   .method = "Monte Carlo of local IV and GMM",
                   .topic = Topic::Mobility,
-                  .citation = kCurveCitation}) {}
+                  .citation = kCurveCitation,
+                  .takes = Takes::nothing()}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     CurveExperiment experiment{0, inputs[replications_], inputs[tau_], inputs[seed_],

@@ -4,6 +4,7 @@
 #include "core/stats/random.h"
 #include "tests/support/run_analysis.h"
 #include "tests/support/suite.h"
+#include "tests/support/tables.h"
 
 namespace kinscope {
 
@@ -180,6 +181,35 @@ class RegressionTest : public QObject {
     const auto families = static_cast<double>(scores.size());
     CHECK_NEAR(term(report, "z", "se"),
                std::sqrt(squares * families / (families - 1) * 59999 / 59998) / spread, 1e-13);
+  }
+
+  // Dropping one row leaves the next alone, all along a chain.
+  void singletonsAreDroppedUntilNoneIsLeft() {
+    const std::string core = "y,x,a,b\n1,2,1,1\n3,1,1,2\n2,5,2,1\n7,3,2,2\n4,4,1,1\n9,1,2,2\n";
+    const std::string model = R"("outcome": "y", "controls": "x", "absorb": ["a", "b"])";
+    const Report report = regress(model, tableIn(core + "5,9,2,3\n6,8,3,3\n1,7,3,4\n"));
+    CHECK_NEAR(report.value("n"), 6, 0);
+    CHECK_NEAR(term(report, "x", "se"), term(regress(model, tableIn(core)), "x", "se"), 1e-12);
+    CHECK_CONTAINS(notesOf(report), "3 alone in a fixed effect");
+  }
+
+  void aCoefficientThatRestsOnFewUnitsIsNamed() {
+    const Report town =
+        onPsid(R"("outcome": "hours", "controls": ["education", "age == 40"], "cluster": "age")");
+    CHECK_CONTAINS(warningsOf(town), "Few clusters carry the variation in “age == 40” (about 1).");
+    QVERIFY(onPsid(R"("outcome": "hours", "controls": ["education", "city"], "cluster": "hage")")
+                .warnings.empty());
+  }
+
+  void anEmptyJointTestNamesItsCause() {
+    const Report lone =
+        onPsid(R"("outcome": "hours", "controls": ["education", "_n == 5"], "absorb": "age")");
+    QVERIFY(isMissing(test(lone, "tests", "slopes-zero")));
+    CHECK_CONTAINS(warningsOf(lone), "“_n == 5” rests on a single row");
+    CHECK_CONTAINS(
+        warningsOf(onPsid(R"("outcome": "hours", "cluster": "unemp", "controls": ["education",
+        "age", "hage", "experience", "meducation", "feducation", "heducation"])")),
+        "it tests 7 coefficients, and the clusters leave 6 degrees of freedom");
   }
 
   void namesTheCauseOfBadInput() {

@@ -1,0 +1,133 @@
+#include "core/stats/joint_estimates.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/stats/covariance.h"
+
+namespace kinscope {
+namespace {
+
+// The influence values that some of the picked quantities have in one table.
+struct SharedTable {
+  const Sample* units = nullptr;  // one whose clusters they all take
+  std::vector<std::pair<Index, const Influence*>> members;
+};
+
+std::vector<SharedTable> sharedTables(const std::vector<Picked>& picked) {
+  std::vector<SharedTable> tables;
+  for (Index j = 0; j < std::ssize(picked); ++j) {
+    for (const Influence& influence : picked[j].estimates->influence) {
+      const Sample& sample = influence.sample;
+      auto table = std::ranges::find_if(
+          tables, [&](const SharedTable& known) { return known.units->sameTable(sample); });
+      if (table == tables.end()) table = tables.insert(table, {&sample});
+      table->members.emplace_back(j, &influence);
+      const std::vector<std::string> own = sample.clusteredBy(),
+                                     known = table->units->clusteredBy();
+      if (own.empty() || own == known) continue;
+      if (!known.empty()) {
+        throw Error(
+            "The estimates share rows, but some are clustered by {} and some by {}. Cluster them "
+            "alike.",
+            inQuotes(listed(known, "and", 3)), inQuotes(listed(own, "and", 3)));
+      }
+      table->units = &sample;
+    }
+  }
+  return tables;
+}
+
+Matrix influenceCovariance(const std::vector<Picked>& picked, const SharedTable& table) {
+  const Sample whole = table.units->whole();
+  std::vector<Row> places(whole.tableRows(), Column::kNoRow);
+  for (Row i = 0; i < whole.size(); ++i) places[whole.row(i)] = i;
+  std::vector<SparseScores> columns(picked.size());
+  parallelFor(columns.size(), [&](std::size_t j) {
+    for (const auto& [owner, influence] : table.members) {
+      if (owner != static_cast<Index>(j)) continue;
+      const Vector values = influence->of(picked[j].quantity);
+      for (Index i = 0; i < values.size(); ++i) {
+        const Row place = places[influence->sample.row(i)];
+        if (place == Column::kNoRow) continue;
+        columns[j].rows.push_back(place);
+        columns[j].values.push_back(values[i]);
+      }
+    }
+  });
+  return covarianceOf(columns, whole.sampling());
+}
+
+Matrix withCorrelations(const std::vector<Picked>& picked, const std::vector<SharedTable>& tables) {
+  const Index count = std::ssize(picked);
+  Matrix linked = Matrix::Zero(count, count);
+  for (const SharedTable& table : tables) linked += influenceCovariance(picked, table);
+  Matrix covariance(count, count);
+  for (Index j = 0; j < count; ++j) {
+    for (Index i = 0; i < count; ++i) {
+      const Picked &a = picked[i], &b = picked[j];
+      if (a.estimates == b.estimates) {
+        covariance(i, j) = a.estimates->covariance(a.quantity, b.quantity);
+      } else if (linked(i, j) == 0) {
+        covariance(i, j) = 0;
+      } else {
+        covariance(i, j) =
+            linked(i, j) / std::sqrt(linked(i, i) * linked(j, j)) * a->estimate.se * b->estimate.se;
+      }
+    }
+  }
+  return covariance;
+}
+
+}  // namespace
+
+Matrix jointCovariance(const std::vector<Picked>& picked) {
+  const bool oneSet = std::ranges::all_of(
+      picked, [&](const Picked& one) { return one.estimates == picked.front().estimates; });
+  return withCorrelations(picked, oneSet ? std::vector<SharedTable>() : sharedTables(picked));
+}
+
+TestResult equalityTest(const std::vector<Picked>& picked) {
+  const Index groups = std::ssize(picked);
+  std::vector<SharedTable> tables = sharedTables(picked);
+  // Groups share no row, so only clusters, or a second sample that is not split, can link them.
+  const bool linked = std::ranges::any_of(tables, [&](const SharedTable& table) {
+    std::size_t rows = 0;
+    for (const auto& member : table.members) rows += member.second->sample.size();
+    return !table.units->clusteredBy().empty() || (tables.size() > 1 && rows > 0);
+  });
+  if (!linked) tables.clear();
+  const Matrix covariance = withCorrelations(picked, tables);
+
+  Matrix both(groups, 2);
+  for (Index j = 0; j < groups; ++j) {
+    both.row(j) << 1, picked[j]->estimate.value - picked[0]->estimate.value;
+  }
+  const auto restrictions = static_cast<double>(groups - 1);
+  const std::optional<Matrix> solved = solvePositiveDefinite(covariance, both);
+  if (!solved) return {.numerator = restrictions};
+  const Matrix sums = both.transpose() * *solved;
+  const double wald = std::max(sums(1, 1) - sums(0, 1) * sums(0, 1) / sums(0, 0), 0.0);
+
+  const Vector precisions = covariance.diagonal().cwiseInverse();
+  double noise = 0, degrees = 0;
+  for (Index j = 0; j < groups; ++j) {
+    noise += std::pow(1 - precisions[j] / precisions.sum(), 2) / picked[j]->degrees;
+  }
+  degrees = restrictions * (restrictions + 2) / (3 * noise);
+  double shrink = 1 / (1 + 2 * (restrictions - 1) / (restrictions * (restrictions + 2)) * noise);
+  // Where the groups share a few clusters, the covariances are estimated too, as in Hotelling's T².
+  for (const SharedTable& table : tables) {
+    if (table.units->clusteredBy().empty()) continue;
+    const double shared = table.units->whole().sampling().degreesOfFreedom(1);
+    if (shared - restrictions + 1 >= degrees) continue;
+    if (shared < restrictions) return {.numerator = restrictions};
+    degrees = shared - restrictions + 1;
+    shrink = std::min(shrink, degrees / shared);
+  }
+  return fTest(shrink * wald / restrictions, restrictions, degrees);
+}
+
+}  // namespace kinscope

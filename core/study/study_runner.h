@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "core/analyses/analysis.h"
+#include "core/study/subgroups.h"
+
+namespace kinscope {
+
+// What an analysis runs on: once, or once for each value that is varied.
+struct Variant {
+  Level level;
+  Fields options;  // validated
+  std::vector<NamedData> data;
+  EarlierReports earlier;
+
+  bool operator==(const Variant& other) const {
+    return options == other.options && data == other.data && earlier == other.earlier;
+  }
+};
+
+// The labels and options of a study's variants, whose data are still to be found. Throws an Error
+// if the analysis has no such option, or the values are lacking, repeated or too many.
+std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,
+                                const Study& study);
+
+// Runs an analysis for each group and variant of a study, and makes one report of them. It knows no
+// estimator. It remembers the subgroups, and what each run keeps.
+class StudyRunner {
+ public:
+  // Throws an Error if the analysis cannot do what the study or a data set's design asks, or if
+  // every run fails.
+  Report run(const Analysis& analysis, const Study& study, const std::vector<Variant>& variants,
+             Progress& progress);
+
+ private:
+  struct Divided {
+    std::vector<NamedData> data;
+    Subgroups subgroups;
+  };
+  using DividedPtr = std::shared_ptr<const Divided>;
+
+  std::vector<DividedPtr> divideAll(const Study& study, const std::vector<Variant>& variants);
+
+  Study study_;
+  std::vector<DividedPtr> divided_;       // for each variant
+  std::map<std::string, KeptWork> kept_;  // by the run's label
+};
+
+}  // namespace kinscope
