@@ -421,7 +421,7 @@ std::vector<Scenario> kinshipScenarios() {
                    R"("kinships": "blood-relatives", "pairs": 20000)", 50),
       simulatedFit("General: 113 kinships of 50,000 pairs (simulator)", "general",
                    R"("pairs": 50000)", 40),
-      surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false, 150),
+      surnameFit("3,000 surnames, two known correlations, β fixed", 3000, Normal, true, false, 300),
       surnameFit("The same with 600 surnames and a skewed outcome", 600, SkewedShocks, true, false,
                  100),
       surnameFit("3,000 surnames, two known correlations, β free", 3000, Normal, true, true, 25),

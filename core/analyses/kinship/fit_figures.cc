@@ -144,7 +144,7 @@ Figure momentErrorFigure(const FitStudy& study) {
           .aspect = lines.aspect()};
 }
 
-std::optional<Figure> decayFigure(const FitStudy& study) {
+Figure decayFigure(const FitStudy& study) {
   std::vector<double> generations(kGenerationsBack);
   std::iota(generations.begin(), generations.end(), 1.0);
   Panel panel{.x = {.title = "Generations back (the father is 1)", .wholeNumbers = true},
@@ -176,8 +176,17 @@ std::optional<Figure> decayFigure(const FitStudy& study) {
   if (Points observed = observedAncestors(study.problem()); !observed.x.empty()) {
     panel.layers.emplace_back(std::move(observed));
   }
-  if (panel.layers.size() == 1) return std::nullopt;
-  return Figure{
+  if (anyOpen) {
+    panel.x.min = 0.5;
+    panel.x.max = kGenerationsBack + 0.5;
+  }
+  if (panel.layers.size() == 1) {
+    panel.y.min = 0;
+    panel.y.max = 1;
+    panel.layers.emplace_back(
+        Annotation{"Left open by the moments", 4.5, 0.5, Annotation::Side::Above, Color::Grey});
+  }
+  return {
       .name = "decay",
       .title = "Decay over generations",
       .caption =
@@ -189,38 +198,50 @@ std::optional<Figure> decayFigure(const FitStudy& study) {
       .aspect = 0.52};
 }
 
-std::optional<Figure> decompositionFigure(const ReportTable& decomposition) {
+Figure decompositionFigure(const ReportTable& decomposition) {
   Panel panel{.x = {.title = "Share of the outcome’s variance"}};
-  std::vector<std::size_t> columns;  // of each sex whose shares are all known
   for (std::size_t column = 1; column < decomposition.columns.size(); ++column) {
-    const auto open = [&](const std::vector<Cell>& row) { return row[column].empty(); };
-    if (std::any_of(decomposition.rows.begin(), decomposition.rows.end(), open)) continue;
-    columns.push_back(column);
-    panel.y.categories.push_back(decomposition.columns[column].title);
+    const std::string& sex = decomposition.columns[column].title;
+    if (!sex.empty()) panel.y.categories.push_back(sex);
   }
-  const std::size_t sexes = columns.size();
-  if (sexes == 0) return std::nullopt;
+  const std::size_t sexes = panel.y.categories.size();
+  const bool anyOpen = std::ranges::any_of(decomposition.rows, [&](const std::vector<Cell>& row) {
+    return row[1].empty() || row[sexes].empty();
+  });
   std::vector<double> above(sexes), below(sexes);
   for (const std::vector<Cell>& row : decomposition.rows) {
     const bool last = &row == &decomposition.rows.back();
     Bars bars{.label = row.front().label(),
               .width = 0.6,
               .direction = Direction::Horizontal,
-              .color = last ? Color::Grey : seriesColor(panel.layers.size())};
+              .color = last && !anyOpen ? Color::Grey : seriesColor(panel.layers.size())};
     for (std::size_t sex = 0; sex < sexes; ++sex) {
-      const double share = row[columns[sex]].number();
+      const double share = row[sex + 1].empty() ? 0 : row[sex + 1].number();
       double& base = share < -1e-9 ? below[sex] : above[sex];
       bars.position.push_back(static_cast<double>(sex));
       bars.length.push_back(share);
       bars.base.push_back(base);
       base += share;
     }
-    panel.layers.emplace_back(std::move(bars));
+    const auto drawn = [&](const Cell& cell) { return !cell.empty(); };
+    if (std::any_of(row.begin() + 1, row.end(), drawn)) panel.layers.emplace_back(std::move(bars));
   }
-  return Figure{.name = "decomposition",
-                .title = "Where the variance comes from",
-                .panels = {std::move(panel)},
-                .aspect = 0.2 + 0.06 * static_cast<double>(sexes)};
+  if (anyOpen) {
+    Bars open{.label = "Left open by the moments",
+              .base = above,
+              .width = 0.6,
+              .direction = Direction::Horizontal,
+              .color = Color::Grey};
+    for (std::size_t sex = 0; sex < sexes; ++sex) {
+      open.position.push_back(static_cast<double>(sex));
+      open.length.push_back(1 - above[sex] - below[sex]);
+    }
+    panel.layers.emplace_back(std::move(open));
+  }
+  return {.name = "decomposition",
+          .title = "Where the variance comes from",
+          .panels = {std::move(panel)},
+          .aspect = 0.2 + 0.06 * static_cast<double>(sexes)};
 }
 
 Figure parameterFigure(const FitStudy& study) {

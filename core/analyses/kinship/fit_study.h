@@ -86,9 +86,8 @@ ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Pro
 // fit_figures.cc
 Figure momentFitFigure(const FitStudy& study);
 Figure momentErrorFigure(const FitStudy& study);
-// Nothing if the moments leave all of it open.
-std::optional<Figure> decayFigure(const FitStudy& study);
-std::optional<Figure> decompositionFigure(const ReportTable& decomposition);
+Figure decayFigure(const FitStudy& study);
+Figure decompositionFigure(const ReportTable& decomposition);
 Figure parameterFigure(const FitStudy& study);
 Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile& profile);
 

@@ -239,13 +239,11 @@ class KinshipFit final : public Analysis {
       profileNumbers = profileTable(study, *parameter, profile);
     }
     report.figures.push_back(familyTree(pickedKinship(inputs, study.problem())));
-    if (auto decay = decayFigure(study)) report.figures.push_back(std::move(*decay));
+    report.figures.push_back(decayFigure(study));
     if (study.table.rows.size() > 8) report.figures.push_back(momentErrorFigure(study));
     if (study.truth || !study.errors.kind.empty()) report.figures.push_back(parameterFigure(study));
     report.tables.push_back(decompositionTable(study));
-    if (auto shares = decompositionFigure(report.tables.back())) {
-      report.figures.push_back(std::move(*shares));
-    }
+    report.figures.push_back(decompositionFigure(report.tables.back()));
     report.tables.push_back(ancestorTable(study));
     if (profileNumbers) report.tables.push_back(std::move(*profileNumbers));
   }

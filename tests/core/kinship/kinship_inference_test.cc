@@ -183,8 +183,11 @@ class KinshipInferenceTest : public QObject {
         }
       }
     }
-    CHECK_ERROR(one.figure("decay"), "decay");
-    CHECK_ERROR(one.figure("decomposition"), "decomposition");
+    for (const Layer& layer : one.figure("decay").panels.front().layers) {
+      QVERIFY(!std::holds_alternative<Line>(layer));
+    }
+    const auto& open = std::get<Bars>(one.figure("decomposition").panels.front().layers.back());
+    QCOMPARE(open.label, "Left open by the moments");
   }
 
   void whatTheMomentsSettleIsShownThoughParametersAreOpen() {
