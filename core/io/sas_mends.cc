@@ -88,7 +88,7 @@ class SasPages {
   void walkPlainRows(std::uint64_t page, std::uint64_t type, MendedFile& mended) {
     constexpr std::uint64_t kHasDeleted = 0x80;
     const std::uint64_t blocks = file_.number(page + 4 * word_ + 2, 2), pointers = pointersOf(page);
-    const std::uint64_t rows = blocks - std::min(blocks, pointers);
+    const std::uint64_t rows = std::min(blocks - std::min(blocks, pointers), pageSize_);
     const std::uint64_t firstRow = page + (pointerAt(0, pointers) + 7) / 8 * 8;
     const std::uint64_t bits = firstRow + rows * rowSize_ + file_.number(page + 3 * word_, word_);
     for (std::uint64_t row = 0; row < rows && (type & kHasDeleted) != 0; ++row) {
