@@ -51,8 +51,7 @@ void addEstimates(Report& report, const Estimates& estimates) {
     doubtful.push_back(inQuotes(estimates.quantities[j].name.key));
   }
   report.notes.push_back(fmt::format(
-      "The estimates’ errors are their spread over {}{}. Intervals and tests use those errors. Any "
-      "diagnostics keep their formulas.",
+      "The estimates’ errors are their spread over {}{}. Any diagnostics keep their formulas.",
       counted(estimates.draws, "draw"),
       most == 0 ? "" : fmt::format(", less up to {} that gave no value", withCommas(most))));
   if (doubtful.empty()) return;

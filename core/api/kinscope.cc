@@ -7,6 +7,7 @@
 #include "core/project/json_text.h"
 #include "core/project/project_file.h"
 #include "core/project/result_json.h"
+#include "core/project/study_json.h"
 #include "core/report/text_writer.h"
 
 namespace kinscope::v1 {
@@ -101,6 +102,15 @@ void Project::setAnalysis(const std::string& id, const std::string& kind,
   if (entry == nullptr) entry = &project.analyses.emplace_back(AnalysisEntry{id});
   entry->kind = kind;
   entry->options = *parsed.fields();
+}
+
+void Project::setStudy(const std::string& id, const std::string& keys) {
+  AnalysisEntry* entry = state_->project.findAnalysis(id);
+  if (entry == nullptr) throw Error("There is no analysis “{}”.", id);
+  RecordReader record(parseJson(keys), "the keys of the analysis");
+  Study study = readStudy(record);
+  record.finish();
+  entry->study = std::move(study);
 }
 
 std::vector<std::string> Project::analyses() const { return state_->project.analysisIds(); }

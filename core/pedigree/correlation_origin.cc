@@ -1,7 +1,5 @@
 #include "core/pedigree/correlation_origin.h"
 
-#include "core/stats/bootstrap.h"
-
 namespace kinscope::pedigree {
 namespace {
 
@@ -37,19 +35,24 @@ std::vector<PairSums> CorrelationOrigin::weightedSums(const std::vector<double>&
 }
 
 std::vector<double> CorrelationOrigin::correlations() const {
-  return correlationsOf(weightedSums(std::vector<double>(blocks(), 1)));
+  return correlations(std::vector<double>(blocks(), 1));
+}
+
+std::vector<double> CorrelationOrigin::correlations(const std::vector<double>& weights) const {
+  return correlationsOf(weightedSums(weights));
 }
 
 std::vector<double> CorrelationOrigin::subsample(double share, Random& random) const {
   std::vector<double> weights(std::lround(share * static_cast<double>(blocks())), 1);
   weights.resize(blocks(), 0);
   random.shuffle(std::span(weights));
-  return correlationsOf(weightedSums(weights));
+  return correlations(weights);
 }
 
 std::vector<double> CorrelationOrigin::bootstrap(Random& random) const {
-  const std::vector<int> counts = bootstrapCounts(blocks(), random);
-  return correlationsOf(weightedSums({counts.begin(), counts.end()}));
+  std::vector<std::uint8_t> counts(blocks());
+  random.tally(counts);
+  return correlations({counts.begin(), counts.end()});
 }
 
 std::vector<std::vector<double>> CorrelationOrigin::errorSources() const {

@@ -39,6 +39,8 @@ class CorrelationOrigin : public TableOrigin {
 
   // Each gives one correlation for each of paths(), missing where the draw has too few pairs.
   std::vector<double> correlations() const;
+  // With a weight for each block.
+  std::vector<double> correlations(const std::vector<double>& weights) const;
   // Of that share of the blocks, drawn without replacement.
   std::vector<double> subsample(double share, Random& random) const;
   // Of as many blocks as there are, drawn with replacement.

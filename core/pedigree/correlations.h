@@ -2,9 +2,14 @@
 
 #include <vector>
 
+#include "core/data/bootstrap.h"
 #include "core/pedigree/correlation_origin.h"
 #include "core/pedigree/pair_counter.h"
 #include "core/stats/inference.h"
+
+namespace kinscope {
+struct Estimates;
+}
 
 namespace kinscope::pedigree {
 
@@ -29,5 +34,11 @@ struct Correlations {
 Correlations correlate(const Pedigree& pedigree, std::span<const double> outcomes,
                        const std::vector<kinship::Path>& paths, Weighting weighting,
                        Progress& progress);
+
+// The correlations in the shared form, under the given names. With a bootstrap, their errors come
+// from draws of the blocks, and `found` gets those errors too.
+Estimates correlationEstimates(Correlations& found, const std::vector<TermName>& names,
+                               const std::optional<Bootstrap>& bootstrap, double level,
+                               Progress& progress);
 
 }  // namespace kinscope::pedigree

@@ -51,10 +51,14 @@ Outcomes outcomesOf(const Pedigree& pedigree, std::span<const double> outcome,
                     std::span<const double> birthYears, const OutcomeOptions& options) {
   Outcomes result{.values = std::vector<double>(pedigree.size(), kMissing)};
   const bool dated = options.byCohort || options.bornFrom || options.bornTo;
+  std::vector<char> studied(outcome.size(), options.subgroup ? 0 : 1);
+  for (const Row row : options.subgroup.value_or(SharedArray<Row>())) studied[row] = 1;
   for (Person person = 0; person < pedigree.size(); ++person) {
     const Row row = pedigree.rowOf(person);
     if (row >= outcome.size()) continue;
-    if (isMissing(outcome[row])) {
+    if (studied[row] == 0) {
+      ++result.outsideSubgroup;
+    } else if (isMissing(outcome[row])) {
       ++result.missing;
     } else if (dated && isMissing(birthYears[row])) {
       ++result.withoutBirthYear;

@@ -13,6 +13,8 @@ struct OutcomeOptions {
   double cohortYears = 5;
   // Only the outcomes of those born in these years count. The others still link relatives.
   std::optional<double> bornFrom, bornTo;
+  // And only those of these rows, if it is set.
+  std::optional<SharedArray<Row>> subgroup;
 };
 
 struct Outcomes {
@@ -20,6 +22,7 @@ struct Outcomes {
   std::size_t used = 0;
   // Why the other rows have none.
   std::size_t missing = 0, withoutBirthYear = 0, outsideWindow = 0, inConstantGroup = 0;
+  std::size_t outsideSubgroup = 0;
   // The mean of men less that of women, in standard deviations of `values`.
   double sexGap = kMissing;
 };

@@ -93,6 +93,15 @@ Links linkCensus(const Census& census, const LinkOptions& options, Progress& pro
   return links;
 }
 
+void restrictYounger(Links& links, std::span<const Row> rows) {
+  for (Row row = 0; row < links.match.size(); ++row) {
+    if (links.match[row] == Match::Older || std::binary_search(rows.begin(), rows.end(), row))
+      continue;
+    links.match[row] = Match::Outside;
+    for (std::vector<Person>& parents : links.parent) parents[row] = pedigree::kNobody;
+  }
+}
+
 LinkAccuracy accuracyOf(const Links& links, const Census& census,
                         const kinship::BySex<std::vector<Person>>& trueParent) {
   const auto truthOf = [&](Row row) {

@@ -44,6 +44,9 @@ struct Links {
 
 Links linkCensus(const Census& census, const LinkOptions& options, Progress& progress);
 
+// Puts those of the younger generation who are not among the ascending `rows` outside it, unlinked.
+void restrictYounger(Links& links, std::span<const Row> rows);
+
 // How the links compare with known parents. A link is checked where those are known.
 struct LinkAccuracy {
   struct Tally {

@@ -104,8 +104,8 @@ class UncleRun {
 
   void warnOfHeavyTails(const RegressionProblem& problem) {
     for (const Term& trait : problem.endogenous) {
-      const double factor =
-          standardizingFactor(trait.column.numbers(), problem.outcome.numbers(), problem.weights);
+      const double factor = standardizingFactor(trait.column.numbers(), problem.outcome.numbers(),
+                                                problem.sample.weights());
       if (!request_.standardize || !(factor > 1.1)) continue;
       report_.warnings.push_back(fmt::format(
           "{} or the outcome has heavy tails, so standardising adds noise that the errors leave "

@@ -40,6 +40,10 @@ std::vector<Keyword> sexedKeywords(Model model) {
   return keywords;
 }
 
+Column inSubgroup(const Column& column, const Table& table) {
+  return table.subgroup ? column.select(*table.subgroup) : column;
+}
+
 // Those that can be read. The fit itself reports the others.
 std::vector<Path> readableKinships(const Column& column) {
   std::vector<Path> paths;
@@ -71,9 +75,9 @@ std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
     for (std::size_t row = 0; row < paths.size(); ++row) fitted[row] = fitted[row] && test(row);
   };
   try {
-    const Column correlation = inputs[options.correlation];
+    const Column correlation = options.rowsOf(options.correlation, inputs);
     keep([&](std::size_t row) { return !correlation.missingAt(row); });
-    if (const std::optional<Column> weight = inputs[options.weight]) {
+    if (const std::optional<Column> weight = options.rowsOf(options.weight, inputs)) {
       keep([&](std::size_t row) { return weight->numbers()[row] > 0; });
     }
     for (const std::string& kinship : inputs[options.holdOut]) {
@@ -191,7 +195,7 @@ FitOptions::FitOptions(OptionSet& owner)
 
 Model FitOptions::modelOf(const Inputs& inputs) const {
   if (const std::optional<Model> chosen = inputs[model]) return *chosen;
-  const std::vector<Path> paths = readableKinships(inputs[path]);
+  const std::vector<Path> paths = readableKinships(rowsOf(path, inputs));
   const std::vector<bool> fitted = rowsToFit(*this, inputs, paths);
   ModelNeeds needs{.restrictions = {givenNames(inputs, fixed), givenNames(inputs, lower),
                                     givenNames(inputs, upper), inputs[equal]}};
@@ -202,6 +206,16 @@ Model FitOptions::modelOf(const Inputs& inputs) const {
     needs.parameters.push_back(entry.first);
   }
   return automaticModel(needs);
+}
+
+Column FitOptions::rowsOf(const ColumnOption& role, const Inputs& inputs) const {
+  return inSubgroup(inputs[role], inputs[data]);
+}
+
+std::optional<Column> FitOptions::rowsOf(const OptionalColumnOption& role,
+                                         const Inputs& inputs) const {
+  const std::optional<Column> column = inputs[role];
+  return column ? std::optional(inSubgroup(*column, inputs[data])) : std::nullopt;
 }
 
 Suggestions FitOptions::parameterNames() const {

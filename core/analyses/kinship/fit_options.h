@@ -15,6 +15,9 @@ class FitOptions {
 
   // The chosen model, or else automaticModel().
   Model modelOf(const Inputs& inputs) const;
+  // A role's column in the rows of the subgroup, if there is one.
+  Column rowsOf(const ColumnOption& role, const Inputs& inputs) const;
+  std::optional<Column> rowsOf(const OptionalColumnOption& role, const Inputs& inputs) const;
 
   DataOption data;
   ColumnOption path, correlation;

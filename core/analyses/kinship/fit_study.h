@@ -106,7 +106,8 @@ void addMaleLineForm(Report& report, const FitStudy& study);
 // fit_uncertainty.cc
 // From the jackknife if there is one, or else the correlations' own standard errors, or
 // else the scatter around the fit.
-SamplingErrors samplingErrors(const FitStudy& study, MomentErrors jackknife, bool fromPairs);
+SamplingErrors samplingErrors(const FitProblem& problem, const FittedModel& main,
+                              MomentErrors jackknife, bool fromPairs);
 // With standard errors by the delta method.
 ParameterErrors parameterErrors(const FitStudy& study, const SamplingErrors& sampling,
                                 std::vector<Interval> intervals);

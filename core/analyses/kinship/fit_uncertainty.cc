@@ -94,14 +94,15 @@ BasisWords basisWords(ErrorBasis basis) {
 
 }  // namespace
 
-SamplingErrors samplingErrors(const FitStudy& study, MomentErrors jackknife, bool fromPairs) {
-  const std::size_t rank = study.main.identification.rank;
+SamplingErrors samplingErrors(const FitProblem& problem, const FittedModel& main,
+                              MomentErrors jackknife, bool fromPairs) {
+  const std::size_t rank = main.identification.rank;
   if (rank == 0) return {};
   if (jackknife.known()) return {ErrorBasis::Jackknife, std::move(jackknife)};
-  if (MomentErrors own = independentErrors(study.problem()); own.known()) {
+  if (MomentErrors own = independentErrors(problem); own.known()) {
     return {fromPairs ? ErrorBasis::Pairs : ErrorBasis::StandardErrors, std::move(own)};
   }
-  MomentErrors scatter = residualErrors(study.problem(), study.main.fit, rank);
+  MomentErrors scatter = residualErrors(problem, main.fit, rank);
   if (!scatter.known()) return {};
   return {ErrorBasis::Scatter, std::move(scatter)};
 }

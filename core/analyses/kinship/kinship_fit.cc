@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/kinship/citation.h"
 #include "core/analyses/kinship/family_tree.h"
 #include "core/analyses/kinship/fit_study.h"
@@ -8,21 +9,12 @@
 #include "core/analyses/kinship/moment_origin.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/kinship/parameter_estimates.h"
 #include "core/kinship/plain_names.h"
+#include "core/stats/estimates.h"
 
 namespace kinscope::kinship {
 namespace {
-
-FittedModel fitMoments(const MomentTable& table, Progress& progress) {
-  const FitProblem& problem = table.problem;
-  if (table.fittedCount() == 0 &&
-      ParameterSpace(problem.specification, problem.restrictions).size() > 0) {
-    throw Error(
-        "There is no correlation to fit: every row is empty, held out or has the weight 0. To "
-        "predict only, fix every parameter.");
-  }
-  return {problem, progress};
-}
 
 // The one that was asked for. Otherwise a free gamma, or else the first that is free.
 std::optional<std::size_t> profiledParameter(const FittedModel& fitted, const std::string& name) {
@@ -81,15 +73,24 @@ std::vector<Slider> parameterSliders(const Calibration& calibration) {
   return sliders;
 }
 
-ModelSummary modelSummary(const FitStudy& study, const std::vector<Value>& values) {
+std::vector<Coefficient> parameterCoefficients(const FitStudy& study) {
+  std::vector<Coefficient> all;
+  for (const Parameter& parameter : parametersOf(study.main.model())) {
+    const std::size_t i = all.size();
+    all.push_back({{parameter.name(), parameterLabel(parameter)},
+                   {.value = study.main.estimate(i),
+                    .se = study.errors.se[i],
+                    .interval = study.errors.intervals[i]}});
+  }
+  return all;
+}
+
+ModelSummary modelSummary(const FitStudy& study, const std::vector<Coefficient>& parameters,
+                          const std::vector<Value>& values) {
   ModelSummary summary{.title = modelTitle(study.main.model()),
                        .outcome = "Kinship correlations",
+                       .coefficients = summaryOf(parameters),
                        .errors = study.errors.kind.empty() ? "not available" : study.errors.kind};
-  for (const Parameter& parameter : parametersOf(study.main.model())) {
-    const std::size_t i = summary.coefficients.size();
-    summary.coefficients.push_back(
-        {parameterCell(parameter), study.main.estimate(i), study.errors.se[i]});
-  }
   for (const Value& value : values) {
     if (value.name == "rmse" || value.name == "moments") summary.statistics.push_back(value);
   }
@@ -103,17 +104,13 @@ class KinshipFit final : public Analysis {
                   .question = "What do kinship correlations say is passed on?",
                   .method = "Kinship models, by minimum distance",
                   .topic = Topic::Kinship,
-                  .citation = kKinshipCitation}) {}
+                  .citation = kKinshipCitation,
+                  .takes = {.designs = false, .counts = false, .resampling = false}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
-    const MomentTable table = readMoments(own_, inputs);
-    // Published parameters can change the automatic model, so what is kept goes by its name.
-    const std::string model = modelName(table.problem.specification.model);
-    const FittedModel& main = workspace.keep(
-        model + " fit", sideOptions({}), [&] { return fitMoments(table, workspace.progress()); });
-    const Comparison& others = workspace.keep("others", unrestricted(), [&] {
-      return compareModels(table, inputs[own_.compare], workspace.progress());
-    });
+    const MomentTable& table = workspace.keep<&KinshipFit::moments>(*this);
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    const Comparison& others = workspace.keep<&KinshipFit::otherModels>(*this);
     FitStudy study{.table = table,
                    .main = main,
                    .others = others,
@@ -122,21 +119,9 @@ class KinshipFit final : public Analysis {
                    .independentPairs = inputs[own_.data].origin<pedigree::ModelOrigin>() != nullptr,
                    .published = inputs[own_.publishedParameters],
                    .truth = truthBehind(inputs[own_.data], table.problem.specification)};
-    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], table.problem);
-    const std::vector<Replicate>& replicates =
-        workspace.keep(model + " refits",
-                       sideOptions({&own_.resampling, &own_.replications, &own_.perturbation,
-                                    &own_.subsample, &own_.se, &own_.pairs}),
-                       [&] { return refits(inputs, study, microdata, workspace.progress()); });
-    const SamplingErrors sampling = samplingErrors(
-        study, microdata ? microdata->errors() : MomentErrors(), !inputs.has(own_.se));
-    study.errors = parameterErrors(
-        study, sampling,
-        workspace.keep(
-            model + " intervals", sideOptions({&own_.se, &own_.pairs, &own_.level}), [&] {
-              return profileIntervals(table.problem, main.fit, main.identification,
-                                      sampling.moments, study.level, workspace.progress());
-            }));
+    const std::vector<Replicate>& replicates = workspace.keep<&KinshipFit::refits>(*this);
+    const SamplingErrors& sampling = workspace.keep<&KinshipFit::errors>(*this);
+    study.errors = parameterErrors(study, sampling, workspace.keep<&KinshipFit::intervals>(*this));
     const Resampling resampling = inputs[own_.resampling];
     const bool sampled = resampling == Resampling::Bootstrap || resampling == Resampling::Redraws;
     if (sampled && !replicates.empty()) takeErrorsFromRefits(study, replicates, resampling);
@@ -147,7 +132,10 @@ class KinshipFit final : public Analysis {
                   .warnings = fitWarnings(study),
                   .notes = conventions(inputs, study),
                   .sliders = parameterSliders(main.fit.calibration)};
-    report.models = {modelSummary(study, report.values)};
+    const std::vector<Coefficient> parameters = parameterCoefficients(study);
+    report.models = {modelSummary(study, parameters, report.values)};
+    addEstimates(
+        report, parameterEstimates(parameters, main.identification, sampling.moments, study.level));
     addFigures(report, inputs, study, workspace);
     if (!replicates.empty()) addReplicates(report, study, replicates, refitWords(inputs));
     if (!replicates.empty() && std::ssize(replicates) < inputs[own_.replications]) {
@@ -161,39 +149,64 @@ class KinshipFit final : public Analysis {
   }
 
  private:
-  // The options that the fit itself does not depend on, but for those in `except`.
-  std::vector<const Option*> sideOptions(const std::vector<const Option*>& except) const {
-    std::vector<const Option*> options = {
-        &own_.compare,      &own_.profile,   &own_.kinship,    &own_.se,
-        &own_.pairs,        &own_.level,     &own_.resampling, &own_.replications,
-        &own_.perturbation, &own_.subsample, &own_.published,  &own_.publishedParameters};
-    for (const Option* option : except) std::erase(options, option);
-    return options;
+  MomentTable moments(const Inputs& inputs, Workspace&) const {
+    MomentTable table = readMoments(own_, inputs);
+    table.problem.restrictions = readRestrictions(own_, inputs, table.problem.specification.model);
+    return table;
   }
 
-  // Those that the other models do not depend on.
-  std::vector<const Option*> unrestricted() const {
-    std::vector<const Option*> options = sideOptions({&own_.compare});
-    options.insert(options.end(),
-                   {&own_.fixed, &own_.freeVarE, &own_.equal, &own_.lower, &own_.upper});
-    return options;
+  FittedModel fit(const Inputs&, Workspace& workspace) const {
+    const MomentTable& table = workspace.keep<&KinshipFit::moments>(*this);
+    const FitProblem& problem = table.problem;
+    if (table.fittedCount() == 0 &&
+        ParameterSpace(problem.specification, problem.restrictions).size() > 0) {
+      throw Error(
+          "There is no correlation to fit: every row is empty, held out or has the weight 0. To "
+          "predict only, fix every parameter.");
+    }
+    return {problem, workspace.progress()};
   }
 
-  std::vector<Replicate> refits(const Inputs& inputs, const FitStudy& study,
-                                const std::optional<Microdata>& microdata,
-                                Progress& progress) const {
+  Comparison otherModels(const Inputs& inputs, Workspace& workspace) const {
+    return compareModels(readMoments(own_, inputs), inputs[own_.compare], workspace.progress());
+  }
+
+  SamplingErrors errors(const Inputs& inputs, Workspace& workspace) const {
+    const FitProblem& problem = workspace.keep<&KinshipFit::moments>(*this).problem;
+    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], problem);
+    return samplingErrors(problem, workspace.keep<&KinshipFit::fit>(*this),
+                          microdata ? microdata->errors() : MomentErrors(), !inputs.has(own_.se));
+  }
+
+  std::vector<Interval> intervals(const Inputs& inputs, Workspace& workspace) const {
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    return profileIntervals(workspace.keep<&KinshipFit::moments>(*this).problem, main.fit,
+                            main.identification, workspace.keep<&KinshipFit::errors>(*this).moments,
+                            inputs[own_.level], workspace.progress());
+  }
+
+  Profile profile(const Inputs& inputs, Workspace& workspace) const {
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    return profileOf(workspace.keep<&KinshipFit::moments>(*this).problem, main.fit,
+                     profiledParameter(main, inputs[own_.profile]).value(), workspace.progress());
+  }
+
+  std::vector<Replicate> refits(const Inputs& inputs, Workspace& workspace) const {
+    const FitProblem& problem = workspace.keep<&KinshipFit::moments>(*this).problem;
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
     const Resampling kind = inputs[own_.resampling];
-    if (kind == Resampling::None || study.main.identification.freeParameters == 0) return {};
+    if (kind == Resampling::None || main.identification.freeParameters == 0) return {};
+    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], problem);
     MomentSampler sampler;
     if (kind == Resampling::Perturbation) {
-      sampler = perturbedMoments(study.problem(), inputs[own_.perturbation]);
+      sampler = perturbedMoments(problem, inputs[own_.perturbation]);
     } else if (kind == Resampling::Redraws) {
-      if (!independentErrors(study.problem()).known()) {
+      if (!independentErrors(problem).known()) {
         throw Error(
             "To redraw the correlations (option “resampling”), each that is fitted needs a "
             "standard error or a number of pairs.");
       }
-      sampler = redrawnMoments(study.problem());
+      sampler = redrawnMoments(problem);
     } else if (microdata) {
       sampler = kind == Resampling::Bootstrap ? microdata->bootstrap()
                                               : microdata->subsamples(inputs[own_.subsample]);
@@ -204,7 +217,7 @@ class KinshipFit final : public Analysis {
           "table unchanged, or choose perturbed correlations.");
     }
     std::vector<Replicate> replicates =
-        replicate(study.problem(), study.main.fit, sampler, inputs[own_.replications], progress);
+        replicate(problem, main.fit, sampler, inputs[own_.replications], workspace.progress());
     if (replicates.size() < 2) throw Error("The refits found no feasible values.");
     return replicates;
   }
@@ -231,10 +244,7 @@ class KinshipFit final : public Analysis {
     const std::optional<std::size_t> parameter = profiledParameter(study.main, asked);
     std::optional<ReportTable> profileNumbers;
     if (parameter && study.table.fittedCount() > 0) {
-      const Profile& profile =
-          workspace.keep(modelName(model) + " profile", sideOptions({&own_.profile}), [&] {
-            return profileOf(study.problem(), study.main.fit, *parameter, workspace.progress());
-          });
+      const Profile& profile = workspace.keep<&KinshipFit::profile>(*this);
       report.figures.push_back(profileFigure(study, *parameter, profile));
       profileNumbers = profileTable(study, *parameter, profile);
     }

@@ -76,19 +76,8 @@ FitProblem emptyProblem(const FitOptions& options, const Inputs& inputs) {
     throw Error("sd_male is {} and sd_female is {}. Give both, in the same units.",
                 exactText(sd[kMale]), exactText(sd[kFemale]));
   }
-  FitProblem problem{
-      .specification = {model, sd},
-      .restrictions = {inputs[options.fixed], inputs[options.lower], inputs[options.upper]},
-      .starts = inputs[options.starts],
-      .seed = inputs[options.seed]};
-  Restrictions& restrictions = problem.restrictions;
-  if (!maleLine) {
-    restrictions.tied = inputs[options.equal];
-  } else if (!inputs[options.freeVarE] && !restrictions.lower.contains("var_e") &&
-             !restrictions.upper.contains("var_e")) {
-    restrictions.fixed.emplace("var_e", 0);
-  }
-  return problem;
+  return {
+      .specification = {model, sd}, .starts = inputs[options.starts], .seed = inputs[options.seed]};
 }
 
 }  // namespace
@@ -121,13 +110,26 @@ double MomentTable::heldOutError(const std::vector<double>& predicted) const {
   return total > 0 ? std::sqrt(squares / total) : kMissing;
 }
 
+Restrictions readRestrictions(const FitOptions& options, const Inputs& inputs, Model model) {
+  Restrictions restrictions{inputs[options.fixed], inputs[options.lower], inputs[options.upper]};
+  if (model != Model::MaleLine) {
+    restrictions.tied = inputs[options.equal];
+  } else if (!inputs[options.freeVarE] && !restrictions.lower.contains("var_e") &&
+             !restrictions.upper.contains("var_e")) {
+    restrictions.fixed.emplace("var_e", 0);
+  }
+  return restrictions;
+}
+
 MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
-  const MomentColumns columns{inputs[options.path],
-                              inputs[options.correlation],
-                              inputs[options.weight],
-                              inputs[options.se],
-                              inputs.has(options.se) ? std::nullopt : inputs[options.pairs],
-                              inputs[options.published]};
+  const MomentColumns columns{
+      options.rowsOf(options.path, inputs),
+      options.rowsOf(options.correlation, inputs),
+      options.rowsOf(options.weight, inputs),
+      options.rowsOf(options.se, inputs),
+      inputs.has(options.se) ? std::nullopt : options.rowsOf(options.pairs, inputs),
+      options.rowsOf(options.published, inputs)};
+  const std::optional<SharedArray<Row>>& subgroup = inputs[options.data].subgroup;
   const std::string data = inQuotes(options.data.dataName(inputs));
   const std::size_t rows = columns.path.size();
   if (rows == 0) throw Incomplete("The data set {} has no rows yet.", data);
@@ -143,7 +145,8 @@ MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
       try {
         read(row);
       } catch (const Error& error) {
-        throw Error("Row {} of {}: {}", row + 1, data, error.what());
+        throw Error("Row {} of {}: {}", (subgroup ? (*subgroup)[row] : row) + 1, data,
+                    error.what());
       }
     }
   };

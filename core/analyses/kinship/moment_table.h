@@ -31,5 +31,7 @@ struct MomentTable {
 
 // Throws an Error that cites the row at fault.
 MomentTable readMoments(const FitOptions& options, const Inputs& inputs);
+// They stand apart from the moments, which do not change as a parameter is dragged.
+Restrictions readRestrictions(const FitOptions& options, const Inputs& inputs, Model model);
 
 }  // namespace kinscope::kinship

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/kinship/family_tree.h"
 #include "core/analyses/pedigree/correlation_report.h"
@@ -9,6 +10,7 @@
 #include "core/base/text.h"
 #include "core/kinship/plain_names.h"
 #include "core/kinship/prediction.h"
+#include "core/stats/estimates.h"
 #include "core/stats/kurtosis.h"
 
 namespace kinscope::pedigree {
@@ -29,7 +31,7 @@ std::vector<double> trueCorrelations(const std::optional<kinship::Calibration>& 
 }
 
 void addConventions(Report& report, const GenealogyColumns& columns, const OutcomeOptions& outcome,
-                    Weighting weighting, std::size_t blocks) {
+                    Weighting weighting, std::size_t blocks, bool bootstrapped) {
   if (outcome.bySex || outcome.byCohort) {
     std::vector<std::string> groups;
     if (outcome.bySex) groups.emplace_back("sex");
@@ -45,9 +47,9 @@ void addConventions(Report& report, const GenealogyColumns& columns, const Outco
           ? "Correlations are Pearson’s over the pairs."
           : "Products are averaged within each family first, so that families weigh alike."));
   report.notes.push_back(fmt::format(
-      "Standard errors come from a jackknife over {} of related families. Intervals are symmetric "
+      "Standard errors come from a {} over {} of related families. Intervals are symmetric "
       "on Fisher’s scale.",
-      counted(blocks, "block")));
+      bootstrapped ? "bootstrap" : "jackknife", counted(blocks, "block")));
 }
 
 void warnOfPooledSexes(Report& report, const KinshipList& kinships, const Outcomes& outcomes) {
@@ -81,37 +83,25 @@ class KinshipCorrelations final : public Analysis {
                   .question = "How alike are relatives?",
                   .method = "Kinship correlations from a pedigree",
                   .topic = Topic::Kinship,
-                  .citation = kKinshipCitation}) {}
+                  .citation = kKinshipCitation,
+                  .takes = {.designs = false, .counts = false}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
-    const GenealogyColumns columns{inputs[id_],  inputs[father_], inputs[mother_],
-                                   inputs[sex_], inputs[spouse_], inputs[sexValues_]};
-    if (columns.id.size() == 0) throw Error("The data set has no rows.");
+    const GenealogyColumns columns = genealogyColumns(inputs);
     const KinshipList kinships = readKinships(inputs[paths_]);
     const Column outcome = inputs[outcome_];
     const OutcomeOptions outcomeOptions = outcomeOptionsOf(inputs);
-    Progress& progress = workspace.progress();
-
-    // Each stage is kept until an option of its own, or of an earlier stage, changes.
-    std::vector<const Option*> later = {&level_,    &kinship_,     &paths_,     &estimator_,
-                                        &outcome_,  &standardize_, &birthYear_, &cohortYears_,
-                                        &bornFrom_, &bornTo_};
-    const auto& loaded = workspace.keep("pedigree", later, [&] {
-      GenealogyReading reading = readGenealogy(columns, progress);
-      return LoadedPedigree{Pedigree(reading.genealogy, progress), std::move(reading.sexValues),
-                            std::move(reading.flaws)};
-    });
-    const auto& outcomes =
-        workspace.keep("outcomes", {&level_, &kinship_, &paths_, &estimator_}, [&] {
-          const std::optional<Column> born = inputs[birthYear_];
-          return outcomesOf(loaded.pedigree, outcome.numbers(), born ? yearsOf(*born) : Numbers(),
-                            outcomeOptions);
-        });
+    const LoadedPedigree& loaded = workspace.keep<&KinshipCorrelations::loadPedigree>(*this);
+    const Outcomes& outcomes = workspace.keep<&KinshipCorrelations::findOutcomes>(*this);
     if (outcomes.used == 0) throw Error("No outcome is left. {}", outcomeNote(outcomes, outcome));
-    const auto& found = workspace.keep("correlations", {&level_, &kinship_}, [&] {
-      return correlate(loaded.pedigree, outcomes.values, kinships.paths, inputs[estimator_],
-                       progress);
-    });
+    Correlations found = workspace.keep<&KinshipCorrelations::correlateKin>(*this);
+    std::vector<TermName> names;
+    for (std::size_t i = 0; i < kinships.paths.size(); ++i) {
+      names.push_back({kinships.keys[i], plainName(kinships.paths[i])});
+    }
+    const std::optional<Bootstrap>& bootstrap = inputs[data_].bootstrap;
+    const Estimates estimates =
+        correlationEstimates(found, names, bootstrap, inputs[level_], workspace.progress());
 
     const auto origin = std::make_shared<CorrelationOrigin>(found.blocks);
     origin->truth = trueModelOf(inputs[data_], outcome);
@@ -124,11 +114,38 @@ class KinshipCorrelations final : public Analysis {
     warnOfPooledSexes(report, kinships, outcomes);
     warnOfHeavyTails(report, outcome, excessKurtosis(outcomes.values));
     explainDoubtfulCells(report, study);
-    addConventions(report, columns, outcomeOptions, inputs[estimator_], found.blocks.blocks());
+    addConventions(report, columns, outcomeOptions, inputs[estimator_], found.blocks.blocks(),
+                   bootstrap.has_value());
+    addEstimates(report, estimates);
     return report;
   }
 
  private:
+  GenealogyColumns genealogyColumns(const Inputs& inputs) const {
+    if (inputs[data_].rows() == 0) throw Error("The data set has no rows.");
+    return {inputs[id_],  inputs[father_], inputs[mother_],
+            inputs[sex_], inputs[spouse_], inputs[sexValues_]};
+  }
+
+  LoadedPedigree loadPedigree(const Inputs& inputs, Workspace& workspace) const {
+    GenealogyReading reading = readGenealogy(genealogyColumns(inputs), workspace.progress());
+    return {Pedigree(reading.genealogy, workspace.progress()), std::move(reading.sexValues),
+            std::move(reading.flaws)};
+  }
+
+  Outcomes findOutcomes(const Inputs& inputs, Workspace& workspace) const {
+    const std::optional<Column> born = inputs[birthYear_];
+    return outcomesOf(workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
+                      inputs[outcome_].numbers(), born ? yearsOf(*born) : Numbers(),
+                      outcomeOptionsOf(inputs));
+  }
+
+  Correlations correlateKin(const Inputs& inputs, Workspace& workspace) const {
+    return correlate(workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
+                     workspace.keep<&KinshipCorrelations::findOutcomes>(*this).values,
+                     readKinships(inputs[paths_]).paths, inputs[estimator_], workspace.progress());
+  }
+
   Report reportOf(const CorrelationStudy& study, const Inputs& inputs,
                   const Outcomes& outcomes) const {
     double pairs = 0;
@@ -140,7 +157,8 @@ class KinshipCorrelations final : public Analysis {
     Report report{.tables = {correlationTable(study)}};
     const auto kinships = static_cast<double>(report.tables.front().rows.size());
     report.values = {
-        {"n", "People", static_cast<double>(inputs[data_].rows()), Format::count()},
+        {"n", "People", static_cast<double>(inputs[data_].rows() - outcomes.outsideSubgroup),
+         Format::count()},
         {"outcomes", "With an outcome", static_cast<double>(outcomes.used), Format::count()},
         {"kinships", "Kinships", kinships, Format::count()},
         {"pairs", "Pairs", pairs, Format::count()},
@@ -169,7 +187,8 @@ class KinshipCorrelations final : public Analysis {
                                  .byCohort = within >= Within::Cohort,
                                  .cohortYears = inputs[cohortYears_],
                                  .bornFrom = inputs[bornFrom_],
-                                 .bornTo = inputs[bornTo_]};
+                                 .bornTo = inputs[bornTo_],
+                                 .subgroup = inputs[data_].subgroup};
     if ((options.byCohort || options.bornFrom || options.bornTo) && !inputs.has(birthYear_)) {
       throw Incomplete(
           "Choose the birth year (option “birth_year”): cohorts and a window need it.");

@@ -86,6 +86,7 @@ std::string outcomeNote(const Outcomes& outcomes, const Column& outcome) {
   const auto add = [&](std::size_t count, const std::string& reason) {
     if (count > 0) reasons.push_back(withCommas(count) + " " + reason);
   };
+  add(outcomes.outsideSubgroup, "outside the subgroup");
   add(outcomes.missing, "missing " + inQuotes(outcome.name()));
   add(outcomes.withoutBirthYear, "with no birth year");
   add(outcomes.outsideWindow, "born outside the window");

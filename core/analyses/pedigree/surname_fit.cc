@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/pedigree/pedigree.h"
@@ -8,9 +9,12 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/sample.h"
+#include "core/kinship/parameter_estimates.h"
 #include "core/options/analyses_option.h"
 #include "core/pedigree/correlation_origin.h"
+#include "core/stats/estimates.h"
 #include "core/surnames/spelling.h"
+#include "core/surnames/surname_bootstrap.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -29,8 +33,10 @@ std::vector<Keyword> maleLineKeywords(const Inputs&) {
 }
 
 struct SurnameSample {
+  Groups names;
+  Numbers outcome;
   surnames::SurnameVariances variances;
-  std::size_t people = 0, withoutOutcome = 0;
+  std::size_t withoutOutcome = 0;
   std::string summary;
 };
 
@@ -38,13 +44,24 @@ SurnameSample surnameSample(const Table& table, const Column& surname, const Col
                             int largestSize) {
   const Column names = surnames::comparableSurnames(surname, surnames::Ignore::Case);
   const Sample sample(table, Needs().add(names).add(outcome));
-  SurnameSample result{
-      surnames::surnameVariances(groupsOf(sample[names]), sample.numbers(outcome), largestSize),
-      sample.size(), 0, sample.summary()};
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    result.withoutOutcome += !names.missingAt(row) && outcome.missingAt(row);
-  }
+  SurnameSample result{groupsOf(sample[names]), sample.numbers(outcome)};
+  result.variances = surnames::surnameVariances(result.names, result.outcome, largestSize);
+  result.withoutOutcome = Sample(table, Needs().add(names)).size() - sample.size();
+  result.summary = join(sample.notes(), " ");
   return result;
+}
+
+Estimates estimatesOf(const SurnameStudy& study) {
+  std::vector<Coefficient> all;
+  for (const kinship::Parameter& parameter : parametersOf(Model::MaleLine)) {
+    const std::size_t i = all.size();
+    all.push_back({{parameter.name(), parameterLabel(parameter)},
+                   {.value = study.identification.estimate(i),
+                    .se = study.standardError(i),
+                    .interval = study.intervals[i]}});
+  }
+  return parameterEstimates(all, study.identification,
+                            surnameErrors(study.variances, study.problem), study.level);
 }
 
 kinship::ModelFit fitWithin(const kinship::FitProblem& problem,
@@ -117,7 +134,7 @@ void addSurnameWarnings(Report& report, const SurnameStudy& study, const Surname
         "There are fewer moments ({}) than free parameters ({}), so what they leave open is empty.",
         study.identification.moments, study.identification.freeParameters));
   }
-  if (20 * sample.withoutOutcome > sample.people) {
+  if (20 * sample.withoutOutcome > sample.outcome.size()) {
     report.warnings.push_back(fmt::format(
         "{} people have a surname but no outcome. Sizes count only those with an outcome, so "
         "namesakes seem more closely related than they are.",
@@ -132,17 +149,12 @@ class SurnameFit final : public Analysis {
                   .question = "What do rare surnames say about persistence?",
                   .method = "Male-line model from surname means",
                   .topic = Topic::Kinship,
-                  .citation = kKinshipCitation}) {}
+                  .citation = kKinshipCitation,
+                  .takes = {.designs = false}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const Column outcome = inputs[outcome_];
-    const auto& sample = workspace.keep(
-        "sample",
-        {&brothers_, &fatherSon_, &fixed_, &growth_, &estimatePower_, &power_, &degrees_,
-         &otherFits_, &otherParameters_, &level_},
-        [&] {
-          return surnameSample(inputs[data_], inputs[surname_], outcome, inputs[largestSize_]);
-        });
+    const SurnameSample& sample = workspace.keep<&SurnameFit::readSample>(*this);
     const surnames::Demography demography{
         inputs[growth_], inputs[estimatePower_]
                              ? surnames::estimatePower(sample.variances.sizes, inputs[largestSize_])
@@ -166,6 +178,7 @@ class SurnameFit final : public Analysis {
     study.intervals =
         profileIntervals(study.problem, study.fit, study.identification,
                          surnameErrors(sample.variances, study.problem), study.level, progress);
+    const Estimates estimates = withAnyBootstrap(study, sample, known, inputs, progress);
     if (known.any()) {
       kinship::FitProblem alone = surnameProblem(sample.variances, probabilities, {});
       alone.restrictions = study.problem.restrictions;
@@ -178,6 +191,7 @@ class SurnameFit final : public Analysis {
 
     Report report = reportOf(study, sample, demography);
     addSurnameWarnings(report, study, sample, known);
+    addEstimates(report, estimates);
     report.notes.push_back(fmt::format(
         "The probabilities assume a growth of {} and a power of {:.3g}{}. Relatives beyond {} are "
         "taken as uncorrelated.",
@@ -198,10 +212,34 @@ class SurnameFit final : public Analysis {
   }
 
  private:
+  SurnameSample readSample(const Inputs& inputs, Workspace&) const {
+    return surnameSample(inputs[data_], inputs[surname_], inputs[outcome_], inputs[largestSize_]);
+  }
+
+  // The study's estimates. A bootstrap first replaces its errors and intervals.
+  Estimates withAnyBootstrap(SurnameStudy& study, const SurnameSample& sample,
+                             const surnames::KnownCorrelations& known, const Inputs& inputs,
+                             Progress& progress) const {
+    const std::optional<Bootstrap>& bootstrap = inputs[data_].bootstrap;
+    if (!bootstrap) return estimatesOf(study);
+    const surnames::SurnameRefits refits = bootstrapSurnames(
+        sample.names, sample.outcome, study.probabilities, known, study.problem,
+        study.fit.calibration, inputs[largestSize_], *bootstrap, study.level, progress);
+    for (std::size_t i = 0; i < refits.parameters.size(); ++i) {
+      const kinship::ParameterStatus& status = study.identification.parameters[i];
+      study.bootstrapErrors.push_back(refits.parameters[i].se);
+      if (status.free && status.identified) study.intervals[i] = refits.parameters[i].interval;
+    }
+    Estimates estimates = estimatesOf(study);
+    estimates.draws = bootstrap->draws;
+    estimates.failedDraws = refits.failedDraws;
+    return estimates;
+  }
+
   static Report reportOf(const SurnameStudy& study, const SurnameSample& sample,
                          const surnames::Demography& demography) {
     Report report{
-        .values = {{"n", "People", static_cast<double>(sample.people), Format::count()},
+        .values = {{"n", "People", static_cast<double>(sample.outcome.size()), Format::count()},
                    {"surnames", "Surnames", static_cast<double>(sample.variances.sizes.size()),
                     Format::count()},
                    {"variance", "Variance of the outcome", sample.variances.outcomeVariance},

@@ -44,7 +44,7 @@ void requireBothGenerations(const LinkStudy& study) {
   }
 }
 
-void addLinkNotes(Report& report, const LinkStudy& study) {
+void addLinkNotes(Report& report, const LinkStudy& study, bool subgroup) {
   const surnames::LinkOptions& options = study.options;
   const std::size_t outside = study.count(Match::Outside);
   report.notes.push_back(fmt::format(
@@ -52,7 +52,8 @@ void addLinkNotes(Report& report, const LinkStudy& study) {
       counted(study.links.match.size(), "person", "people"), withCommas(study.younger()),
       exactText(options.bornFrom), exactText(options.bornTo), withCommas(study.count(Match::Older)),
       outside == 0 ? ""
-                   : fmt::format(" Born later or with no birth year: {}.", withCommas(outside))));
+                   : fmt::format(" Born later{} or with no birth year: {}.",
+                                 subgroup ? ", outside the subgroup" : "", withCommas(outside))));
   report.notes.push_back(fmt::format(
       "Parents are the only one of the {} whose first surnames are the child’s two, if both are at "
       "least {} years older. Two older people are siblings if they alone share both surnames.",
@@ -68,7 +69,8 @@ class SurnameLink final : public Analysis {
                   .question = "Who is related to whom in a census?",
                   .method = "Linking by two surnames",
                   .topic = Topic::Kinship,
-                  .citation = kKinshipCitation}) {}
+                  .citation = kKinshipCitation,
+                  .takes = {.designs = false, .counts = false, .resampling = false}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const surnames::LinkOptions options{inputs[bornFrom_], inputs[bornTo_], inputs[ageGap_],
@@ -76,7 +78,9 @@ class SurnameLink final : public Analysis {
     requireYearsInOrder(options.bornFrom, options.bornTo);
     Report report;
     const surnames::Census census = readCensus(inputs, report, workspace.progress());
-    const surnames::Links links = linkCensus(census, options, workspace.progress());
+    surnames::Links links = linkCensus(census, options, workspace.progress());
+    const std::optional<SharedArray<Row>>& subgroup = inputs[data_].subgroup;
+    if (subgroup) restrictYounger(links, *subgroup);
     const LinkStudy study{census, options, links};
     requireBothGenerations(study);
 
@@ -104,7 +108,7 @@ class SurnameLink final : public Analysis {
          .title = "The linked pedigree",
          .microdata = true,
          .data = std::make_shared<const Table>(linkedPedigree(inputs[data_], study))});
-    addLinkNotes(report, study);
+    addLinkNotes(report, study, subgroup.has_value());
 
     Fields next = {{"id", "link_id"},
                    {"father", "link_father"},

@@ -22,6 +22,7 @@ struct SurnameStudy {
   kinship::ModelFit fit;
   kinship::Identification identification;
   std::vector<Interval> intervals;                 // of the parameters
+  std::vector<double> bootstrapErrors;             // of the parameters, if they were asked for
   std::optional<kinship::Solution> unconstrained;  // if `fit` is not
   std::optional<kinship::Solution> withoutLatent;  // if Var(z) = 0 can meet the constraints
   std::vector<OtherFit> others;

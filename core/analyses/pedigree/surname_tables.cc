@@ -59,6 +59,7 @@ std::vector<double> SurnameStudy::predicted(const std::optional<Solution>& model
 double SurnameStudy::standardError(std::size_t parameter) const {
   const kinship::ParameterStatus& status = identification.parameters[parameter];
   if (!status.identified) return kMissing;
+  if (!bootstrapErrors.empty()) return status.free ? bootstrapErrors[parameter] : kMissing;
   const double normal = kinship::standardError(status, independentErrors(problem));
   const double robust = kinship::standardError(status, surnameErrors(variances, problem));
   return robust > 1.2 * normal ? robust : normal;
@@ -90,10 +91,13 @@ ReportTable surnameParameterTable(const SurnameStudy& study) {
                   {"low", percentText(study.level) + " low", three},
                   {"high", percentText(study.level) + " high", three},
                   {"status", "Status"}},
-      .notes = {"Variances are shares of the outcome’s. Intervals come from the profile of χ² and "
-                "respect the bounds, so they need not match the standard errors. Both take the "
-                "demography and any known correlations as exact. A cell is empty where the "
-                "variances leave it open."}};
+      .notes = {fmt::format(
+          "Variances are shares of the outcome’s. Intervals come from the {} and "
+          "respect the bounds, so they need not match the standard errors. Both take the "
+          "demography and any known correlations as exact. A cell is empty where the "
+          "variances leave it open.",
+          study.bootstrapErrors.empty() ? "profile of χ²"
+                                        : "percentiles of a bootstrap of surnames")}};
 
   const std::vector<kinship::Parameter>& parameters = parametersOf(kinship::Model::MaleLine);
   for (const kinship::Parameter& parameter : parameters) {

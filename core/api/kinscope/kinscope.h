@@ -55,6 +55,8 @@ class KINSCOPE_API Project {
   void setDataFile(const std::string& name, const std::filesystem::path& file);
   void setData(const std::string& name, const std::string& recipe);
   void setAnalysis(const std::string& id, const std::string& kind, const std::string& options);
+  // Replaces an analysis's "where", "split", "vary" and "resample" by those of a JSON object.
+  void setStudy(const std::string& id, const std::string& keys);
 
   std::vector<std::string> analyses() const;
   Result run(const std::string& id);

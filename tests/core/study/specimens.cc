@@ -14,7 +14,10 @@ std::vector<Specimen> regressionSpecimens() {
   const auto women = [] {
     return std::map<std::string, Table>{{"d", exampleData("psid1976.csv")}};
   };
-  return {{"regression",
+  return {{"describe", R"({"data": "d", "variables": ["education", "wage", "city"], "by": "college",
+              "frequencies": "youngkids", "correlations": true, "side_by_side": true})",
+           women},
+          {"regression",
            R"({"data": "d", "outcome": "education", "controls": ["feducation", "city"]})", women},
           {"regression", R"({"data": "d", "outcome": "heducation", "endogenous": "education",
               "instruments": ["feducation", "meducation"], "absorb": "city"})",

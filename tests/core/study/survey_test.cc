@@ -130,6 +130,23 @@ class SurveyTest : public QObject {
     CHECK_NEAR(slope(report), 0.0225, 0.003);
   }
 
+  // R: svymean(~education, design), and svytable(~city, design).
+  void describeMatchesR() {
+    const Report report =
+        runStudy("describe", optionsIn(R"({"data": "d", "variables": ["education", "city"],
+        "frequencies": "city", "samples": [{"data": "plain"}]})"),
+                 {}, {{"d", withDesign(women_, full_)}, {"plain", women_}});
+    const Fields education = {{"name", "education"}};
+    CHECK_NEAR(cellOf(report.table("variables"), education, "mean"), 12.334058473983, 1e-9);
+    CHECK_NEAR(cellOf(report.table("variables"), education, "se"), 0.095383599102, 1e-10);
+    CHECK_NEAR(cellOf(report.table("frequencies"), {{"value", "yes"}}, "percent"),
+               100 * 0.628599125497, 1e-8);
+    CHECK_NEAR(cellOf(report.table("side_by_side"), {{"name", "city=yes"}}, "mean_1"),
+               0.628599125497, 1e-10);
+    CHECK_NEAR(cellOf(report.table("side_by_side"), {{"name", "city=yes"}}, "mean_2"), 484.0 / 753,
+               1e-12);
+  }
+
   void badDesignsAreNamed() {
     const auto counts = [&](const char* formula) {
       return withDesign(withColumn(women_, "n", formula), {.weights = "n", .frequency = true});
