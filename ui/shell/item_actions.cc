@@ -42,6 +42,15 @@ const Analysis* askForAnalysis(QWidget* parent) {
   return catalog().findAnalysis(ItemList::keyOf(list->currentItem()).toString().toStdString());
 }
 
+// A new journal table has a column for each regression there is.
+void startWithRegressions(AnalysisEntry& entry, const Project& project) {
+  TreeValue::List ids;
+  for (const AnalysisEntry& other : project.analyses) {
+    if (other.kind == "regression") ids.emplace_back(other.id);
+  }
+  if (entry.kind == "model-table" && !ids.empty()) entry.options.set("analyses", ids);
+}
+
 // Calls edit(items, position) on the list that holds the selected item.
 template <typename Edit>
 void atSelected(Project& project, const Selection& selection, Edit edit) {
@@ -84,8 +93,10 @@ void ItemActions::chooseAnalysis() {
   const std::string data = likelyData();
   const DataOutcome* loaded = worker_.data(data);
   document_.changeAndSelect("New analysis", [&](Project& project) {
-    return Selection::analysis(project.add(
-        newAnalysis(*analysis, data, loaded != nullptr ? loaded->table.get() : nullptr)));
+    AnalysisEntry entry =
+        newAnalysis(*analysis, data, loaded != nullptr ? loaded->table.get() : nullptr);
+    startWithRegressions(entry, project);
+    return Selection::analysis(project.add(std::move(entry)));
   });
 }
 

@@ -38,7 +38,8 @@ void explainDoubtfulCells(Report& report, const CorrelationStudy& study);
 
 // pedigree_remarks.cc
 // What was amiss in the file, as warnings, notes and the table "problems".
-void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns);
+void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns,
+              const Column& outcome);
 std::string outcomeNote(const Outcomes& outcomes, const Column& outcome);
 
 }  // namespace kinscope::pedigree

@@ -110,7 +110,7 @@ class KinshipCorrelations final : public Analysis {
     Report report = reportOf(study, inputs, outcomes);
     report.tables.front().origin = origin;
     report.notes.push_back(outcomeNote(outcomes, outcome));
-    addFlaws(report, loaded, columns);
+    addFlaws(report, loaded, columns, outcome);
     warnOfPooledSexes(report, kinships, outcomes);
     warnOfHeavyTails(report, outcome, excessKurtosis(outcomes.values));
     explainDoubtfulCells(report, study);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "core/analyses/pedigree/correlation_report.h"
 #include "core/analyses/pedigree/person_options.h"
 #include "core/base/text.h"
@@ -15,26 +17,30 @@ struct FlawWording {
   bool serious;
 };
 
-std::vector<FlawWording> wordingsOf(const Flaws& flaws) {
+std::vector<FlawWording> wordingsOf(const Flaws& flaws, const Column& outcome) {
+  const auto lost =
+      std::ranges::count_if(flaws.unknownSex, [&](Row row) { return !outcome.missingAt(row); });
+  const auto outcomes =
+      std::ssize(outcome.numbers()) - std::ranges::count_if(outcome.numbers(), isMissing);
   const char* dropped = "That parent is taken as unknown.";
-  return {
-      {flaws.wrongSexParent[kMale], "father-not-male",
-       "The father is recorded as female, or is also a mother", dropped, true},
-      {flaws.wrongSexParent[kFemale], "mother-not-female",
-       "The mother is recorded as male, or is also a father", dropped, true},
-      {flaws.codeAsParent, "code-as-parent",
-       "A parent’s id has no row and stands for both fathers and mothers",
-       "It is taken as a code for an unknown parent.", true},
-      {flaws.parentWithoutRow, "parent-without-row", "A parent has no row",
-       "That parent has no outcome, but still links relatives.", true},
-      {flaws.ignoredSpouse, "spouse-ignored", "The spouse has no row or is not of the opposite sex",
-       "That couple is left out.", true},
-      {flaws.withoutId, "no-id", "The id is empty",
-       "These people can be children and siblings, but not parents.", true},
-      {flaws.sexFromChildren, "sex-from-children", "The sex of a parent is unknown",
-       "It is taken from being a father or a mother.", false},
-      {flaws.unknownSex, "unknown-sex", "The sex is unknown",
-       "These people count only where a path names no sex, as with “sibling” or “child”.", true}};
+  return {{flaws.wrongSexParent[kMale], "father-not-male",
+           "The father is recorded as female, or is also a mother", dropped, true},
+          {flaws.wrongSexParent[kFemale], "mother-not-female",
+           "The mother is recorded as male, or is also a father", dropped, true},
+          {flaws.codeAsParent, "code-as-parent",
+           "A parent’s id has no row and stands for both fathers and mothers",
+           "It is taken as a code for an unknown parent.", true},
+          {flaws.parentWithoutRow, "parent-without-row", "A parent has no row",
+           "That parent has no outcome, but still links relatives.", true},
+          {flaws.ignoredSpouse, "spouse-ignored",
+           "The spouse has no row or is not of the opposite sex", "That couple is left out.", true},
+          {flaws.withoutId, "no-id", "The id is empty",
+           "These people can be children and siblings, but not parents.", true},
+          {flaws.sexFromChildren, "sex-from-children", "The sex of a parent is unknown",
+           "It is taken from being a father or a mother.", false},
+          {flaws.unknownSex, "unknown-sex", "The sex is unknown",
+           "These people count only where a path names no sex, as with “sibling” or “child”.",
+           100 * lost > outcomes}};
 }
 
 void warnOfLargeSibship(Report& report, const Pedigree& pedigree, const GenealogyColumns& columns) {
@@ -52,7 +58,8 @@ void warnOfLargeSibship(Report& report, const Pedigree& pedigree, const Genealog
 
 }  // namespace
 
-void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns) {
+void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns,
+              const Column& outcome) {
   report.notes.push_back(sexCodingNote(columns.sex, loaded.sexValues));
   ReportTable table{
       .name = "problems",
@@ -60,7 +67,7 @@ void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColum
       .columns = {{"problem", "Problem"}, {"count", "Rows", Format::count()}, {"rows", "Where"}},
       .notes = {"Rows count from 1, in the data set after its filter."},
       .folded = true};
-  for (const FlawWording& flaw : wordingsOf(loaded.flaws)) {
+  for (const FlawWording& flaw : wordingsOf(loaded.flaws, outcome)) {
     if (flaw.rows.empty()) continue;
     (flaw.serious ? report.warnings : report.notes)
         .push_back(fmt::format("{} in {}. {}", flaw.problem, rowsText(flaw.rows), flaw.remedy));

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/categories.h"
+#include "core/data/id_references.h"
 #include "core/pedigree/outcomes.h"
 #include "core/stats/summary.h"
 
@@ -101,7 +102,7 @@ class SurnameLink final : public Analysis {
     report.tables = {matchTable(study), selectionTable(study, compared)};
     if (inputs.has(trueFather_) || inputs.has(trueMother_)) {
       addAccuracy(report, study,
-                  accuracyOf(links, census, trueParents(inputs, workspace.progress())));
+                  accuracyOf(links, census, trueParents(inputs, report, workspace.progress())));
     }
     report.tables.push_back(
         {.name = "pedigree",
@@ -143,7 +144,8 @@ class SurnameLink final : public Analysis {
     report.notes.push_back(sexCodingNote(inputs[sex_], sexes.values));
     const Numbers years = yearsOf(inputs[birthYear_]);
     surnames::Couples couples =
-        partner ? surnames::couplesByPartner(idColumnOf(inputs), *partner, sexes.ofRow, progress)
+        partner ? surnames::couplesByPartner(idColumnOf(inputs), asIds(*partner, inputs, report),
+                                             sexes.ofRow, progress)
                 : surnames::couplesByHousehold(*household, sexes.ofRow, years, inputs[bornFrom_]);
     if (!couples.unclear.empty()) {
       report.warnings.push_back(fmt::format(
@@ -161,11 +163,22 @@ class SurnameLink final : public Analysis {
     throw Incomplete("Choose the person’s id (option “id”), to which the other ids refer.");
   }
 
-  BySex<std::vector<Person>> trueParents(const Inputs& inputs, Progress& progress) const {
+  // Without codes such as -1, and with the leading zeros of the ids that they refer to.
+  Column asIds(const Column& references, const Inputs& inputs, Report& report) const {
+    const Column ids = idColumnOf(inputs);
+    const RespelledReferences padded =
+        paddedLike(withoutNegativeCodes(references, ids).column, ids);
+    if (!padded.example.empty()) report.warnings.push_back(padded.warning(ids));
+    return padded.column;
+  }
+
+  BySex<std::vector<Person>> trueParents(const Inputs& inputs, Report& report,
+                                         Progress& progress) const {
     const std::optional<Column> father = inputs[trueFather_], mother = inputs[trueMother_];
     if (!father || !mother)
       throw Incomplete("Choose both the true father and the true mother, or neither.");
-    const std::array<Column, 2> columns = {*father, *mother};
+    const std::array<Column, 2> columns = {asIds(*father, inputs, report),
+                                           asIds(*mother, inputs, report)};
     References parents = resolveIds(idColumnOf(inputs), columns, progress);
     for (const Sex sex : kinship::kSexes) {
       for (Row row = 0; row < father->size(); ++row) {
