@@ -92,7 +92,8 @@ QList<RoleEditor*> OptionsPane::roles() const {
 void OptionsPane::setTarget(RoleEditor* role) {
   target_ = role;
   for (RoleEditor* other : form_->findChildren<RoleEditor*>()) other->setTarget(other == role);
-  variables_->display(role->dataName(), role->table(), role->option());
+  variables_->display(role->dataName(), role->table(), qs(role->option().about().label),
+                      role->option().role().accepts);
 }
 
 void OptionsPane::assign(const std::vector<std::string>& names) {

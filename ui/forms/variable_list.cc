@@ -61,11 +61,12 @@ VariableList::VariableList()
 }
 
 void VariableList::display(const std::string& dataName, const TablePtr& table,
-                           const VariablesOption& target) {
+                           const QString& target, std::optional<Accepts> accepts) {
   search_->setPlaceholderText(dataName.empty() ? "Choose a data set"
                                                : "Variables of " + qs(dataName));
-  hint_->setText("Drag, or double-click to add to " + qs(target.about().label) + ".");
-  accepts_ = target.role().accepts;
+  hint_->setText("Drag, or double-click to add to " + target + ".");
+  accepts_ = accepts.value_or(Accepts::Anything);
+  terms_->setVisible(accepts.has_value());
   if (std::exchange(table_, table) == table) return showTerms();
   list_->clear();
   if (!table) return;

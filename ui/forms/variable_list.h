@@ -16,8 +16,10 @@ class VariableList : public QWidget {
  public:
   VariableList();
 
-  // `target` is the role that a double-click fills.
-  void display(const std::string& dataName, const TablePtr& table, const VariablesOption& target);
+  // `target` is the label of what a double-click fills. If it is a role, `accepts` says which terms
+  // it takes.
+  void display(const std::string& dataName, const TablePtr& table, const QString& target,
+               std::optional<Accepts> accepts = {});
 
  signals:
   void chosen(const std::vector<std::string>& names);

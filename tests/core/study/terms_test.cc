@@ -25,8 +25,10 @@ class TermsTest : public QObject {
     return QString::fromStdString(join(all, " | "));
   }
 
+  // The options are JSON with single quotes.
   static Report regress(const std::string& options) {
-    return runAnalysis("regression", R"({"data": "d", "outcome": "education", )" + options + "}",
+    const std::string json = "{'data': 'd', 'outcome': 'education', " + options + "}";
+    return runAnalysis("regression", join(split(json, '\''), "\""),
                        {{"d", exampleData("psid1976.csv")}});
   }
 
@@ -58,15 +60,14 @@ class TermsTest : public QObject {
     CHECK_ERROR(columnsOf({"x##gg"}), "no column “gg”. Did you mean “g”?");
     CHECK_ERROR(columnsOf({"ib9.h"}), "cannot have the base “9”");
     CHECK_ERROR(columnsOf({"c.g"}), "“g”");
-    CHECK_ERROR(regress(R"("controls": "age", "weights": "age#city")"), "stands for dummies");
-    CHECK_ERROR(regress(R"("controls": "age", "test": "city")"),
-                "“city=yes”, which is no regressor");
+    CHECK_ERROR(regress("'controls': 'age', 'weights': 'age#city'"), "stands for dummies");
+    CHECK_ERROR(regress("'controls': 'age', 'test': 'city'"), "“city=yes”, which is no regressor");
   }
 
   // R: lm(education ~ feducation * city * college + age), with vcovHC(type = "HC1").
   void threeWayProductAndJointTestMatchR() {
-    const Report report = regress(R"("controls": ["feducation##city##college", "age"],
-                                     "test": ["city", "feducation#city"])");
+    const Report report = regress(
+        "'controls': ['feducation##city##college', 'age'], 'test': ['city', 'feducation#city']");
     const Fields last = {{"term", "feducation#city=yes#college=yes"}};
     CHECK_NEAR(cellOf(report.table("coefficients"), last, "estimate"), 0.0909315549936, 1e-10);
     CHECK_NEAR(cellOf(report.table("coefficients"), last, "se"), 0.07014115749848, 1e-10);
@@ -75,7 +76,7 @@ class TermsTest : public QObject {
   }
 
   void noConstantMatchesR() {
-    const Report report = regress(R"("controls": ["feducation", "meducation"], "constant": false)");
+    const Report report = regress("'controls': ['feducation', 'meducation'], 'constant': false");
     const ReportTable& table = report.table("coefficients");
     QCOMPARE(table.rows.size(), 2U);
     CHECK_NEAR(cellOf(table, {{"term", "meducation"}}, "estimate"), 0.727478901407, 1e-10);
@@ -84,7 +85,7 @@ class TermsTest : public QObject {
   }
 
   void rowsWithNoValueAreDroppedByName() {
-    CHECK_CONTAINS(notesOf(regress("\"controls\": \"ln(wage)\"")), "325 missing “ln(wage)”");
+    CHECK_CONTAINS(notesOf(regress("'controls': 'ln(wage)'")), "325 missing “ln(wage)”");
   }
 };
 
