@@ -102,6 +102,9 @@ int helpCommand(const std::string& kind) {
     const Analysis::Description& about = analysis.description();
     fmt::print("{}: {}\n{}\n", kind, about.question, about.method);
     printOptions(analysis.options());
+    const Takes& takes = analysis.description().takes;
+    fmt::print("\nBeside its options it takes the keys {}vary{}.\n",
+               takes.subgroups ? "where, split, " : "", takes.resampling ? ", resample" : "");
   }
   return kSuccess;
 }

@@ -89,6 +89,7 @@ class Runner::Request {
       return state;
     }
     Report report = state.runs.run(analysis, entry->study, variants, progress_);
+    warnOfCopies(report, analysis, variants.front());
     state.keepsInfluence = state.keepsInfluence || withInfluence;
     if (!state.keepsInfluence) dropInfluence(report);
     state.report = std::make_shared<const Report>(std::move(report));
@@ -122,6 +123,25 @@ class Runner::Request {
       }
     }
     waiting_.erase(entry.id);
+  }
+
+  // Estimates of different data sets are combined as independent, which copies of a file are not.
+  void warnOfCopies(Report& report, const Analysis& analysis, const Variant& variant) {
+    std::map<std::filesystem::path, std::map<std::string, std::set<std::string>>> users;
+    for (const AnalysisUse& use : analysesUsed({analysis.options(), variant.options, dataSets()})) {
+      for (const NamedData& data : runner_.analyses_.at(use.id).variants.front().data) {
+        const auto* file = std::get_if<FileSource>(&project_.findData(data.name)->source);
+        if (use.combinesEstimates && file != nullptr) users[file->path][data.name].insert(use.id);
+      }
+    }
+    for (const auto& [path, sets] : users) {
+      const auto &first = *sets.begin(), &last = *sets.rbegin();
+      if (first.second == last.second) continue;
+      report.warnings.push_back(fmt::format(
+          "The data sets {} and {} come from one file, but are taken as independent. If they share "
+          "people or clusters, use one data set, with “Only rows where”.",
+          inQuotes(first.first), inQuotes(last.first)));
+    }
   }
 
   // Gives each variant its data sets as they are with its value of the parameter. Each has a runner

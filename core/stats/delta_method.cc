@@ -80,4 +80,19 @@ Estimates deriveEstimates(const std::vector<Picked>& picked,
   return derived;
 }
 
+bool bends(const Derivation& derivation, const std::vector<Picked>& picked, double se) {
+  constexpr double kNear = 1e-4;
+  Vector values(std::ssize(picked)), reach(values.size());
+  for (Index j = 0; j < values.size(); ++j) {
+    values[j] = picked[j]->estimate.value;
+    reach[j] = isMissing(picked[j]->estimate.se) ? 0 : 2 * picked[j]->estimate.se;
+  }
+  const Vector far = derivation.values(pointsAround(values, reach));
+  const Vector near = derivation.values(pointsAround(values, kNear * reach));
+  for (Index i = 1; i < far.size(); ++i) {
+    if (!(std::abs(far[i] - far[0] - (near[i] - near[0]) / kNear) <= 1.5 * se)) return true;
+  }
+  return false;
+}
+
 }  // namespace kinscope

@@ -18,4 +18,9 @@ struct Derivation {
 Estimates deriveEstimates(const std::vector<Picked>& picked,
                           const std::vector<Derivation>& derivations, double level);
 
+// The delta method fails where a function bends within the estimates' errors, as a ratio does whose
+// denominator may be near zero. This moves each by two errors, and asks whether the function leaves
+// its tangent by more than one and a half of its own error `se`.
+bool bends(const Derivation& derivation, const std::vector<Picked>& picked, double se);
+
 }  // namespace kinscope

@@ -93,12 +93,7 @@ TestResult equalityTest(const std::vector<Picked>& picked) {
   const Index groups = std::ssize(picked);
   std::vector<SharedTable> tables = sharedTables(picked);
   // Groups share no row, so only clusters, or a second sample that is not split, can link them.
-  const bool linked = std::ranges::any_of(tables, [&](const SharedTable& table) {
-    std::size_t rows = 0;
-    for (const auto& member : table.members) rows += member.second->sample.size();
-    return !table.units->clusteredBy().empty() || (tables.size() > 1 && rows > 0);
-  });
-  if (!linked) tables.clear();
+  if (tables.size() == 1 && tables.front().units->clusteredBy().empty()) tables.clear();
   const Matrix covariance = withCorrelations(picked, tables);
 
   Matrix both(groups, 2);
@@ -112,11 +107,11 @@ TestResult equalityTest(const std::vector<Picked>& picked) {
   const double wald = std::max(sums(1, 1) - sums(0, 1) * sums(0, 1) / sums(0, 0), 0.0);
 
   const Vector precisions = covariance.diagonal().cwiseInverse();
-  double noise = 0, degrees = 0;
+  double noise = 0;
   for (Index j = 0; j < groups; ++j) {
     noise += std::pow(1 - precisions[j] / precisions.sum(), 2) / picked[j]->degrees;
   }
-  degrees = restrictions * (restrictions + 2) / (3 * noise);
+  double degrees = restrictions * (restrictions + 2) / (3 * noise);
   double shrink = 1 / (1 + 2 * (restrictions - 1) / (restrictions * (restrictions + 2)) * noise);
   // Where the groups share a few clusters, the covariances are estimated too, as in Hotelling's T².
   for (const SharedTable& table : tables) {

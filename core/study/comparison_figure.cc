@@ -31,7 +31,7 @@ Panel curvesPanel(const Runs& runs, const TermName& curve) {
   for (std::size_t r = 0; r < runs.all.size(); ++r) {
     const Estimates* estimates = runs.all[r].estimates();
     if (estimates == nullptr) continue;
-    Line line = seriesLine(runs.all[r].label, r, runs.all.size());
+    Line line = seriesLine(runs.all[r].title, r, runs.all.size());
     Band band{.label = line.label, .color = line.color, .faint = true};
     for (const Index j : curvePoints(*estimates, curve.key)) {
       const Quantity& point = estimates->quantities[j];
@@ -99,7 +99,7 @@ class AlongLevels {
   Points pointsOf(const std::string& key, std::size_t series) const {
     constexpr Marker kMarkers[] = {Marker::Dot, Marker::OpenSquare, Marker::Diamond, Marker::Ring,
                                    Marker::Triangle};
-    const Line look = seriesLine(across_.levels[series].label, series, across_.levels.size());
+    const Line look = seriesLine(across_.titleOf(series), series, across_.levels.size());
     Points points{.label = look.label,
                   .color = look.color,
                   .marker = kMarkers[look.thin ? 0 : series % std::size(kMarkers)],
@@ -119,7 +119,7 @@ class AlongLevels {
       points.y.push_back(estimate.value);
       points.low.push_back(estimate.interval.low);
       points.high.push_back(estimate.interval.high);
-      points.names.push_back(run->label);
+      points.names.push_back(run->title);
     }
     return points;
   }

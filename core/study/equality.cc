@@ -102,6 +102,10 @@ class EqualityTests {
 
   void finish() {
     if (table_.rows.empty()) return;
+    if (table_.rows.size() == 1) {
+      report_.values.push_back({"equality_p", "p, that the groups are equal",
+                                table_.rows[0].back().number(), Format::pValue()});
+    }
     note("Wald tests with Welch’s correction, each of one estimate.");
     const auto place = std::ranges::find(report_.tables, "runs", &ReportTable::name);
     report_.tables.insert(place, std::move(table_));

@@ -15,11 +15,16 @@ struct Dimension {
   std::vector<Level> levels;
 
   bool used() const { return !title.empty(); }
+  // "city = yes"; empty if it is not used.
+  std::string titleOf(std::size_t level) const {
+    return used() ? title + " = " + levels[level].label : "";
+  }
 };
 
 struct Run {
   std::size_t group = 0, variant = 0;
   std::string label;  // "women, 1970; ln(income)"
+  std::string title;  // with what the labels are of
   std::optional<Report> report;
   std::string problem;  // if it has no report
 
@@ -32,6 +37,7 @@ struct Run {
 // The runs of one analysis, variant after variant. At least one has a report.
 struct Runs {
   Dimension groups, variants;
+  bool variesTerms = false;  // then a model's own rows show which variant it is
   std::vector<Run> all;
 };
 

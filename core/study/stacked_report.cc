@@ -49,7 +49,7 @@ class Remarks {
       if (from.size() == count || most == 0) continue;
       --most;
       std::vector<std::string> labels;
-      for (const Run* run : from) labels.push_back(inQuotes(run->label));
+      for (const Run* run : from) labels.push_back(run->title);
       all.push_back(fmt::format("For {}: {}", listed(labels, "and", 4), text));
     }
     return all;
@@ -157,20 +157,21 @@ ReportTable runsTable(const Runs& runs, const std::vector<std::string>& failures
   return table;
 }
 
-void gatherParts(Report& report, const Run& run, std::size_t position, bool withFigures) {
+void gatherParts(Report& report, const Runs& runs, std::size_t position) {
+  const Run& run = runs.all[position];
   if (!run.report) return;
   const Report& own = *run.report;
   report.simulated = report.simulated || own.simulated;
   if (report.sliders.empty()) report.sliders = own.sliders;
   report.estimates.insert(report.estimates.end(), own.estimates.begin(), own.estimates.end());
   for (ModelSummary model : own.models) {
-    model.rows = run.label;
+    model.rows = runs.variesTerms ? runs.groups.titleOf(run.group) : run.title;
     report.models.push_back(std::move(model));
   }
-  if (!withFigures || own.figures.empty()) return;
+  if (runs.all.size() > kMostRunsWithFigures || own.figures.empty()) return;
   Figure& figure = report.figures.emplace_back(own.figures.front());
   figure.name += fmt::format("_{}", position + 1);
-  figure.title += ": " + run.label;
+  figure.title += ": " + run.title;
 }
 
 // A remedy follows its warning, which may now start with the names of its runs.
@@ -194,7 +195,7 @@ Report stackRuns(const Runs& runs) {
   std::size_t ran = 0;
   for (std::size_t r = 0; r < runs.all.size(); ++r) {
     const Run& run = runs.all[r];
-    gatherParts(report, run, r, runs.all.size() <= kMostRunsWithFigures);
+    gatherParts(report, runs, r);
     if (!run.report) {
       failures.add({"There is no result. " + run.problem}, run);
       continue;
@@ -203,8 +204,7 @@ Report stackRuns(const Runs& runs) {
     warnings.add(run.report->warnings, run);
     notes.add(run.report->notes, run);
   }
-  report.values = {{"runs", runs.variants.used() ? "Runs" : "Groups",
-                    static_cast<double>(runs.all.size()), Format::count()}};
+  report.values = {{"runs", "", static_cast<double>(runs.all.size()), Format::count()}};
   report.notes = notes.sentences(ran, notes.notShared(ran) <= kMostRemarks ? kMostRemarks : 0);
   const std::vector<std::string> failed = failures.sentences(runs.all.size(), kMostRemarks);
   report.warnings = failed;

@@ -62,11 +62,6 @@ Report runOnce(const Analysis& analysis, const Variant& variant, const Subgroup&
   return analysis.run(inputs, workspace);
 }
 
-std::string variationTitle(const Analysis& analysis, const Variation& vary) {
-  return vary.of == Variation::Of::Option ? analysis.options().find(vary.name)->about().label
-                                          : vary.name;
-}
-
 void nameEstimates(Run& run) {
   if (!run.report) return;
   for (std::shared_ptr<const Estimates>& estimates : run.report->estimates) {
@@ -171,7 +166,14 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
   for (const Variant& variant : variants) requireTaken(analysis, study, variant);
   const std::vector<DividedPtr> divided = divideAll(study, variants);
   Runs runs{.groups = {divided.front()->subgroups.title}};
-  if (study.vary) runs.variants.title = variationTitle(analysis, *study.vary);
+  if (study.vary) {
+    const Option* option = study.vary->of == Variation::Of::Option
+                               ? analysis.options().find(study.vary->name)
+                               : nullptr;
+    runs.variants.title = option != nullptr ? option->about().label : study.vary->name;
+    runs.variesTerms =
+        dynamic_cast<const TermsOption*>(option) != nullptr && option->name() == "controls";
+  }
   std::vector<const Subgroup*> groups;
   std::map<std::string, std::size_t> levels;
   std::map<std::string, KeptWork> kept;
@@ -180,9 +182,10 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
     for (const Subgroup& group : divided[v]->subgroups.groups) {
       const auto [level, added] = levels.try_emplace(group.level.label, levels.size());
       if (added) runs.groups.levels.push_back(group.level);
-      const std::string label = group.level.label + (runs.groups.used() && study.vary ? "; " : "") +
-                                variants[v].level.label;
-      runs.all.push_back({level->second, v, label});
+      const std::string between = runs.groups.used() && study.vary ? "; " : "";
+      const std::string label = group.level.label + between + variants[v].level.label;
+      runs.all.push_back({level->second, v, label,
+                          runs.groups.titleOf(level->second) + between + runs.variants.titleOf(v)});
       groups.push_back(&group);
       if (!kept.try_emplace(label, std::move(kept_[label])).second) {
         throw Error("Two groups have the label {}. Recode one.", inQuotes(label));
@@ -218,8 +221,7 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
     });
     if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); })) {
       if (lacks[0]) std::rethrow_exception(lacks[0]);
-      throw Error("No run has a result. For {}: {}", inQuotes(runs.all[0].label),
-                  runs.all[0].problem);
+      throw Error("No run has a result. For {}: {}", runs.all[0].title, runs.all[0].problem);
     }
     report = stackRuns(runs);
     addComparison(report, runs);

@@ -81,6 +81,7 @@ StudyBar::StudyBar()
   split_->setPrompt("No groups");
   vary_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   vary_->setMaxVisibleItems(20);
+  vary_->setMaximumWidth(340);
   values_->setObjectName("variedValues");
   values_->focusProxy()->setAccessibleName("Values to repeat over");
   auto* row = makeRow(nullptr, 10);

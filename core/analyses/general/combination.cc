@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/general/general.h"
@@ -59,25 +58,6 @@ Vector evaluateAt(const std::string& formula, const Matrix& points) {
   return values;
 }
 
-// The delta method fails where a formula bends within the estimates' errors, as a ratio does whose
-// denominator may be near zero. Each estimate is moved by two errors to see.
-bool bends(const Derivation& derivation, const std::vector<Picked>& picked, double se) {
-  const Index count = std::ssize(picked);
-  Matrix points(1 + 2 * count, count);
-  for (Index j = 0; j < count; ++j) {
-    const Estimate& estimate = picked[j]->estimate;
-    const double reach = isMissing(estimate.se) ? 0 : 2 * estimate.se;
-    points.col(j).setConstant(estimate.value);
-    points(1 + 2 * j, j) += reach;
-    points(2 + 2 * j, j) -= reach;
-  }
-  const Vector at = derivation.values(points);
-  for (Index j = 0; j < count; ++j) {
-    if (!(std::abs(at[1 + 2 * j] + at[2 + 2 * j] - 2 * at[0]) <= 1.5 * se)) return true;
-  }
-  return false;
-}
-
 void addCombinationWarnings(Report& report, const Estimates& derived,
                             const std::vector<Derivation>& derivations,
                             const std::vector<Picked>& picked) {
@@ -98,6 +78,19 @@ void addCombinationWarnings(Report& report, const Estimates& derived,
   }
 }
 
+// As the runs of a sweep over a parameter have, though their people may be the same.
+bool runsHaveOtherData(const std::string& id, const std::vector<EstimateName>& names,
+                       const std::vector<Picked>& picked) {
+  const Sample* first = nullptr;
+  for (std::size_t j = 0; j < names.size(); ++j) {
+    if (names[j].analysis != id || picked[j].estimates->influence.empty()) continue;
+    const Sample& sample = picked[j].estimates->influence.front().sample;
+    if (first == nullptr) first = &sample;
+    if (!first->sameTable(sample)) return true;
+  }
+  return false;
+}
+
 void addSourceRemarks(Report& report, const std::vector<EstimateName>& names,
                       const std::vector<Picked>& picked, const Workspace& workspace) {
   std::vector<std::string> ids;
@@ -112,6 +105,12 @@ void addSourceRemarks(Report& report, const std::vector<EstimateName>& names,
     if (!earlier.where.empty()) {
       report.tables.front().notes.push_back(
           fmt::format("{} uses only rows where {}.", inQuotes(id), earlier.where));
+    }
+    if (runsHaveOtherData(id, names, picked)) {
+      report.warnings.push_back(
+          fmt::format("The runs of {} have different data, and are taken as independent. If they "
+                      "share people, the errors are wrong.",
+                      inQuotes(id)));
     }
     if (several && picked[j].estimates->influence.empty()) {
       report.warnings.push_back(fmt::format(

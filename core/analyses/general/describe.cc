@@ -9,6 +9,7 @@ namespace kinscope {
 namespace {
 
 constexpr const char* kSideBySideSection = "Side by side";
+constexpr std::size_t kMostUnaskedErrors = 200;
 
 struct OtherSample {
   explicit OtherSample(OptionSet& fields)
@@ -68,8 +69,10 @@ class Describe final : public Analysis {
     if (const std::optional<Sample>& sample = rows.sample()) {
       const Sampling& sampling = sample->sampling();
       report.values.front().number = sampling.people();
-      means = estimateMeans(numeric.columns, *sample, progress);
       showsErrors = sampling.isSurvey() || sampling.bootstrap;
+      if (showsErrors || numeric.columns.size() <= kMostUnaskedErrors) {
+        means = estimateMeans(numeric.columns, *sample, progress);
+      }
       if (table.survey || inputs.has(weights_)) addSample(report, *sample);
       if (showsErrors) report.notes.push_back("Standard errors are " + sample->errorWords() + ".");
       addEstimates(report, means);

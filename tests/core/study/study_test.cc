@@ -91,7 +91,7 @@ class StudyTest : public QObject {
 
   void aGroupThatFailsIsAFootnote() {
     const Report report = run(R"("split": "youngkids", "where": "youngkids < 3 | age == 31")");
-    CHECK_CONTAINS(report.table("runs").notes.at(0), "For “3”: There is no result.");
+    CHECK_CONTAINS(report.table("runs").notes.at(0), "For youngkids = 3: There is no result.");
     CHECK_NEAR(slope(report, {{"split", "0"}}), slope(run(R"("where": "youngkids == 0")"), {}), 0);
   }
 
@@ -146,6 +146,24 @@ class StudyTest : public QObject {
     CHECK_ERROR(combine(groups, "b('a', 'feducation')"), "has several runs");
   }
 
+  void copiesOfOneFileAreNotSilentlyIndependent() {
+    const std::string data =
+        data_ +
+        R"(, "young": {"path": "psid1976.csv", "parameters": {"last": 50}, "filter": "age < last"})";
+    const auto warnings = [&](const std::string& keys, const std::string& formula) {
+      return warningsOf(runInProject(data,
+                                     model("a", "education") + fmt::format(R"(,
+          {{"id": "y", "kind": "regression", {} "options": {{"data": "young", "outcome": "education"}}}},
+          {{"id": "c", "kind": "combination", "options": {{"formulas": [{{"formula": "{}"}}]}}}})",
+                                                                           keys, formula),
+                                     "c"));
+    };
+    CHECK_CONTAINS(warnings("", "b('a', '_cons') - b('y', '_cons')"), "come from one file");
+    CHECK_CONTAINS(warnings(R"("vary": {"parameter": "last", "values": [40, 50]},)",
+                            "b('y', '_cons', '40') - b('y', '_cons', '50')"),
+                   "runs of “y” have different data");
+  }
+
   void badCombinationsAreNamed() {
     const std::string one = model("a", "education");
     CHECK_ERROR(combine(one, "b('a', 'feducaton')"), "Did you mean “feducation”?");
@@ -169,7 +187,7 @@ class StudyTest : public QObject {
     const auto& rows = report.table("models").rows;
     const auto sample =
         std::ranges::find_if(rows, [](const auto& row) { return row[0].key() == "Sample"; });
-    QVERIFY(sample != rows.end() && (*sample)[2].key() == "yes; age < 50");
+    QVERIFY(sample != rows.end() && (*sample)[2].key() == "city = yes; age < 50");
   }
 
   void theKeysSurviveASave() {
