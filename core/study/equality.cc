@@ -138,9 +138,12 @@ class EqualityTests {
       if (j && hasError(estimates->quantities[*j])) picked.push_back({estimates, *j});
     }
     if (picked.size() < 2) return;
-    note(picked.front().estimates->influence.empty()
-             ? "The groups are taken as independent."
-             : "Clusters that span groups are allowed for.");
+    const std::vector<Influence>& influence = picked.front().estimates->influence;
+    if (influence.empty()) {
+      note("The groups are taken as independent.");
+    } else if (!influence.front().sample.clusteredBy().empty()) {
+      note("Clusters that span groups are allowed for.");
+    }
     const TestResult result = equalityTest(picked);
     std::vector<Cell>& row = table_.rows.emplace_back();
     if (runs_.variants.used()) row.emplace_back(runs_.variants.levels[variant_].label);
