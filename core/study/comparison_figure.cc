@@ -160,6 +160,13 @@ std::optional<Figure> comparisonFigure(const Runs& runs) {
   const bool curves = !names.empty();
   if (!curves) names = focalNames(runs, false);
   if (names.empty()) return std::nullopt;
+  // What only one run has is no comparison, unless all is of that kind.
+  const auto alone = [&](const TermName& name) {
+    return 2 > std::ranges::count_if(runs.all, [&](const Run& run) {
+             return run.estimates() != nullptr && run.estimates()->find(name.key);
+           });
+  };
+  if (!curves && !std::ranges::all_of(names, alone)) std::erase_if(names, alone);
   const Estimates* first = nullptr;
   std::string subject;
   for (const Run& run : runs.all) {
@@ -184,6 +191,11 @@ std::optional<Figure> comparisonFigure(const Runs& runs) {
   const AlongLevels along(runs);
   for (const TermName& name : names) {
     figure.panels.push_back(curves ? curvesPanel(runs, name) : along.panel(name, subject));
+    if (figure.panels.size() % 2 == 1) continue;
+    // The panel to its left has the labels.
+    Axis& y = figure.panels.back().y;
+    if (!curves) y.title.clear();
+    std::fill(y.categories.begin(), y.categories.end(), " ");
   }
   figure.columns = names.size() > 1 ? 2 : 1;
   const double rows = names.size() > 2 ? 2 : 1;
