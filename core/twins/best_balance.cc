@@ -153,18 +153,29 @@ double BestBalance::pOfNoEffect(const TwinIv& other, Progress& progress) const {
   return isMissing(theta) ? kMissing : pOf(statistic(theta));
 }
 
-// The estimate errs by (z'u - o'u (error of lambda)) / z'x, where u is the residual.
-double BestBalance::deltaError() const {
-  const double b = fit_.effect.value;
-  const Vector mix = model_.corrected(model_.thetaMin()).mix();
-  const InstrumentMoments moments = model_.instrument().moments(mix);
+// The estimate errs by (z'u - o'u (error of lambda)) / z'x, where u is the residual. This is o'u
+// times the standard error of lambda.
+double BestBalance::drift() const {
   const OneInstrument opposite = model_.instrument().moments(Eigen::Vector2d(0, 1)).estimates;
-  const double drift =
-      (opposite.reducedForm - b * opposite.firstStage) * model_.balance().errorOfLambda(mix);
+  return (opposite.reducedForm - fit_.effect.value * opposite.firstStage) *
+         model_.balance().errorOfLambda(model_.corrected(model_.thetaMin()).mix());
+}
+
+Vector BestBalance::loadings() const {
+  const MixedInstrument& instrument = model_.instrument();
+  const Vector mix = model_.corrected(model_.thetaMin()).mix();
+  return instrument.effectLoadings(mix) -
+         drift() / instrument.relevance(mix) * instrument.balanceLoadings();
+}
+
+double BestBalance::deltaError() const {
+  const double b = fit_.effect.value, shift = drift();
+  const InstrumentMoments moments =
+      model_.instrument().moments(model_.corrected(model_.thetaMin()).mix());
   const double relevance = moments.estimates.firstStage;
   const double covariance = moments.reducedFormWithBalance - b * moments.firstStageWithBalance;
-  return std::sqrt(std::pow(fit_.effect.se * relevance, 2) - 2 * drift * covariance +
-                   drift * drift) /
+  return std::sqrt(std::pow(fit_.effect.se * relevance, 2) - 2 * shift * covariance +
+                   shift * shift) /
          std::abs(relevance);
 }
 

@@ -30,12 +30,15 @@ class BestBalance {
   // The p of no effect on the outcome of `other`, a fit to some of the same rows and their
   // balance scores.
   double pOfNoEffect(const TwinIv& other, Progress& progress) const;
+  // Of the estimate, by the delta method; see MixedInstrument.
+  Vector loadings() const;
 
  private:
   double signedRoot(double theta) const;
   double pOf(double statistic) const;
   ConfidenceSet acceptedThetas(double critical, Progress& progress) const;
   ConfidenceSet acceptedEffects(double critical, Progress& progress) const;
+  double drift() const;
   double deltaError() const;
 
   TwinIv model_;

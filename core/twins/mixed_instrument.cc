@@ -21,12 +21,10 @@ Design indicatorDesign(const Mothers& mothers, const std::vector<Term>& terms, E
   return design;
 }
 
-Sampling weightsAndClusters(const Mothers& mothers) {
-  Sampling options{.weights = mothers.weights};
-  if (mothers.errors == StandardErrors::Cluster) {
-    options.clusters = groupsOf(mothers.clusters.value());
-  }
-  return options;
+Design balanceDesign(const Mothers& mothers, Equation& equation) {
+  std::vector<Term> terms = mothers.untested;
+  terms.insert(terms.end(), mothers.covariates.begin(), mothers.covariates.end());
+  return indicatorDesign(mothers, terms, equation);
 }
 
 void requireVariation(const LinearModel& model, const Positions& controls,
@@ -72,9 +70,9 @@ MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
   if (const std::optional<BalanceScores>& scores = mothers.balanceScores) {
     balance = {design.add(scores->residual), design.add(scores->lever)};
   }
-  const Sampling options = weightsAndClusters(mothers);
-  if (options.clusters) clusters_ = options.clusters->count;
-  const LinearModel model(std::move(design), options, progress);
+  const auto shared =
+      std::make_shared<const LinearModel>(std::move(design), mothers.sampling, progress);
+  const LinearModel& model = *shared;
   const Positions indicators = equation.instruments;
   for (const Positions& columns : {Positions{equation.outcome}, equation.endogenous, indicators}) {
     requireVariation(model, equation.exogenous, columns);
@@ -106,28 +104,57 @@ MixedInstrument::MixedInstrument(const Mothers& mothers, Progress& progress)
   treatment_.head(count) = first.coefficients;
   treatment_[count + 1] = exact ? 0 : 1;
 
-  std::vector<Fit> basis;
-  for (Index j = 0; j < count; ++j) basis.push_back({.residual = mixed.col(j), .influence = mixed});
-  basis.push_back({.residual = reduced.residual, .influence = mixed});
-  basis.push_back({.residual = first.residual, .influence = mixed});
+  const Fit ols = model.ols(y, x);
+  ols_.value = ols.coefficients[0];
+  if (mothers.sampling.isDraw) return;
+
+  model_ = shared;
+  for (Index j = 0; j < count; ++j)
+    summed_.push_back({.residual = mixed.col(j), .influence = mixed});
+  summed_.push_back({.residual = reduced.residual, .influence = mixed});
+  summed_.push_back({.residual = first.residual, .influence = mixed});
+  summed_.push_back(ols);
   if (!balance.empty()) {
-    basis.push_back(
+    summed_.push_back(
         {.residual = model.variable(balance[0]), .influence = model.variable(balance[1])});
   }
-  const Fit ols = model.ols(y, x);
-  const std::vector<Matrix> sums = model.covariances({basis, {ols}}, mothers.errors, progress);
-  const double factor = model.smallSampleFactor(controls.cols() + 1, mothers.errors);
-  const Index size = count * (count + 2);
-  scores_ = factor * sums[0].topLeftCorner(size, size);
+  sumScores(controls.cols() + 1, progress);
+}
+
+void MixedInstrument::sumScores(Index parameters, Progress& progress) {
+  const StandardErrors errors = model_->sampling().errors();
+  sums_ = model_->covariances({summed_}, errors, progress)[0];
+  const Matrix scaled = model_->smallSampleFactor(parameters, errors) * sums_;
+  const Index size = gram_.rows() * outcome_.size();
+  scores_ = scaled.topLeftCorner(size, size);
   withBalance_ = Vector::Zero(size);
-  if (!balance.empty()) {
+  if (const Index balance = size + 1; balance < scaled.cols()) {
     // The scaling keeps every correlation below 1, even for an outcome that is a covariate.
-    withBalance_ = factor * sums[0].col(size).head(size) /
-                   std::sqrt(std::max(1.001 * factor * sums[0](size, size), 1.0));
+    withBalance_ =
+        scaled.col(balance).head(size) / std::sqrt(std::max(1.001 * scaled(balance, balance), 1.0));
   }
-  degrees_ = model.degreesOfFreedom(controls.cols() + 1, mothers.errors);
+  degrees_ = model_->degreesOfFreedom(parameters, errors);
   critical_ = fCritical(level_, 1, degrees_);
-  ols_ = estimateOf(ols.coefficients[0], factor * sums[1](0, 0));
+  ols_ = estimateOf(ols_.value, scaled(size, size));
+}
+
+Vector MixedInstrument::effectLoadings(const Vector& mix) const {
+  Vector loadings = Vector::Zero(sums_.rows());
+  loadings.head(scores_.rows()) =
+      stackedWeights(mix, outcome_ - effect(mix) * treatment_) / relevance(mix);
+  return loadings;
+}
+
+Vector MixedInstrument::influence(const Vector& loadings) const {
+  Vector values = Vector::Zero(static_cast<Index>(rows_));
+  Index first = 0;
+  for (const Fit& fit : summed_) {
+    const Vector own = loadings.segment(first, fit.influence.cols());
+    first += own.size();
+    if ((own.array() == 0).all()) continue;
+    values += model_->influence({Vector::Zero(1), fit.residual, fit.influence * own}, 0);
+  }
+  return values;
 }
 
 Vector MixedInstrument::inBasis(const Vector& mix) const {
@@ -184,26 +211,34 @@ InstrumentFit MixedInstrument::fit(const Vector& mix) const {
           .andersonRubin = andersonRubinSet(stages, critical_)};
 }
 
-BalanceTest::BalanceTest(const Mothers& mothers, Progress& progress) {
+BalanceTest::BalanceTest(const Mothers& mothers, Progress& progress, const BalanceTest* whole) {
   if (mothers.covariates.empty()) return;
   Equation equation;
-  const LinearModel model(indicatorDesign(mothers, mothers.covariates, equation),
-                          weightsAndClusters(mothers), progress);
-  const Matrix regressors = model.variables(model.independent(equation.exogenous));
-  const Index count = regressors.cols() - 1;
-  if (count == 0) return;
+  const LinearModel model(balanceDesign(mothers, equation), mothers.sampling, progress);
+  Index firstTested = 1;
+  for (const Term& term : mothers.untested) firstTested += std::ssize(regressorsOf(term));
+  const Positions kept = model.independent(equation.exogenous);
+  const Matrix regressors = model.variables(kept);
+  const Index count = std::ranges::count_if(kept, [&](Index j) { return j >= firstTested; });
+  if (count == 0 || (whole != nullptr && count != whole->covariates())) return;
   slopes_.resize(count, std::ssize(equation.instruments));
   residuals_.resize(regressors.rows(), slopes_.cols());
   std::vector<Fit> fits;
   for (Index j = 0; j < slopes_.cols(); ++j) {
-    fits.push_back(model.ols(model.variable(equation.instruments[j]), regressors).only(1, count));
+    fits.push_back(model.ols(model.variable(equation.instruments[j]), regressors)
+                       .only(regressors.cols() - count, count));
     slopes_.col(j) = fits.back().coefficients;
     residuals_.col(j) = fits.back().residual;
   }
   influence_ = fits[0].influence;
-  covariance_ = model.covariances({fits}, mothers.errors, progress)[0] *
-                model.smallSampleFactor(count + 1, mothers.errors);
-  degrees_ = model.degreesOfFreedom(count + 1, mothers.errors);
+  if (whole != nullptr) {
+    covariance_ = whole->covariance_;
+    return;
+  }
+  const StandardErrors errors = mothers.sampling.errors();
+  covariance_ = model.covariances({fits}, errors, progress)[0] *
+                model.smallSampleFactor(regressors.cols(), errors);
+  degrees_ = model.degreesOfFreedom(regressors.cols(), errors);
 }
 
 Matrix BalanceTest::covarianceOf(const Vector& left, const Vector& right) const {
@@ -243,7 +278,7 @@ double BalanceTest::errorOfLambda(const Vector& mix) const {
 
 BalanceScores BalanceTest::scores(const Mothers& mothers, const Vector& mix) const {
   Equation equation;
-  const Design design = indicatorDesign(mothers, mothers.covariates, equation);
+  const Design design = balanceDesign(mothers, equation);
   Vector lever = influence_ * lambdaGradient(mix) / errorOfLambda(mix);
   if (!lever.allFinite()) lever.setZero();
   return {combinedColumns(design, residuals_ * mix), combinedColumns(design, lever)};

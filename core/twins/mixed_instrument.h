@@ -21,11 +21,11 @@ struct InstrumentMoments {
 class MixedInstrument {
  public:
   // Throws an Error if the controls leave nothing of the outcome, the treatment or an indicator.
+  // In a draw of a resampling it has only relevance(), effect() and the value of ols().
   MixedInstrument(const Mothers& mothers, Progress& progress);
 
   const Estimate& ols() const { return ols_; }
   const std::vector<TermName>& collinear() const { return collinear_; }
-  std::size_t clusters() const { return clusters_; }
   double degrees() const { return degrees_; }
 
   // z'x with the controls swept out. The estimate has a pole where it is zero.
@@ -38,7 +38,19 @@ class MixedInstrument {
   // All but the balance F.
   InstrumentFit fit(const Vector& mix) const;
 
+  // To first order, each estimate errs by a combination of a few sums over the rows. These give
+  // its loadings on them.
+  Vector olsLoadings() const { return Vector::Unit(sums_.rows(), scores_.rows()); }
+  Vector effectLoadings(const Vector& mix) const;
+  // Of the sum of the balance scores, which there must be.
+  Vector balanceLoadings() const { return Vector::Unit(sums_.rows(), scores_.rows() + 1); }
+  // With no small-sample factor.
+  const Matrix& covarianceOfSums() const { return sums_; }
+  // What each row adds to a combination of the sums. This alone visits the rows.
+  Vector influence(const Vector& loadings) const;
+
  private:
+  void sumScores(Index parameters, Progress& progress);
   // A variable net of the controls is a combination of a basis: the indicators, then what the
   // indicators leave of the outcome and of the treatment. A residual that is zero stays exactly so.
   Vector inBasis(const Vector& mix) const;
@@ -53,19 +65,23 @@ class MixedInstrument {
   Vector withTreatment_;  // D'x
   Matrix scores_;         // the covariance of D'b for each b of the basis, stacked
   Vector withBalance_;    // that of the same with the balance scores, or zero
-  double level_, degrees_, critical_;
+  std::shared_ptr<const LinearModel> model_;
+  std::vector<Fit> summed_;  // D'b for each b of the basis, OLS, and any balance scores
+  Matrix sums_;              // their covariance
+  double level_, degrees_ = kMissing, critical_ = kMissing;
   Estimate ols_;
   std::vector<TermName> collinear_;
   std::size_t rows_;
-  std::size_t clusters_ = 0;
 };
 
-// The joint F of the covariates in a regression of the instrument on them.
+// The joint F of the covariates in a regression of the instrument on them and on the untested
+// terms.
 class BalanceTest {
  public:
-  BalanceTest(const Mothers& mothers, Progress& progress);
+  // A draw of a survey has no design of its own, so it takes the covariance of the `whole` sample.
+  BalanceTest(const Mothers& mothers, Progress& progress, const BalanceTest* whole = nullptr);
 
-  // The number of covariates, less the collinear ones.
+  // The number of covariates, less the untested and the collinear ones.
   Index covariates() const { return slopes_.rows(); }
   double wald(const Vector& mix) const;
   double statistic(const Vector& mix) const;

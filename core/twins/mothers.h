@@ -23,15 +23,17 @@ struct Mothers {
   std::vector<Column> indicators;
   std::vector<Term> controls;
   std::vector<Term> covariates;  // of the balance test
-  Numbers weights;
-  StandardErrors errors = StandardErrors::Robust;
-  std::optional<Column> clusters;
+  std::vector<Term> untested;    // held fixed in that test, even if they are covariates too
+  Sampling sampling;
   double level = 0.95;
   std::optional<BalanceScores> balanceScores;
 
   std::size_t size() const { return outcome.size(); }
   // The given rows, in the given order.
   Mothers select(std::span<const Row> rows) const;
+  // One draw of a Resampler. A survey's rows are weighted anew. Any others are repeated, and a
+  // cluster that is drawn twice counts as two.
+  Mothers drawn(std::span<const double> multipliers) const;
 };
 
 // One instrument's results.

@@ -43,22 +43,22 @@ TwinCounts countTwins(const Mothers& mothers) {
 }
 
 double ratioOfKinds(const Mothers& mothers, double factor) {
-  const double sameSex = summarize(mothers.indicators[0].numbers(), mothers.weights).mean;
-  const double oppositeSex = summarize(mothers.indicators[1].numbers(), mothers.weights).mean;
+  const double sameSex = summarize(mothers.indicators[0].numbers(), mothers.sampling.weights).mean;
+  const double oppositeSex =
+      summarize(mothers.indicators[1].numbers(), mothers.sampling.weights).mean;
   return monozygoticPart(sameSex, oppositeSex, factor) == 0 ? factor : sameSex / oppositeSex;
 }
 
 }  // namespace
 
-TwinIv::TwinIv(const Mothers& mothers, double shareOfBoys, Progress& progress)
+TwinIv::TwinIv(const Mothers& mothers, double shareOfBoys, Progress& progress,
+               const BalanceTest* whole)
     : counts_(countTwins(mothers)),
       factor_(weinbergFactor(shareOfBoys)),
       ratio_(ratioOfKinds(mothers, factor_)),
-      balance_(std::make_shared<BalanceTest>(mothers, progress)),
+      balance_(std::make_shared<BalanceTest>(mothers, progress, whole)),
       thetaMin_(findThetaMin(progress)),
       instrument_(std::make_shared<MixedInstrument>(withBalanceScores(mothers), progress)) {}
-
-std::size_t TwinIv::clusters() const { return instrument_->clusters(); }
 
 const std::vector<TermName>& TwinIv::collinear() const { return instrument_->collinear(); }
 
@@ -73,7 +73,7 @@ double TwinIv::findThetaMin(Progress& progress) const {
 }
 
 Mothers TwinIv::withBalanceScores(Mothers mothers) const {
-  if (!isMissing(thetaMin_)) {
+  if (!isMissing(thetaMin_) && !mothers.sampling.isDraw) {
     mothers.balanceScores = balance_->scores(mothers, corrected(thetaMin_).mix());
   }
   return mothers;
@@ -119,13 +119,6 @@ ThetaBounds TwinIv::bounds(Interval thetas) const {
   }
   if (crossesPole) addSet(pole());
   result.andersonRubin = unionOf(std::move(pieces));
-  return result;
-}
-
-InstrumentFit fitIndicator(const Mothers& mothers, Progress& progress) {
-  const Vector itself = Vector::Ones(1);
-  InstrumentFit result = MixedInstrument(mothers, progress).fit(itself);
-  result.balanceF = BalanceTest(mothers, progress).test(itself);
   return result;
 }
 

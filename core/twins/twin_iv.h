@@ -42,10 +42,11 @@ struct ThetaBounds {
 class TwinIv {
  public:
   // The indicators of `mothers` are s and o. Throws an Error if either kind of twins is absent.
-  TwinIv(const Mothers& mothers, double shareOfBoys, Progress& progress);
+  // A draw of a resampling has point estimates alone; for `whole`, see BalanceTest.
+  TwinIv(const Mothers& mothers, double shareOfBoys, Progress& progress,
+         const BalanceTest* whole = nullptr);
 
   const TwinCounts& counts() const { return counts_; }
-  std::size_t clusters() const;
   const std::vector<TermName>& collinear() const;
   bool hasCovariates() const;
   // Among twins, by Weinberg's rule. It is negative if opposite-sex pairs are too many.
@@ -78,8 +79,5 @@ class TwinIv {
   double thetaMin_;
   std::shared_ptr<const MixedInstrument> instrument_;
 };
-
-// With the one indicator of `mothers` as the instrument, such as same-sex siblings.
-InstrumentFit fitIndicator(const Mothers& mothers, Progress& progress);
 
 }  // namespace kinscope

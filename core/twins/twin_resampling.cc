@@ -2,64 +2,50 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/stats/bootstrap.h"
+#include "core/stats/random.h"
 #include "core/twins/mixed_instrument.h"
 
 namespace kinscope {
 namespace {
 
-// A cluster that is drawn twice counts as two. With no `members`, each row stands alone.
-Mothers resampledMothers(const Mothers& mothers, const GroupedRows* members, Random& random) {
-  const std::vector<int> counts =
-      bootstrapCounts(members != nullptr ? members->count() : mothers.size(), random);
-  std::vector<Row> rows;
-  std::vector<double> clusters;
-  rows.reserve(mothers.size());
-  double cluster = 0;
-  for (Row unit = 0; unit < counts.size(); ++unit) {
-    for (int copy = 0; copy < counts[unit]; ++copy) {
-      if (members == nullptr) {
-        rows.push_back(unit);
-      } else {
-        rows.insert(rows.end(), (*members)[unit].begin(), (*members)[unit].end());
-        clusters.resize(rows.size(), ++cluster);
-      }
-    }
+double drawnSiblingEffect(const SiblingIv& siblings, const std::vector<double>& multipliers) {
+  std::vector<double> own;
+  own.reserve(siblings.rows.size());
+  for (const Row row : siblings.rows) own.push_back(multipliers[row]);
+  try {
+    Progress unwatched;
+    return MixedInstrument(siblings.mothers.drawn(own), unwatched).effect(Vector::Ones(1));
+  } catch (const Error&) {
+    return kMissing;
   }
-  Mothers drawn = mothers.select(rows);
-  if (members != nullptr) drawn.clusters = Column::numeric("cluster", std::move(clusters));
-  return drawn;
 }
 
 }  // namespace
 
-std::vector<TwinIv> bootstrapTwinIv(const Mothers& mothers, double shareOfBoys, TwinDraws draws,
-                                    Progress& progress) {
-  std::optional<GroupedRows> members;
-  if (mothers.clusters) members.emplace(groupsOf(*mothers.clusters));
-  std::vector<std::optional<TwinIv>> slots(draws.count);
-  progress.begin("Bootstrap", slots.size());
-  parallelFor(slots.size(), [&](std::size_t draw) {
-    progress.check();
-    Random random(draws.seed, draw);
-    Progress unwatched;
+TwinDraws drawTwins(const TwinStudy& study, const std::optional<SiblingIv>& siblings,
+                    const Sampling& sampling, Progress& progress) {
+  TwinDraws draws{Resampler(sampling)};
+  const std::size_t count = draws.resampler.draws();
+  draws.models.resize(count);
+  draws.siblings.resize(count, kMissing);
+  const BalanceTest* whole = sampling.isSurvey() ? &study.model.balance() : nullptr;
+  const Progress::Repeats repeats(progress, "Resampling", count);
+  parallelFor(count, [&](std::size_t draw) {
+    const std::vector<double> multipliers = draws.resampler.multipliers(draw);
     try {
-      slots[draw].emplace(resampledMothers(mothers, members ? &*members : nullptr, random),
-                          shareOfBoys, unwatched);
+      draws.models[draw].emplace(study.mothers.drawn(multipliers), study.shareOfBoys, progress,
+                                 whole);
     } catch (const Error&) {
-      slots[draw].reset();
+      draws.models[draw].reset();
     }
-    progress.advance();
+    if (siblings) draws.siblings[draw] = drawnSiblingEffect(*siblings, multipliers);
+    repeats.advance();
   });
-  std::vector<TwinIv> fits;
-  for (std::optional<TwinIv>& slot : slots) {
-    if (slot) fits.push_back(std::move(*slot));
-  }
-  return fits;
+  return draws;
 }
 
-std::vector<double> balanceAfterRandomExclusion(const Mothers& mothers, TwinDraws draws,
-                                                Progress& progress) {
+std::vector<double> balanceAfterRandomExclusion(const Mothers& mothers, int draws,
+                                                std::uint64_t seed, Progress& progress) {
   const Numbers& sameSex = mothers.indicators.at(0).numbers();
   const Numbers& oppositeSex = mothers.indicators.at(1).numbers();
   std::vector<Row> twins;
@@ -68,11 +54,11 @@ std::vector<double> balanceAfterRandomExclusion(const Mothers& mothers, TwinDraw
     if (sameSex[row] + oppositeSex[row] > 0) twins.push_back(row);
     if (sameSex[row] > 0) ++kept;
   }
-  std::vector<double> statistics(draws.count);
+  std::vector<double> statistics(draws);
   progress.begin("Excluding twins at random", statistics.size());
   parallelFor(statistics.size(), [&](std::size_t draw) {
     progress.check();
-    Random random(draws.seed, ~std::uint64_t{draw});
+    Random random(seed, ~std::uint64_t{draw});
     std::vector<Row> order = twins;
     random.shuffle(std::span(order));
     std::vector<double> instrument(mothers.size());

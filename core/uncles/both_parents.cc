@@ -2,10 +2,9 @@
 
 #include <Eigen/LU>
 #include <algorithm>
+#include <map>
 
 #include "core/base/error.h"
-#include "core/base/parallel.h"
-#include "core/stats/bootstrap.h"
 #include "core/uncles/uncle_projection.h"
 
 namespace kinscope {
@@ -30,56 +29,51 @@ Roles mirrored(Roles roles) {
   return roles;
 }
 
-// The units that some samples hold between them, to be drawn together.
-class UnitPool {
- public:
-  void add(const UncleSample& sample) {
-    for (const Code unit : sample.units) {
-      if (unit >= std::ssize(held_)) held_.resize(unit + 1);
-      size_ += held_[unit] ? 0 : 1;
-      held_[unit] = true;
-    }
-  }
-
-  std::vector<int> draw(Random& random) const {
-    const std::vector<int> drawn = bootstrapCounts(size_, random);
-    std::vector<int> counts(held_.size());
-    for (std::size_t unit = 0, next = 0; unit < held_.size(); ++unit) {
-      if (held_[unit]) counts[unit] = drawn[next++];
-    }
-    return counts;
-  }
-
- private:
-  std::vector<bool> held_;
-  std::size_t size_ = 0;
+// One of the regressions on the uncles that the estimates are made of.
+struct UncleStage {
+  const UncleSample* sample = nullptr;
+  std::size_t target = 0;  // in the main sample, a father's trait, or after them the son's
+  Roles brothers;
 };
+using StageSlopes = std::function<Vector(const UncleStage&)>;
 
-// What varies between bootstrap draws. Empty counts stand for the sample itself.
-struct Resample {
-  std::vector<int> counts, proxyCounts;
-  std::vector<double> siblingRatios;
-};
+using Projections = std::map<const UncleSample*, UncleProjection>;
 
-// The estimates of one sample, with no errors yet.
+Projections projectAll(const BothParentsProblem& problem, const ParentsDraw& draw) {
+  Projections all;
+  const auto add = [&](const UncleSample& sample, const std::vector<Column>& targets) {
+    all.try_emplace(&sample, sample, targets, draw.multipliers[sample.source]);
+  };
+  std::vector<Column> targets;
+  for (const ParentTrait& trait : problem.traits) {
+    targets.push_back(trait.father);
+    if (!trait.proxies) continue;
+    add(trait.proxies->men.uncles, {trait.proxies->men.proxy});
+    add(trait.proxies->women.uncles, {trait.proxies->women.proxy});
+  }
+  targets.push_back(problem.outcome);
+  add(problem.uncles, targets);
+  return all;
+}
+
+// From the stages' slopes to the estimates. It asks for the stages in a fixed order.
 class StagesSolver {
  public:
-  StagesSolver(const BothParentsProblem& problem, const Resample& resample)
-      : problem_(problem), resample_(resample), roles_(rolesOf(problem)) {}
+  StagesSolver(const BothParentsProblem& problem, StageSlopes slopes,
+               std::vector<double> siblingRatios)
+      : problem_(problem),
+        slopes_(std::move(slopes)),
+        siblingRatios_(std::move(siblingRatios)),
+        roles_(rolesOf(problem)) {}
 
   BothParentsResult solve() {
-    std::vector<Column> targets;
-    for (const ParentTrait& trait : problem_.traits) targets.push_back(trait.father);
-    targets.push_back(problem_.outcome);
-    const UncleProjection main(problem_.uncles, targets, resample_.counts);
-
     const Index count = std::ssize(roles_);
     Matrix homogeneous(count, count);  // one column per regressor
     Matrix adjusted(count, count);
     for (Index j = 0; j < count; ++j) {
       const auto [parent, trait] = roles_[j];
       adjusted.col(j) = homogeneous.col(j) =
-          main.slopes(trait, parent == Parent::Father ? roles_ : mirrored(roles_));
+          slopes_({&problem_.uncles, trait, parent == Parent::Father ? roles_ : mirrored(roles_)});
       if (parent == Parent::Mother) adjusted.col(j).array() *= ratiosFor(trait).array();
     }
     if (!adjusted.allFinite() || std::ssize(independentColumns(adjusted)) < count) {
@@ -88,7 +82,7 @@ class StagesSolver {
           "proxy's coefficient is zero. Check that each uncle predicts his own sibling.");
     }
     // With one instrument per regressor, the second stage solves for the reduced form.
-    const Vector reducedForm = main.slopes(problem_.traits.size(), roles_);
+    const Vector reducedForm = slopes_({&problem_.uncles, problem_.traits.size(), roles_});
     const Vector effects = leastSquares(adjusted, reducedForm);
     const Vector unadjusted = leastSquares(homogeneous, reducedForm);
     for (Index j = 0; j < count; ++j) {
@@ -108,94 +102,117 @@ class StagesSolver {
     Positions positions;
     for (Index i = 0; i < ratios.size(); ++i) {
       if (roles_[i].parent == Parent::Father && !(proxies && problem_.proxiesHaveInLaws)) continue;
-      ratios[i] = resample_.siblingRatios[trait];
+      ratios[i] = siblingRatios_[trait];
       scaled.push_back(roles_[i]);
       positions.push_back(i);
     }
     if (!proxies) return ratios;
 
-    const auto project = [&](const ProxySample& sample) {
-      return UncleProjection(sample.uncles, {sample.proxy},
-                             problem_.proxiesShareUnits ? resample_.counts : resample_.proxyCounts);
-    };
-    const UncleProjection men = project(proxies->men);
-    const UncleProjection women = project(proxies->women);
-    const Vector below = men.slopes(0, mirrored(scaled));
-    const Vector above = women.slopes(0, scaled);
+    const UncleSample *men = &proxies->men.uncles, *women = &proxies->women.uncles;
+    const Vector below = slopes_({men, 0, mirrored(scaled)});
+    const Vector above = slopes_({women, 0, scaled});
     for (Index i = 0; i < below.size(); ++i) {
       const double ratio = ratios[positions[i]] = above[i] / below[i];
       result_.proxyRatios.push_back({trait, scaled[i], {below[i]}, {above[i]}, {ratio}});
     }
-    const double brothers = men.slopes(0, {{Parent::Father, trait}})[0];
-    const double mixed = women.slopes(0, {{Parent::Mother, trait}})[0];
+    const double brothers = slopes_({men, 0, {{Parent::Father, trait}}})[0];
+    const double mixed = slopes_({women, 0, {{Parent::Mother, trait}}})[0];
     result_.siblingCorrelations.push_back({trait, {brothers}, {mixed}, {mixed / brothers}});
     return ratios;
   }
 
   const BothParentsProblem& problem_;
-  const Resample& resample_;
+  StageSlopes slopes_;
+  std::vector<double> siblingRatios_;
   Roles roles_;
   BothParentsResult result_;
 };
 
-std::vector<Estimate*> estimatesIn(BothParentsResult& result) {
-  std::vector<Estimate*> all = {&result.determinant};
-  for (ParentEffect& one : result.effects) {
+std::vector<double> givenRatios(const BothParentsProblem& problem) {
+  std::vector<double> ratios;
+  ratios.reserve(problem.traits.size());
+  for (const ParentTrait& trait : problem.traits) ratios.push_back(trait.siblingRatio.value);
+  return ratios;
+}
+
+Vector solvedValues(const BothParentsProblem& problem, const std::vector<Vector>& slopes,
+                    const std::vector<double>& ratios) {
+  std::size_t next = 0;
+  BothParentsResult result = StagesSolver(
+                                 problem, [&](const UncleStage&) { return slopes[next++]; }, ratios)
+                                 .solve();
+  const std::vector<Estimate*> all = result.estimates();
+  Vector values(std::ssize(all));
+  for (Index j = 0; j < values.size(); ++j) values[j] = all[j]->value;
+  return values;
+}
+
+}  // namespace
+
+std::vector<Estimate*> BothParentsResult::estimates() {
+  std::vector<Estimate*> all = {&determinant};
+  for (ParentEffect& one : effects) {
     all.insert(all.end(), {&one.effect, &one.homogeneous});
     for (Estimate& slope : one.firstStage) all.push_back(&slope);
   }
-  for (ProxyRatio& one : result.proxyRatios) {
-    all.insert(all.end(), {&one.men, &one.women, &one.ratio});
-  }
-  for (SiblingCorrelation& one : result.siblingCorrelations) {
+  for (ProxyRatio& one : proxyRatios) all.insert(all.end(), {&one.men, &one.women, &one.ratio});
+  for (SiblingCorrelation& one : siblingCorrelations) {
     all.insert(all.end(), {&one.brothers, &one.brotherAndSister, &one.relative});
   }
   return all;
 }
 
-}  // namespace
+BothParentsResult solveBothParents(const BothParentsProblem& problem, const ParentsDraw& draw) {
+  const Projections projections = projectAll(problem, draw);
+  const auto slopes = [&](const UncleStage& stage) {
+    return projections.at(stage.sample).fit(stage.target, stage.brothers).coefficients;
+  };
+  return StagesSolver(problem, slopes,
+                      draw.siblingRatios.empty() ? givenRatios(problem) : draw.siblingRatios)
+      .solve();
+}
 
-BothParentsResult fitBothParents(const BothParentsProblem& problem, Progress& progress) {
-  Resample original;
-  UnitPool pool;
-  UnitPool proxyPool;
-  pool.add(problem.uncles);
-  for (const ParentTrait& trait : problem.traits) {
-    original.siblingRatios.push_back(trait.siblingRatio.value);
-    if (!trait.proxies) continue;
-    (problem.proxiesShareUnits ? pool : proxyPool).add(trait.proxies->men.uncles);
-    (problem.proxiesShareUnits ? pool : proxyPool).add(trait.proxies->women.uncles);
+// The chain rule, with numerical derivatives of the estimates by each slope.
+ParentsInfluence influenceOnBothParents(const BothParentsProblem& problem,
+                                        const std::vector<Sample>& sources, Progress& progress) {
+  const Projections projections = projectAll(problem, {});
+  std::vector<const UncleSample*> samples;
+  std::vector<Fit> fits;
+  std::vector<Vector> slopes;
+  const auto record = [&](const UncleStage& stage) {
+    samples.push_back(stage.sample);
+    fits.push_back(projections.at(stage.sample).fit(stage.target, stage.brothers));
+    return slopes.emplace_back(fits.back().coefficients);
+  };
+  std::vector<double> ratios = givenRatios(problem);
+  const Index width = std::ssize(StagesSolver(problem, record, ratios).solve().estimates());
+  const auto derivativeBy = [&](double& input) {
+    const double at = input, step = 1e-6 * std::max(std::abs(at), 1e-9);
+    input = at + step;
+    const Vector above = solvedValues(problem, slopes, ratios);
+    input = at - step;
+    const Vector below = solvedValues(problem, slopes, ratios);
+    input = at;
+    return Eigen::RowVectorXd((above - below).transpose() / (2 * step));
+  };
+  ParentsInfluence influence{.siblingRatios = Matrix(std::ssize(ratios), width)};
+  for (Index trait = 0; trait < std::ssize(ratios); ++trait) {
+    influence.siblingRatios.row(trait) =
+        problem.traits[trait].siblingRatio.se * derivativeBy(ratios[trait]);
   }
-  BothParentsResult result = StagesSolver(problem, original).solve();
-  const std::vector<Estimate*> estimates = estimatesIn(result);
-
-  std::vector<std::vector<double>> draws(estimates.size(),
-                                         std::vector<double>(problem.draws, kMissing));
-  progress.begin("Bootstrap", problem.draws);
-  parallelFor(problem.draws, [&](std::size_t draw) {
-    progress.check();
-    Random random(problem.seed, draw);
-    Resample resample{pool.draw(random), proxyPool.draw(random)};
-    for (const ParentTrait& trait : problem.traits) {
-      resample.siblingRatios.push_back(trait.siblingRatio.value +
-                                       trait.siblingRatio.se * random.normal());
-    }
-    try {
-      BothParentsResult drawn = StagesSolver(problem, resample).solve();
-      const std::vector<Estimate*> values = estimatesIn(drawn);
-      for (std::size_t i = 0; i < values.size(); ++i) draws[i][draw] = values[i]->value;
-    } catch (const Error&) {
-      // A draw that cannot be solved stays missing, and is counted.
-    }
-    progress.advance();
-  });
-
-  for (std::size_t i = 0; i < estimates.size(); ++i) {
-    *estimates[i] =
-        estimateWith(estimates[i]->value, spreadOf(draws[i], problem.level).se, problem.level);
+  for (const Sample& source : sources) {
+    influence.rows.emplace_back(Matrix::Zero(static_cast<Index>(source.size()), width));
   }
-  result.failedDraws = std::count_if(draws[0].begin(), draws[0].end(), isMissing);
-  return result;
+  for (std::size_t s = 0; s < fits.size(); ++s) {
+    Matrix& rows = influence.rows[samples[s]->source];
+    for (Index j = 0; j < slopes[s].size(); ++j) {
+      progress.check();
+      Vector own = Vector::Zero(rows.rows());
+      own(samples[s]->rows) = projections.at(samples[s]).model().influence(fits[s], j);
+      rows.noalias() += own * derivativeBy(slopes[s][j]);
+    }
+  }
+  return influence;
 }
 
 }  // namespace kinscope

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdint>
+#include <array>
 
 #include "core/uncles/father_iv.h"
 
@@ -18,7 +18,8 @@ struct UncleSample {
   std::vector<Column> paternal, maternal;  // one per trait
   std::vector<Term> controls;
   Numbers weights;
-  std::vector<Code> units;  // what the bootstrap draws: each row's cluster, or its row in the table
+  std::size_t source = 0;  // 1 if it comes from the proxies' own data set
+  std::vector<Row> rows;   // its positions in the sample of that source
 };
 
 // A measure that exists for both sexes. Men's brothers are `paternal`, and women's `maternal`.
@@ -43,11 +44,7 @@ struct BothParentsProblem {
   Column outcome;
   std::vector<ParentTrait> traits;
   UncleSample uncles;
-  bool proxiesShareUnits = true;  // they come from the main table, and are resampled with it
   bool proxiesHaveInLaws = true;  // otherwise only the coefficients of own brothers are scaled
-  int draws = 200;
-  std::uint64_t seed = 1;
-  double level = 0.95;
 };
 
 // A regressor, or the brother who is its instrument.
@@ -76,17 +73,33 @@ struct SiblingCorrelation {
   Estimate brothers, brotherAndSister, relative;
 };
 
-// Every error is the standard deviation of a bootstrap of all stages.
 struct BothParentsResult {
   std::vector<ParentEffect> effects;
   std::vector<ProxyRatio> proxyRatios;
   std::vector<SiblingCorrelation> siblingCorrelations;
   // Of the first stages. Its squared t measures their strength, as the F of a single one does.
   Estimate determinant;
-  std::size_t failedDraws = 0;
+
+  // Every one of the above, in a fixed order.
+  std::vector<Estimate*> estimates();
 };
 
-// Throws an Error if the uncles are collinear or do not tell the parents apart.
-BothParentsResult fitBothParents(const BothParentsProblem& problem, Progress& progress);
+// One draw of a bootstrap. What is empty stays as it is in the problem.
+struct ParentsDraw {
+  std::array<std::vector<double>, 2> multipliers;  // for the rows of each source
+  std::vector<double> siblingRatios;
+};
+
+// The values, with no errors. Throws an Error if the uncles are collinear or do not tell the
+// parents apart.
+BothParentsResult solveBothParents(const BothParentsProblem& problem, const ParentsDraw& draw = {});
+
+// Each has a column for each of the result's estimates().
+struct ParentsInfluence {
+  std::vector<Matrix> rows;  // for each source, with a row for each of its rows
+  Matrix siblingRatios;      // for each trait: what one standard error of its ratio adds
+};
+ParentsInfluence influenceOnBothParents(const BothParentsProblem& problem,
+                                        const std::vector<Sample>& sources, Progress& progress);
 
 }  // namespace kinscope

@@ -26,50 +26,44 @@ void requireEveryTrait(const RegressionProblem& problem, const RegressionResult&
   }
 }
 
-Reliability reliabilityOf(const Estimate& ols, const Estimate& iv, double covariance, double level,
-                          double degrees) {
-  const double ratio = ols.value / iv.value;
-  if (!std::isfinite(ratio)) return {};
-  const double apart = std::pow(ols.se, 2) + std::pow(ratio * iv.se, 2);
-  const double joint = std::max(apart - 2 * ratio * covariance, 0.0);
-  return {estimateWith(ratio, std::sqrt(joint) / std::abs(iv.value), level, degrees),
-          std::sqrt(apart) / std::abs(iv.value)};
+FatherFit slopesFrom(const RegressionProblem& problem, RegressionResult result, Index first) {
+  FatherFit fit{problem, std::move(result)};
+  for (Index j = first; j < first + std::ssize(problem.endogenous); ++j) {
+    fit.places.push_back(j);
+    fit.slopes.push_back(fit.regression.estimates.quantities[j].estimate);
+  }
+  return fit;
 }
 
 }  // namespace
 
-FatherIvResult fitFatherIv(const RegressionProblem& problem, Progress& progress) {
-  FatherIvResult result{.regression = regress(problem, progress)};
-  requireEveryTrait(problem, result.regression);
-  const IvDiagnostics& diagnostics = result.regression.iv.value();
-  for (std::size_t trait = 0; trait < problem.endogenous.size(); ++trait) {
-    result.ols.push_back(diagnostics.ols[trait].estimate);
-    result.iv.push_back(result.regression.estimates.quantities[trait].estimate);
-    result.reliability.push_back(reliabilityOf(result.ols.back(), result.iv.back(),
-                                               diagnostics.covariancesWithOls[trait], problem.level,
-                                               result.regression.degreesOfFreedom));
-  }
-  return result;
+FatherFit fitFatherIv(const RegressionProblem& problem, Progress& progress) {
+  RegressionResult result = regress(problem, progress);
+  requireEveryTrait(problem, result);
+  return slopesFrom(problem, std::move(result), 0);
 }
 
-std::vector<Estimate> fitFatherOls(const RegressionProblem& problem, Progress& progress) {
+FatherFit fitFatherOls(const RegressionProblem& problem, Progress& progress) {
   RegressionProblem plain = problem;
   plain.controls.insert(plain.controls.end(), plain.endogenous.begin(), plain.endogenous.end());
   plain.endogenous = plain.instruments = {};
-  const RegressionResult result = regress(plain, progress);
+  RegressionResult result = regress(plain, progress);
   requireEveryTrait(problem, result);
   // The constant comes last, after the traits.
-  const std::size_t first = result.estimates.quantities.size() - 1 - problem.endogenous.size();
-  std::vector<Estimate> slopes;
-  for (std::size_t trait = 0; trait < problem.endogenous.size(); ++trait) {
-    slopes.push_back(result.estimates.quantities[first + trait].estimate);
-  }
-  return slopes;
+  const Index first = result.estimates.size() - 1 - std::ssize(problem.endogenous);
+  return slopesFrom(problem, std::move(result), first);
 }
 
-Estimate correctedByRatio(const Estimate& ols, KnownRatio reliability, double level) {
+double reliabilityError(const Estimate& ols, const Estimate& iv, double covariance) {
+  const double ratio = ols.value / iv.value;
+  if (!std::isfinite(ratio)) return kMissing;
+  const double apart = std::pow(ols.se, 2) + std::pow(ratio * iv.se, 2);
+  return std::sqrt(std::max(apart - 2 * ratio * covariance, 0.0)) / std::abs(iv.value);
+}
+
+Estimate correctedByRatio(const Estimate& ols, KnownRatio reliability) {
   const double value = ols.value / reliability.value;
-  return estimateWith(value, std::hypot(ols.se, value * reliability.se) / reliability.value, level);
+  return {value, std::hypot(ols.se, value * reliability.se) / reliability.value};
 }
 
 }  // namespace kinscope

@@ -10,9 +10,8 @@
 namespace kinscope {
 
 Column standardized(const Column& column, const std::optional<Column>& cohort,
-                    const std::optional<Column>& weights) {
+                    const Numbers& weights) {
   const Numbers& raw = column.numbers();
-  const Numbers rowWeights = weights ? weights->numbers() : Numbers();
   const GroupedRows cohorts(cohort ? groupsOf(*cohort) : Groups{std::vector<Code>(raw.size()), 1});
   std::vector<double> scores(raw.size(), kMissing);
   bool varies = false;
@@ -20,9 +19,8 @@ Column standardized(const Column& column, const std::optional<Column>& cohort,
     std::vector<double> values;
     std::vector<double> valueWeights;
     for (const Row row : cohorts[group]) {
-      if (weights && !(rowWeights[row] > 0)) continue;
       values.push_back(raw[row]);
-      if (weights) valueWeights.push_back(rowWeights[row]);
+      if (!weights.empty()) valueWeights.push_back(weights[row]);
     }
     const Summary summary = summarize(values, valueWeights);
     if (!(summary.min < summary.max)) continue;

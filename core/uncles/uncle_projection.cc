@@ -6,24 +6,25 @@
 namespace kinscope {
 
 UncleProjection::UncleProjection(const UncleSample& sample, const std::vector<Column>& targets,
-                                 std::span<const int> counts)
-    : model_(reduce(sample, targets, counts)) {
+                                 std::span<const double> multipliers)
+    : model_(reduce(sample, targets, multipliers)) {
   controls_ = model_.independent(controls_);
 }
 
 LinearModel UncleProjection::reduce(const UncleSample& sample, const std::vector<Column>& targets,
-                                    std::span<const int> counts) {
-  Design design(sample.units.size());
+                                    std::span<const double> multipliers) {
+  Design design(sample.rows.size());
   controls_ = {design.addConstant()};
   controls_ = controls_ + design.add(sample.controls);
   for (const Column& column : sample.paternal) paternal_.push_back(design.add(column));
   for (const Column& column : sample.maternal) maternal_.push_back(design.add(column));
   for (const Column& column : targets) targets_.push_back(design.add(column));
   Sampling options{.weights = sample.weights};
-  if (!counts.empty()) {
-    std::vector<double> weights(sample.units.size());
+  if (!multipliers.empty()) {
+    std::vector<double> weights(sample.rows.size());
     for (std::size_t row = 0; row < weights.size(); ++row) {
-      weights[row] = counts[sample.units[row]] * (sample.weights.empty() ? 1 : sample.weights[row]);
+      weights[row] =
+          multipliers[sample.rows[row]] * (sample.weights.empty() ? 1 : sample.weights[row]);
     }
     options.weights = std::move(weights);
   }
@@ -31,8 +32,7 @@ LinearModel UncleProjection::reduce(const UncleSample& sample, const std::vector
   return {std::move(design), std::move(options), unwatched};
 }
 
-Vector UncleProjection::slopes(std::size_t target,
-                               const std::vector<ParentRole>& brothersOf) const {
+Fit UncleProjection::fit(std::size_t target, const std::vector<ParentRole>& brothersOf) const {
   Positions regressors = controls_;
   std::vector<std::string> names;
   for (const ParentRole& role : brothersOf) {
@@ -47,7 +47,7 @@ Vector UncleProjection::slopes(std::size_t target,
         listed(names), counted(model_.design().rows(), "row"));
   }
   return model_.ols(model_.variable(targets_[target]), model_.variables(regressors))
-      .coefficients.tail(std::ssize(brothersOf));
+      .only(std::ssize(controls_), std::ssize(brothersOf));
 }
 
 }  // namespace kinscope

@@ -5,20 +5,20 @@
 
 namespace kinscope {
 
-// Regressions of some targets on the uncles and the controls, in a sample whose units count as
-// often as a bootstrap drew them.
+// Regressions of some targets on the uncles and the controls.
 class UncleProjection {
  public:
-  // `counts` is indexed by unit. If it is empty, each counts once.
+  // `multipliers` of the weights are for the rows of the sample's source, and may be empty.
   UncleProjection(const UncleSample& sample, const std::vector<Column>& targets,
-                  std::span<const int> counts);
+                  std::span<const double> multipliers);
 
   // The slopes of a target on the brothers of some roles. Throws an Error if they are collinear.
-  Vector slopes(std::size_t target, const std::vector<ParentRole>& brothersOf) const;
+  Fit fit(std::size_t target, const std::vector<ParentRole>& brothersOf) const;
+  const LinearModel& model() const { return model_; }
 
  private:
   LinearModel reduce(const UncleSample& sample, const std::vector<Column>& targets,
-                     std::span<const int> counts);
+                     std::span<const double> multipliers);
 
   Positions controls_, paternal_, maternal_, targets_;
   LinearModel model_;

@@ -6,6 +6,7 @@
 
 #include "tests/audit/audit.h"
 #include "tests/support/run_analysis.h"
+#include "tests/support/run_study.h"
 
 namespace kinscope::audit {
 namespace {
@@ -24,6 +25,7 @@ struct BirthsDesign {
   int towns = 0;           // above 0, rows are weighted and clustered
   std::string options = R"("controls": ["age", "noise1"])";
   int draws = 500;
+  bool survey = false;  // the towns are the clusters of a design with ten strata
 };
 
 // With g of mean zero, the chances of twins are 0.1 (1 + g) and 0.06 (1 + theta g).
@@ -125,13 +127,19 @@ void findInTwinIv(Findings& findings, const Report& report, const BirthsDesign& 
 }
 
 Report runTwinIv(const BirthsDesign& design, Random& random, const std::string& more) {
+  Table births = drawBirths(design, random);
+  if (design.survey) {
+    births = testing::withDesign(testing::withColumn(births, "stratum", "mod(town, 10)"),
+                                 {.weights = "w", .strata = "stratum", .clusters = "town"});
+  }
   return testing::runAnalysis(
       "twin-iv",
-      fmt::format(R"({{"data": "d", "outcome": "y", "treatment": "children", "twins": "twins",
+      fmt::format(
+          R"({{"data": "d", "outcome": "y", "treatment": "children", "twins": "twins",
                       "same_sex": "same_sex", "theta": {}, {}, {}{}}})",
-                  kTrueTheta, design.options, more,
-                  design.towns > 0 ? R"(, "weights": "w", "cluster": "town")" : ""),
-      {{"d", drawBirths(design, random)}});
+          kTrueTheta, design.options, more,
+          design.towns > 0 && !design.survey ? R"(, "weights": "w", "cluster": "town")" : ""),
+      {{"d", births}});
 }
 
 void findInBootstrap(Random& random, Findings& findings) {
@@ -162,6 +170,7 @@ std::vector<Scenario> twinIvScenarios() {
        .options = R"("controls": ["age", "noise1", "noise2", "noise3", "noise4", "noise5"])"},
       {.title = "320 pairs, a weak first stage", .mothers = 2000, .compliance = 0.15},
       {.title = "640 pairs, weighted, in 40 clusters", .towns = 40},
+      {.title = "640 pairs, a survey of 10 strata of 5 towns", .towns = 50, .survey = true},
       {.title = "320 pairs, a skewed outcome, no selection",
        .mothers = 2000,
        .selection = 0,
@@ -186,6 +195,19 @@ std::vector<Scenario> twinIvScenarios() {
   return scenarios;
 }
 
+void findRates(Findings& findings, const Report& report) {
+  const auto add = [&](const char* what, const std::string& rate, double truth) {
+    const ReportTable& table = report.table("rates");
+    findings.interval(
+        what, report,
+        {testing::cellOf(table, {}, rate + "_low"), testing::cellOf(table, {}, rate + "_high")},
+        truth);
+  };
+  add("All twins", "all", 12);
+  add("Dizygotic", "dizygotic", 8);
+  add("Monozygotic", "monozygotic", 4);
+}
+
 // 4 monozygotic and 8 dizygotic pairs per 1,000.
 Scenario ratesScenario(std::string title, int deliveries, double weightSpread) {
   const auto run = [=](Random& random, Findings& findings) {
@@ -200,18 +222,31 @@ Scenario ratesScenario(std::string title, int deliveries, double weightSpread) {
     const Report report = testing::runAnalysis(
         "twin-rates", R"({"data": "d", "twins": "t", "same_sex": "s", "weights": "w"})",
         {{"d", tableOf({{"t", twins}, {"s", sameSex}, {"w", weights}})}});
-    const auto add = [&](const char* what, const std::string& rate, double truth) {
-      const ReportTable& table = report.table("rates");
-      findings.interval(
-          what, report,
-          {testing::cellOf(table, {}, rate + "_low"), testing::cellOf(table, {}, rate + "_high")},
-          truth);
-    };
-    add("All twins", "all", 12);
-    add("Dizygotic", "dizygotic", 8);
-    add("Monozygotic", "monozygotic", 4);
+    findRates(findings, report);
   };
   return {"twin-rates", std::move(title), 1000, run};
+}
+
+// The same rates on average, but towns differ in the dizygotic one.
+void findInSurveyRates(Random& random, Findings& findings) {
+  std::vector<double> twins, sameSex, weights, towns, strata;
+  for (int town = 0; town < 60; ++town) {
+    const double dizygotic = random.uniform(0, 16);
+    for (int delivery = 0; delivery < 400; ++delivery) {
+      const double lot = 1000 * random.uniform();
+      twins.push_back(lot < 4 + dizygotic ? 1 : 0);
+      sameSex.push_back(lot < 4 + dizygotic / 2 ? 1 : 0);
+      weights.push_back(1 + town % 3);
+      towns.push_back(town);
+      strata.push_back(town % 15);
+    }
+  }
+  const Table births =
+      tableOf({{"t", twins}, {"s", sameSex}, {"w", weights}, {"town", towns}, {"st", strata}});
+  const Report report = testing::runAnalysis(
+      "twin-rates", R"({"data": "d", "twins": "t", "same_sex": "s"})",
+      {{"d", testing::withDesign(births, {.weights = "w", .strata = "st", .clusters = "town"})}});
+  findRates(findings, report);
 }
 
 Scenario sexesScenario(int pairs) {
@@ -234,8 +269,12 @@ Scenario sexesScenario(int pairs) {
 }
 
 std::vector<Scenario> twinRatesScenarios() {
-  return {ratesScenario("10,000 deliveries", 10000, 0), ratesScenario("1,000 deliveries", 1000, 0),
-          ratesScenario("3,000 deliveries with very unequal weights", 3000, 1), sexesScenario(30),
+  return {ratesScenario("10,000 deliveries", 10000, 0),
+          ratesScenario("1,000 deliveries", 1000, 0),
+          ratesScenario("3,000 deliveries with very unequal weights", 3000, 1),
+          {"twin-rates", "24,000 deliveries, a survey of 15 strata of 4 towns", 1000,
+           findInSurveyRates},
+          sexesScenario(30),
           sexesScenario(500)};
 }
 

@@ -5,6 +5,7 @@
 
 #include "tests/audit/audit.h"
 #include "tests/support/run_analysis.h"
+#include "tests/support/run_study.h"
 
 namespace kinscope::audit {
 namespace {
@@ -20,6 +21,8 @@ struct UnclesDesign {
   bool tied = false;  // the noise is that of rounding to a few steps
   std::string trait;  // more of the trait's options
   int draws = 1000;
+  bool survey = false;  // the families are the clusters of a design with ten strata
+  Study study;
 };
 
 constexpr double kFathersEffect = 0.3;
@@ -120,11 +123,18 @@ Scenario unclesScenario(const UnclesDesign& design) {
   const std::string options = fmt::format(
       R"({{"data": "d", "outcome": "son", "traits": [{{"father": "father",
            "paternal_uncle": "paternal"{}}}]{}}})",
-      design.trait, design.sons > 1 ? R"(, "weights": "w", "cluster": "family")" : "");
+      design.trait,
+      design.sons > 1 && !design.survey ? R"(, "weights": "w", "cluster": "family")" : "");
   const bool both = design.trait.find("maternal_uncle") != std::string::npos;
   return {"uncle-iv", design.title, design.draws, [=](Random& random, Findings& findings) {
-            const Report report =
-                testing::runAnalysis("uncle-iv", options, {{"d", drawUncles(design, random)}});
+            Table sons = drawUncles(design, random);
+            if (design.survey) {
+              sons =
+                  testing::withDesign(testing::withColumn(sons, "stratum", "mod(family, 10)"),
+                                      {.weights = "w", .strata = "stratum", .clusters = "family"});
+            }
+            const Report report = testing::runStudy("uncle-iv", testing::optionsIn(options),
+                                                    design.study, {{"d", sons}});
             (both ? findInBothParents : findInFatherIv)(findings, report, design);
           }};
 }
@@ -153,6 +163,23 @@ std::vector<Scenario> uncleScenarios() {
       {.title = "3,000 sons, skewed traits", .families = 3000, .skewed = true, .draws = 500},
       {.title = "500 sons, tied traits", .families = 500, .reliability = 0.9, .tied = true},
       {.title = "150 fathers of 3 sons, weighted", .families = 150, .sons = 3},
+      {.title = "300 fathers of 2 sons, a survey of 10 strata",
+       .families = 300,
+       .sons = 2,
+       .survey = true},
+      {.title = "500 sons, skewed traits, bootstrapped",
+       .families = 500,
+       .skewed = true,
+       .draws = 300,
+       .study = {.resample = Bootstrap{100}}},
+      {.title = "Both parents: 500 fathers of 2 sons, a survey of 10 strata",
+       .families = 500,
+       .sons = 2,
+       .brothers = 0.8,
+       .reliability = 0.9,
+       .trait = both,
+       .draws = 200,
+       .survey = true},
       {.title = "Both parents of 500 sons, with proxies",
        .families = 500,
        .brothers = 0.8,

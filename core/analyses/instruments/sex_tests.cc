@@ -29,14 +29,20 @@ struct SexPairs {
   PairCounts counts{};
 };
 
-SexPairs countSexPairs(const std::vector<Row>& rows, const Column& twins, const Column& first,
+// Sampling weights play no part: under either null, pairs are independent however they were drawn.
+double pairsInRow(const Sample& sample, std::size_t row) {
+  return sample.sampling().counts ? sample.weights()[row] : 1;
+}
+
+// The columns are cut to the sample.
+SexPairs countSexPairs(const Sample& sample, const Column& twins, const Column& first,
                        const Column& second) {
   const std::vector<std::string> codes = sexesAmongTwins(twins, first, second);
   SexPairs pairs;
-  for (const Row row : rows) {
+  for (Row row = 0; row < sample.size(); ++row) {
     if (first.missingAt(row) || second.missingAt(row)) continue;
     const auto sexOf = [&](const Column& column) { return column.textAt(row) == codes[0] ? 0 : 1; };
-    ++pairs.counts[sexOf(first)][sexOf(second)];
+    pairs.counts[sexOf(first)][sexOf(second)] += pairsInRow(sample, row);
     pairs.sexes[sexOf(first)] = labelAt(first, row);
   }
   return pairs;
@@ -81,7 +87,8 @@ void addIndependence(Report& report, ReportTable& tests, const SexPairs& pairs, 
 
 SexTests::SexTests(OptionSet& owner, const DataOption& data, const TwinOptions& twins,
                    const Condition& withData)
-    : twins_(twins),
+    : data_(data),
+      twins_(twins),
       zygosity_(
           owner,
           {"zygosity", "Zygosity", "Tells which pairs are dizygotic.", kSexTestSection, withData},
@@ -104,27 +111,28 @@ bool SexTests::hasCounts(const Inputs& inputs) const {
   return lacking.empty();
 }
 
-std::vector<Row> SexTests::dizygoticRows(const Inputs& inputs, const TwinColumns& births) const {
+Sample SexTests::dizygoticPairs(const Inputs& inputs, const TwinColumns& births) const {
   const Column zygosity = inputs[zygosity_].value();
   const std::string code = asciiLower(trimmed(inputs[dizygotic_]));
   const auto meansDizygotic = [&](const std::string& text) {
     const std::string word = asciiLower(text);
     return code.empty() ? word == "dz" || word == "dizygotic" || word == "fraternal" : word == code;
   };
+  const Sample sample(inputs[data_],
+                      {.columns = {births.twins, births.sameSex}, .takesCounts = true});
   std::vector<Row> rows;
-  for (Row row = 0; row < zygosity.size(); ++row) {
-    if (births.twins.numbers()[row] != 1 || zygosity.missingAt(row) ||
-        births.sameSex.missingAt(row))
-      continue;
+  for (Row i = 0; i < sample.size(); ++i) {
+    const Row row = sample.row(i);
+    if (births.twins.numbers()[row] != 1 || zygosity.missingAt(row)) continue;
     if (meansDizygotic(zygosity.textAt(row)) || meansDizygotic(labelAt(zygosity, row)))
-      rows.push_back(row);
+      rows.push_back(i);
   }
   if (rows.empty()) {
     throw Error(
         "No pair of twins is marked {} in {}. Give the code of dizygotic pairs (dizygotic).",
         code.empty() ? "DZ, dizygotic or fraternal" : inQuotes(code), inQuotes(zygosity.name()));
   }
-  return rows;
+  return sample.select(rows, "that are no dizygotic pairs");
 }
 
 void SexTests::addTo(Report& report, const Inputs& inputs, const std::optional<TwinColumns>& births,
@@ -143,12 +151,17 @@ void SexTests::addTo(Report& report, const Inputs& inputs, const std::optional<T
     sameSex = counts[0][0] + counts[1][1];
     oppositeSex = counts[0][1] + counts[1][0];
   } else if (fromColumn) {
-    const std::vector<Row> rows = dizygoticRows(inputs, *births);
-    for (const Row row : rows) ++(births->sameSex.numbers()[row] == 1 ? sameSex : oppositeSex);
+    const Sample pairs = dizygoticPairs(inputs, *births);
+    const Numbers same = pairs.numbers(births->sameSex);
+    for (Row row = 0; row < same.size(); ++row) {
+      (same[row] == 1 ? sameSex : oppositeSex) += pairsInRow(pairs, row);
+    }
     const std::optional<Column> first = inputs[twins_.firstSex];
     const std::optional<Column> second = inputs[twins_.secondSex];
     if (first && second) {
-      addIndependence(report, tests, countSexPairs(rows, births->twins, *first, *second), level);
+      addIndependence(report, tests,
+                      countSexPairs(pairs, pairs[births->twins], pairs[*first], pairs[*second]),
+                      level);
     } else {
       tests.notes.emplace_back("The test of independence needs the sex of each twin.");
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analyses/instruments/twin_options.h"
+#include "core/data/sample.h"
 #include "core/report/report.h"
 
 namespace kinscope {
@@ -18,8 +19,9 @@ class SexTests {
              double shareOfBoys, double level) const;
 
  private:
-  std::vector<Row> dizygoticRows(const Inputs& inputs, const TwinColumns& births) const;
+  Sample dizygoticPairs(const Inputs& inputs, const TwinColumns& births) const;
 
+  const DataOption& data_;
   const TwinOptions& twins_;
   OptionalColumnOption zygosity_;
   TextOption dizygotic_;

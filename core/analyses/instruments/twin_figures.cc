@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/analyses/instruments/instruments.h"
-#include "core/analyses/instruments/twin_study.h"
+#include "core/analyses/instruments/twin_report.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
@@ -150,7 +150,7 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
   return figure;
 }
 
-Figure instrumentsFigure(const TwinStudy& study, const std::vector<NamedInstrument>& instruments) {
+Figure instrumentsFigure(const TwinStudy& study, const TwinEffects& effects) {
   Panel panel{.x = effectAxis(study), .y = {.categories = {"OLS"}}};
   panel.x.title = effectTitle(study.mothers);
   const auto add = [&](Points& points, double value, Interval interval) {
@@ -160,7 +160,7 @@ Figure instrumentsFigure(const TwinStudy& study, const std::vector<NamedInstrume
     points.high.push_back(interval.high);
     points.names.push_back(panel.y.categories.back());
   };
-  const Estimate& least = study.model.ols();
+  const Estimate& least = effects.ols;
   Points ols{.intervals = Direction::Horizontal, .color = Color::Grey, .marker = Marker::Square};
   Points ivs{.label = "2SLS with its " + setLabel(study.mothers),
              .intervals = Direction::Horizontal};
@@ -170,8 +170,8 @@ Figure instrumentsFigure(const TwinStudy& study, const std::vector<NamedInstrume
     panel.x.min = std::min(*panel.x.min, least.interval.low - margin);
     panel.x.max = std::max(*panel.x.max, least.interval.high + margin);
   }
-  for (const NamedInstrument& instrument : instruments) {
-    panel.y.categories.push_back(instrument.name.label());
+  for (const NamedInstrument& instrument : effects.instruments) {
+    panel.y.categories.push_back(instrument.name.title);
     for (const Interval& piece : instrument.fit.andersonRubin.pieces) {
       add(ivs, instrument.fit.effect.value, piece);
     }

@@ -1,14 +1,14 @@
-#include <cmath>
+#include <algorithm>
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/instruments/instruments.h"
+#include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/twin_options.h"
-#include "core/analyses/instruments/twin_remarks.h"
+#include "core/analyses/instruments/twin_report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/twins/twin_births.h"
-#include "core/twins/twin_resampling.h"
+#include "core/stats/resampling.h"
 
 namespace kinscope {
 namespace {
@@ -17,25 +17,25 @@ constexpr const char* kBoundsSection = "Bounds over θ";
 constexpr const char* kChecksSection = "Checks and comparisons";
 
 struct PreparedTwins {
-  Sample sample;
   TwinStudy study;
+  Report remarks;  // on the sample
+};
+
+// Fits on the rows that have more columns. A failure costs the report only that part.
+struct PlaceboFits {
+  std::vector<Placebo> fits;
+  std::vector<std::string> warnings;
+};
+struct SiblingFit {
+  std::optional<SiblingIv> fit;
   std::vector<std::string> warnings;
 };
 
-// Fits on the rows that have one more column. A failure costs the report only that part.
-struct TwinExtras {
-  std::vector<Placebo> placebos;
-  std::optional<InstrumentFit> siblings;
-  std::vector<std::string> warnings, notes;
-};
-
-std::vector<Row> rowsWithValues(const Column& column) {
-  std::vector<Row> rows;
-  for (Row row = 0; row < column.size(); ++row) {
-    if (!column.missingAt(row)) rows.push_back(row);
-  }
-  if (rows.empty()) throw Error("It has no values in the sample.");
-  return rows;
+std::string termNames(const std::vector<Term>& terms) {
+  std::vector<std::string> names;
+  names.reserve(terms.size());
+  for (const Term& term : terms) names.push_back(inQuotes(term.column.name()));
+  return listed(names, "and", 6);
 }
 
 std::vector<Column> pairIndicators(const Column& twins, const Column& sameSex) {
@@ -59,46 +59,37 @@ class TwinIvAnalysis final : public Analysis {
     if (range.low > range.high) {
       throw Error("The lowest θ of the bounds (theta_low) is above the highest (theta_high).");
     }
-    Progress& progress = workspace.progress();
-    const PreparedTwins& prepared = workspace.keep(
-        "study", thetasAnd({&placebos_, &siblings_, &bootstrap_, &exclusion_, &seed_}),
-        [&] { return prepare(inputs, progress); });
-    const TwinExtras& extras =
-        workspace.keep("extras", thetasAnd({&bootstrap_, &exclusion_, &seed_}),
-                       [&] { return fitExtras(inputs, prepared, progress); });
-    const TwinStudy& study = prepared.study;
+    const auto& [study, remarks] = workspace.keep<&TwinIvAnalysis::prepare>(*this);
+    const PlaceboFits& placebos = workspace.keep<&TwinIvAnalysis::placebos>(*this);
+    const SiblingFit& siblings = workspace.keep<&TwinIvAnalysis::siblings>(*this);
     const double theta = inputs[theta_];
-    const std::vector<NamedInstrument> twins = twinInstruments(study, theta);
-    std::vector<NamedInstrument> all = twins;
-    if (extras.siblings) {
-      all.push_back({Cell::keyed("same-sex-siblings", "Same-sex siblings"), {}, *extras.siblings});
-    }
-
+    const TwinEffects effects =
+        twinEffects(study, siblings.fit, theta, workspace.keep<&TwinIvAnalysis::errorDraws>(*this));
     Report report{
-        .figures = {thetaFigure(study, theta), instrumentsFigure(study, all)},
-        .tables = {twinEstimatesTable(study, all), thetaBoundsTable(study, range)},
-        .warnings = joined(prepared.warnings, extras.warnings),
-        .notes = joined({prepared.sample.summary()}, extras.notes),
+        .figures = {thetaFigure(study, theta), instrumentsFigure(study, effects)},
+        .tables = {twinEstimatesTable(study, effects), thetaBoundsTable(study, range)},
+        .warnings = joined(joined(remarks.warnings, placebos.warnings), siblings.warnings),
+        .notes = remarks.notes,
         .sliders = {{.option = "theta", .label = "θ", .value = theta, .min = -1, .max = 1}}};
-    if (const std::optional<Column> weights = inputs[weights_]) {
-      report.notes.push_back("Weighted by " + inQuotes(weights->name()) + ", as is λ.");
+    if (siblings.fit) addSiblingNotes(report, study, *siblings.fit, inputs);
+    addTwinValues(report, study, effects, theta);
+    addTwinRemarks(report, study, effects);
+    addTwinModels(report, study, effects);
+    addEstimates(report, effects.estimates);
+    if (!placebos.fits.empty()) {
+      report.tables.push_back(placeboTable(study, effects.instruments, placebos.fits));
     }
-    addTwinValues(report, study, theta);
-    addTwinRemarks(report, study, all, inputs[errors_]);
-    addTwinModels(report, study, all, inputs[errors_]);
-    if (!extras.placebos.empty())
-      report.tables.push_back(placeboTable(study, twins, extras.placebos));
-    addResampling(report, study, twins, inputs, workspace);
+    if (inputs[bootstrap_] > 0) addBootstrap(report, effects, inputs, workspace);
+    if (inputs[exclusion_] > 0) addExclusions(report, inputs, workspace);
     return report;
   }
 
  private:
-  std::vector<const Option*> thetasAnd(const std::vector<const Option*>& more) const {
-    return joined({&theta_, &thetaLow_, &thetaHigh_}, more);
+  const TwinStudy& studyIn(Workspace& workspace) const {
+    return workspace.keep<&TwinIvAnalysis::prepare>(*this).study;
   }
 
-  PreparedTwins prepare(const Inputs& inputs, Progress& progress) const {
-    const ErrorChoice errors = inputs[errors_];
+  PreparedTwins prepare(const Inputs& inputs, Workspace& workspace) const {
     const TwinColumns births = inputs[twins_];
     const Column outcome = inputs[outcome_];
     const Column treatment = inputs[treatment_];
@@ -106,113 +97,135 @@ class TwinIvAnalysis final : public Analysis {
       throw Error("{} is both the outcome and the treatment. Choose two variables.",
                   inQuotes(outcome.name()));
     }
-    const std::vector<Term> controls = inputs[controls_];
-    const std::vector<Term> covariates = inputs.has(balance_) ? inputs[balance_] : controls;
-    Needs needs{.weights = inputs[weights_]};
+    const std::vector<Term> controls = inputs[controls_], covariates = inputs[balance_];
+    const std::vector<Term> untested = inputs[untested_];
+    Needs needs = inputs[errors_].needs(inputs[weights_]);
     needs.add(outcome).add(treatment).add(births.twins).add(births.sameSex);
-    needs.add(controls).add(covariates).add(errors.cluster);
+    needs.add(controls).add(covariates).add(untested);
     const Sample sample(inputs[data_], needs);
 
     Mothers mothers{.outcome = sample[outcome],
                     .treatment = sample[treatment],
                     .indicators = pairIndicators(sample[births.twins], sample[births.sameSex]),
                     .controls = sample[controls],
-                    .weights = sample.weights(),
-                    .errors = errors.kind,
+                    .untested = sample[untested],
+                    .sampling = sample.sampling(),
                     .level = inputs[level_]};
-    mothers.covariates = inputs.has(balance_) ? sample[covariates] : mothers.controls;
-    if (errors.cluster) mothers.clusters = sample[*errors.cluster];
-    TwinStudy study{mothers, TwinIv(mothers, inputs[shareOfBoys_], progress), twinSupport(mothers)};
-    if (!isMissing(study.model.thetaMin()))
-      study.best.emplace(study.model, mothers.level, progress);
+    mothers.covariates = covariates.empty() ? mothers.controls : sample[covariates];
+    PreparedTwins prepared{studyTwins(sample, mothers, inputs[shareOfBoys_], workspace.progress()),
+                           {.warnings = births.warnings}};
     const auto* truth = inputs[data_].origin<MothersTruth>();
     if (truth != nullptr && outcome.name() == MothersTruth::kOutcome &&
         treatment.name() == MothersTruth::kTreatment) {
-      study.truth = truth->model;
+      prepared.study.truth = truth->model;
     }
-    constexpr int kSteps = 200;
-    progress.begin("Tracing θ", kSteps + 1);
-    for (int step = 0; step <= kSteps; ++step) {
-      study.thetas.push_back((2.0 * step - kSteps) / kSteps);
-      study.fits.push_back(study.model.fit(study.model.corrected(study.thetas.back())));
-      progress.advance();
+    addSample(prepared.remarks, sample);
+    if (!untested.empty()) {
+      prepared.remarks.notes.push_back(
+          "Held fixed in the balance F, and not tested: " + termNames(untested) + ".");
     }
-    return {sample, std::move(study), births.warnings};
+    return prepared;
   }
 
-  TwinExtras fitExtras(const Inputs& inputs, const PreparedTwins& prepared,
-                       Progress& progress) const {
-    TwinExtras extras;
-    const TwinStudy& study = prepared.study;
-    const std::vector<Column> placebos = inputs[placebos_];
-    const Mothers scored =
-        placebos.empty() ? study.mothers : study.model.withBalanceScores(study.mothers);
-    for (const Column& column : placebos) {
-      Mothers mothers = scored;
-      mothers.outcome = prepared.sample[column];
-      mothers.covariates.clear();
+  PlaceboFits placebos(const Inputs& inputs, Workspace& workspace) const {
+    const TwinStudy& study = studyIn(workspace);
+    PlaceboFits all;
+    for (const Column& column : inputs[placebos_]) {
       try {
-        mothers = mothers.select(rowsWithValues(mothers.outcome));
-        extras.placebos.push_back({{column.name(), column.title()},
-                                   mothers.size(),
-                                   TwinIv(mothers, inputs[shareOfBoys_], progress)});
-        Placebo& added = extras.placebos.back();
-        if (study.best) added.pAtBestBalance = study.best->pOfNoEffect(added.model, progress);
+        all.fits.push_back(fitPlacebo(study, study.sample[column], workspace.progress()));
       } catch (const Error& error) {
-        extras.warnings.push_back(
+        all.warnings.push_back(
             fmt::format("The placebo {} is left out. {}", inQuotes(column.name()), error.what()));
       }
     }
-    if (const std::optional<Column> column = inputs[siblings_]) {
-      Mothers mothers = study.mothers;
-      mothers.indicators = {prepared.sample[indicatorOf(*column)]};
-      try {
-        mothers = mothers.select(rowsWithValues(mothers.indicators[0]));
-        extras.siblings = fitIndicator(mothers, progress);
-        if (mothers.size() < prepared.sample.size()) {
-          extras.notes.push_back(fmt::format("The same-sex sibling instrument uses the {} with {}.",
-                                             counted(mothers.size(), "row"),
-                                             inQuotes(column->name())));
-        }
-      } catch (const Error& error) {
-        extras.warnings.push_back(
-            fmt::format("The same-sex sibling instrument is left out. {}", error.what()));
-      }
-    }
-    return extras;
+    return all;
   }
 
-  void addResampling(Report& report, const TwinStudy& study,
-                     const std::vector<NamedInstrument>& twins, const Inputs& inputs,
-                     Workspace& workspace) const {
-    if (const TwinDraws wanted{inputs[bootstrap_], inputs[seed_]}; wanted.count > 0) {
-      const auto& draws =
-          workspace.keep("bootstrap", thetasAnd({&placebos_, &siblings_, &exclusion_}), [&] {
-            return bootstrapTwinIv(study.mothers, inputs[shareOfBoys_], wanted,
-                                   workspace.progress());
-          });
-      report.tables.push_back(twinBootstrapTable(study, twins, draws));
+  SiblingFit siblings(const Inputs& inputs, Workspace& workspace) const {
+    const std::optional<Column> column = inputs[siblings_];
+    const std::vector<Term> own = inputs[siblingBalance_];
+    if (!column && !own.empty()) {
+      throw Incomplete(
+          "Still needed: Same-sex siblings (same_sex_siblings), since they have balance "
+          "covariates.");
+    }
+    if (!column) return {};
+    const TwinStudy& study = studyIn(workspace);
+    const Column indicator = study.sample[indicatorIn(inputs[data_], *column)];
+    try {
+      return {fitSiblings(study, indicator,
+                          own.empty() ? study.mothers.covariates : study.sample[own],
+                          workspace.progress())};
+    } catch (const Error& error) {
+      return {.warnings = {
+                  fmt::format("The same-sex sibling instrument is left out. {}", error.what())}};
+    }
+  }
+
+  std::optional<TwinDraws> errorDraws(const Inputs&, Workspace& workspace) const {
+    const TwinStudy& study = studyIn(workspace);
+    const Sampling& sampling = study.mothers.sampling;
+    if (!sampling.isResampled() || !canRefit(sampling)) return std::nullopt;
+    return drawTwins(study, workspace.keep<&TwinIvAnalysis::siblings>(*this).fit, sampling,
+                     workspace.progress());
+  }
+
+  TwinDraws percentileDraws(const Inputs& inputs, Workspace& workspace) const {
+    const TwinStudy& study = studyIn(workspace);
+    Sampling sampling = study.mothers.sampling;
+    requireNoReplicates(sampling);
+    sampling.bootstrap = {inputs[bootstrap_], inputs[seed_]};
+    return drawTwins(study, std::nullopt, sampling, workspace.progress());
+  }
+
+  std::vector<double> exclusionDraws(const Inputs& inputs, Workspace& workspace) const {
+    return balanceAfterRandomExclusion(studyIn(workspace).mothers, inputs[exclusion_],
+                                       inputs[seed_], workspace.progress());
+  }
+
+  void addSiblingNotes(Report& report, const TwinStudy& study, const SiblingIv& siblings,
+                       const Inputs& inputs) const {
+    const Mothers& mothers = siblings.mothers;
+    const bool own = inputs.has(siblingBalance_);
+    if (mothers.size() < study.mothers.size()) {
       report.notes.push_back(fmt::format(
-          "The bootstrap has {} of {}, with the seed {}.", counted(wanted.count, "draw"),
-          study.mothers.clusters ? "clusters" : "mothers", wanted.seed));
-      if (std::ssize(draws) < wanted.count) {
-        report.warnings.push_back(
-            fmt::format("The bootstrap leaves out {} with too few twins or too little variation.",
-                        counted(wanted.count - draws.size(), "draw")));
-      }
-      if (draws.size() < 2) report.warnings.emplace_back("A bootstrap needs at least two draws.");
+          "The same-sex sibling instrument uses the {} with {}{}.", counted(mothers.size(), "row"),
+          inQuotes(mothers.indicators[0].name()), own ? " and its balance covariates" : ""));
     }
-    const TwinDraws wanted{inputs[exclusion_], inputs[seed_]};
-    if (wanted.count > 0 && isMissing(study.model.fit(kAllTwins).balanceF.statistic)) {
+    if (!own) return;
+    report.notes.push_back("The balance F of same-sex siblings tests " +
+                           termNames(mothers.covariates) + ".");
+  }
+
+  void addBootstrap(Report& report, const TwinEffects& effects, const Inputs& inputs,
+                    Workspace& workspace) const {
+    const TwinStudy& study = studyIn(workspace);
+    const TwinDraws& draws = workspace.keep<&TwinIvAnalysis::percentileDraws>(*this);
+    report.tables.push_back(twinBootstrapTable(study, effects.instruments, draws));
+    report.notes.push_back(fmt::format("The bootstrap has {} of {}, with the seed {}.",
+                                       counted(draws.models.size(), "draw"),
+                                       drawnUnitsText(study.mothers.sampling), inputs[seed_]));
+    const auto failed = std::ranges::count_if(draws.models, [](const auto& one) { return !one; });
+    if (failed > 0) {
+      report.warnings.push_back(
+          fmt::format("The bootstrap leaves out {} with too few twins or too little variation.",
+                      counted(failed, "draw")));
+    }
+    if (std::ssize(draws.models) - failed < 2) {
+      report.warnings.emplace_back("A bootstrap needs at least two draws.");
+    }
+  }
+
+  void addExclusions(Report& report, const Inputs& inputs, Workspace& workspace) const {
+    const TwinStudy& study = studyIn(workspace);
+    if (isMissing(study.model.fit(kAllTwins).balanceF.statistic)) {
       report.warnings.emplace_back("The random-exclusion check is left out: it needs a balance F.");
-    } else if (wanted.count > 0) {
-      const auto& draws = workspace.keep(
-          "exclusion", thetasAnd({&placebos_, &siblings_, &bootstrap_}),
-          [&] { return balanceAfterRandomExclusion(study.mothers, wanted, workspace.progress()); });
-      report.tables.push_back(randomExclusionTable(study, draws));
-      report.notes.push_back(
-          fmt::format("Twins are left out at random with the seed {}.", wanted.seed));
+      return;
     }
+    report.tables.push_back(
+        randomExclusionTable(study, workspace.keep<&TwinIvAnalysis::exclusionDraws>(*this)));
+    report.notes.push_back(
+        fmt::format("Twins are left out at random with the seed {}.", inputs[seed_]));
   }
 
   DataOption data_{options_};
@@ -240,6 +253,10 @@ class TwinIvAnalysis final : public Analysis {
       options_,
       {"balance", "Balance covariates", "Leave empty to use the controls.", kChecksSection},
       data_};
+  TermsOption untested_{options_,
+                        {"balance_controls", "Held fixed, not tested",
+                         "Controls of the balance test, such as the year.", kChecksSection},
+                        data_};
   ColumnsOption placebos_{
       options_,
       {"placebos", "Placebo outcomes", "Measured before the birth.", kChecksSection},
@@ -249,6 +266,13 @@ class TwinIvAnalysis final : public Analysis {
                                   "1 if the first two children are of one sex.", kChecksSection},
                                  data_,
                                  {.accepts = Accepts::Anything}};
+  TermsOption siblingBalance_{options_,
+                              {"sibling_balance", "Their balance covariates",
+                               "Leave empty to use those of the twins.", kChecksSection,
+                               [this](const Inputs& inputs) {
+                                 return inputs.has(siblings_) || inputs.has(siblingBalance_);
+                               }},
+                              data_};
   IntegerOption exclusion_{options_,
                            {"exclusion_draws", "Random exclusions",
                             "Draws that leave out twins at random; 0 for none.", kChecksSection},

@@ -7,6 +7,25 @@
 #include "core/twins/twin_births.h"
 
 namespace kinscope {
+namespace {
+
+void requireAgreement(const Column& sameSex, const Column& twins, const Column& first,
+                      const Column& second) {
+  const Numbers& values = sameSex.numbers();
+  const Numbers implied = sameSexTwinsFromSexes(twins, first, second).numbers();
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    if (values[row] + implied[row] != 1) continue;
+    throw Error("In row {}, {} contradicts {} and {}. Give only the columns that are right.",
+                withCommas(row + 1), inQuotes(sameSex.name()), inQuotes(first.name()),
+                inQuotes(second.name()));
+  }
+}
+
+}  // namespace
+
+Column indicatorIn(const Table& table, const Column& column) {
+  return table.derived("indicator:\n" + column.name(), [&] { return indicatorOf(column); });
+}
 
 ShareOfBoysOption::ShareOfBoysOption(OptionSet& owner, std::string section)
     : NumberOption(owner,
@@ -29,7 +48,8 @@ TwinOptions::TwinOptions(OptionSet& owner, const DataOption& data, const Conditi
       secondSex(
           owner,
           {"second_sex", "Sex of the second twin", "Coded as the first's.", kSexesSection, when},
-          data, {.accepts = Accepts::Anything}) {}
+          data, {.accepts = Accepts::Anything}),
+      data_(&data) {}
 
 TwinColumns TwinOptions::read(const Inputs& inputs) const {
   const std::optional<Column> same = inputs[sameSex];
@@ -40,19 +60,20 @@ TwinColumns TwinOptions::read(const Inputs& inputs) const {
         "Still needed: Same sex (same_sex), or the sexes of both twins (first_sex and "
         "second_sex).");
   }
-  const Column indicator = indicatorOf(inputs[twins]);
-  TwinColumns columns{indicator, same ? sameSexTwins(indicator, *same)
-                                      : sameSexTwinsFromSexes(indicator, *first, *second)};
-  const Numbers& values = columns.sameSex.numbers();
-  if (same && first && second) {
-    const Numbers implied = sameSexTwinsFromSexes(indicator, *first, *second).numbers();
-    for (std::size_t row = 0; row < values.size(); ++row) {
-      if (values[row] + implied[row] != 1) continue;
-      throw Error("In row {}, {} contradicts {} and {}. Give only the columns that are right.",
-                  withCommas(row + 1), inQuotes(same->name()), inQuotes(first->name()),
-                  inQuotes(second->name()));
-    }
-  }
+  const Table& table = inputs[*data_];
+  const Column indicator = indicatorIn(table, inputs[twins]);
+  std::string key = "same sex:\n" + indicator.name();
+  for (const auto* column : {&same, &first, &second})
+    key += "\n" + (*column ? (*column)->name() : "");
+  const auto derive = [&] {
+    if (!same) return sameSexTwinsFromSexes(indicator, first.value(), second.value());
+    Column column = sameSexTwins(indicator, *same);
+    if (first && second) requireAgreement(column, indicator, *first, *second);
+    return column;
+  };
+  TwinColumns columns{indicator, table.derived(key, derive)};
+  const Numbers values =
+      (table.subgroup ? columns.sameSex.select(*table.subgroup) : columns.sameSex).numbers();
   if (const auto unknown = std::count_if(values.begin(), values.end(), isMissing); unknown > 0) {
     columns.warnings.push_back(fmt::format(
         "Dropped {} of twins whose sexes are unknown, so twins are rarer here than in the file.",

@@ -13,6 +13,9 @@ class ShareOfBoysOption : public NumberOption {
   explicit ShareOfBoysOption(OptionSet& owner, std::string section = kSexesSection);
 };
 
+// indicatorOf(), which the table remembers, so that its subgroups share one pass over the rows.
+Column indicatorIn(const Table& table, const Column& column);
+
 // Whole columns of 0 and 1.
 struct TwinColumns {
   Column twins;
@@ -28,6 +31,9 @@ class TwinOptions {
 
   ColumnOption twins;
   OptionalColumnOption sameSex, firstSex, secondSex;
+
+ private:
+  const DataOption* data_;
 };
 
 }  // namespace kinscope

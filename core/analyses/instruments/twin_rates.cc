@@ -1,11 +1,13 @@
 #include "core/twins/twin_rates.h"
 
+#include <algorithm>
 #include <cmath>
-#include <numeric>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/sex_tests.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/categories.h"
@@ -13,8 +15,6 @@
 
 namespace kinscope {
 namespace {
-
-constexpr double kPerThousand = 1000;
 
 struct GroupRates {
   Cell group;
@@ -53,8 +53,7 @@ ReportTable ratesTable(const std::vector<GroupRates>& groups, const std::string&
                              one.rates.oppositeSex};
     for (const RateKind& kind : kRateKinds) {
       const Estimate& rate = one.rates.*kind.rate;
-      row.insert(row.end(), {kPerThousand * rate.value, kPerThousand * rate.se,
-                             kPerThousand * rate.interval.low, kPerThousand * rate.interval.high});
+      row.insert(row.end(), {rate.value, rate.se, rate.interval.low, rate.interval.high});
     }
     table.add(std::move(row));
   }
@@ -78,9 +77,9 @@ Panel ratesPanel(const std::vector<GroupRates>& groups, const std::string& group
     for (const GroupRates& one : groups) {
       const Estimate& rate = one.rates.*kind.rate;
       points.x.push_back(one.position + (overNumbers ? 0 : shift));
-      points.y.push_back(kPerThousand * rate.value);
-      points.low.push_back(kPerThousand * rate.interval.low);
-      points.high.push_back(kPerThousand * rate.interval.high);
+      points.y.push_back(rate.value);
+      points.low.push_back(rate.interval.low);
+      points.high.push_back(rate.interval.high);
     }
     shift += 0.15;
     if (overNumbers) {
@@ -132,11 +131,39 @@ void addRateRemarks(Report& report, const TwinRates& overall,
             doubtful ? "Check the coding of the sexes." : "Chance can do that in a small group."));
   }
   if (!empty.empty()) {
-    report.notes.push_back(
-        fmt::format("Some standard errors are empty in {}, where a kind of birth does not occur. "
-                    "The intervals hold there too.",
-                    listed(empty, "and", 6)));
+    report.notes.push_back(fmt::format(
+        "Some standard errors are empty in {}, where a kind of birth does not occur or the births "
+        "share one cluster. "
+        "The intervals there take the births as independent.",
+        listed(empty, "and", 6)));
   }
+}
+
+// Over a numeric group, each kind's rates are the points of a curve.
+std::vector<GroupRates> placeGroups(TwinRatesResult& result, const Column& values,
+                                    const Categories& levels) {
+  const bool overNumbers =
+      values.type() == ColumnType::Numeric && values.labels().values.empty() && levels.count() > 3;
+  std::vector<double> numbers(levels.count());
+  for (std::size_t row = 0; overNumbers && row < values.size(); ++row) {
+    numbers[levels.codes[row]] = values.numbers()[row];
+  }
+  std::vector<Quantity>& quantities = result.estimates.quantities;
+  std::vector<GroupRates> groups;
+  for (std::size_t g = 0; g < levels.count(); ++g) {
+    if (!overNumbers) {
+      groups.push_back({levels.labels[g], static_cast<double>(g), result.groups[g]});
+      continue;
+    }
+    groups.push_back({numbers[g], numbers[g], result.groups[g]});
+    for (std::size_t kind = 0; kind < std::size(kRateKinds); ++kind) {
+      Quantity& point = quantities[(1 + g) * std::size(kRateKinds) + kind];
+      const TermName& name = quantities[kind].name;
+      point.place = {{name.key, name.title + " per 1,000"}, values.title(), numbers[g]};
+      point.focal = true;
+    }
+  }
+  return groups;
 }
 
 class TwinRatesAnalysis final : public Analysis {
@@ -148,7 +175,7 @@ class TwinRatesAnalysis final : public Analysis {
                   .topic = Topic::Instruments,
                   .citation = kTwinsCitation}) {}
 
-  Report run(const Inputs& inputs, Workspace&) const override {
+  Report run(const Inputs& inputs, Workspace& workspace) const override {
     Report report;
     const bool typed = sexTests_.hasCounts(inputs);
     if (!inputs.has(data_) && !typed) {
@@ -157,55 +184,42 @@ class TwinRatesAnalysis final : public Analysis {
     std::optional<TwinColumns> births;
     if (inputs.has(data_)) {
       births = inputs[twins_];
-      addRates(report, *births, inputs);
+      addRates(report, *births, inputs, workspace.progress());
     }
     sexTests_.addTo(report, inputs, births, inputs[shareOfBoys_], inputs[level_]);
     return report;
   }
 
  private:
-  void addRates(Report& report, const TwinColumns& births, const Inputs& inputs) const {
+  void addRates(Report& report, const TwinColumns& births, const Inputs& inputs,
+                Progress& progress) const {
     constexpr std::size_t kMostGroups = 500;
     const std::optional<Column> group = inputs[group_];
-    Needs needs{.weights = inputs[weights_]};
+    Needs needs{.weights = inputs[weights_], .takesCounts = true};
     const Sample sample(inputs[data_], needs.add(births.twins).add(births.sameSex).add(group));
-    const Deliveries deliveries{sample.numbers(births.twins), sample.numbers(births.sameSex),
-                                sample.weights()};
-    const auto ratesOf = [&](std::span<const Row> rows) {
-      return twinRates(deliveries, rows, inputs[shareOfBoys_], inputs[level_]);
-    };
-    std::vector<Row> everyRow(sample.size());
-    std::iota(everyRow.begin(), everyRow.end(), 0);
-    const TwinRates overall = ratesOf(everyRow);
-    if (overall.sameSex + overall.oppositeSex == 0) {
+    Deliveries deliveries{.sample = sample,
+                          .twins = sample.numbers(births.twins),
+                          .sameSex = sample.numbers(births.sameSex),
+                          .shareOfBoys = inputs[shareOfBoys_],
+                          .level = inputs[level_]};
+    if (std::ranges::count(deliveries.twins, 1) == 0) {
       throw Error("There are no twins in the sample: {} is 0 in all of its {}.",
                   inQuotes(births.twins.name()), counted(sample.size(), "row"));
     }
-
-    std::vector<GroupRates> groups;
-    if (group) {
-      const Column values = sample[*group];
-      const Categories levels = categorize(values);
-      if (levels.count() > kMostGroups) {
-        throw Error("{} has {} values, and the limit is {}. Round it, or group its values.",
-                    inQuotes(group->name()), withCommas(levels.count()), kMostGroups);
-      }
-      const bool overNumbers = values.type() == ColumnType::Numeric &&
-                               values.labels().values.empty() && levels.count() > 3;
-      const GroupedRows rows({levels.codes, levels.count()});
-      for (std::size_t i = 0; i < rows.count(); ++i) {
-        const double position = overNumbers ? values.numbers()[rows[i][0]] : static_cast<double>(i);
-        groups.push_back(
-            {overNumbers ? Cell(position) : Cell(levels.labels[i]), position, ratesOf(rows[i])});
-      }
-    } else {
-      groups.push_back({Cell::keyed("all", "All deliveries"), 0, overall});
+    if (group && deliveries.groups.emplace(categorize(sample[*group])).count() > kMostGroups) {
+      throw Error("{} has {} values, and the limit is {}. Round it, or group its values.",
+                  inQuotes(group->name()), withCommas(deliveries.groups->count()), kMostGroups);
     }
+    TwinRatesResult result = twinRates(deliveries, progress);
+    const TwinRates& overall = result.overall;
+    std::vector<GroupRates> groups = {{Cell::keyed("all", "All deliveries"), 0, overall}};
+    if (group && deliveries.groups)
+      groups = placeGroups(result, sample[*group], *deliveries.groups);
 
     Panel panel = ratesPanel(groups, group ? group->title() : "");
     const auto* truth = inputs[data_].origin<MothersTruth>();
-    if (truth != nullptr && group && group->name() == MothersTruth::kYear &&
-        !groups[0].group.isText()) {
+    if (truth != nullptr && !inputs[data_].subgroup && group &&
+        group->name() == MothersTruth::kYear && !groups[0].group.isText()) {
       addTrueRates(panel, truth->model, groups);
     }
     report.figures = {{.name = "rates",
@@ -213,18 +227,19 @@ class TwinRatesAnalysis final : public Analysis {
                        .caption = fmt::format("With {} intervals.", percentText(inputs[level_])),
                        .panels = {std::move(panel)}}};
     report.tables = {ratesTable(groups, group ? group->title() : "")};
-    report.values = {{"n", "Deliveries", static_cast<double>(sample.size()), Format::count()}};
+    report.values = {{"n", "Deliveries", overall.deliveries, Format::count()}};
     for (const RateKind& kind : kRateKinds) {
       report.values.push_back({kind.name, std::string(kind.title) + " per 1,000",
-                               kPerThousand * (overall.*kind.rate).value, Format::fixed(2)});
+                               (overall.*kind.rate).value, Format::fixed(2)});
     }
     report.warnings = births.warnings;
-    report.notes = {
-        sample.summary(),
-        fmt::format("Each row is one delivery. Weinberg's rule is applied with {} boys.",
-                    percentText(inputs[shareOfBoys_]))};
-    if (needs.weights)
-      report.notes.push_back("The rates are weighted by " + inQuotes(needs.weights->name()) + ".");
+    addSample(report, sample);
+    report.notes.push_back(
+        fmt::format("Each row is one delivery. Weinberg's rule is applied with {} boys. Standard "
+                    "errors are {}.",
+                    percentText(inputs[shareOfBoys_]), sample.errorWords()));
+    addFewClustersWarning(report, sample.sampling());
+    addEstimates(report, result.estimates);
     addRateRemarks(report, overall, groups);
   }
 

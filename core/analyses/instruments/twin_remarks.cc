@@ -1,11 +1,10 @@
-#include "core/analyses/instruments/twin_remarks.h"
-
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/instruments/instruments.h"
+#include "core/analyses/instruments/twin_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
 
@@ -16,7 +15,7 @@ void addBalanceRemarks(Report& report, const TwinIv& model) {
   if (!model.hasCovariates()) {
     report.warnings.emplace_back(
         "There is no balance test, and no θ of best balance, without controls or balance "
-        "covariates.");
+        "covariates to test.");
   } else if (isMissing(model.fit(model.corrected(0)).balanceF.statistic)) {
     report.warnings.emplace_back(
         "The balance F is empty because its covariance is singular, as it is when categories have "
@@ -34,7 +33,7 @@ void addSupportWarnings(Report& report, const TwinStudy& study) {
   constexpr double kFewestPairs = 25;
   const TwinSupport& support = study.support;
   if (support.pairs < kFewestPairs) {
-    const bool plain = study.mothers.weights.empty() && !study.mothers.clusters;
+    const bool plain = study.sample.weights().empty() && !study.sample.sampling().clusters;
     report.warnings.push_back(fmt::format(
         "The rarer kind of twins {} only {}, so the intervals and tests are not to be trusted.",
         plain ? "has" : "counts, given the weights and clusters, as",
@@ -53,7 +52,7 @@ void addSupportWarnings(Report& report, const TwinStudy& study) {
 void addStrengthRemarks(Report& report, const std::vector<NamedInstrument>& instruments) {
   std::vector<std::string> weak;
   for (const NamedInstrument& instrument : instruments) {
-    const std::string name = inQuotes(instrument.name.label());
+    const std::string name = inQuotes(instrument.name.title);
     const double strength = instrument.fit.firstStageF.statistic;
     if (isMissing(instrument.fit.effect.value)) {
       report.warnings.push_back(name + " has no first stage, so it gives no estimate.");
@@ -69,11 +68,26 @@ void addStrengthRemarks(Report& report, const std::vector<NamedInstrument>& inst
       listed(weak)));
 }
 
+std::string twinErrorsNote(const TwinStudy& study, const Estimates& estimates) {
+  if (estimates.draws > 0) {
+    return fmt::format(
+        "Standard errors are {}, and each draw estimates λ and the θ of best balance afresh. The "
+        "F statistics, Anderson–Rubin sets and placebos come from their formulas.",
+        study.sample.errorWords());
+  }
+  return fmt::format(
+      "Standard errors, F statistics and Anderson–Rubin sets are {}{}. {} take λ and θ as known.",
+      study.sample.errorWords(),
+      study.mothers.sampling.isSurvey() ? "" : ", with Stata's small-sample factor",
+      study.best ? "Except at best balance, they" : "They");
+}
+
 }  // namespace
 
-void addTwinValues(Report& report, const TwinStudy& study, double theta) {
+void addTwinValues(Report& report, const TwinStudy& study, const TwinEffects& effects,
+                   double theta) {
   const TwinIv& model = study.model;
-  const InstrumentFit now = model.fit(model.corrected(theta));
+  const InstrumentFit& now = effects.atChosenTheta().fit;
   report.values = {{"estimate", "Effect at θ", now.effect.value},
                    {"se", "Std. error", now.effect.se},
                    {"first_stage_f", "First-stage F", now.firstStageF.statistic, Format::fixed(1)}};
@@ -94,14 +108,13 @@ void addTwinValues(Report& report, const TwinStudy& study, double theta) {
   count("n", "Mothers", study.mothers.size());
   count("same_sex_twins", "", model.counts().sameSex);
   count("opposite_sex_twins", "", model.counts().oppositeSex);
-  if (study.mothers.clusters) count("clusters", "", model.clusters());
+  if (study.mothers.sampling.clusters) count("clusters", "", study.mothers.sampling.units());
   report.values.push_back({"theta", "", theta});
   report.values.push_back({"lambda", "", model.corrected(theta).lambda});
   report.values.push_back({"monozygotic_share", "", model.monozygoticShare()});
 }
 
-void addTwinRemarks(Report& report, const TwinStudy& study,
-                    const std::vector<NamedInstrument>& instruments, const ErrorChoice& errors) {
+void addTwinRemarks(Report& report, const TwinStudy& study, const TwinEffects& effects) {
   const TwinIv& model = study.model;
   const std::string pairs =
       fmt::format("{} same-sex and {} opposite-sex pairs of twins",
@@ -116,28 +129,24 @@ void addTwinRemarks(Report& report, const TwinStudy& study,
                                        pairs, 100 * model.monozygoticShare()));
   }
   addSupportWarnings(report, study);
-  addStrengthRemarks(report, instruments);
+  addStrengthRemarks(report, effects.instruments);
   addBalanceRemarks(report, model);
   addCollinearWarning(report, model.collinear());
-  if (errors.cluster) addFewClustersWarning(report, model.clusters());
-  report.notes.push_back(fmt::format(
-      "Standard errors, F statistics and Anderson–Rubin sets are {}, with Stata's small-sample "
-      "factor. {} take λ and θ as known.",
-      errors.words(), study.best ? "Except at best balance, they" : "They"));
+  addFewClustersWarning(report, study.mothers.sampling);
+  report.notes.push_back(twinErrorsNote(study, effects.estimates));
 }
 
-void addTwinModels(Report& report, const TwinStudy& study,
-                   const std::vector<NamedInstrument>& instruments, const ErrorChoice& errors) {
+void addTwinModels(Report& report, const TwinStudy& study, const TwinEffects& effects) {
   const Mothers& mothers = study.mothers;
   const auto add = [&](const std::string& title, const Estimate& effect, std::vector<Value> rest) {
     report.models.push_back(
         {title, mothers.outcome.title(),
          summaryOf({{{mothers.treatment.name(), mothers.treatment.title()}, effect}}),
-         std::move(rest), errors.words()});
+         std::move(rest), study.sample.errorWords()});
   };
   const Value rows{"n", "Observations", static_cast<double>(mothers.size()), Format::count()};
-  add("OLS", study.model.ols(), {rows});
-  for (const NamedInstrument& instrument : instruments) {
+  add("OLS", effects.ols, {rows});
+  for (const NamedInstrument& instrument : effects.instruments) {
     const InstrumentFit& fit = instrument.fit;
     std::vector<Value> statistics = {
         {"n", rows.title, static_cast<double>(fit.rows), rows.format},
@@ -145,7 +154,7 @@ void addTwinModels(Report& report, const TwinStudy& study,
     if (study.model.hasCovariates()) {
       statistics.push_back({"balance_f", "Balance F", fit.balanceF.statistic, Format::fixed(2)});
     }
-    add(instrument.name.label(), fit.effect, std::move(statistics));
+    add(instrument.name.title, fit.effect, std::move(statistics));
   }
 }
 

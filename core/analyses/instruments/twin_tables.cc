@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "core/analyses/estimate_report.h"
-#include "core/analyses/instruments/twin_study.h"
+#include "core/analyses/instruments/shared_parts.h"
+#include "core/analyses/instruments/twin_report.h"
 #include "core/base/text.h"
 #include "core/stats/bootstrap.h"
 #include "core/stats/summary.h"
@@ -22,32 +23,11 @@ std::vector<ReportColumn> briefEstimateColumns(double level) {
 
 std::string thetaText(double theta) { return formatNumber(theta, Format::fixed(2)); }
 
-std::vector<NamedInstrument> twinInstruments(const TwinStudy& study, double theta) {
-  std::vector<NamedInstrument> all = {
-      {Cell::keyed("all-twins", "All twins"), [](const TwinIv&) { return kAllTwins; }},
-      {Cell::keyed("same-sex-twins", "Same-sex twins"),
-       [](const TwinIv&) { return kSameSexTwins; }},
-      {Cell::keyed("corrected", "Corrected, chosen θ"),
-       [theta](const TwinIv& fit) { return fit.corrected(theta); }},
-      {Cell::keyed("corrected-zero", "Corrected, θ = 0"),
-       [](const TwinIv& fit) { return fit.corrected(0); }}};
-  for (NamedInstrument& one : all) one.fit = study.model.fit(one.in(study.model));
-  if (study.best) {
-    all.push_back({.name = Cell::keyed("corrected-min", "Corrected, best balance"),
-                   .in = [](const TwinIv& fit) { return fit.corrected(fit.thetaMin()); },
-                   .fit = study.best->fit(),
-                   .estimatesTheta = true});
-  }
-  return all;
-}
-
-ReportTable twinEstimatesTable(const TwinStudy& study,
-                               const std::vector<NamedInstrument>& instruments) {
+ReportTable twinEstimatesTable(const TwinStudy& study, const TwinEffects& effects) {
   const Mothers& mothers = study.mothers;
   ReportTable table{
       .name = "estimates",
-      .title =
-          fmt::format("Effect of {} on {}", mothers.treatment.title(), mothers.outcome.title()),
+      .title = effects.estimates.subject,
       .columns =
           joined(joined({{"instrument", "Instrument"}}, briefEstimateColumns(mothers.level)),
                  {{"anderson_rubin", percentText(mothers.level) + " AR set"},
@@ -67,14 +47,13 @@ ReportTable twinEstimatesTable(const TwinStudy& study,
           " The data do not pin that estimate down, so its error is widened to span its set.";
     }
   }
-  std::vector<Cell> ols =
-      joined({Cell::keyed("ols", "None (OLS)")}, estimateCells(study.model.ols()));
+  std::vector<Cell> ols = joined({Cell::keyed("ols", "None (OLS)")}, estimateCells(effects.ols));
   ols.resize(table.columns.size());
   ols.back() = mothers.size();
   table.add(std::move(ols));
-  for (const NamedInstrument& instrument : instruments) {
+  for (const NamedInstrument& instrument : effects.instruments) {
     const InstrumentFit& fit = instrument.fit;
-    table.add(joined(joined({instrument.name}, estimateCells(fit.effect)),
+    table.add(joined(joined({termCell(instrument.name)}, estimateCells(fit.effect)),
                      {setText(fit.andersonRubin), fit.firstStage, fit.firstStageF.statistic,
                       fit.balanceF.statistic, fit.balanceF.p, fit.rows}));
   }
@@ -123,8 +102,9 @@ ReportTable placeboTable(const TwinStudy& study, const std::vector<NamedInstrume
   }
   for (const Placebo& placebo : placebos) {
     for (const NamedInstrument& instrument : instruments) {
+      if (!instrument.in) continue;
       table.add(
-          joined(joined({termCell(placebo.outcome), instrument.name},
+          joined(joined({termCell(placebo.outcome), termCell(instrument.name)},
                         estimateCells(placebo.model.reducedForm(instrument.in(study.model)))),
                  {instrument.estimatesTheta ? placebo.pAtBestBalance : kMissing, placebo.rows}));
     }
@@ -134,27 +114,25 @@ ReportTable placeboTable(const TwinStudy& study, const std::vector<NamedInstrume
 
 ReportTable twinBootstrapTable(const TwinStudy& study,
                                const std::vector<NamedInstrument>& instruments,
-                               const std::vector<TwinIv>& draws) {
+                               const TwinDraws& draws) {
   const double level = study.mothers.level;
   ReportTable table{
       .name = "bootstrap",
       .title = "Bootstrap",
-      .columns = {{"quantity", "Quantity"},
-                  {"estimate", "Estimate"},
-                  {"se", "Std. error"},
-                  {"low", percentText(level) + " low"},
-                  {"high", percentText(level) + " high"}},
+      .columns = joined({{"quantity", "Quantity"}}, intervalColumns(level)),
       .notes = {"Each draw has its own λ and its own θ of best balance. The intervals "
                 "are percentiles; with a weak instrument a few wild draws inflate the "
                 "standard error."}};
   const auto add = [&](const Cell& name, const std::function<double(const TwinIv&)>& quantity) {
-    std::vector<double> values(draws.size());
-    std::transform(draws.begin(), draws.end(), values.begin(), quantity);
-    const Spread spread = spreadOf(values, level);
-    table.add({name, quantity(study.model), spread.se, spread.interval.low, spread.interval.high});
+    const Spread spread = spreadOver(draws, quantity, level);
+    table.add(joined({name}, intervalCells({.value = quantity(study.model),
+                                            .se = spread.se,
+                                            .interval = spread.interval})));
   };
   for (const NamedInstrument& instrument : instruments) {
-    add(instrument.name, [&](const TwinIv& fit) { return fit.effect(instrument.in(fit)); });
+    if (!instrument.in) continue;
+    add(termCell(instrument.name),
+        [&](const TwinIv& fit) { return fit.effect(instrument.in(fit)); });
   }
   if (!isMissing(study.model.thetaMin())) {
     add(Cell::keyed("theta-min", "θ of best balance"), &TwinIv::thetaMin);

@@ -5,6 +5,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/general/iv_report.h"
 #include "core/analyses/instruments/instruments.h"
+#include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/uncle_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
@@ -14,18 +15,18 @@ namespace {
 
 bool isNearZero(const Estimate& estimate) { return !(estimate.t * estimate.t >= kWeakFirstStage); }
 
-Cell brotherCell(const UncleRequest& request, ParentRole role) {
-  const TraitColumns& trait = request.traits[role.trait];
+Cell brotherCell(const UncleProblem& problem, ParentRole role) {
+  const TraitColumns& trait = problem.traits[role.trait];
   const Column& uncle = (role.parent == Parent::Father ? trait.paternal : trait.maternal).value();
   return Cell::keyed(uncle.name(), uncle.title());
 }
 
-ReportTable parentStagesTable(const UncleRequest& request, const BothParentsResult& result) {
+ReportTable parentStagesTable(const UncleProblem& problem, const BothParentsResult& result) {
   ReportTable table{
       .name = "parent_stages",
       .title = "First stages of both parents",
       .columns = {{"parent", "Parent"},
-                  {"trait", request.traits.size() > 1 ? "Trait" : ""},
+                  {"trait", problem.traits.size() > 1 ? "Trait" : ""},
                   {"instrument", "Instrument"},
                   {"estimate", "Estimate"},
                   {"se", "Std. error"}},
@@ -33,15 +34,15 @@ ReportTable parentStagesTable(const UncleRequest& request, const BothParentsResu
       .folded = true};
   for (const ParentEffect& one : result.effects) {
     for (std::size_t i = 0; i < one.firstStage.size(); ++i) {
-      table.add({parentCell(one.role.parent), traitCell(request, one.role.trait),
-                 brotherCell(request, result.effects[i].role), one.firstStage[i].value,
+      table.add({parentCell(one.role.parent), traitCell(problem, one.role.trait),
+                 brotherCell(problem, result.effects[i].role), one.firstStage[i].value,
                  one.firstStage[i].se});
     }
   }
   return table;
 }
 
-void addProxyTables(Report& report, const UncleRequest& request, const BothParentsResult& result) {
+void addProxyTables(Report& report, const UncleProblem& problem, const BothParentsResult& result) {
   ReportTable relative{
       .name = "sibling_correlations",
       .title = "Relative sibling correlation",
@@ -52,12 +53,12 @@ void addProxyTables(Report& report, const UncleRequest& request, const BothParen
                   {"se", "Std. error"}},
       .notes = {"The slopes of the men's and the women's proxy on their own brother's trait."}};
   for (const SiblingCorrelation& one : result.siblingCorrelations) {
-    relative.add({traitCell(request, one.trait), one.brothers.value, one.brotherAndSister.value,
+    relative.add({traitCell(problem, one.trait), one.brothers.value, one.brotherAndSister.value,
                   one.relative.value, one.relative.se});
   }
   ReportTable ratios{.name = "proxy_ratios",
                      .title = "Ratios that scale the mother's first stage",
-                     .columns = {{"trait", request.traits.size() > 1 ? "Trait" : ""},
+                     .columns = {{"trait", problem.traits.size() > 1 ? "Trait" : ""},
                                  {"instrument", "Instrument"},
                                  {"men", "Men (Π₁)"},
                                  {"men_se"},
@@ -67,8 +68,8 @@ void addProxyTables(Report& report, const UncleRequest& request, const BothParen
                                  {"se", "Std. error"}},
                      .folded = true};
   for (const ProxyRatio& one : result.proxyRatios) {
-    const Cell trait = traitCell(request, one.trait);
-    const Cell uncle = brotherCell(request, one.brotherOf);
+    const Cell trait = traitCell(problem, one.trait);
+    const Cell uncle = brotherCell(problem, one.brotherOf);
     ratios.add({trait, uncle, one.men.value, one.men.se, one.women.value, one.women.se,
                 one.ratio.value, one.ratio.se});
     const std::string which =
@@ -91,25 +92,20 @@ void addProxyTables(Report& report, const UncleRequest& request, const BothParen
 
 }  // namespace
 
-void addFatherIvDetails(Report& report, const UncleRequest& request,
-                        const RegressionProblem& problem, const FatherIvResult& result) {
+void addFatherIvDetails(Report& report, const UncleProblem& problem, const FatherFit& iv,
+                        const std::vector<Reliability>& reliability) {
   ReportTable table{
       .name = "reliability",
       .title = "Reliability ratio: OLS over IV",
-      .columns = {{"trait", "Trait"},
-                  {"estimate", "Estimate"},
-                  {"se", "Std. error"},
-                  {"low", percentText(request.level) + " low"},
-                  {"high", percentText(request.level) + " high"},
-                  {"se_independent", "Paper's std. error"}},
+      .columns = joined(joined({{"trait", "Trait"}}, intervalColumns(problem.level)),
+                        {{"se_independent", "Paper's std. error"}}),
       .notes = {"The standard error uses the joint covariance of OLS and IV. The paper's "
                 "treats them as independent."}};
-  for (std::size_t trait = 0; trait < result.reliability.size(); ++trait) {
-    const auto& [ratio, independentSe] = result.reliability[trait];
-    const Cell name = traitCell(request, trait);
-    table.add(
-        {name, ratio.value, ratio.se, ratio.interval.low, ratio.interval.high, independentSe});
-    if (!(result.iv[trait].p < 1 - request.level)) {
+  for (std::size_t trait = 0; trait < reliability.size(); ++trait) {
+    const auto& [ratio, slope, independentSe] = reliability[trait];
+    const Cell name = traitCell(problem, trait);
+    table.add(joined(joined({name}, intervalCells(ratio)), {independentSe}));
+    if (!(slope.p < 1 - problem.level)) {
       report.warnings.push_back(fmt::format(
           "The IV estimate for {} cannot be told from zero, so its reliability ratio means little.",
           inQuotes(name.key())));
@@ -120,29 +116,28 @@ void addFatherIvDetails(Report& report, const UncleRequest& request,
                       inQuotes(name.key())));
     }
   }
-  if (result.reliability.size() == 1) {
-    report.values.push_back({"reliability", "Reliability", result.reliability[0].ratio.value});
+  if (reliability.size() == 1) {
+    report.values.push_back({"reliability", "Reliability", reliability[0].ratio.value});
   } else {
     table.notes.emplace_back(
         "With correlated traits, each ratio also reflects the errors in the others.");
   }
   report.tables.push_back(std::move(table));
-  addCollinearWarning(report, result.regression.collinear);
-  addFewClustersWarning(report, problem.sample.sampling());
+  addCollinearWarning(report, iv.regression.collinear);
 
   const std::size_t first = report.tables.size();
   ReportTable tests = testTable("tests", "Tests of the IV model");
-  addIvDiagnostics(report, tests, result.regression.iv.value(), problem);
+  addIvDiagnostics(report, tests, iv.regression.iv.value(), iv.problem);
   tests.notes.clear();
   report.tables.push_back(std::move(tests));
   for (std::size_t i = first; i < report.tables.size(); ++i) report.tables[i].folded = true;
   std::erase_if(report.tables, [](const ReportTable& one) { return one.name == "ols"; });
 }
 
-void addBothParentsDetails(Report& report, const UncleRequest& request,
+void addBothParentsDetails(Report& report, const UncleProblem& problem,
                            const BothParentsResult& result) {
-  if (!result.proxyRatios.empty()) addProxyTables(report, request, result);
-  report.tables.push_back(parentStagesTable(request, result));
+  if (!result.proxyRatios.empty()) addProxyTables(report, problem, result);
+  report.tables.push_back(parentStagesTable(problem, result));
   const double strength = std::pow(result.determinant.t, 2);
   report.values.push_back({"both_parents_f", "", strength});
   if (isNearZero(result.determinant)) {
@@ -151,7 +146,7 @@ void addBothParentsDetails(Report& report, const UncleRequest& request,
         "apart, so those estimates and their intervals are unreliable.",
         formatNumber(strength, Format::fixed(1))));
   }
-  for (const TraitColumns& trait : request.traits) {
+  for (const TraitColumns& trait : problem.traits) {
     if (!trait.siblingRatio ||
         trait.siblingRatio->value >= std::max(0.2, 3 * trait.siblingRatio->se))
       continue;
@@ -160,15 +155,6 @@ void addBothParentsDetails(Report& report, const UncleRequest& request,
         "and her effect is poorly identified.",
         inQuotes(trait.father.name())));
   }
-  if (result.failedDraws > 0) {
-    report.warnings.push_back(fmt::format("The bootstrap leaves out {} with collinear uncles.",
-                                          counted(result.failedDraws, "draw")));
-  }
-  report.notes.push_back(
-      fmt::format("The errors of both parents are from {} of {} through all stages, with the seed "
-                  "{}. Their intervals are normal.",
-                  counted(request.draws, "bootstrap draw"),
-                  request.errors.cluster ? "clusters" : "rows", request.seed));
 }
 
 }  // namespace kinscope

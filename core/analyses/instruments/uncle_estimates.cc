@@ -25,15 +25,15 @@ bool hasBothParents(UncleModel model) {
   return model == UncleModel::BothParents || model == UncleModel::Homogeneous;
 }
 
-TermName roleName(const UncleRequest& request, ParentRole role) {
+TermName roleName(const UncleProblem& problem, ParentRole role) {
   const Cell parent = parentCell(role.parent);
-  const Cell trait = traitCell(request, role.trait);
+  const Cell trait = traitCell(problem, role.trait);
   return {parent.key() + "." + trait.key(),
-          parent.label() + (request.traits.size() > 1 ? ": " + trait.label() : "")};
+          parent.label() + (problem.traits.size() > 1 ? ": " + trait.label() : "")};
 }
 
-Cell traitCell(const UncleRequest& request, std::size_t trait) {
-  const Column& father = request.traits[trait].father;
+Cell traitCell(const UncleProblem& problem, std::size_t trait) {
+  const Column& father = problem.traits[trait].father;
   return Cell::keyed(father.name(), father.title());
 }
 
@@ -42,15 +42,16 @@ Cell parentCell(Parent parent) {
                                   : Cell::keyed("mother", "Mother");
 }
 
-void addUncleEstimates(Report& report, const UncleRequest& request,
-                       const std::vector<UncleEstimate>& estimates) {
-  const bool several = request.traits.size() > 1;
+void addUncleEstimates(Report& report, const UncleRequest& request, const UncleEffects& result) {
+  const UncleProblem& problem = result.models.used;
+  const std::vector<UncleEstimate>& estimates = result.effects;
+  const bool several = problem.traits.size() > 1;
   ReportTable table{
       .name = "estimates",
-      .title = "Effects on " + request.outcome.title(),
+      .title = "Effects on " + problem.outcome.title(),
       .columns = joined(
           joined({{"model", "Model"}, {"parent", "Parent"}, {"trait", several ? "Trait" : ""}},
-                 estimateColumns(request.level)),
+                 estimateColumns(problem.level)),
           {{"n", "Rows", Format::count()}})};
   table.columns[table.columnIndex("t")].title.clear();
   std::vector<Value> values = {
@@ -58,25 +59,27 @@ void addUncleEstimates(Report& report, const UncleRequest& request,
   for (std::size_t i = 0; i < estimates.size(); ++i) {
     const auto& [model, role, estimate, rows] = estimates[i];
     const Cell name = uncleModelCell(model);
-    table.add(joined(joined({name, parentCell(role.parent), traitCell(request, role.trait)},
+    table.add(joined(joined({name, parentCell(role.parent), traitCell(problem, role.trait)},
                             estimateCells(estimate)),
                      {rows}));
     if (i == 0 || estimates[i - 1].model != model) {
       report.models.push_back({name.label(),
-                               request.outcome.title(),
+                               problem.outcome.title(),
                                {},
                                {{"n", "Observations", static_cast<double>(rows), Format::count()}},
-                               hasBothParents(model) ? "bootstrapped" : request.errors.words()});
+                               hasBothParents(model) && result.failedParentDraws
+                                   ? "bootstrapped"
+                                   : request.samples[0].errorWords()});
     }
     report.models.back().coefficients.push_back(
-        summaryOf({{roleName(request, role), estimate}})[0]);
+        summaryOf({{roleName(problem, role), estimate}})[0]);
     if (!several && !hasBothParents(model) && model != UncleModel::OlsAllRows) {
       values.push_back({name.key(), name.label(), estimate.value});
     }
   }
-  report.values = joined(std::move(values), report.values);
-  report.tables.insert(report.tables.begin(), std::move(table));
-  report.figures = joined(uncleFigures(request, estimates), report.figures);
+  report.values = std::move(values);
+  report.tables = {std::move(table)};
+  report.figures = uncleFigures(problem, request.truth, estimates);
 }
 
 }  // namespace kinscope

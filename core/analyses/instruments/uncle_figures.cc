@@ -13,17 +13,17 @@ namespace kinscope {
 namespace {
 
 // What a model aims at, if the simulator made these very columns.
-std::optional<double> trueEffect(const UncleRequest& request, const UncleEstimate& row) {
-  const auto* truth = request.main.table->origin<FamiliesTruth>();
-  if (truth == nullptr || request.traits.size() > 1 || !request.main.controls.empty() ||
-      request.outcome.name() != FamiliesTruth::kSon ||
-      request.traits[0].father.name() != FamiliesTruth::kFather) {
+std::optional<double> trueEffect(const UncleProblem& problem, const FamiliesTruth* truth,
+                                 const UncleEstimate& row) {
+  if (truth == nullptr || problem.traits.size() > 1 || !problem.sources[0].controls.empty() ||
+      problem.outcome.name() != FamiliesTruth::kSon ||
+      problem.traits[0].father.name() != FamiliesTruth::kFather) {
     return std::nullopt;
   }
   const FamiliesModel& model = truth->model;
   const double noise = 1 / model.reliability - 1;
   const double scale =
-      request.standardize ? std::sqrt((1 + noise) / (model.sonVariance() + noise)) : 1;
+      problem.standardize ? std::sqrt((1 + noise) / (model.sonVariance() + noise)) : 1;
   if (!hasBothParents(row.model)) return scale * model.fatherAlone();
   return scale * (row.role.parent == Parent::Father ? model.fatherEffect : model.motherEffect);
 }
@@ -43,26 +43,26 @@ Interval rangeToShow(const std::vector<UncleEstimate>& estimates, std::vector<do
   return {range.min - margin, range.max + margin};
 }
 
-Figure uncleEstimatesFigure(const UncleRequest& request,
+Figure uncleEstimatesFigure(const UncleProblem& problem, const FamiliesTruth* truth,
                             const std::vector<UncleEstimate>& estimates) {
   std::vector<CoefficientSeries> series = {{"Father alone"}};
   Points truths{.label = "Truth", .color = Color::Ink, .marker = Marker::Cross, .size = 1.4};
   for (std::size_t i = 0; i < estimates.size(); ++i) {
     const UncleEstimate& row = estimates[i];
     if (hasBothParents(row.model) && series.size() == 1) series.push_back({"Both parents"});
-    std::string title = roleName(request, row.role).title;
+    std::string title = roleName(problem, row.role).title;
     if (row.model == UncleModel::Homogeneous) title += ", unadjusted";
     if (!hasBothParents(row.model)) title += ", " + uncleModelCell(row.model).label();
     series.back().coefficients.push_back({{std::to_string(i), title}, row.estimate});
-    if (const std::optional<double> truth = trueEffect(request, row)) {
-      truths.x.push_back(*truth);
+    if (const std::optional<double> effect = trueEffect(problem, truth, row)) {
+      truths.x.push_back(*effect);
       truths.y.push_back(static_cast<double>(i));
     }
   }
   if (series.size() == 1) series[0].label = truths.x.empty() ? "" : "Estimate";
   Panel panel =
-      coefficientPanel(series, "Effect on " + request.outcome.title() +
-                                   (request.standardize ? ", in standard deviations" : ""));
+      coefficientPanel(series, "Effect on " + problem.outcome.title() +
+                                   (problem.standardize ? ", in standard deviations" : ""));
   // In a simulation, a steady axis shows what moves when a parameter does.
   const Interval range = rangeToShow(estimates, joined(truths.x, {0, truths.x.empty() ? 0 : 0.75}));
   if (range.low < range.high) {
@@ -73,7 +73,7 @@ Figure uncleEstimatesFigure(const UncleRequest& request,
   return {.name = "estimates",
           .title = "What the son gets from his parents",
           .caption =
-              fmt::format("Estimates with {} intervals.{}", percentText(request.level),
+              fmt::format("Estimates with {} intervals.{}", percentText(problem.level),
                           series.size() > 1
                               ? " Alone, the father also stands for what he shares with the mother."
                               : ""),
@@ -82,17 +82,17 @@ Figure uncleEstimatesFigure(const UncleRequest& request,
 }
 
 // It shows single rows, so it is for simulated families only.
-Figure slopesFigure(const UncleRequest& request, const std::vector<UncleEstimate>& estimates,
+Figure slopesFigure(const UncleProblem& problem, const std::vector<UncleEstimate>& estimates,
                     double truth) {
   constexpr std::size_t kMostPoints = 700;
   constexpr double kReach = 5;
-  const Numbers& fathers = request.traits[0].father.numbers();
-  const Numbers& sons = request.outcome.numbers();
+  const Numbers& fathers = problem.traits[0].father.numbers();
+  const Numbers& sons = problem.outcome.numbers();
   const std::size_t count = std::min(kMostPoints, sons.size());
-  Panel panel{.x = {.title = request.traits[0].father.title() + ", as measured",
+  Panel panel{.x = {.title = problem.traits[0].father.title() + ", as measured",
                     .min = -kReach,
                     .max = kReach},
-              .y = {.title = request.outcome.title() + ", as measured", .min = -4, .max = 4},
+              .y = {.title = problem.outcome.title() + ", as measured", .min = -4, .max = 4},
               .layers = {Points{.x = {fathers.begin(), fathers.begin() + count},
                                 .y = {sons.begin(), sons.begin() + count},
                                 .color = Color::Grey,
@@ -119,11 +119,11 @@ Figure slopesFigure(const UncleRequest& request, const std::vector<UncleEstimate
 
 }  // namespace
 
-std::vector<Figure> uncleFigures(const UncleRequest& request,
+std::vector<Figure> uncleFigures(const UncleProblem& problem, const FamiliesTruth* truth,
                                  const std::vector<UncleEstimate>& estimates) {
-  std::vector<Figure> figures = {uncleEstimatesFigure(request, estimates)};
-  if (const std::optional<double> truth = trueEffect(request, estimates[0])) {
-    figures.push_back(slopesFigure(request, estimates, *truth));
+  std::vector<Figure> figures = {uncleEstimatesFigure(problem, truth, estimates)};
+  if (const std::optional<double> effect = trueEffect(problem, truth, estimates[0])) {
+    figures.push_back(slopesFigure(problem, estimates, *effect));
   }
   return figures;
 }

@@ -1,206 +1,96 @@
 #include <algorithm>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/instruments/instruments.h"
+#include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/uncle_report.h"
-#include "core/base/error.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
-#include "core/data/categories.h"
 #include "core/uncles/standardize.h"
 
 namespace kinscope {
 namespace {
 
-Needs needsOf(const UncleTable& table) {
-  Needs needs{.weights = table.weights};
-  needs.add(table.controls).add(table.cluster);
-  return needs;
+// Each model takes all the rows that have what it needs, so each has its own summary.
+void addUncleSamples(Report& report, const UncleRequest& request, const UncleModels& models) {
+  for (const ModelRows& rows : models.rows) {
+    report.notes.push_back(fmt::format("{}: {}", rows.title, rows.sample.summary()));
+  }
+  for (std::size_t s = 0; s < request.samples.size(); ++s) {
+    const Sample& sample = request.samples[s];
+    const std::string lead =
+        request.samples.size() > 1 ? inQuotes(request.dataNames[s]) + ": " : "";
+    std::vector<std::string> design = sample.notes();
+    std::erase(design, sample.summary());
+    if (!design.empty()) report.notes.push_back(lead + join(design, " "));
+    for (const std::string& warning : sample.warnings()) report.warnings.push_back(lead + warning);
+  }
 }
 
-UncleSample uncleSample(const UncleTable& table, const Sample& sample) {
-  UncleSample uncles{.controls = sample[table.controls], .weights = sample.weights()};
-  const Groups clusters = table.cluster ? groupsOf(*table.cluster) : Groups();
-  for (std::size_t i = 0; i < sample.size(); ++i) {
-    const Row row = sample.row(i);
-    uncles.units.push_back(table.cluster ? clusters.codes[row] : static_cast<Code>(row));
+void addHeavyTailWarnings(Report& report, const RegressionProblem& problem) {
+  for (const Term& trait : problem.endogenous) {
+    const double factor = standardizingFactor(trait.column.numbers(), problem.outcome.numbers(),
+                                              problem.sample.weights());
+    if (!(factor > 1.1)) continue;
+    report.warnings.push_back(fmt::format(
+        "{} or the outcome has heavy tails, so standardising adds noise that the errors leave "
+        "out: that of OLS should be about {:.0f}% larger. Choose “Bootstrap the errors” "
+        "(resample), which standardises again in each draw, or take logarithms or ranks.",
+        inQuotes(trait.column.name()), 100 * (factor - 1)));
   }
-  return uncles;
 }
 
-// Each model takes all the rows that have what it needs.
-class UncleRun {
- public:
-  UncleRun(const UncleRequest& request, Progress& progress)
-      : request_(request), progress_(progress) {}
-
-  Report report() {
-    const std::vector<TraitColumns>& traits = request_.traits;
-    if (traits[0].paternal) fitFather();
-    if (std::any_of(traits.begin(), traits.end(),
-                    [](const auto& one) { return one.reliability.has_value(); })) {
-      correctOls();
-    }
-    if (traits[0].maternal) {
-      try {
-        fitParents();
-      } catch (const Error& error) {
-        report_.warnings.push_back(
-            fmt::format("The model of both parents is left out. {}", error.what()));
-      }
-    }
-    addUncleEstimates(report_, request_, estimates_);
-    if (request_.standardize) {
-      report_.notes.emplace_back(
-          "Each trait is standardised over all the rows that have it, within cohort if one is "
-          "named. A cohort in which it does not vary counts as missing.");
-    }
-    if (request_.main.weights)
-      report_.notes.push_back("Weighted by " + inQuotes(request_.main.weights->name()) + ".");
-    report_.notes.push_back(
-        fmt::format("The errors of OLS and IV are {}, with Stata's small-sample factor.",
-                    request_.errors.words()));
-    if (!request_.errors.cluster) {
-      report_.notes.emplace_back(
-          "Rows are taken as independent. If some sons are brothers, cluster by father.");
-    }
-    return std::move(report_);
-  }
-
- private:
-  // The rows with the son, the father and the first `uncles` of the paternal and the maternal
-  // uncle.
-  Sample sampleWith(int uncles, const char* models) {
-    Needs needs = needsOf(request_.main);
-    needs.add(request_.outcome);
-    for (const TraitColumns& trait : request_.traits) {
-      needs.add(trait.father);
-      if (uncles >= 1) needs.add(trait.paternal);
-      if (uncles >= 2) needs.add(trait.maternal);
-    }
-    needs.clusters = request_.errors.cluster;
-    needs.classical = request_.errors.kind == StandardErrors::Classical;
-    Sample sample(*request_.main.table, needs);
-    report_.notes.push_back(fmt::format("{}: {}", models, sample.summary()));
-    return sample;
-  }
-
-  RegressionProblem fatherProblem(const Sample& sample) const {
-    RegressionProblem problem{.sample = sample,
-                              .outcome = sample[request_.outcome],
-                              .controls = sample[request_.main.controls],
-                              .resamples = false,
-                              .level = request_.level};
-    for (const TraitColumns& trait : request_.traits) {
-      problem.endogenous.push_back({sample[trait.father]});
-      if (trait.paternal) problem.instruments.push_back({sample[*trait.paternal]});
-    }
-    return problem;
-  }
-
-  void addFathers(UncleModel model, const std::vector<Estimate>& slopes, const Sample& sample) {
-    for (std::size_t trait = 0; trait < slopes.size(); ++trait) {
-      estimates_.push_back({model, {Parent::Father, trait}, slopes[trait], sample.size()});
-    }
-  }
-
-  void warnOfHeavyTails(const RegressionProblem& problem) {
-    for (const Term& trait : problem.endogenous) {
-      const double factor = standardizingFactor(trait.column.numbers(), problem.outcome.numbers(),
-                                                problem.sample.weights());
-      if (!request_.standardize || !(factor > 1.1)) continue;
-      report_.warnings.push_back(fmt::format(
-          "{} or the outcome has heavy tails, so standardising adds noise that the errors leave "
-          "out: that of OLS should be about {:.0f}% larger. Take logarithms or ranks, or turn "
-          "standardising off.",
-          inQuotes(trait.column.name()), 100 * (factor - 1)));
-    }
-  }
-
-  void fitFather() {
-    const Sample sample = sampleWith(1, "OLS and IV");
-    const RegressionProblem problem = fatherProblem(sample);
-    const FatherIvResult result = fitFatherIv(problem, progress_);
-    addFathers(UncleModel::Ols, result.ols, sample);
-    addFathers(UncleModel::Iv, result.iv, sample);
-    addFatherIvDetails(report_, request_, problem, result);
-    warnOfHeavyTails(problem);
-  }
-
-  void correctOls() {
-    const Sample sample = sampleWith(0, "Corrected OLS");
-    const RegressionProblem problem = fatherProblem(sample);
-    const std::vector<Estimate> ols = fitFatherOls(problem, progress_);
-    if (estimates_.empty()) warnOfHeavyTails(problem);
-    if (estimates_.empty() || estimates_[0].rows < sample.size()) {
-      addFathers(estimates_.empty() ? UncleModel::Ols : UncleModel::OlsAllRows, ols, sample);
-    }
-    for (std::size_t trait = 0; trait < ols.size(); ++trait) {
-      if (const std::optional<KnownRatio>& known = request_.traits[trait].reliability) {
-        estimates_.push_back({UncleModel::Corrected,
-                              {Parent::Father, trait},
-                              correctedByRatio(ols[trait], *known, request_.level),
-                              sample.size()});
+// The controls' coefficients are not shown, so only the traits are named.
+std::vector<ThinCoefficient> thinTraits(const UncleModels& models) {
+  std::vector<ThinCoefficient> thin;
+  for (const auto* father : {&models.iv, &models.ols, &models.allRows}) {
+    if (!*father) continue;
+    for (const ThinCoefficient& one : (*father)->fit.regression.thin) {
+      const std::string& key = one.term.key;
+      const auto isIt = [&](const TraitColumns& trait) { return trait.father.name() == key; };
+      const auto named = [&](const ThinCoefficient& other) { return other.term.key == key; };
+      if (std::ranges::any_of(models.used.traits, isIt) && std::ranges::none_of(thin, named)) {
+        thin.push_back(one);
       }
     }
   }
+  return thin;
+}
 
-  ProxySample proxySample(const Column& proxy) {
-    Needs needs = needsOf(request_.proxies);
-    needs.add(proxy);
-    for (const TraitColumns& trait : request_.traits)
-      needs.add(trait.proxy.paternal).add(trait.proxy.maternal);
-    const Sample sample(*request_.proxies.table, needs);
-    report_.notes.push_back(
-        fmt::format("The proxy {}: {}", inQuotes(proxy.name()), sample.summary()));
-    ProxySample cut{sample[proxy], uncleSample(request_.proxies, sample)};
-    for (const TraitColumns& trait : request_.traits) {
-      cut.uncles.paternal.push_back(sample[trait.proxy.paternal.value()]);
-      cut.uncles.maternal.push_back(sample[trait.proxy.maternal.value()]);
-    }
-    return cut;
+void addUncleErrorRemarks(Report& report, const UncleRequest& request, const UncleEffects& result) {
+  const UncleModels& models = result.models;
+  const RegressionProblem& first = (models.iv ? models.iv : models.allRows).value().fit.problem;
+  const Sampling& sampling = first.sample.sampling();
+  const bool redrawn = result.estimates.draws > 0 && sampling.isResampled();
+  addFewClustersWarning(report, sampling);
+  addThinWarning(report, thinTraits(models), sampling);
+  if (models.used.standardize) {
+    if (!redrawn) addHeavyTailWarnings(report, first);
+    report.notes.push_back(fmt::format(
+        "Each trait is standardised over all the rows that have it, within cohort if one is "
+        "named{}. A cohort in which it does not vary counts as missing.",
+        redrawn ? ", and again in each draw" : ""));
   }
-
-  void fitParents() {
-    const Sample sample = sampleWith(2, "Both parents");
-    BothParentsProblem problem{.outcome = sample[request_.outcome],
-                               .uncles = uncleSample(request_.main, sample),
-                               .proxiesShareUnits = request_.proxies.table == request_.main.table,
-                               .draws = request_.draws,
-                               .seed = request_.seed,
-                               .level = request_.level};
-    bool adjusted = false;
-    for (const TraitColumns& trait : request_.traits) {
-      problem.uncles.paternal.push_back(sample[trait.paternal.value()]);
-      problem.uncles.maternal.push_back(sample[trait.maternal.value()]);
-      ParentTrait& added = problem.traits.emplace_back(ParentTrait{
-          sample[trait.father], trait.parents, trait.siblingRatio.value_or(KnownRatio())});
-      if (trait.proxy.paternal->name() == trait.proxy.maternal->name())
-        problem.proxiesHaveInLaws = false;
-      if (trait.parents == Parents::FatherOnly) continue;
-      if (trait.proxy.men)
-        added.proxies = {proxySample(*trait.proxy.men), proxySample(trait.proxy.women.value())};
-      adjusted = adjusted || added.proxies || added.siblingRatio.value != 1;
-    }
-    const BothParentsResult result = fitBothParents(problem, progress_);
-    for (const ParentEffect& one : result.effects) {
-      estimates_.push_back({UncleModel::BothParents, one.role, one.effect, sample.size()});
-    }
-    for (const ParentEffect& one : result.effects) {
-      if (adjusted)
-        estimates_.push_back({UncleModel::Homogeneous, one.role, one.homogeneous, sample.size()});
-    }
-    if (!problem.proxiesHaveInLaws) {
-      report_.notes.emplace_back(
-          "The proxies' data have one brother per row, so only the maternal uncle's coefficients "
-          "are scaled.");
-    }
-    addBothParentsDetails(report_, request_, result);
+  report.notes.push_back(fmt::format(
+      "The errors{} are {}{}.", result.failedParentDraws ? " of OLS and IV" : "",
+      first.sample.errorWords(),
+      result.estimates.draws > 0 || sampling.isSurvey() ? ""
+                                                        : ", with Stata's small-sample factor"));
+  if (!sampling.clusters && !sampling.replicates) {
+    report.notes.emplace_back(
+        "Rows are taken as independent. If some sons are brothers, cluster by father.");
   }
-
-  const UncleRequest& request_;
-  Progress& progress_;
-  Report report_;
-  std::vector<UncleEstimate> estimates_;
-};
+  if (!result.failedParentDraws) return;
+  if (*result.failedParentDraws > 0) {
+    report.warnings.push_back(fmt::format("The bootstrap leaves out {} with collinear uncles.",
+                                          counted(*result.failedParentDraws, "draw")));
+  }
+  const Bootstrap& bootstrap = request.bootstrap.bootstrap;
+  report.notes.push_back(fmt::format(
+      "The errors of both parents are from {} of {} through all stages, with the seed {}.{}",
+      counted(bootstrap.draws, "bootstrap draw"), drawnUnitsText(sampling), bootstrap.seed,
+      sampling.isSurvey() ? "" : " Their intervals are normal."));
+}
 
 class UncleIv final : public Analysis {
  public:
@@ -213,7 +103,25 @@ class UncleIv final : public Analysis {
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const UncleRequest request = inputs[request_];
-    return UncleRun(request, workspace.progress()).report();
+    const UncleEffects result = estimateUncleEffects(request.problem, request.samples,
+                                                     request.bootstrap, workspace.progress());
+    const UncleModels& models = result.models;
+    Report report;
+    addUncleEstimates(report, request, result);
+    addUncleSamples(report, request, models);
+    if (models.iv) addFatherIvDetails(report, models.used, models.iv->fit, result.reliability);
+    if (models.parents) addBothParentsDetails(report, models.used, *models.parents);
+    if (!models.parentsFailure.empty()) {
+      report.warnings.push_back("The model of both parents is left out. " + models.parentsFailure);
+    }
+    if (models.parentsProblem && !models.parentsProblem->proxiesHaveInLaws) {
+      report.notes.emplace_back(
+          "The proxies' data have one brother per row, so only the maternal uncle's coefficients "
+          "are scaled.");
+    }
+    addUncleErrorRemarks(report, request, result);
+    addEstimates(report, result.estimates);
+    return report;
   }
 
  private:

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/analyses/instruments/shared_parts.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/sample.h"
-#include "core/uncles/standardize.h"
 
 namespace kinscope {
 namespace {
@@ -53,9 +53,9 @@ void requireCompleteTraits(const std::vector<TraitColumns>& traits) {
   }
 }
 
-void requireDistinctColumns(const UncleRequest& request) {
-  std::vector<std::string> names = {request.outcome.name()};
-  for (const TraitColumns& trait : request.traits) {
+void requireDistinctColumns(const UncleProblem& problem) {
+  std::vector<std::string> names = {problem.outcome.name()};
+  for (const TraitColumns& trait : problem.traits) {
     for (const std::optional<Column>& column :
          {std::optional(trait.father), trait.paternal, trait.maternal}) {
       if (!column) continue;
@@ -66,6 +66,32 @@ void requireDistinctColumns(const UncleRequest& request) {
       names.push_back(column->name());
     }
   }
+}
+
+// Numbers the clusters in order of appearance. A row with none gets one of its own.
+Column rankedClusters(const Column& cluster) {
+  const Groups groups = groupsOf(cluster);
+  std::vector<double> ranks;
+  ranks.reserve(cluster.size());
+  auto next = static_cast<double>(groups.count);
+  for (const Code code : groups.codes) ranks.push_back(code == kMissingCode ? next++ : code);
+  return Column::numeric(cluster.name(), std::move(ranks));
+}
+
+// Traits are standardised over all the rows that have a weight, so the sample drops no others.
+void addSource(UncleRequest& request, const Table& table, std::string name,
+               std::vector<Term> controls, Needs needs) {
+  request.problem.sources.push_back({std::move(controls), needs.clusters});
+  if (const std::optional<Column> cluster = needs.clusters) {
+    needs.clusters = table.derived("ranked clusters:\n" + cluster->name(),
+                                   [&] { return rankedClusters(*cluster); });
+  }
+  const Sample& sample = request.samples.emplace_back(table, needs);
+  request.dataNames.push_back(std::move(name));
+  // A subgroup, or counts, must give the draws of a table of just those rows.
+  const bool ofWholeTable = !table.subgroup && !table.survey;
+  request.bootstrap.clusterRanks.push_back(
+      needs.clusters && ofWholeTable ? sample.numbers(*needs.clusters) : Numbers());
 }
 
 }  // namespace
@@ -185,73 +211,60 @@ bool UncleOptions::hasOwnProxyData(const Inputs& inputs) const {
   return proxyData_.dataName(inputs) != data_.dataName(inputs);
 }
 
-TraitColumns UncleOptions::readTrait(const Inputs& trait, const UncleRequest& request) const {
-  const auto scaled = [&](const std::optional<Column>& column, const OptionalColumnOption& cohort) {
-    if (!column || !request.standardize) return column;
-    return std::optional(standardized(*column, trait.has(cohort) ? trait[cohort] : trait[cohort_],
-                                      request.main.weights));
+TraitColumns UncleOptions::readTrait(const Inputs& trait) const {
+  const auto cohortOf = [&](const OptionalColumnOption& own) {
+    return trait[standardize_] ? trait[trait.has(own) ? own : cohort_] : std::nullopt;
   };
   TraitColumns columns{
-      .father = scaled(trait[traits_->father], traits_->fatherCohort).value(),
-      .paternal = scaled(trait[traits_->paternalUncle], traits_->paternalCohort),
-      .maternal = scaled(trait[traits_->maternalUncle], traits_->maternalCohort),
+      .father = trait[traits_->father],
+      .paternal = trait[traits_->paternalUncle],
+      .maternal = trait[traits_->maternalUncle],
+      .fatherCohort = cohortOf(traits_->fatherCohort),
+      .paternalCohort = cohortOf(traits_->paternalCohort),
+      .maternalCohort = cohortOf(traits_->maternalCohort),
       .reliability = knownRatio(trait[traits_->reliability], trait[traits_->reliabilitySe])};
   if (!columns.maternal) return columns;
   columns.parents = trait[traits_->parents];
   columns.siblingRatio = knownRatio(trait[traits_->siblingRatio], trait[traits_->siblingRatioSe]);
-  columns.proxy = {trait[traits_->fatherProxy], trait[traits_->motherProxy], columns.paternal,
-                   columns.maternal};
-  for (std::optional<Column>* proxy : {&columns.proxy.men, &columns.proxy.women}) {
-    if (*proxy && request.standardize) *proxy = standardized(**proxy, {}, request.proxies.weights);
-  }
+  columns.proxy = {trait[traits_->fatherProxy], trait[traits_->motherProxy]};
   return columns;
 }
 
-void UncleOptions::readProxyUncles(const Inputs& trait, const UncleRequest& request,
-                                   TraitColumns& columns) const {
+void UncleOptions::readProxyUncles(const Inputs& trait, TraitColumns& columns) const {
   const auto find = [&](const OptionalColumnOption& option, const Column& namesake) {
-    std::optional<Column> column = trait[option];
-    if (const Column* same = request.proxies.table->find(namesake.name());
-        !column && same != nullptr)
-      column = *same;
-    if (!column) {
-      throw Incomplete("Still needed for {}: {} ({}), since the proxies' data have no {}.",
-                       inQuotes(columns.father.name()), option.about().label, option.name(),
-                       inQuotes(namesake.name()));
-    }
-    return request.standardize ? standardized(*column, {}, request.proxies.weights) : *column;
+    if (std::optional<Column> column = trait[option]) return std::move(*column);
+    if (const Column* same = trait[proxyData_].find(namesake.name())) return *same;
+    throw Incomplete("Still needed for {}: {} ({}), since the proxies' data have no {}.",
+                     inQuotes(columns.father.name()), option.about().label, option.name(),
+                     inQuotes(namesake.name()));
   };
   columns.proxy.paternal = find(traits_->proxyPaternalUncle, columns.paternal.value());
   columns.proxy.maternal = find(traits_->proxyMaternalUncle, columns.maternal.value());
 }
 
 UncleRequest UncleOptions::read(const Inputs& inputs) const {
-  UncleRequest request{.outcome = inputs[outcome_],
-                       .errors = inputs[errors_],
-                       .standardize = inputs[standardize_],
-                       .level = inputs[level_],
-                       .draws = inputs[draws_],
-                       .seed = inputs[seed_]};
-  request.main = {&inputs[data_], inputs[controls_], inputs[weights_], request.errors.cluster};
-  request.proxies = request.main;
-  if (hasOwnProxyData(inputs)) {
-    request.proxies = {&inputs[proxyData_], inputs[proxyControls_], inputs[proxyWeights_],
-                       inputs[proxyCluster_]};
-  }
-  if (request.standardize) {
-    // Bad weights are named here, or they would pass for a trait that does not vary.
-    const Sample weighted(*request.main.table, {.weights = request.main.weights});
-    request.outcome = standardized(request.outcome, inputs[cohort_], request.main.weights);
-  }
+  const Table& table = inputs[data_];
+  UncleRequest request{.problem = {.outcome = inputs[outcome_],
+                                   .standardize = inputs[standardize_],
+                                   .level = inputs[level_]},
+                       .bootstrap = {{inputs[draws_], inputs[seed_]}},
+                       .truth = table.subgroup ? nullptr : table.origin<FamiliesTruth>()};
+  UncleProblem& problem = request.problem;
+  if (problem.standardize) problem.cohort = inputs[cohort_];
   const std::vector<Inputs> traits = inputs[traits_];
-  for (const Inputs& trait : traits) request.traits.push_back(readTrait(trait, request));
-  requireCompleteTraits(request.traits);
-  requireDistinctColumns(request);
-  const bool anyProxy =
-      std::any_of(request.traits.begin(), request.traits.end(),
-                  [](const TraitColumns& trait) { return trait.proxy.men.has_value(); });
-  for (std::size_t i = 0; anyProxy && hasOwnProxyData(inputs) && i < traits.size(); ++i) {
-    readProxyUncles(traits[i], request, request.traits[i]);
+  for (const Inputs& trait : traits) problem.traits.push_back(readTrait(trait));
+  requireCompleteTraits(problem.traits);
+  requireDistinctColumns(problem);
+  addSource(request, table, data_.dataName(inputs), inputs[controls_],
+            inputs[errors_].needs(inputs[weights_]));
+  const auto hasProxy = [](const TraitColumns& trait) { return trait.proxy.men.has_value(); };
+  if (hasOwnProxyData(inputs) && std::ranges::any_of(problem.traits, hasProxy)) {
+    for (std::size_t i = 0; i < traits.size(); ++i) readProxyUncles(traits[i], problem.traits[i]);
+    addSource(request, inputs[proxyData_], proxyData_.dataName(inputs), inputs[proxyControls_],
+              {.weights = inputs[proxyWeights_], .clusters = inputs[proxyCluster_]});
+  }
+  for (const Sample& sample : request.samples) {
+    if (inputs.has(draws_)) requireNoReplicates(sample.sampling());
   }
   return request;
 }

@@ -2,7 +2,8 @@
 
 #include "core/analyses/inference_options.h"
 #include "core/options/list_options.h"
-#include "core/uncles/both_parents.h"
+#include "core/uncles/simulated_families.h"
+#include "core/uncles/uncle_effects.h"
 
 namespace kinscope {
 
@@ -20,37 +21,13 @@ struct TraitOptions {
   OptionalColumnOption fatherCohort, paternalCohort, maternalCohort;
 };
 
-// Whole columns of the proxies' data set.
-struct ProxyColumns {
-  std::optional<Column> men, women;
-  std::optional<Column> paternal, maternal;
-};
-
-struct TraitColumns {
-  Column father;
-  std::optional<Column> paternal, maternal;
-  Parents parents = Parents::Both;
-  std::optional<KnownRatio> siblingRatio, reliability;
-  ProxyColumns proxy;
-};
-
-// What a table contributes to every regression on it.
-struct UncleTable {
-  const Table* table = nullptr;
-  std::vector<Term> controls;
-  std::optional<Column> weights, cluster;
-};
-
-// All that uncle-iv was asked for, as whole columns, standardised if that was asked for too.
+// All that uncle-iv was asked for.
 struct UncleRequest {
-  Column outcome;
-  std::vector<TraitColumns> traits;
-  UncleTable main, proxies;
-  ErrorChoice errors;
-  bool standardize = true;
-  double level = 0.95;
-  int draws = 200;
-  std::uint64_t seed = 1;
+  UncleProblem problem;
+  std::vector<Sample> samples;         // of each source
+  std::vector<std::string> dataNames;  // likewise
+  ParentsBootstrap bootstrap;
+  const FamiliesTruth* truth = nullptr;
 };
 
 class UncleOptions {
@@ -60,9 +37,8 @@ class UncleOptions {
   UncleRequest read(const Inputs& inputs) const;
 
  private:
-  TraitColumns readTrait(const Inputs& trait, const UncleRequest& request) const;
-  void readProxyUncles(const Inputs& trait, const UncleRequest& request,
-                       TraitColumns& columns) const;
+  TraitColumns readTrait(const Inputs& trait) const;
+  void readProxyUncles(const Inputs& trait, TraitColumns& columns) const;
   bool hasOwnProxyData(const Inputs& inputs) const;
 
   DataOption data_;

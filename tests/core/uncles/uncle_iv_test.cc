@@ -87,7 +87,7 @@ class UncleIvTest : public QObject {
     }
     data.set(Column::numeric("father", skewed));
     data.set(Column::numeric("son", son));
-    CHECK_CONTAINS(warningsOf(uncleIv(data)), "heavy tails");
+    CHECK_CONTAINS(warningsOf(uncleIv(data)), "Bootstrap the errors");
     QVERIFY(warningsOf(uncleIv(data, "", R"(, "standardize": false)")).find("heavy tails") ==
             std::string::npos);
   }
@@ -268,10 +268,9 @@ class UncleIvTest : public QObject {
   }
 
   void standardizesWithinCohort() {
-    const Table data =
-        tableIn("x,c,w\n1,a,1\n3,a,1\n5,a,1\n9,a,0\n10,b,1\n30,b,1\n20,b,1\n7,c,1\n4,,1\n");
-    CHECK_CELLS(standardized(data.column("x"), data.column("c"), data.column("w")),
-                "-1 0 1 3 -1 1 0 . .");
+    const Table data = tableIn("x,c,w\n1,a,1\n3,a,1\n5,a,1\n10,b,1\n30,b,1\n20,b,1\n7,c,1\n4,,1\n");
+    CHECK_CELLS(standardized(data.column("x"), data.column("c"), data.column("w").numbers()),
+                "-1 0 1 -1 1 0 . .");
     CHECK_ERROR(standardized(data.column("x"), data.column("x"), {}), "does not vary within");
   }
 

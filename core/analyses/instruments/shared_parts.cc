@@ -1,0 +1,30 @@
+#include "core/analyses/instruments/shared_parts.h"
+
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/model_warnings.h"
+#include "core/base/error.h"
+
+namespace kinscope {
+
+std::vector<ReportColumn> intervalColumns(double level) {
+  std::vector<ReportColumn> columns = estimateColumns(level);
+  std::erase_if(columns, [](const auto& one) { return one.name == "t" || one.name == "p"; });
+  return columns;
+}
+
+std::vector<Cell> intervalCells(const Estimate& estimate) {
+  return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
+}
+
+std::string drawnUnitsText(const Sampling& sampling) {
+  return sampling.strata ? "the survey’s sampling units" : unitsNoun(sampling);
+}
+
+void requireNoReplicates(const Sampling& sampling) {
+  if (!sampling.replicates) return;
+  throw Error(
+      "The design’s replicate weights give the errors already. Clear the bootstrap draws "
+      "(bootstrap).");
+}
+
+}  // namespace kinscope
