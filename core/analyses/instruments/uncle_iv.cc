@@ -27,11 +27,18 @@ void addUncleSamples(Report& report, const UncleRequest& request, const UncleMod
   }
 }
 
-void addHeavyTailWarnings(Report& report, const RegressionProblem& problem) {
+void addHeavyTailWarnings(Report& report, const RegressionProblem& problem, bool redrawn) {
   for (const Term& trait : problem.endogenous) {
     const double factor = standardizingFactor(trait.column.numbers(), problem.outcome.numbers(),
                                               problem.sample.weights());
     if (!(factor > 1.1)) continue;
+    if (redrawn) {
+      report.warnings.push_back(fmt::format(
+          "{} or the outcome has heavy tails. The draws allow for the standardising, but the "
+          "interval of OLS can still be too short. Logarithms or ranks are safer.",
+          inQuotes(trait.column.name())));
+      continue;
+    }
     report.warnings.push_back(fmt::format(
         "{} or the outcome has heavy tails, so standardising adds noise that the errors leave "
         "out: that of OLS should be about {:.0f}% larger. Choose “Bootstrap the errors” "
@@ -65,7 +72,7 @@ void addUncleErrorRemarks(Report& report, const UncleRequest& request, const Unc
   addFewClustersWarning(report, sampling);
   addThinWarning(report, thinTraits(models), sampling);
   if (models.used.standardize) {
-    if (!redrawn) addHeavyTailWarnings(report, first);
+    addHeavyTailWarnings(report, first, redrawn);
     report.notes.push_back(fmt::format(
         "Each trait is standardised over all the rows that have it, within cohort if one is "
         "named{}. A cohort in which it does not vary counts as missing.",

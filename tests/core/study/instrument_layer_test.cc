@@ -150,10 +150,11 @@ class InstrumentLayerTest : public QObject {
                error(data.select(repeated)), 1e-12);
   }
 
+  // Unstandardised, since only "resample" would standardise again.
   void everyWayToTheErrorsOfBothParentsAgrees() {
     const Table data = families(), other = families(2);
     for (const char* source : {"", R"(, "proxy_data": "other")"}) {
-      const std::string options = std::string(kBothParents) + source;
+      const std::string options = std::string(kBothParents) + R"(, "standardize": false)" + source;
       const Report own = run("uncle-iv", options + R"(, "bootstrap": 600)", data, {}, other);
       const Report drawn = run("uncle-iv", options, data, {.resample = Bootstrap{400}}, other);
       const Estimates& estimates = *own.estimates.at(0);
