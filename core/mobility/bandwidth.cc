@@ -48,7 +48,7 @@ std::vector<BySpread> spreadsOf(const CurveData& data) {
     spread.inner = {sorted[sorted.size() / 40], sorted[sorted.size() - 1 - sorted.size() / 40]};
     if (spread.inner.low == spread.inner.high) spread.inner = spread.central;
     spread.range = sorted.back() - sorted.front();
-    spread.sd = summarize(values, data.weights).sd;
+    spread.sd = summarize(values, data.sampling.weights).sd;
     spread.rule = spread.sd * std::pow(sorted.size(), data.by.size() == 1 ? -1.0 / 5 : -1.0 / 6);
     std::vector<double> steps;
     for (std::size_t i = 1; i < sorted.size(); ++i) {

@@ -13,6 +13,8 @@ struct IndexedSample {
       : rows(data, shifts) {
     if (!direct && MomentTree::suits(rows)) tree.emplace(rows, progress);
   }
+  IndexedSample(const IndexedSample& whole, std::span<const double> weights)
+      : rows(whole.rows, weights) {}
 
   Window around(const Neighbourhood& place) const { return {rows, tree ? &*tree : nullptr, place}; }
 
@@ -24,6 +26,17 @@ struct IndexedSample {
 struct PointWindows {
   std::vector<Window> windows;
   std::vector<LocalMoments> moments;
+
+  WindowSupport support() const {
+    WindowSupport found;
+    for (std::size_t s = 0; s < moments.size(); ++s) {
+      found.rows[1] = found.rows[s] = moments[s].effectiveRows();
+      found.clusters[1] = found.clusters[s] = moments[s].effectiveClusters();
+    }
+    found.people = static_cast<double>(std::min(moments.front().rows(), moments.back().rows()));
+    moments.back().describeFirstStage(found);
+    return found;
+  }
 };
 
 // A point's estimates, and the windows whose scores make up their errors.
@@ -42,6 +55,19 @@ struct FittedPoint {
     }
     return sums;
   }
+
+  Vector variances(std::size_t sample) const {
+    if (local.corrected.empty()) return windows[sample].variances(local.scores[sample]);
+    const UnitScores& own = local.corrected[sample];
+    if (own.units.size() < 2) return Vector::Constant(own.scores.cols(), kMissing);
+    return windows[sample].sample().variances(own.scores, own.units);
+  }
+
+  double degrees(std::size_t sample, Index coefficient) const {
+    return std::min(
+        windows[sample].sample().degrees,
+        local.corrected.empty() ? kInfinity : local.corrected[sample].degrees[coefficient]);
+  }
 };
 
 // Corrections visit every row. A large sample is spared that where they would move an interval by
@@ -57,9 +83,11 @@ bool needsCorrections(const PointWindows& around, const WindowSupport& support) 
 
 class CurveEstimator::Samples {
  public:
+  // With no `dimensions`, all rows weigh alike.
   Samples(const CurveData& outcome, const CurveData* regressors, const Options& options,
-          Progress& progress)
+          Index dimensions, Progress& progress)
       : model_(options.model),
+        dimensions_(dimensions),
         shifts_(harmlessShifts(outcome, regressors != nullptr ? *regressors : outcome, model_)),
         first_(outcome, shifts_, options.direct, progress) {
     if (regressors == nullptr) return;
@@ -69,55 +97,112 @@ class CurveEstimator::Samples {
                      options.direct, progress);
   }
 
-  Index dimensions() const { return first_.rows.by.cols(); }
-  Index regressors() const { return (second_ ? *second_ : first_).rows.regressors; }
+  Samples(const Samples& whole, const std::vector<std::vector<double>>& weights)
+      : model_(whole.model_),
+        dimensions_(whole.dimensions_),
+        shifts_(whole.shifts_),
+        first_(whole.first_, weights.front()) {
+    if (whole.second_) second_.emplace(*whole.second_, weights.back());
+  }
 
-  // Fills in the point's support and the levels that it leaves out.
-  PointWindows around(CurvePoint& point, const Bandwidths& bandwidths, Index dimensions) const {
+  Index regressors() const { return (second_ ? *second_ : first_).rows.regressors; }
+  Index coefficients() const { return regressors() + (model_.intercept ? 1 : 0); }
+  // Those whose scores make up the errors, in the order of a FittedPoint's windows.
+  std::vector<const SortedSample*> scored() const {
+    if (matched_) return {&matched_->rows};
+    if (second_) return {&first_.rows, &second_->rows};
+    return {&first_.rows};
+  }
+
+  // Fills in the levels that the point leaves out.
+  PointWindows windowsAt(CurvePoint& point) const {
     PointWindows found;
-    const ByPoint& h = bandwidths.regressors;
-    point.bandwidth = h;
-    found.windows.push_back(
-        first_.around({model_.kernel, dimensions, point.at, second_ ? bandwidths.outcome : h, h}));
+    const ByPoint& h = point.bandwidth;
+    found.windows.push_back(first_.around(
+        {model_.kernel, dimensions_, point.at, second_ ? point.outcomeBandwidth : h, h}));
     if (second_) {
-      found.windows.push_back(second_->around({model_.kernel, dimensions, point.at, h, h}));
+      found.windows.push_back(second_->around({model_.kernel, dimensions_, point.at, h, h}));
       if (model_.method == CurveMethod::TwoStage) {
         point.leftOut = sparseLevels(found.windows[0], found.windows[1]);
       }
     }
-    for (std::size_t s = 0; s < found.windows.size(); ++s) {
-      const LocalMoments& moments =
-          found.moments.emplace_back(found.windows[s], model_.intercept, point.leftOut);
-      point.support.rows[1] = point.support.rows[s] = moments.effectiveRows();
-      point.support.clusters[1] = point.support.clusters[s] = moments.effectiveClusters();
+    for (const Window& window : found.windows) {
+      found.moments.emplace_back(window, model_.intercept, point.leftOut);
     }
-    found.moments.back().describeFirstStage(point.support);
     return found;
   }
 
-  FittedPoint fit(const ByPoint& at, Bandwidths bandwidths) const {
+  FittedPoint fit(const ByPoint& at, const Bandwidths& bandwidths) const {
+    CurvePoint point{at, bandwidths.regressors, bandwidths.outcome};
     if (bandwidths.profile != nullptr) {
       const ByPoint local = bandwidths.profile->at(at);
       for (std::size_t d = 0; d < local.size(); ++d) {
-        bandwidths.outcome[d] *= local[d];
-        bandwidths.regressors[d] *= local[d];
+        point.outcomeBandwidth[d] *= local[d];
+        point.bandwidth[d] *= local[d];
       }
     }
-    return fit(at, bandwidths, dimensions(), bandwidths.profile != nullptr);
+    return fit(std::move(point), bandwidths.profile != nullptr);
   }
 
-  FittedPoint fit(const ByPoint& at, const Bandwidths& bandwidths, Index dimensions,
-                  bool corrected) const {
-    CurvePoint point{.at = at};
-    PointWindows near = around(point, bandwidths, dimensions);
+  FittedPoint fit(CurvePoint point, bool corrected) const {
+    PointWindows near = windowsAt(point);
+    point.support = near.support();
+    point.corrected = corrected && !matched_ && model_.method == CurveMethod::TwoStage;
+    point.skipsCorrections = point.corrected && !needsCorrections(near, point.support);
+    return solve(std::move(point), std::move(near));
+  }
+
+  FittedPoint refit(const CurvePoint& like) const {
+    CurvePoint point{like.at, like.bandwidth, like.outcomeBandwidth};
+    point.corrected = like.corrected;
+    point.skipsCorrections = like.skipsCorrections;
+    PointWindows near = windowsAt(point);
+    return solve(std::move(point), std::move(near));
+  }
+
+  Vector influence(const CurvePoint& point, Index coefficient, std::size_t sample) const {
+    const FittedPoint fitted = refit(point);
+    // Matched errors come from the second sample's rows alone.
+    if (fitted.point.gap != Gap::None || (matched_ && sample == 0)) {
+      return Vector::Zero((sample > 0 && second_ ? *second_ : first_).rows.rows());
+    }
+    const std::size_t s = matched_ ? 0 : sample;
+    return fitted.windows[s].rowScores(fitted.local.scores[s]).col(coefficient);
+  }
+
+  CurvePoint withErrors(FittedPoint fitted) const {
+    CurvePoint& point = fitted.point;
+    if (point.gap == Gap::None) {
+      Vector variances = Vector::Zero(coefficients()), spreads = variances;
+      for (std::size_t s = 0; s < fitted.windows.size(); ++s) {
+        const Vector parts = fitted.variances(s);
+        variances += parts;
+        for (Index c = 0; c < parts.size(); ++c) {
+          spreads[c] += parts[c] * parts[c] / fitted.degrees(s, c);
+        }
+      }
+      for (Index c = 0; c < variances.size(); ++c) {
+        LocalCoefficient& b = point.coefficients[c];
+        b.se = std::sqrt(std::max(variances[c], 0.0));
+        if (spreads[c] > 0) b.degrees = variances[c] * variances[c] / spreads[c];  // Welch's
+        if (!std::isfinite(variances[c])) point.gap = Gap::FewRows;
+      }
+    }
+    if (point.gap != Gap::None) {
+      point.coefficients.assign(coefficients(), {});
+      point.support.firstStageF.assign(regressors(), kMissing);
+    }
+    return std::move(point);
+  }
+
+ private:
+  FittedPoint solve(CurvePoint point, PointWindows near) const {
     LocalMethod method = LocalMethod::Gmm;
     if (model_.method == CurveMethod::TwoStage) {
-      point.corrected = corrected && !matched_;
-      method = point.corrected && needsCorrections(near, point.support)
-                   ? LocalMethod::CorrectedTwoStage
-                   : LocalMethod::TwoStage;
+      method = point.corrected && !point.skipsCorrections ? LocalMethod::CorrectedTwoStage
+                                                          : LocalMethod::TwoStage;
     }
-    const Matrix reported = reportedCombinations(dimensions);
+    const Matrix reported = reportedCombinations();
     LocalFit local = second_ ? fitTwoSamples(near.moments[0], near.moments[1], method, reported)
                              : fitOneSample(near.moments[0], method, reported);
     if (second_ && local.gap == Gap::FewRows && !near.windows[0].parts().empty() &&
@@ -137,43 +222,9 @@ class CurveEstimator::Samples {
     return {std::move(point), std::move(near.windows), std::move(local)};
   }
 
-  CurvePoint withErrors(FittedPoint fitted) const {
-    CurvePoint& point = fitted.point;
-    if (point.gap == Gap::None) {
-      const LocalFit& local = fitted.local;
-      Vector variances = Vector::Zero(coefficients()), spreads = variances;
-      for (std::size_t s = 0; s < local.scores.size(); ++s) {
-        if (local.corrected.empty()) {
-          variances += fitted.windows[s].variances(local.scores[s]);
-          continue;
-        }
-        const UnitScores& own = local.corrected[s];
-        for (Index c = 0; c < variances.size(); ++c) {
-          const double part = own.units.size() > 1 ? own.scores.col(c).squaredNorm() : kMissing;
-          variances[c] += part;
-          spreads[c] += part * part / own.degrees[c];
-        }
-      }
-      for (Index c = 0; c < variances.size(); ++c) {
-        LocalCoefficient& b = point.coefficients[c];
-        b.se = std::sqrt(std::max(variances[c], 0.0));
-        if (spreads[c] > 0) b.degrees = variances[c] * variances[c] / spreads[c];  // Welch's
-        if (!std::isfinite(variances[c])) point.gap = Gap::FewRows;
-      }
-    }
-    if (point.gap != Gap::None) {
-      point.coefficients.assign(coefficients(), {});
-      point.support.firstStageF.assign(regressors(), kMissing);
-    }
-    return std::move(point);
-  }
-
- private:
-  Index coefficients() const { return regressors() + (model_.intercept ? 1 : 0); }
-
   // Turns the coefficients of W into the levels of b, undoing the regressors' shifts.
-  Matrix reportedCombinations(Index dimensions) const {
-    Matrix reported = Matrix::Identity(coefficients() * (1 + dimensions), coefficients());
+  Matrix reportedCombinations() const {
+    Matrix reported = Matrix::Identity(coefficients() * (1 + dimensions_), coefficients());
     for (Index j = 0; j < std::ssize(shifts_.regressors); ++j) {
       reported(j, regressors()) = -shifts_.regressors[j];
     }
@@ -210,6 +261,7 @@ class CurveEstimator::Samples {
   }
 
   CurveModel model_;
+  Index dimensions_;
   Shifts shifts_;
   IndexedSample first_;
   std::optional<IndexedSample> second_, matched_;
@@ -217,7 +269,8 @@ class CurveEstimator::Samples {
 
 CurveEstimator::CurveEstimator(const CurveData& outcome, const CurveData* regressors,
                                const Options& options, Progress& progress)
-    : samples_(std::make_shared<const Samples>(outcome, regressors, options, progress)) {}
+    : samples_(std::make_shared<const Samples>(outcome, regressors, options, std::ssize(outcome.by),
+                                               progress)) {}
 
 std::vector<CurvePoint> CurveEstimator::estimate(const std::vector<ByPoint>& points,
                                                  const Bandwidths& bandwidths,
@@ -232,22 +285,47 @@ std::vector<CurvePoint> CurveEstimator::estimate(const std::vector<ByPoint>& poi
 }
 
 WindowSupport CurveEstimator::support(const ByPoint& at, const ByPoint& bandwidth) const {
-  CurvePoint point{.at = at};
-  samples_->around(point, {bandwidth, bandwidth}, samples_->dimensions());
-  return point.support;
+  CurvePoint point{at, bandwidth, bandwidth};
+  return samples_->windowsAt(point).support();
 }
 
-CurvePoint CurveEstimator::constant(const CurveData& outcome, const CurveData* regressors,
-                                    bool intercept, bool corrected, Progress& progress) {
-  const auto pooled = [&](CurveData data) {
+CurveEstimator CurveEstimator::pooled(const CurveData& outcome, const CurveData* regressors,
+                                      bool intercept, Progress& progress) {
+  const auto flat = [&](CurveData data) {
     if (intercept) data.covariates.insert(data.covariates.end(), data.by.begin(), data.by.end());
     data.by = {std::vector<double>(data.rows())};  // which needs no sorting
     return data;
   };
-  const CurveData second = regressors != nullptr ? pooled(*regressors) : CurveData();
-  const Samples samples(pooled(outcome), regressors != nullptr ? &second : nullptr,
-                        {.model = {.intercept = intercept}, .direct = true}, progress);
-  return samples.withErrors(samples.fit({}, {}, 0, corrected));
+  const CurveData second = regressors != nullptr ? flat(*regressors) : CurveData();
+  const Options options{.model = {.intercept = intercept}, .direct = true};
+  return CurveEstimator(std::make_shared<const Samples>(
+      flat(outcome), regressors != nullptr ? &second : nullptr, options, 0, progress));
+}
+
+CurvePoint CurveEstimator::constant(const CurveData& outcome, const CurveData* regressors,
+                                    bool intercept, bool corrected, Progress& progress) {
+  const CurveEstimator estimator = pooled(outcome, regressors, intercept, progress);
+  const Samples& samples = *estimator.samples_;
+  return samples.withErrors(samples.fit(CurvePoint{{}, {1, 1}, {1, 1}}, corrected));
+}
+
+CurveEstimator CurveEstimator::reweighted(const std::vector<std::vector<double>>& weights) const {
+  return CurveEstimator(std::make_shared<const Samples>(*samples_, weights));
+}
+
+Vector CurveEstimator::refit(const CurvePoint& point) const {
+  Vector values = Vector::Constant(samples_->coefficients(), kMissing);
+  if (point.gap != Gap::None) return values;
+  const CurvePoint found = samples_->refit(point).point;
+  for (Index c = 0; found.gap == Gap::None && c < values.size(); ++c) {
+    values[c] = found.coefficients[c].estimate;
+  }
+  return values;
+}
+
+Vector CurveEstimator::influence(const CurvePoint& point, Index coefficient,
+                                 std::size_t sample) const {
+  return samples_->influence(point, coefficient, sample);
 }
 
 std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& points,
@@ -256,19 +334,27 @@ std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& p
                                                    Progress& progress) const {
   constexpr Index kMostGroups = 4000;
   const Index regressors = samples_->regressors();
-  std::vector<std::vector<BandPoint>> curves(regressors, std::vector<BandPoint>(points.size()));
+  const std::vector<const SortedSample*> samples = samples_->scored();
+  std::vector curves(regressors, std::vector<BandPoint>(points.size()));
+  // By sample, regressor and point.
+  std::vector surveyed(samples.size(),
+                       std::vector(regressors, std::vector<SparseScores>(points.size())));
   progress.begin("Bootstrapping the band", points.size());
   parallelFor(points.size(), [&](std::size_t j) {
     progress.advance();
     FittedPoint fitted = samples_->fit(points[j], bandwidths);
     if (fitted.point.gap != Gap::None) return;
-    for (std::size_t s = 0; s < fitted.windows.size(); ++s) {
-      const SortedSample& sample = fitted.windows[s].sample();
-      const Index units = sample.clusters.empty() ? sample.rows() : sample.clusterCount;
-      const Matrix sums = fitted.groupScores(s, std::min(units, kMostGroups));
+    for (std::size_t s = 0; s < samples.size(); ++s) {
+      const bool survey = samples[s]->sampling.isSurvey();
+      const Index units = samples[s]->units();
+      const Matrix sums = fitted.groupScores(s, survey ? units : std::min(units, kMostGroups));
       for (Index c = 0; c < regressors; ++c) {
         std::vector<double>& scores = curves[c][j].scores;
-        scores.insert(scores.end(), &sums(0, c), &sums(0, c) + sums.rows());
+        if (survey) {
+          surveyed[s][c][j] = samples[s]->surveyScores(sums, c);
+        } else {
+          scores.insert(scores.end(), &sums(0, c), &sums(0, c) + sums.rows());
+        }
       }
     }
     const CurvePoint point = samples_->withErrors(std::move(fitted));
@@ -279,6 +365,10 @@ std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& p
   });
   std::vector<UniformBand> bands;
   for (Index c = 0; c < regressors; ++c) {
+    for (std::size_t s = 0; s < samples.size(); ++s) {
+      if (!samples[s]->sampling.isSurvey()) continue;
+      addErrors(curves[c], covarianceOf(surveyed[s][c], samples[s]->sampling));
+    }
     std::erase_if(curves[c], [](const BandPoint& point) { return isMissing(point.estimate); });
     bands.push_back(uniformBand(curves[c], options));
   }

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/data/categories.h"
+#include "core/data/sampling.h"
 #include "core/stats/kernel.h"
 
 // The varying-coefficient model y = x b(z1) + u of Murtazashvili, Liu and Prokhorov (2013), with
@@ -35,8 +35,7 @@ struct CurveData {
   std::vector<Numbers> regressors;
   std::vector<Numbers> instruments;  // the numeric ones
   std::vector<Factor> factors;
-  Numbers weights;  // empty for none
-  std::optional<Groups> clusters;
+  Sampling sampling;
   // With a locally constant coefficient. They need an intercept, and may differ between samples.
   std::vector<Numbers> covariates;
 
@@ -72,8 +71,9 @@ struct WindowSupport {
   // Kish's (sum of weights)^2 / (sum of squared weights), of rows and of clusters. Without
   // clusters the two are the same.
   std::array<double, 2> rows = {}, clusters = {};
-  int columns = 0;   // the independent instruments and covariates
-  int excluded = 0;  // the instruments among them that are not regressors
+  double people = 0;  // the rows with any weight, in the sample that has fewer
+  int columns = 0;    // the independent instruments and covariates
+  int excluded = 0;   // the instruments among them that are not regressors
   // Of each regressor; missing where the instruments explain it exactly.
   std::vector<double> firstStageF;
 
@@ -89,10 +89,12 @@ struct WindowSupport {
 struct CurvePoint {
   ByPoint at = {};
   ByPoint bandwidth = {};  // in the sample with x
+  ByPoint outcomeBandwidth = {};
   Gap gap = Gap::None;
   std::vector<LocalCoefficient> coefficients;  // the regressors, then any intercept
   WindowSupport support;
   bool corrected = false;            // for a small sample
+  bool skipsCorrections = false;     // as it is large enough to do without
   std::vector<FactorLevel> leftOut;  // levels that have rows here, but too few
 };
 

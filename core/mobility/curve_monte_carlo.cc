@@ -51,7 +51,8 @@ std::vector<double> sortedByBuckets(const std::vector<double>& values) {
 // U is drawn in ascending order, which spares the estimators their sorting.
 CurveData drawTrialSample(const CurveExperiment& experiment, bool withOutcome, Random& random) {
   static const double kNoise = experimentNoise();
-  std::vector<double> u(experiment.rows), z(u.size()), x(u.size()), y(withOutcome ? u.size() : 0);
+  const int rows = withOutcome ? experiment.rows : experiment.secondRows.value_or(experiment.rows);
+  std::vector<double> u(rows), z(u.size()), x(u.size()), y(withOutcome ? u.size() : 0);
   for (std::vector<double>* values : {&u, &z, &x}) random.fillNormal(*values);
   for (double& value : u) value = std::clamp(value, -2.0, 2.0);
   u = sortedByBuckets(u);
@@ -77,8 +78,10 @@ std::vector<TrialPoint> runTrial(const CurveExperiment& experiment, std::size_t 
   const SortedSample first(one), second(two);
   std::optional<SortedSample> matched;
   if (experiment.matchedErrors) matched.emplace(matchedSample(one, two, MatchOn::All));
-  const double shrink = std::pow(experiment.rows, -0.2);
-  const double h1 = summarize(one.by[0]).sd * shrink, h2 = summarize(two.by[0]).sd * shrink;
+  const auto rule = [](const CurveData& data) {
+    return summarize(data.by[0]).sd * std::pow(data.rows(), -0.2);
+  };
+  const double h1 = rule(one), h2 = rule(two);
   Matrix reported = Matrix::Zero(4, 2);  // g1 is the intercept, which follows the regressor
   reported(1, 0) = reported(0, 1) = 1;
 

@@ -22,11 +22,12 @@ inline constexpr std::array kTrialEstimators = {TrialEstimator::OneSample, Trial
                                                 TrialEstimator::TwoStage};
 
 struct CurveExperiment {
-  int rows = 3000;  // in each sample
+  int rows = 3000;  // in the sample with the outcome
   int replications = 500;
   double tau = 0.2;
   std::uint64_t seed = 1;
-  bool matchedErrors = false;  // also tries the paper's standard errors
+  bool matchedErrors = false;     // also tries the paper's standard errors
+  std::optional<int> secondRows;  // in the sample with X alone, if it is not of the same size
 };
 
 // How one estimator did on one coefficient, over the grid and the replications.

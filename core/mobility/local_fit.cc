@@ -67,8 +67,9 @@ LocalFit twoSampleTwoStage(const LocalMoments& outcome, const LocalMoments& regr
                 units->noise(firstStage, second.solve(second.solve(metric).transpose())));
   }
   const Vector& b = solution->coefficients;
-  const Matrix influence = times(firstStage, times(solution->bread, reported));
   LocalFit fit{.coefficients = b};
+  if (outcome.window().sample().sampling.isDraw) return fit;
+  const Matrix influence = times(firstStage, times(solution->bread, reported));
   fit.scores.push_back(outcome.scores(1, {}, first.solve(outcome.qy()), influence));
   fit.scores.push_back(
       regressors.scores(0, b, -times(firstStage, b), second.solve(times(outcome.qq(), influence))));
@@ -124,6 +125,7 @@ LocalFit fitOneSample(const LocalMoments& moments, LocalMethod method, const Mat
   }
   if (!solution) return {Gap::Unidentified};
   LocalFit fit{.coefficients = known != nullptr ? *known : solution->coefficients};
+  if (moments.window().sample().sampling.isDraw) return fit;
   fit.scores.push_back(
       moments.scores(1, fit.coefficients, {}, times(combined, times(solution->bread, reported))));
   if (units) fit.corrected.push_back(units->scores(fit.scores[0]));

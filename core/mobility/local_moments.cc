@@ -173,10 +173,10 @@ double LocalMoments::effectiveRows() const {
 }
 
 double LocalMoments::effectiveClusters() const {
-  if (window_->sample().clusters.empty() || rows_ == 0) return effectiveRows();
+  if (window_->sample().clusters.empty() || squaredWeights_ == 0) return effectiveRows();
   Matrix ones = Matrix::Zero(aa_.rows(), std::ssize(links_));
   for (Index j = 0; j < ones.cols(); ++j) ones(0, j) = links_[j].empty() ? 0 : 1;
-  return effectiveRows() / window_->designEffects({ones, ones})[0];
+  return effectiveRows() / window_->clusterEffect({ones, ones});
 }
 
 void LocalMoments::describeFirstStage(WindowSupport& support) const {
@@ -196,7 +196,7 @@ void LocalMoments::describeFirstStage(WindowSupport& support) const {
     const double rest = aa_(x, x) - explained;
     if (!(rest > 1e-10 * aa_(x, x))) continue;
     double size = effectiveRows();
-    if (!sample.clusters.empty()) {
+    if (sample.sampling.errors() == StandardErrors::Cluster) {
       const Matrix onLine = exogenous.solve(withLine);
       Vector beyondLine = qa_.col(x);
       for (Index t = 0; t < onLine.rows(); ++t) {
@@ -204,7 +204,7 @@ void LocalMoments::describeFirstStage(WindowSupport& support) const {
       }
       const WindowScores stage = scores(0, -Vector::Unit(j + 1, j), instruments.solve(qa_.col(x)),
                                         instruments.solve(beyondLine));
-      size /= std::max(window_->designEffects(stage)[0], 1.0);
+      size /= std::max(window_->designEffect(stage), 1.0);
     }
     support.firstStageF[j] =
         std::max(gain, 0.0) / support.excluded * std::max(size - support.columns, 0.0) / rest;

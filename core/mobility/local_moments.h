@@ -42,7 +42,7 @@ class LocalMoments {
   double effectiveRows() const;
   double effectiveClusters() const;
   // Fills in all but the sizes. F is the classical one, on the effective rows divided by the design
-  // effect that clusters have on the first stage.
+  // effect that clusters or a survey have on the first stage.
   void describeFirstStage(WindowSupport& support) const;
   // The slope of the outcome on a regressor, between the parts of them that Q does not explain.
   double residualSlope(Index regressor) const;

@@ -26,7 +26,7 @@ class NearestMean {
     std::stable_sort(rows.begin(), rows.end(), before);
     for (const Row row : rows) {
       if (sites_.empty() || before(sites_.back().row, row)) sites_.push_back({row});
-      const double weight = data.weights.empty() ? 1 : data.weights[row];
+      const double weight = data.sampling.weight(row);
       sites_.back().weight += weight;
       sites_.back().total += weight * data.outcome[row];
     }

@@ -33,11 +33,11 @@ double MobilityLine::correlation() const {
 }
 
 // The statistic is the sum of weight times lever times the child's variable.
-Influence MobilityLine::influenceOn(double onMean, double onSlope) const {
+RowInfluence MobilityLine::influenceOn(double onMean, double onSlope) const {
   const double constant = onMean / weight_;
   const double tilt = onSlope / parentSquares_;
   const double b = slope();
-  Influence influence(parent_.values.size());
+  RowInfluence influence(parent_.values.size());
   std::vector<double> byParent, byChild;
   if (parent_.ranking != nullptr) byParent.reserve(rows_.size());
   if (child_.ranking != nullptr) byChild.reserve(rows_.size());
@@ -59,11 +59,11 @@ Influence MobilityLine::influenceOn(double onMean, double onSlope) const {
   return influence;
 }
 
-Influence MobilityLine::correlationInfluence() const {
+RowInfluence MobilityLine::correlationInfluence() const {
   const double r = correlation();
   const double parentLength = std::sqrt(parentSquares_);
   const double childLength = std::sqrt(childSquares_);
-  Influence influence(parent_.values.size());
+  RowInfluence influence(parent_.values.size());
   for (const Row row : rows_) {
     const double x = parentAt(row) / parentLength;
     const double y = childAt(row) / childLength;

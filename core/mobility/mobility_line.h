@@ -25,10 +25,10 @@ class MobilityLine {
   // Missing if either is constant.
   double correlation() const;
 
-  Influence slopeInfluence() const { return influenceOn(0, 1); }
-  Influence heightInfluence(double parent) const { return influenceOn(1, parent - parentMean_); }
+  RowInfluence slopeInfluence() const { return influenceOn(0, 1); }
+  RowInfluence heightInfluence(double parent) const { return influenceOn(1, parent - parentMean_); }
   // For variables that are not ranks.
-  Influence correlationInfluence() const;
+  RowInfluence correlationInfluence() const;
 
   // The weighted sum of squared residuals. The classical variances are the residual variance times
   // the two factors.
@@ -40,7 +40,7 @@ class MobilityLine {
 
  private:
   // Of onMean times the child's mean plus onSlope times the slope, with the parent's mean moving.
-  Influence influenceOn(double onMean, double onSlope) const;
+  RowInfluence influenceOn(double onMean, double onSlope) const;
   double weightOf(Row row) const { return weights_.empty() ? 1 : weights_[row]; }
   double parentAt(Row row) const { return parent_.values[row] - parentMean_; }
   double childAt(Row row) const { return child_.values[row] - childMean_; }

@@ -6,8 +6,7 @@
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/data/column.h"
-#include "core/stats/inference.h"
+#include "core/stats/estimates.h"
 
 // The usual measures of mobility between two generations. docs/methods/mobility-summary.md has the
 // conventions.
@@ -18,8 +17,9 @@ struct Generation {
   std::optional<Column> age;  // the status is adjusted for it and its square
 };
 
-// Every column is cut to the sample already.
+// The columns are those of the sample's table.
 struct MobilityProblem {
+  Sample sample;
   Generation child, parent;
   // Takes logarithms. A status of zero or less then counts in the ranks alone, at the bottom.
   bool logarithms = false;
@@ -28,11 +28,21 @@ struct MobilityProblem {
   double ties = 0.5;  // the share of the rows tied with one that count as below it
   int quantiles = 5;
   int bins = 20;
-  Numbers weights;
-  StandardErrors errors = StandardErrors::Robust;
-  std::optional<Column> clusters;
   double level = 0.95;
+
+  bool hasClassicalErrors() const {
+    return sample.sampling().classical && !sample.sampling().bootstrap;
+  }
 };
+
+enum class MobilityMeasure { Slope, Correlation, RankSlope, Upward };
+inline constexpr std::array kMobilityMeasures = {
+    MobilityMeasure::Slope, MobilityMeasure::Correlation, MobilityMeasure::RankSlope,
+    MobilityMeasure::Upward};
+enum class StatusScale { Levels, Ranks };
+StatusScale scaleOf(MobilityMeasure measure);
+// "elasticity", "correlation", "rank-slope", "upward-rank".
+TermName nameOf(MobilityMeasure measure, const MobilityProblem& problem);
 
 // The child's variable against the parent's.
 struct Association {
@@ -54,16 +64,19 @@ struct GroupMobility {
   Estimate upward;    // the expected rank of a child whose parent is at the 25th percentile
   // [parent's quantile][child's quantile]. Each row sums to 1, or is missing if no parent is in it.
   std::vector<std::vector<double>> transitions;
+
+  const Estimate& operator[](MobilityMeasure measure) const;
 };
 
 struct MobilityResult {
+  // The measures of all rows, then those of each group, with keys such as "rank-slope@north".
+  Estimates estimates;
   GroupMobility all;
   std::vector<GroupMobility> groups;
   TestResult equalSlopes, equalRankSlopes;  // across the groups
   bool tiesSpanQuantiles = false;           // such rows are shared out between them
   Interval rankSlopesOverTies;  // the lowest and the highest, with ties at 0, 0.5, 1 and as chosen
   double cohortBias = 0;        // about how far small cohorts pull the rank-rank slope towards zero
-  std::size_t clusters = 0;
 
   // All rows first, then each group.
   std::vector<const GroupMobility*> wholeAndGroups() const;

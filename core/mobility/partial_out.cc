@@ -45,7 +45,7 @@ CurveData withoutCovariates(CurveData data) {
     const Vector effects = moments.covariateEffects(variable++);
     std::vector<double> adjusted(values.begin(), values.end());
     for (Index j = 0; j < effects.size(); ++j) {
-      const Numbers covariate = centered(data.covariates[j], data.weights);
+      const Numbers covariate = centered(data.covariates[j], data.sampling.weights);
       for (std::size_t i = 0; i < adjusted.size(); ++i) adjusted[i] -= effects[j] * covariate[i];
     }
     values = std::move(adjusted);

@@ -58,7 +58,7 @@ std::vector<double> Ranking::ranks(double ties) const {
 }
 
 // The weight of row i moves the rank R_j by (I(x_i, x_j) - R_j) over the weight of their cohort.
-void Ranking::addInfluence(Influence& influence, std::span<const Row> rows,
+void Ranking::addInfluence(RowInfluence& influence, std::span<const Row> rows,
                            std::span<const double> gradient, double ties) const {
   std::vector<double> sums(spans_.size());
   for (std::size_t k = 0; k < rows.size(); ++k) sums[steps_[rows[k]]] += gradient[k];

@@ -3,9 +3,13 @@
 #include <span>
 #include <vector>
 
-#include "core/mobility/row_influence.h"
+#include "core/data/column.h"
 
 namespace kinscope {
+
+// For each row of the sample, the derivative of a statistic in that row's weight. The statistic's
+// error is about the sum of weight times influence, which is zero in the sample itself.
+using RowInfluence = std::vector<double>;
 
 // The shares of the weight that lie below a row, and at or below it. Tied rows have the same span.
 struct RankSpan {
@@ -36,7 +40,7 @@ class Ranking {
 
   // Every row moves the ranks of the others. If a statistic has the derivative gradient[k] in the
   // rank of rows[k], this adds to each row's influence on it what passes through those ranks.
-  void addInfluence(Influence& influence, std::span<const Row> rows,
+  void addInfluence(RowInfluence& influence, std::span<const Row> rows,
                     std::span<const double> gradient, double ties) const;
 
  private:

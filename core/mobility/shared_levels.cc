@@ -36,6 +36,26 @@ SharedLevels shareLevels(const Column& first, const Column& second) {
   return {{Categories{one.codes, shared}, Categories{std::move(codes), shared}}, std::move(rows)};
 }
 
+std::array<std::vector<Regressor>, 2> sharedRegressors(const Term& first, Term second) {
+  second.base.reset();
+  for (Term& factor : second.factors) factor.base.reset();
+  const std::vector<const Term*> own = categoricalParts(first), other = categoricalParts(second);
+  std::array<std::vector<Categories>, 2> levels;
+  for (std::size_t p = 0; p < own.size(); ++p) {
+    const SharedLevels shared = shareLevels(own[p]->column, other[p]->column);
+    for (std::size_t s = 0; s < 2; ++s) levels[s].push_back(shared.samples[s]);
+  }
+  std::array<std::vector<Regressor>, 2> both;
+  both[1] = both[0] = regressorsOf(first, levels[0]);
+  // A term's columns differ in their level alone.
+  const Regressor values = regressorsOf(second, levels[1]).front();
+  for (Regressor& regressor : both[1]) {
+    regressor.numbers = values.numbers;
+    regressor.codes = values.codes;
+  }
+  return both;
+}
+
 std::vector<LoneLevel> loneLevels(const std::string& variable, const SharedLevels& levels) {
   std::vector<LoneLevel> lone;
   for (Code level = 0; level < std::ssize(levels.rows); ++level) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/column.h"
+#include "core/data/term.h"
 
 namespace kinscope {
 
@@ -19,6 +19,10 @@ struct SharedLevels {
 
 // Throws an Error if there are too many levels for dummies, or none that both samples have.
 SharedLevels shareLevels(const Column& first, const Column& second);
+
+// The columns of a term in both samples, with the first's names and base. The two must have as many
+// categorical parts.
+std::array<std::vector<Regressor>, 2> sharedRegressors(const Term& first, Term second);
 
 // A level that only one sample has.
 struct LoneLevel {

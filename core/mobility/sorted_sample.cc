@@ -90,11 +90,14 @@ Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
 }
 
 SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
-    : instruments(1 + std::ssize(data.instruments) + std::ssize(data.covariates)),
+    : sampling(data.sampling),
+      instruments(1 + std::ssize(data.instruments) + std::ssize(data.covariates)),
       covariates(std::ssize(data.covariates)),
       regressors(std::ssize(data.regressors)),
       hasOutcome(!data.outcome.empty()) {
-  const std::vector<Row> order = stratify(data, strata);
+  order = stratify(data, strata);
+  sampling.rows = order.size();
+  if (sampling.isSurvey()) degrees = sampling.degreesOfFreedom(0);
   const Index n = std::ssize(order);
   const auto gather = [&](const Numbers& from, double shift, double* to) {
     for (const Row row : order) *to++ = from[row] - shift;
@@ -113,19 +116,22 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
   };
   append(data.instruments, shifts.instruments);
   for (const Numbers& column : data.covariates) {
-    append({column}, {summarize(column, data.weights).mean});
+    append({column}, {summarize(column, data.sampling.weights).mean});
   }
   append(data.regressors, shifts.regressors);
   if (hasOutcome) append({data.outcome}, {shifts.outcome});
 
   weights.setOnes(n + kSpareRows);
   weights.tail(kSpareRows).setZero();
-  if (!data.weights.empty()) gather(data.weights, 0, weights.data());
-  weights *= 1 / weights.sum();
-  squaredWeights = weights.squaredNorm();
-  if (data.clusters) {
-    clusterCount = static_cast<Index>(data.clusters->count);
-    for (const Row row : order) clusters.push_back(data.clusters->codes[row]);
+  if (!data.sampling.weights.empty()) gather(data.sampling.weights, 0, weights.data());
+  scaleWeights();
+  if (data.sampling.clusters) {
+    clusterCount = static_cast<Index>(data.sampling.clusters->count);
+    for (const Row row : order) clusters.push_back(data.sampling.clusters->codes[row]);
+  }
+  if (sampling.strata) {
+    rowOfCluster_.resize(clusterCount);
+    for (Index i = 0; i < n; ++i) rowOfCluster_[clusters[i]] = order[i];
   }
   for (const Factor& factor : data.factors) levelCounts.push_back(static_cast<Index>(factor.count));
   if (by.cols() < 2) return;
@@ -134,6 +140,68 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
     stratum.secondLow = *std::min_element(first, first + stratum.rows.size());
     stratum.secondHigh = *std::max_element(first, first + stratum.rows.size());
   }
+}
+
+SortedSample::SortedSample(const SortedSample& whole, std::span<const double> drawnWeights)
+    : sampling{.isDraw = true},
+      instruments(whole.instruments),
+      covariates(whole.covariates),
+      regressors(whole.regressors),
+      hasOutcome(whole.hasOutcome),
+      clusterCount(whole.clusterCount),
+      levelCounts(whole.levelCounts) {
+  std::vector<Index> kept;
+  for (Stratum stratum : whole.strata) {
+    const Index first = std::ssize(kept);
+    for (Index row = stratum.rows.first; row < stratum.rows.last; ++row) {
+      if (drawnWeights[whole.order[row]] > 0) kept.push_back(row);
+    }
+    stratum.rows = {first, std::ssize(kept)};
+    if (stratum.rows.size() > 0) strata.push_back(std::move(stratum));
+  }
+  const Index n = std::ssize(kept);
+  const auto keptRows = [&](const Matrix& all) {
+    Matrix part = Matrix::Zero(n + kSpareRows, all.cols());
+    for (Index j = 0; j < all.cols(); ++j) {
+      for (Index i = 0; i < n; ++i) part(i, j) = all(kept[i], j);
+    }
+    return part;
+  };
+  by = keptRows(whole.by);
+  values = keptRows(whole.values);
+  weights.setZero(n + kSpareRows);
+  for (Index i = 0; i < n; ++i) {
+    order.push_back(whole.order[kept[i]]);
+    weights[i] = drawnWeights[order.back()];
+    if (!whole.clusters.empty()) clusters.push_back(whole.clusters[kept[i]]);
+  }
+  scaleWeights();
+}
+
+void SortedSample::scaleWeights() {
+  weights *= 1 / weights.sum();
+  squaredWeights = weights.squaredNorm();
+}
+
+SparseScores SortedSample::surveyScores(const Matrix& totals, Index column,
+                                        std::span<const Index> listed) const {
+  const std::vector<Row>& rowOfUnit = clusters.empty() ? order : rowOfCluster_;
+  SparseScores scores;
+  for (Index i = 0; i < totals.rows(); ++i) {
+    if (totals(i, column) == 0) continue;
+    scores.rows.push_back(rowOfUnit[listed.empty() ? i : listed[i]]);
+    scores.values.push_back(totals(i, column));
+  }
+  return scores;
+}
+
+Vector SortedSample::variances(const Matrix& totals, std::span<const Index> listed) const {
+  Vector found(totals.cols());
+  for (Index c = 0; c < found.size(); ++c) {
+    found[c] = sampling.isSurvey() ? covarianceOf({surveyScores(totals, c, listed)}, sampling)(0, 0)
+                                   : totals.col(c).squaredNorm();
+  }
+  return found;
 }
 
 }  // namespace kinscope

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/mobility/curve_model.h"
-#include "core/stats/matrix.h"
+#include "core/stats/covariance.h"
 
 namespace kinscope {
 
@@ -37,6 +37,8 @@ Shifts harmlessShifts(const CurveData& outcome, const CurveData& regressors,
 // stratum each is zero or the constant.
 struct SortedSample {
   explicit SortedSample(const CurveData& data, const Shifts& shifts = {});
+  // A draw of a resampling, with a new weight for each row of the data. Those with none are gone.
+  SortedSample(const SortedSample& whole, std::span<const double> drawnWeights);
 
   // `by`, `values` and `weights` end in this many rows of no weight, for vector instructions to
   // read.
@@ -44,7 +46,19 @@ struct SortedSample {
 
   Index rows() const { return values.rows() - kSpareRows; }
   Index variables() const { return values.cols(); }
+  // The clusters, or else the rows in their order here.
+  Index units() const { return clusters.empty() ? rows() : clusterCount; }
 
+  // For a survey: a column of `totals` as covarianceOf() takes it. It has a row for each of the
+  // `listed` units, or for all if none is.
+  SparseScores surveyScores(const Matrix& totals, Index column,
+                            std::span<const Index> listed = {}) const;
+  // Of each column's sum, under the sample's design.
+  Vector variances(const Matrix& totals, std::span<const Index> listed = {}) const;
+
+  Sampling sampling;           // of the data, in their own order
+  double degrees = kInfinity;  // of freedom, of a survey
+  std::vector<Row> order;      // the data's row behind each one here
   Matrix by;
   // The constant, the numeric instruments, the centred covariates, any regressors, and any outcome.
   Matrix values;
@@ -58,6 +72,11 @@ struct SortedSample {
   Index clusterCount = 0;
   std::vector<Index> levelCounts;  // of each factor
   std::vector<Stratum> strata;
+
+ private:
+  void scaleWeights();
+
+  std::vector<Row> rowOfCluster_;  // one of the data's, for each cluster of a survey
 };
 
 // The groups, each divided further by `codes`.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/stats/equation.h"
+#include "core/stats/resampling.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -14,43 +16,41 @@ namespace {
 using IvSamples = std::array<IvSample, 2>;
 constexpr std::array kIvRoles = {&IvSample::controls, &IvSample::instruments};
 
-Numbers weightsOf(const IvSample& sample, std::span<const Row> rows) {
-  if (sample.weights.empty()) return {};
-  return Column::numeric("", sample.weights).select(rows).numbers();
+// From here on, a sample's variables are cut to its rows.
+IvSample cutTo(const IvSample& whole, const Sample& rows) {
+  return {rows, rows[whole.own], rows[whole.controls], rows[whole.instruments]};
 }
 
-void keepRows(IvSample& sample, const std::vector<Row>& rows) {
-  if (rows.size() == sample.own.front().size()) return;
-  for (Column& column : sample.own) column = column.select(rows);
+// Those of the controls and the instruments.
+std::vector<Column> categoricalColumns(const IvSample& sample) {
+  std::vector<Column> columns;
   for (const auto role : kIvRoles) {
-    for (Term& term : sample.*role) term.column = term.column.select(rows);
+    for (const Term& term : sample.*role) {
+      for (const Term* part : categoricalParts(term)) columns.push_back(part->column);
+    }
   }
-  if (sample.clusters) sample.clusters = sample.clusters->select(rows);
-  sample.weights = weightsOf(sample, rows);
+  return columns;
 }
 
 // Dropping the rows of one variable's lone levels can leave another variable with some.
-std::vector<LoneLevel> dropLoneLevels(IvSamples& samples) {
+std::vector<LoneLevel> dropLoneLevels(IvSamples& samples, const IvSamples& whole) {
   std::vector<LoneLevel> dropped;
-  for (bool settled = false; !settled;) {
-    settled = true;
-    for (const auto role : kIvRoles) {
-      for (std::size_t j = 0; j < (samples[0].*role).size(); ++j) {
-        const Term& term = (samples[0].*role)[j];
-        if (!term.categorical) continue;
-        const SharedLevels levels = shareLevels(term.column, (samples[1].*role)[j].column);
-        const std::vector<LoneLevel> lone = loneLevels(term.column.name(), levels);
-        if (lone.empty()) continue;
-        settled = false;
-        dropped.insert(dropped.end(), lone.begin(), lone.end());
-        for (std::size_t s = 0; s < 2; ++s) {
-          std::vector<Row> rows;
-          for (Row row = 0; row < levels.samples[s].codes.size(); ++row) {
-            if (levels.inBoth(levels.samples[s].codes[row])) rows.push_back(row);
-          }
-          keepRows(samples[s], rows);
-        }
+  const std::size_t count = categoricalColumns(samples[0]).size();
+  for (std::size_t j = 0, settled = 0; settled < count; j = (j + 1) % count) {
+    const Column column = categoricalColumns(samples[0])[j];
+    const SharedLevels levels = shareLevels(column, categoricalColumns(samples[1])[j]);
+    const std::vector<LoneLevel> lone = loneLevels(column.name(), levels);
+    settled = lone.empty() ? settled + 1 : 1;
+    if (lone.empty()) continue;
+    dropped.insert(dropped.end(), lone.begin(), lone.end());
+    const std::string reason =
+        fmt::format("in a category of {} that the other sample lacks", inQuotes(column.name()));
+    for (std::size_t s = 0; s < 2; ++s) {
+      std::vector<Row> rows;
+      for (Row row = 0; row < levels.samples[s].codes.size(); ++row) {
+        if (levels.inBoth(levels.samples[s].codes[row])) rows.push_back(row);
       }
+      samples[s] = cutTo(whole[s], samples[s].rows.select(rows, reason));
     }
   }
   return dropped;
@@ -69,9 +69,14 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
     const Column& first = samples[0].instruments[j].column;
     const Column& second = samples[1].instruments[j].column;
     if (!samples[0].instruments[j].categorical) {
-      add({first.name(), first.title()}, false,
-          {summarize(first.numbers(), samples[0].weights),
-           summarize(second.numbers(), samples[1].weights)});
+      const auto columns = sharedRegressors(samples[0].instruments[j], samples[1].instruments[j]);
+      for (std::size_t k = 0; k < columns[0].size(); ++k) {
+        const auto in = [&](std::size_t s) {
+          const Sample& rows = samples[s].rows;
+          return summarize(columns[s][k].values(rows.size()), rows.weights());
+        };
+        add(columns[0][k].name, false, {in(0), in(1)});
+      }
       continue;
     }
     const SharedLevels levels = shareLevels(first, second);
@@ -79,7 +84,7 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
     std::array<double, 2> totals = {};
     for (std::size_t s = 0; s < 2; ++s) {
       for (std::size_t row = 0; row < levels.samples[s].codes.size(); ++row) {
-        const double weight = samples[s].weights.empty() ? 1 : samples[s].weights[row];
+        const double weight = samples[s].rows.sampling().weight(row);
         masses[levels.samples[s].codes[row]][s] += weight;
         totals[s] += weight;
       }
@@ -98,8 +103,8 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
 
 std::vector<CategoryMeans> meansByCategory(const IvSamples& samples) {
   const std::vector<Term>& instruments = samples[0].instruments;
-  if (samples[1].own.size() > 1 || !samples[0].controls.empty() || instruments.size() != 1 ||
-      !instruments[0].categorical) {
+  if (samples[1].own.size() > 1 || !samples[1].own[0].isNumber() || !samples[0].controls.empty() ||
+      instruments.size() != 1 || !instruments[0].categorical) {
     return {};
   }
   const SharedLevels levels = shareLevels(instruments[0].column, samples[1].instruments[0].column);
@@ -108,13 +113,17 @@ std::vector<CategoryMeans> meansByCategory(const IvSamples& samples) {
     const IvSample& sample = samples[s];
     const GroupedRows members({levels.samples[s].codes, categories.size()});
     for (std::size_t level = 0; level < categories.size(); ++level) {
-      const Summary summary = summarize(sample.own[0].select(members[level]).numbers(),
-                                        weightsOf(sample, members[level]));
+      const auto picked = [&](const Numbers& all) {
+        return all.empty() ? all : Column::numeric("", all).select(members[level]).numbers();
+      };
+      const Summary summary =
+          summarize(picked(sample.own[0].column.numbers()), picked(sample.rows.weights()));
       categories[level].label = levels.samples[s].labels[level];
       categories[level].means[s] = summary.mean;
-      categories[level].errors[s] = sample.weights.empty() && !sample.clusters
-                                        ? summary.sd / std::sqrt(summary.count)
-                                        : kMissing;
+      categories[level].errors[s] =
+          sample.rows.weights().empty() && !sample.rows.sampling().clusters
+              ? summary.sd / std::sqrt(summary.count)
+              : kMissing;
     }
   }
   return categories;
@@ -127,54 +136,35 @@ Equation fillDesigns(const IvSamples& samples, std::array<Design, 2>& designs) {
   for (const auto role : kIvRoles) {
     Positions& positions = role == &IvSample::controls ? equation.exogenous : equation.instruments;
     for (std::size_t j = 0; j < (samples[0].*role).size(); ++j) {
-      const Term& term = (samples[0].*role)[j];
-      const Column& other = (samples[1].*role)[j].column;
-      const TermName name{term.column.name(), term.column.title()};
-      if (term.categorical) {
-        const SharedLevels levels = shareLevels(term.column, other);
-        positions = positions + designs[0].add(regressorsOf(term, {levels.samples[0]}));
-        designs[1].add(
-            regressorsOf(term, {levels.samples[0]}).size() > 0
-                ? regressorsOf({other.renamed(name.key).withLabels({name.title}), true, term.base},
-                               {levels.samples[1]})
-                : std::vector<Regressor>());
-      } else {
-        positions.push_back(designs[0].add(term.column));
-        designs[1].add(name, other.numbers());
-      }
+      auto columns = sharedRegressors((samples[0].*role)[j], (samples[1].*role)[j]);
+      positions = positions + designs[0].add(std::move(columns[0]));
+      designs[1].add(std::move(columns[1]));
     }
   }
-  equation.outcome = designs[0].add(samples[0].own.front());
-  for (const Column& column : samples[1].own) equation.endogenous.push_back(designs[1].add(column));
+  equation.outcome = designs[0].add(samples[0].own.front().column);
+  equation.endogenous = designs[1].add(samples[1].own);
   return equation;
 }
 
 struct IvStage {
+  IvStage(Design design, const Sample& rows, Progress& progress)
+      : model(std::move(design), rows.sampling(), progress), errors(rows.sampling().errors()) {}
+
+  // Only a survey's errors are not taken as known.
+  double degrees() const {
+    return model.sampling().isSurvey() ? model.sampling().degreesOfFreedom(0) : kInfinity;
+  }
+
   LinearModel model;
   StandardErrors errors;
-  std::size_t clusters;
 };
 
-IvStage stageOf(Design design, const IvSample& sample, StandardErrors errors, Progress& progress) {
-  Sampling options{.weights = sample.weights};
-  if (errors == StandardErrors::Cluster && sample.clusters) {
-    options.clusters = groupsOf(*sample.clusters);
-  } else if (errors == StandardErrors::Cluster) {
-    errors = StandardErrors::Robust;
+double effectiveCount(const Sampling& sampling, const std::optional<Groups>& clusters) {
+  Vector weights = Vector::Zero(static_cast<Index>(clusters ? clusters->count : sampling.rows));
+  for (std::size_t i = 0; i < sampling.rows; ++i) {
+    weights[clusters ? clusters->codes[i] : static_cast<Index>(i)] += sampling.weight(i);
   }
-  const std::size_t clusters = options.clusters ? options.clusters->count : 0;
-  return {LinearModel(std::move(design), std::move(options), progress), errors, clusters};
-}
-
-double effectiveCount(const IvSample& sample, const std::optional<Column>& clusters) {
-  const std::size_t rows = sample.own.front().size();
-  const Groups groups = clusters ? groupsOf(*clusters) : Groups();
-  std::vector<double> weights(clusters ? groups.count : rows);
-  for (std::size_t i = 0; i < rows; ++i) {
-    weights[clusters ? groups.codes[i] : i] += sample.weights.empty() ? 1 : sample.weights[i];
-  }
-  const Eigen::Map<const Vector> all(weights.data(), std::ssize(weights));
-  return 1 / (all / all.sum()).squaredNorm();
+  return 1 / (weights / weights.sum()).squaredNorm();
 }
 
 void dropCollinearInEither(Equation& equation, const IvStage& first, const IvStage& second) {
@@ -226,12 +216,45 @@ double conditionalStrength(const IvStage& stage, const Equation& equation, Index
          static_cast<double>(equation.instruments.size() - equation.endogenous.size() + 1);
 }
 
+// The fit's coefficients as they are reported: endogenous, controls, constant.
+std::vector<Index> twoSampleOrder(const Equation& equation) {
+  std::vector<Index> order(equation.regressors().size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto endogenous = order.begin() + std::ssize(equation.exogenous);
+  std::rotate(order.begin(), order.begin() + 1, endogenous);
+  std::rotate(order.begin(), endogenous, order.end());
+  return order;
+}
+
+// `fits` and `covariances` are what each sample adds to the errors.
+void addBothErrors(TwoSampleResult& result, const std::array<const IvStage*, 2>& stages,
+                   const std::array<Fit, 2>& fits, const std::array<Matrix, 2>& covariances,
+                   const std::vector<Index>& order) {
+  Estimates& estimates = result.estimates;
+  const Matrix sum = covariances[0] + covariances[1];
+  for (std::size_t s = 0; s < 2; ++s) {
+    estimates.influence.push_back(
+        {result.samples[s], [model = stages[s]->model, fit = fits[s], order](Index j) {
+           return model.influence(fit, order[j]);
+         }});
+  }
+  const std::array degrees = {stages[0]->degrees(), stages[1]->degrees()};
+  for (Index j = 0; j < estimates.size(); ++j) {
+    const Index k = order[j];
+    const double spread = std::pow(covariances[0](k, k), 2) / degrees[0] +
+                          std::pow(covariances[1](k, k), 2) / degrees[1];
+    if (spread > 0) estimates.quantities[j].degrees = std::pow(sum(k, k), 2) / spread;  // Welch's
+  }
+  estimates.setCovariance(sum(order, order));
+}
+
 void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equation& equation,
-                        double level, TwoSampleResult& result, Progress& progress) {
-  const Positions q = equation.allInstruments();
+                        TwoSampleResult& result, Progress& progress) {
+  const Positions q = equation.allInstruments(), regressors = equation.regressors();
   const Matrix q1 = first.model.variables(q), q2 = second.model.variables(q);
   const Index endogenous = std::ssize(equation.endogenous);
   const Index controls = std::ssize(equation.exogenous), excluded = std::ssize(q) - controls;
+  const double level = result.estimates.level;
 
   // The regressors are the controls, which predict themselves, and then the endogenous ones.
   Matrix p = Matrix::Identity(std::ssize(q), controls + endogenous);
@@ -243,29 +266,36 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   }
   equation.fit(second.model);  // throws if the instruments predict nothing
   const Vector outcome = first.model.variable(equation.outcome);
-  const Fit naive = first.model.ols(outcome, q1 * p), reduced = first.model.ols(outcome, q1);
+  const Fit naive = first.model.ols(outcome, q1 * p);
+  const std::vector<Index> order = twoSampleOrder(equation);
+  for (const Index j : order) {
+    result.estimates.quantities.push_back(
+        {.name = second.model.design().name(regressors[j]),
+         .estimate = {naive.coefficients[j]},
+         .people = std::min(first.model.rows(), second.model.rows()),
+         .focal = j >= controls});
+  }
+  if (first.model.sampling().isDraw) return;
+
+  const Fit reduced = first.model.ols(outcome, q1);
   const Fit throughOutcome{naive.coefficients, reduced.residual, naive.influence};
   Fit throughStage = second.model.ols(
       second.model.variables(equation.endogenous) * naive.coefficients.tail(endogenous), q2);
-  throughStage.influence = throughStage.influence * first.model.crossProduct(q1, naive.influence);
+  throughStage.influence = -throughStage.influence * first.model.crossProduct(q1, naive.influence);
   throughStage.coefficients = naive.coefficients;
   secondFits.push_back({throughStage});
 
   const std::vector<Matrix> one = first.model.covariances(
       {{throughOutcome}, {naive}, {reduced.only(controls, excluded)}}, first.errors, progress);
   const std::vector<Matrix> other = second.model.covariances(secondFits, second.errors, progress);
-  const auto named = [&](const Matrix& covariance) {
-    std::vector<Coefficient> all = coefficientsOf(second.model.design(), equation.regressors(),
-                                                  naive.coefficients, covariance, level, kInfinity);
-    std::rotate(all.begin(), all.begin() + 1, all.begin() + controls);
-    std::rotate(all.begin(), all.begin() + controls, all.end());
-    return all;
-  };
-  result.coefficients = named(one[0] + other.back());
-  result.naive = named(one[1]);
+  addBothErrors(result, {&first, &second}, {throughOutcome, throughStage}, {one[0], other.back()},
+                order);
+  const std::vector<Coefficient> known = coefficientsOf(
+      second.model.design(), regressors, naive.coefficients, one[1], level, first.degrees());
+  for (const Index j : order) result.naive.push_back(known[j]);
   result.reducedForm =
       coefficientsOf(first.model.design(), equation.instruments,
-                     reduced.coefficients.tail(excluded), one[2], level, kInfinity);
+                     reduced.coefficients.tail(excluded), one[2], level, first.degrees());
   for (Index j = 0; j < endogenous; ++j) {
     result.firstStages.push_back(describeFirstStage(second, equation, equation.endogenous[j],
                                                     secondFits[j].front(), other[j], level));
@@ -277,29 +307,45 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   }
 }
 
-}  // namespace
-
-TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress) {
-  IvSamples& samples = problem.samples;
-  TwoSampleResult result{.balance = compareInstruments(samples)};
-  result.loneLevels = dropLoneLevels(samples);
-  result.categories = meansByCategory(samples);
-  result.rows = {samples[0].own.front().size(), samples[1].own.front().size()};
-  std::array designs = {Design(result.rows[0]), Design(result.rows[1])};
+// In a draw it gives only the estimates' values.
+TwoSampleResult fitSamples(const TwoSampleProblem& problem, const std::vector<Sample>& rows,
+                           Progress& progress) {
+  IvSamples samples = {cutTo(problem.samples[0], rows[0]), cutTo(problem.samples[1], rows[1])};
+  const bool isDraw = rows[0].sampling().isDraw;
+  TwoSampleResult result;
+  if (!isDraw) result.balance = compareInstruments(samples);
+  result.loneLevels = dropLoneLevels(samples, problem.samples);
+  result.samples = {samples[0].rows, samples[1].rows};
+  std::array designs = {Design(samples[0].rows.size()), Design(samples[1].rows.size())};
   Equation equation = fillDesigns(samples, designs);
-  const IvStage first = stageOf(std::move(designs[0]), samples[0], problem.errors, progress);
-  const IvStage second = stageOf(std::move(designs[1]), samples[1], problem.errors, progress);
-  result.clusters = {first.clusters, second.clusters};
-  for (std::size_t s = 0; s < 2; ++s) {
-    result.effectiveRows[s] = result.effectiveClusters[s] = effectiveCount(samples[s], {});
-    if (result.clusters[s] == 0) continue;
-    result.effectiveClusters[s] = effectiveCount(samples[s], samples[s].clusters);
-  }
+  const IvStage first(std::move(designs[0]), samples[0].rows, progress);
+  const IvStage second(std::move(designs[1]), samples[1].rows, progress);
   dropCollinearInEither(equation, first, second);
+  result.estimates.level = problem.level;
+  result.estimates.subject = "Effect on " + samples[0].own.front().column.title();
+  estimateTwoSamples(first, second, equation, result, progress);
+  if (isDraw) return result;
+  result.categories = meansByCategory(samples);
+  for (std::size_t s = 0; s < 2; ++s) {
+    const Sampling& sampling = samples[s].rows.sampling();
+    result.effectiveRows[s] = effectiveCount(sampling, std::nullopt);
+    result.effectiveClusters[s] = effectiveCount(sampling, sampling.clusters);
+  }
   for (const Index position : equation.collinear) {
     result.collinear.push_back(second.model.design().name(position));
   }
-  estimateTwoSamples(first, second, equation, problem.level, result, progress);
+  return result;
+}
+
+}  // namespace
+
+TwoSampleResult twoSampleIv(const TwoSampleProblem& problem, Progress& progress) {
+  TwoSampleResult result =
+      fitSamples(problem, {problem.samples[0].rows, problem.samples[1].rows}, progress);
+  const auto refit = [&](const std::vector<Sample>& draws) {
+    return fitSamples(problem, draws, progress).estimates;
+  };
+  resample(result.estimates, result.samples, refit, progress);
   return result;
 }
 

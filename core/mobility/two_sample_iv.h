@@ -5,27 +5,25 @@
 #include "core/base/progress.h"
 #include "core/data/term.h"
 #include "core/mobility/shared_levels.h"
-#include "core/stats/inference.h"
+#include "core/stats/estimates.h"
 
 // Two-sample 2SLS. Q are the instruments and controls, W the regressors, P the OLS of W on Q in the
 // second sample, p that of y on Q in the first, and A = Q1'Q1. Then b = G p with
 // G = (P'AP)^-1 P'A, and Var(b) = G (Var(p) + Var(P b)) G', with no small-sample factor.
 namespace kinscope {
 
-// One of the samples, with no missing value.
+// One of the samples, with its variables as they are in its table.
 struct IvSample {
+  Sample rows;
   // The outcome in the first sample, the endogenous regressors in the second.
-  std::vector<Column> own;
+  std::vector<Term> own;
   // The two samples list the same terms in the same order.
   std::vector<Term> controls;
   std::vector<Term> instruments;
-  Numbers weights;
-  std::optional<Column> clusters;
 };
 
 struct TwoSampleProblem {
   std::array<IvSample, 2> samples;
-  StandardErrors errors = StandardErrors::Robust;  // a sample without clusters is robust instead
   double level = 0.95;
 };
 
@@ -57,20 +55,20 @@ struct CategoryMeans {
 
 struct TwoSampleResult {
   std::vector<CategoryMeans> categories;  // empty for any other model
-  std::vector<Coefficient> coefficients;  // endogenous, controls, constant
+  Estimates estimates;                    // endogenous, controls, constant
   std::vector<Coefficient> naive;         // with errors that take the first stage as known
   std::vector<TwoSampleFirstStage> firstStages;
   std::vector<Coefficient> reducedForm;
   std::vector<InstrumentBalance> balance;  // before any row is dropped
   std::vector<LoneLevel> loneLevels;       // whose rows are dropped
   std::vector<TermName> collinear;         // in either sample; dropped from both
-  std::array<std::size_t, 2> rows = {};
-  std::array<std::size_t, 2> clusters = {};
+  std::vector<Sample> samples;             // without those rows
   // Kish's effective numbers. Without clusters the two are the same.
   std::array<double, 2> effectiveRows = {}, effectiveClusters = {};
 };
 
-// Throws an Error if there are too few rows or instruments, or the outcome does not vary.
-TwoSampleResult twoSampleIv(TwoSampleProblem problem, Progress& progress);
+// The estimates' errors come from the samples' bootstrap or replicates, if they have any. Throws an
+// Error if there are too few rows or instruments, or the outcome does not vary.
+TwoSampleResult twoSampleIv(const TwoSampleProblem& problem, Progress& progress);
 
 }  // namespace kinscope

@@ -1,6 +1,7 @@
 #include "core/mobility/window.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/mobility/row_block.h"
 
@@ -31,6 +32,27 @@ void forEachScore(const Window& window, const WindowScores& scores, Index part, 
       visit(block, c, score);
     }
   });
+}
+
+// The scores added up in `groups` rows.
+template <typename GroupOf>
+Matrix scoresByGroup(const Window& window, const WindowScores& scores, Index groups,
+                     const GroupOf& groupOf) {
+  Matrix sums = Matrix::Zero(groups, scores.influences.cols() / scores.residuals.cols());
+  for (Index j = 0; j < std::ssize(window.parts()); ++j) {
+    forEachScore(window, scores, j, window.parts()[j].rows,
+                 [&](const RowBlock& block, Index c, const auto& score) {
+                   const RowRange rows = block.rows();
+                   for (Index i = 0; i < rows.size(); ++i)
+                     sums(groupOf(rows.first + i), c) += score[i];
+                 });
+  }
+  for (Index c = 0; c < scores.total.size(); ++c) {
+    for (Index row = 0; row < window.sample().rows(); ++row) {
+      sums(groupOf(row), c) -= window.sample().weights[row] * scores.total[c];
+    }
+  }
+  return sums;
 }
 
 // Adds the atoms' sums of squared scores to `squares`, and of weight times score to `weighted`.
@@ -181,13 +203,10 @@ bool Window::hasOneCluster() const {
 Vector Window::variances(const WindowScores& scores) const {
   const Index coefficients = scores.influences.cols() / scores.residuals.cols();
   Vector squares = Vector::Zero(coefficients), weighted = squares;
-  if (!sample_->clusters.empty()) {
-    const Matrix sums = groupScores(scores, sample_->clusterCount);
-    const bool alone = hasOneCluster();
-    for (Index c = 0; c < coefficients; ++c) {
-      squares[c] = alone ? kMissing : sums.col(c).squaredNorm();
-    }
-    return squares;
+  const bool clustered = !sample_->clusters.empty();
+  if (clustered && hasOneCluster()) return Vector::Constant(coefficients, kMissing);
+  if (clustered || sample_->sampling.isSurvey()) {
+    return sample_->variances(groupScores(scores, sample_->units()));
   }
   const bool centred = scores.total.size() > 0;
   for (Index j = 0; j < std::ssize(parts_); ++j) {
@@ -205,44 +224,42 @@ Vector Window::variances(const WindowScores& scores) const {
   return squares;
 }
 
-Vector Window::designEffects(const WindowScores& scores) const {
-  Matrix sums =
-      Matrix::Zero(sample_->clusterCount, scores.influences.cols() / scores.residuals.cols());
-  Vector effects = Vector::Zero(sums.cols());
+Matrix Window::relativeTotals(const WindowScores& scores) const {
+  const std::vector<Code>& clusters = sample_->clusters;
+  Matrix sums = Matrix::Zero(sample_->units(), 1);
+  double squares = 0;
   for (Index j = 0; j < std::ssize(parts_); ++j) {
     forEachScore(*this, scores, j, parts_[j].rows,
-                 [&](const RowBlock& block, Index c, const auto& score) {
-                   const Code* clusters = &sample_->clusters[block.rows().first];
-                   for (Index i = 0; i < block.rows().size(); ++i) sums(clusters[i], c) += score[i];
-                   effects[c] += block.dot(score, score.data());
+                 [&](const RowBlock& block, Index, const auto& score) {
+                   const RowRange rows = block.rows();
+                   for (Index row = rows.first; row < rows.last; ++row) {
+                     sums(clusters.empty() ? row : clusters[row], 0) += score[row - rows.first];
+                   }
+                   squares += block.dot(score, score.data());
                  });
   }
-  for (Index c = 0; c < effects.size(); ++c) {
-    effects[c] = effects[c] > 0 ? sums.col(c).squaredNorm() / effects[c] : 1;
-  }
-  return effects;
+  if (squares > 0) sums *= 1 / std::sqrt(squares);
+  return sums;
+}
+
+double Window::designEffect(const WindowScores& scores) const {
+  return sample_->variances(relativeTotals(scores))[0];
+}
+
+double Window::clusterEffect(const WindowScores& scores) const {
+  return relativeTotals(scores).squaredNorm();
+}
+
+Matrix Window::rowScores(const WindowScores& scores) const {
+  return scoresByGroup(*this, scores, sample_->rows(),
+                       [&](Index row) { return sample_->order[row]; });
 }
 
 Matrix Window::groupScores(const WindowScores& scores, Index groups) const {
-  Matrix sums = Matrix::Zero(groups, scores.influences.cols() / scores.residuals.cols());
-  const auto groupOf = [&](Index row) {
+  return scoresByGroup(*this, scores, groups, [&](Index row) {
     const Index unit = sample_->clusters.empty() ? row : sample_->clusters[row];
     return unit < groups ? unit : unit % groups;
-  };
-  for (Index j = 0; j < std::ssize(parts_); ++j) {
-    forEachScore(*this, scores, j, parts_[j].rows,
-                 [&](const RowBlock& block, Index c, const auto& score) {
-                   const RowRange rows = block.rows();
-                   for (Index i = 0; i < rows.size(); ++i)
-                     sums(groupOf(rows.first + i), c) += score[i];
-                 });
-  }
-  for (Index c = 0; c < scores.total.size(); ++c) {
-    for (Index row = 0; row < sample_->rows(); ++row) {
-      sums(groupOf(row), c) -= sample_->weights[row] * scores.total[c];
-    }
-  }
-  return sums;
+  });
 }
 
 }  // namespace kinscope

@@ -50,11 +50,15 @@ class Window {
   // Writes a row's local variables and gives its weight.
   double localRow(Index row, double* variables) const;
 
-  // For each coefficient, the sum over rows or clusters of the squared scores. It is missing if the
-  // window holds a single cluster.
+  // For each coefficient, the variance of the scores' sum under the sample's design. It is missing
+  // if the window holds a single cluster.
   Vector variances(const WindowScores& scores) const;
-  // For each coefficient, that sum over clusters divided by the same over rows.
-  Vector designEffects(const WindowScores& scores) const;
+  // For one coefficient, that variance divided by what it would be with independent rows.
+  double designEffect(const WindowScores& scores) const;
+  // The same with the clusters' plain sum of squares, whatever their strata.
+  double clusterEffect(const WindowScores& scores) const;
+  // A row of scores for each row of the data, in the data's order.
+  Matrix rowScores(const WindowScores& scores) const;
   // The scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
   Matrix groupScores(const WindowScores& scores, Index groups) const;
 
@@ -62,6 +66,8 @@ class Window {
   void locate(Part& part, std::size_t stratum, const MomentTree* tree) const;
   void sumMoments(Part& part) const;
   bool hasOneCluster() const;
+  // For one coefficient: the units' totals, over the root of the rows' sum of squares.
+  Matrix relativeTotals(const WindowScores& scores) const;
 
   const SortedSample* sample_;
   Neighbourhood place_;

@@ -60,6 +60,35 @@ Matrix influenceCovariance(const std::vector<Picked>& picked, const SharedTable&
   return covarianceOf(columns, whole.sampling());
 }
 
+// What a set of estimates leaves unknown, as a curve does between its points, follows from its own
+// influence values.
+void completeWithinSets(Matrix& covariance, const std::vector<Picked>& picked) {
+  for (Index first = 0; first < covariance.rows(); ++first) {
+    std::vector<Index> set;
+    for (Index j = first; j < covariance.rows(); ++j) {
+      if (picked[j].estimates == picked[first].estimates && picked[j]->estimate.se > 0)
+        set.push_back(j);
+    }
+    const Estimates& estimates = *picked[first].estimates;
+    if (estimates.influence.empty() || !covariance(set, set).hasNaN()) continue;
+    const Index count = std::ssize(set);
+    Matrix linked = Matrix::Zero(count, count);
+    for (const Influence& influence : estimates.influence) {
+      Matrix scores(static_cast<Index>(influence.sample.size()), count);
+      for (Index j = 0; j < count; ++j) scores.col(j) = influence.of(picked[set[j]].quantity);
+      Progress progress;
+      linked += covarianceOf(scoresOf(scores), influence.sample.sampling(), progress);
+    }
+    for (Index j = 0; j < count; ++j) {
+      for (Index i = 0; i < count; ++i) {
+        if (!isMissing(covariance(set[i], set[j]))) continue;
+        covariance(set[i], set[j]) = linked(i, j) / std::sqrt(linked(i, i) * linked(j, j)) *
+                                     picked[set[i]]->estimate.se * picked[set[j]]->estimate.se;
+      }
+    }
+  }
+}
+
 Matrix withCorrelations(const std::vector<Picked>& picked, const std::vector<SharedTable>& tables) {
   const Index count = std::ssize(picked);
   Matrix linked = Matrix::Zero(count, count);
@@ -78,6 +107,7 @@ Matrix withCorrelations(const std::vector<Picked>& picked, const std::vector<Sha
       }
     }
   }
+  completeWithinSets(covariance, picked);
   return covariance;
 }
 

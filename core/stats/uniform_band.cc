@@ -5,7 +5,6 @@
 
 #include "core/base/parallel.h"
 #include "core/stats/distributions.h"
-#include "core/stats/matrix.h"
 #include "core/stats/random.h"
 #include "core/stats/summary.h"
 
@@ -41,6 +40,19 @@ double tailOfLast(const std::vector<Unevenness>& curves, bool overall) {
 
 double UniformBand::criticalWith(double degrees) const {
   return std::isinf(degrees) ? critical : tCritical(2 * normalCdf(critical) - 1, degrees);
+}
+
+// The symmetric root, unlike the eigenvectors, hardly moves with the rounding of the covariance.
+void addErrors(std::vector<BandPoint>& curve, const Matrix& covariance) {
+  if (curve.empty()) return;
+  const SymmetricEigen eigen = symmetricEigen(covariance);
+  Matrix scaled = eigen.vectors;
+  for (Index j = 0; j < scaled.cols(); ++j)
+    scaled.col(j) *= std::sqrt(std::max(eigen.values[j], 0.0));
+  const Matrix root = scaled * eigen.vectors.transpose();
+  for (Index j = 0; j < root.cols(); ++j) {
+    curve[j].scores.insert(curve[j].scores.end(), &root(0, j), &root(0, j) + root.rows());
+  }
 }
 
 UniformBand uniformBand(const std::vector<BandPoint>& curve, const BandOptions& options) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/base/missing.h"
+#include "core/stats/matrix.h"
 
 namespace kinscope {
 
@@ -21,6 +22,10 @@ struct BandPoint {
   double degrees = kInfinity;  // of freedom, of its standard error
   std::vector<double> scores;  // what each independent unit adds to its error
 };
+
+// Gives the points further scores, whose sums of products are `covariance`. This is how errors that
+// are no sum over independent units, such as a survey's, enter the band.
+void addErrors(std::vector<BandPoint>& curve, const Matrix& covariance);
 
 // Inference on a whole curve at once.
 struct UniformBand {

@@ -69,7 +69,7 @@ void nameEstimates(Run& run) {
   if (!run.report) return;
   for (std::shared_ptr<const Estimates>& estimates : run.report->estimates) {
     auto named = std::make_shared<Estimates>(*estimates);
-    named->run = run.label;
+    named->run = named->run.empty() ? run.label : run.label + "; " + named->run;
     estimates = std::move(named);
   }
 }

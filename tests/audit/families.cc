@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "tests/audit/audit.h"
+#include "tests/support/run_study.h"
 
 namespace kinscope::audit {
 namespace {
@@ -65,6 +66,12 @@ double Families::effectAt(double z) const { return 0.4 + hump * std::exp(-z * z)
 std::map<std::string, Table> Families::draw(Random& random) const {
   std::map<std::string, Table> data = {{"sons", drawFamilies(*this, rows, brothers, random)}};
   if (secondRows > 0) data["fathers"] = drawFamilies(*this, secondRows, 1, random);
+  if (strata == 0) return data;
+  for (auto& [name, table] : data) {
+    table = testing::withDesign(
+        testing::withColumn(table, "stratum", fmt::format("mod(group, {})", strata)),
+        {.weights = "w", .strata = "stratum", .clusters = "group"});
+  }
   return data;
 }
 
@@ -72,8 +79,8 @@ std::string Families::options() const {
   return fmt::format(R"("data": "sons", "outcome": "y", "instruments": "{}"{}{}{})",
                      occupations > 0 ? "i.job" : "score",
                      secondRows > 0 ? R"(, "regressor_data": "fathers")" : "",
-                     brothers > 1 || towns > 0 ? R"(, "cluster": "group")" : "",
-                     weightSpread > 0 ? R"(, "weights": "w")" : "");
+                     strata == 0 && (brothers > 1 || towns > 0) ? R"(, "cluster": "group")" : "",
+                     strata == 0 && weightSpread > 0 ? R"(, "weights": "w")" : "");
 }
 
 }  // namespace kinscope::audit

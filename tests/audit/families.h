@@ -25,6 +25,7 @@ struct Families {
   double weightSpread = 0;  // the SD of the log weights
   bool skewedNoise = false;
   double urbanEffect = 0;  // on x and y. Being urban goes with z.
+  int strata = 0;          // of the towns. With any, the data sets have a survey design.
 
   double effectAt(double z) const;
   // "sons", and "fathers" with two samples.

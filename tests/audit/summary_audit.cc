@@ -4,6 +4,7 @@
 
 #include "tests/audit/audit.h"
 #include "tests/support/run_analysis.h"
+#include "tests/support/run_study.h"
 
 // Each design samples with replacement from a large population, whose own measures are the truth.
 namespace kinscope::audit {
@@ -18,6 +19,7 @@ struct PairsDesign {
   double weightSpread = 0;
   int groups = 1;  // drawn at random, the later ones larger, so that their slopes are equal
   int cohorts = 1;
+  int strata = 0;  // with any, the weights and the units are a survey design
   std::string options;
   int draws = 1000;
 };
@@ -73,18 +75,22 @@ Table sampleOfPairs(const Table& population, const PairsDesign& design, Random& 
   }
   Table sample = tableOf({{"unit", units}, {"group", groups}});
   for (const Column& column : population.columns()) sample.set(column.select(rows));
-  return sample;
+  if (design.strata == 0) return sample;
+  return testing::withDesign(
+      testing::withColumn(sample, "stratum", fmt::format("mod(unit, {})", design.strata)),
+      {.weights = "w", .strata = "stratum", .clusters = "unit"});
 }
 
 Scenario pairsScenario(const PairsDesign& design) {
   std::string options = R"({"data": "d", "child": "y", "parent": "x")" + design.options;
-  if (design.weightSpread > 0) options += R"(, "weights": "w")";
+  const std::string weights = design.weightSpread > 0 ? R"(, "weights": "w")" : "";
   if (design.cohorts > 1) options += R"(, "cohort": "cohort")";
   const Table population = populationOf(design);
   const ReportTable truth =
-      testing::runAnalysis("mobility-summary", options + "}", {{"d", population}})
+      testing::runAnalysis("mobility-summary", options + weights + "}", {{"d", population}})
           .table("measures");
-  if (design.size > 1) options += R"(, "cluster": "unit")";
+  if (design.strata == 0) options += weights;
+  if (design.strata == 0 && design.size > 1) options += R"(, "cluster": "unit")";
   if (design.groups > 1) options += R"(, "group": "group")";
   const auto run = [=](Random& random, Findings& findings) {
     const Report report = testing::runAnalysis("mobility-summary", options + "}",
@@ -133,6 +139,12 @@ std::vector<Scenario> summaryScenarios() {
        .weightSpread = 0.5,
        .groups = 4,
        .cohorts = 3},
+      {.title = "A survey of 30 strata with 2 clusters of 20, in 3 groups",
+       .units = 60,
+       .size = 20,
+       .weightSpread = 0.4,
+       .groups = 3,
+       .strata = 30},
       {.title = "1,000 pairs in 100 cohorts", .units = 1000, .cohorts = 100, .draws = 500},
       {.title = "500 pairs adjusted for age",
        .options = R"(, "child_age": "child_age", "parent_age": "parent_age")"}};

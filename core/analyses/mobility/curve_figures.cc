@@ -94,7 +94,7 @@ void limitHeight(Panel& panel, const std::vector<FittedCurve>& curves, std::size
 Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
   const CurveSamples& first = curves.front().samples();
   const bool alone = curves.size() == 1;
-  Panel panel{.x = byAxis(curves), .y = {"Coefficient on " + inSentence(first.regressors[c])}};
+  Panel panel{.x = byAxis(curves), .y = {effectTitle(first.regressors[c])}};
   if (first.truth) panel.y.title = "Intergenerational elasticity";
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const FittedCurve& curve = curves[k];
@@ -120,7 +120,7 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
   }
   const std::string constant = first.instrumented ? "Constant IV" : "Constant OLS";
   for (std::size_t k = 0; k < curves.size(); ++k) {
-    const double value = curves[k].baseline->constant.coefficients[c].estimate;
+    const double value = curves[k].constant.coefficients[c].estimate;
     if (isMissing(value)) continue;
     panel.layers.emplace_back(Rule{.label = alone ? constant : constant + ", " + curves[k].label,
                                    .value = value,
@@ -179,7 +179,8 @@ Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, d
 
 Figure strengthFigure(const std::vector<FittedCurve>& curves) {
   Panel strength{.x = byAxis(curves), .y = {.title = "First-stage F", .min = 0}};
-  const std::string units = curves.front().samples().data.front().clusters ? "clusters" : "rows";
+  const std::string units =
+      curves.front().samples().data.front().sampling.clusters ? "clusters" : "rows";
   Panel rows{.x = byAxis(curves), .y = {.title = "Effective " + units, .min = 0}};
   for (std::size_t k = 0; k < curves.size(); ++k) {
     const FittedCurve curve = atObservedValues(curves[k]);
@@ -268,6 +269,10 @@ Figure validationFigure(const std::vector<FittedCurve>& curves) {
 }
 
 }  // namespace
+
+std::string effectTitle(const TermName& regressor) {
+  return "Coefficient on " + inSentence(regressor);
+}
 
 Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
   std::vector<Numbers> series;

@@ -4,6 +4,7 @@
 
 #include "core/analyses/mobility/curve_report.h"
 #include "core/base/error.h"
+#include "core/mobility/curve_estimates.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
@@ -122,6 +123,20 @@ void findFlattened(FittedCurve& curve, Kernel kernel) {
   }
 }
 
+CurveEstimates::Source sourceOf(const FittedCurve& curve, bool intercept) {
+  constexpr std::size_t kMostComparedSlices = 4;
+  const CurveSamples& samples = curve.samples();
+  std::vector<TermName> effects = samples.regressors;
+  for (TermName& effect : effects) effect.title = effectTitle(effect);
+  return {curve.prepared->estimator,
+          samples.data,
+          samples.rows,
+          std::move(effects),
+          samples.by,
+          intercept,
+          curve.secondGrid.size() <= kMostComparedSlices};
+}
+
 }  // namespace
 
 ByPoint FittedCurve::typicalBandwidth() const {
@@ -136,23 +151,29 @@ ByPoint FittedCurve::typicalBandwidth() const {
   return medians;
 }
 
-void fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
-              Progress& progress) {
+Estimates fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
+                   Progress& progress) {
   const CurveEstimator& estimator = curve.prepared->estimator;
   curve.bandwidths = bandwidthsOf(curve, form, inputs);
   curve.points = estimator.estimate(layOutGrid(curve, form, inputs), curve.bandwidths, progress);
   findFlattened(curve, inputs[form.kernel]);
+  curve.constant = curve.baseline->constant;
+  const CurveEstimates found(sourceOf(curve, inputs[form.intercept]), curve.points, curve.constant,
+                             inputs[form.level], progress);
+  if (found.isResampled()) found.copyErrors(curve.points, curve.constant);
   if (inputs[form.bootstrap] > 0) {
+    const BandOptions options{inputs[form.bootstrap], inputs[form.level], inputs[form.seed],
+                              curve.isAutomatic()};
     std::vector<ByPoint> points;
     for (const CurvePoint& point : curve.points) {
       if (point.gap == Gap::None) points.push_back(point.at);
     }
-    curve.bands = estimator.bootstrap(
-        points, curve.bandwidths,
-        {inputs[form.bootstrap], inputs[form.level], inputs[form.seed], curve.isAutomatic()},
-        progress);
+    curve.bands = found.isResampled()
+                      ? found.bands(options)
+                      : estimator.bootstrap(points, curve.bandwidths, options, progress);
   }
   findReaches(curve, inputs[form.level]);
+  return found.estimates();
 }
 
 }  // namespace kinscope

@@ -65,20 +65,24 @@ std::string bandwidthNote(const FittedCurve& curve, const CurveOptions& form,
   return note;
 }
 
-std::string errorsNote(const FittedCurve& curve, bool clustered) {
-  const char* kind = clustered ? "clustered" : "robust";
-  if (!curve.points.front().corrected) {
-    return fmt::format(
-        "Standard errors are {} sandwiches with no small-sample factor, and intervals are normal. "
-        "Neither allows for the bias of smoothing.",
-        kind);
-  }
+std::string errorsNote(const FittedCurve& curve) {
+  const CurveSamples& samples = curve.samples();
+  const auto any = [&](bool (Sampling::*holds)() const) {
+    return std::ranges::any_of(samples.data,
+                               [&](const CurveData& data) { return (data.sampling.*holds)(); });
+  };
+  const bool corrected = curve.points.front().corrected;
+  const char* how = corrected ? "and adjusted for leverage" : "with no small-sample factor";
+  if (any(&Sampling::isResampled)) how = "with the points and bandwidths held fixed";
+  const char* intervals =
+      any(&Sampling::isSurvey) ? "use t with the design’s degrees of freedom" : "are normal";
+  if (corrected) intervals = "use t with each window’s degrees of freedom";
   return fmt::format(
-      "{}Standard errors are {} sandwiches adjusted for leverage, and intervals use t with each "
-      "window’s degrees of freedom. Neither allows for the bias of smoothing.",
-      curve.samples().instrumented ? "Estimates are corrected for the bias of many instruments. "
-                                   : "",
-      kind);
+      "{}Standard errors are {}, {}. Intervals {}. Neither allows for the bias of smoothing.",
+      corrected && samples.instrumented
+          ? "Estimates are corrected for the bias of many instruments. "
+          : "",
+      errorWordsOf(samples.rows, samples.dataNames), how, intervals);
 }
 
 }  // namespace
@@ -120,7 +124,12 @@ void addCurveNotes(Report& report, const std::vector<FittedCurve>& curves, const
   if (inputs[form.center]) {
     notes.emplace_back("The outcome and the regressors are deviations from their means.");
   }
-  notes.push_back(errorsNote(curves.front(), inputs.has(form.cluster)));
+  const std::string errors = errorsNote(curves.front());
+  notes.push_back(errors);
+  for (const FittedCurve& curve : curves) {
+    if (const std::string own = errorsNote(curve); own != errors)
+      notes.push_back(curve.label + ": " + own);
+  }
   if (inputs[form.bootstrap] == 0) return;
   notes.push_back(fmt::format(
       "The uniform band and the test of a flat curve come from {} multiplier bootstrap draws with "

@@ -32,6 +32,7 @@ struct CurveOptions {
     return inputs[bandwidth] == std::variant<double, BandwidthRule>(rule);
   }
 
+  static constexpr std::size_t kMostRegressors = 4;
   static constexpr const char* kModel = "Estimator";
   static constexpr const char* kCompare = "Compare with other data";
 
@@ -54,10 +55,10 @@ struct CurveOptions {
                        {"outcome", "Outcome", "Such as the child’s log income."},
                        data,
                        {.guesses = {"son_log_income"}}};
-  ColumnsOption regressors{owner,
-                           {"regressors", "Regressors", "Such as the parent’s log income."},
-                           regressorData,
-                           {.fewest = 1, .most = 4, .guesses = {"father_log_income"}}};
+  TermsOption regressors{owner,
+                         {"regressors", "Regressors", "Such as the parent’s log income."},
+                         regressorData,
+                         {.fewest = 1, .most = kMostRegressors, .guesses = {"father_log_income"}}};
   ColumnsOption by{owner,
                    {"by", "Varies with", "One variable for a curve, two for a heat map."},
                    data,

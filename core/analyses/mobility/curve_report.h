@@ -9,6 +9,7 @@
 #include "core/mobility/bandwidth.h"
 #include "core/mobility/curve.h"
 #include "core/report/report.h"
+#include "core/stats/estimates.h"
 
 // From fitted curves to the report of mobility-curve.
 namespace kinscope {
@@ -40,6 +41,7 @@ struct FittedCurve {
   std::string label;
   Bandwidths bandwidths;
   const CrossValidation* validation = nullptr;
+  CurvePoint constant;
   std::vector<double> grid, secondGrid;     // the second is {0} with one `by` variable
   std::vector<CurvePoint> points;           // `grid` runs fastest
   std::vector<double> listed;               // the values of `grid` for the tables; empty for all
@@ -55,8 +57,11 @@ struct FittedCurve {
 };
 
 // Fills in all that follows `validation`.
-void fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
-              Progress& progress);
+Estimates fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
+                   Progress& progress);
+
+// "Coefficient on father’s income"
+std::string effectTitle(const TermName& regressor);
 
 // The distribution of the `by` variable, for beneath the curves.
 Panel distributionPanel(const std::vector<PreparedCurve>& curves);

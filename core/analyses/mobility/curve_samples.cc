@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analyses/estimate_report.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/mobility/partial_out.h"
@@ -17,7 +19,7 @@ namespace {
 // The columns of one sample, by role.
 struct CurveColumns {
   std::vector<Term> outcome, regressors, by, instruments, covariates;
-  std::optional<Column> weights, cluster;
+  Needs needs;  // the weights and the clusters
 };
 
 struct Adjustment {
@@ -50,19 +52,42 @@ std::vector<Numbers> covariateColumns(const std::vector<Term>& covariates, std::
   return columns;
 }
 
-// Adds all of a sample but its factors, and gives the columns of those.
-std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
-                              const CurveColumns& columns, Adjustment adjustment,
-                              Progress& progress) {
-  Needs needs{.weights = columns.weights};
+Sample rowsOfCurve(CurveSamples& samples, const NamedTable& table, const CurveColumns& columns) {
+  Needs needs = columns.needs;
   needs.add(columns.outcome).add(columns.regressors).add(columns.by).add(columns.instruments);
-  const Sample sample = table.sample(needs.add(columns.covariates).add(columns.cluster));
-  samples.notes.push_back(table.sampleNote(sample, columns.weights, columns.cluster));
+  Sample sample = table.sample(needs.add(columns.covariates));
+  const Sampling& sampling = sample.sampling();
+  if (sampling.clusters && sampling.degreesOfFreedom(0) < 1) {
+    throw Error("Clustered errors need at least two clusters{}, but {} has one.",
+                sampling.strata ? " in some stratum" : "", inQuotes(table.name()));
+  }
+  Report remarks;
+  addSample(remarks, sample, table.name());
+  if (sampling.isSurvey()) {
+    addFewClustersWarning(remarks, sampling);
+  } else if (sampling.clusters && sampling.units() < 30) {
+    remarks.warnings.push_back(
+        fmt::format("{} has only {} clusters, so the standard errors may be too small.",
+                    inQuotes(table.name()), sampling.units()));
+  }
+  samples.notes = joined(samples.notes, remarks.notes);
+  samples.warnings = joined(samples.warnings, remarks.warnings);
   samples.dataNames.push_back(table.name());
+  samples.rows.push_back(sample);
+  return sample;
+}
 
+Numbers numbersOf(const Regressor& regressor, std::size_t rows) {
+  return regressor.codes.empty() ? regressor.numbers : Numbers(regressor.values(rows));
+}
+
+// Adds all of a sample but its instruments, and gives those cut to its rows.
+std::vector<Term> addCurveData(CurveSamples& samples, const NamedTable& table,
+                               const CurveColumns& columns, Adjustment adjustment,
+                               Progress& progress) {
+  const Sample sample = rowsOfCurve(samples, table, columns);
   const std::vector<Term> covariates = sample[columns.covariates];
-  const auto adjusted = [&](const Term& term) {
-    const Column column = sample[term.column];
+  const auto adjusted = [&](const Column& column) {
     requireVariation(column, table);
     // This also finds covariates that leave nothing of the variable.
     Numbers values = partialOut(column, covariates, sample.weights(), progress);
@@ -70,54 +95,85 @@ std::vector<Column> addSample(CurveSamples& samples, const NamedTable& table,
     return adjustment.center ? centered(values, sample.weights()) : values;
   };
   CurveData& data = samples.data.emplace_back();
-  data.weights = sample.weights();
-  for (const Term& term : columns.outcome) data.outcome = adjusted(term);
-  for (const Term& term : columns.regressors) data.regressors.push_back(adjusted(term));
+  data.sampling = sample.sampling();
+  for (const Term& term : columns.outcome) data.outcome = adjusted(sample[term.column]);
+  for (const Term& term : sample[columns.regressors]) {
+    for (const Regressor& regressor : regressorsOf(term)) {
+      if (data.regressors.size() == CurveOptions::kMostRegressors) {
+        throw Error(
+            "With {} the regressors make over {} columns, which is the limit for a curve. If it "
+            "should be a number, look for stray text in it.",
+            inQuotes(term.column.name()), CurveOptions::kMostRegressors);
+      }
+      samples.regressors.push_back(regressor.name);
+      data.regressors.push_back(
+          adjusted(Column::numeric(regressor.name.key, numbersOf(regressor, sample.size()))));
+    }
+  }
   for (const Term& term : sample[columns.by]) {
     requireVariation(term.column, table);
     data.by.push_back(term.column.numbers());
   }
   if (adjustment.intercept) data.covariates = covariateColumns(covariates, data.rows());
-  std::vector<Column> factors;
-  for (const Term& term : sample[columns.instruments]) {
-    if (term.categorical) {
-      factors.push_back(term.column);
-    } else {
-      const Numbers& values = data.instruments.emplace_back(term.column.numbers());
+  if (columns.instruments.empty()) data.instruments = data.regressors;
+  return sample[columns.instruments];
+}
+
+void addNumericInstruments(CurveSamples& samples, const Term& first, const Term& second) {
+  const auto columns = sharedRegressors(first, second);
+  for (std::size_t s = 0; s < samples.data.size(); ++s) {
+    CurveData& data = samples.data[s];
+    for (const Regressor& column : columns[s]) {
+      const Numbers& values = data.instruments.emplace_back(numbersOf(column, data.rows()));
       if (std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) != values.end())
         continue;
       samples.warnings.push_back(fmt::format("The instrument {} does not vary in {}.",
-                                             inQuotes(term.column.name()), inQuotes(table.name())));
+                                             inQuotes(column.name.key),
+                                             inQuotes(samples.dataNames[s])));
     }
   }
-  if (columns.instruments.empty()) data.instruments = data.regressors;
-  if (!columns.cluster) return factors;
-  data.clusters = groupsOf(sample[*columns.cluster]);
-  if (data.clusters->count < 2) {
-    throw Error("Clustered errors need at least two clusters, but {} has one.",
-                inQuotes(table.name()));
-  }
-  if (data.clusters->count < 30) {
-    samples.warnings.push_back(
-        fmt::format("{} has only {} clusters, so the standard errors may be too small.",
-                    inQuotes(table.name()), data.clusters->count));
-  }
-  return factors;
 }
 
-void addFactors(CurveSamples& samples, const std::vector<Column>& first,
-                const std::vector<Column>& second, CurveMethod method) {
+// Gives the term's base the code 0, which is the level that a later factor goes without.
+void putBaseFirst(const Term& term, SharedLevels& levels) {
+  Code base = 0;
+  for (const Regressor& dummy : regressorsOf(term, {levels.samples[0]})) {
+    if (dummy.level == base) ++base;
+  }
+  if (base == 0 || base == std::ssize(levels.rows)) return;
+  std::swap(levels.rows[0], levels.rows[base]);
+  for (Categories& sample : levels.samples) {
+    std::vector<Code> codes(sample.codes.begin(), sample.codes.end());
+    for (Code& code : codes) {
+      if (code == 0 || code == base) code = base - code;
+    }
+    std::vector<std::string> labels(sample.labels.begin(), sample.labels.end());
+    std::swap(labels[0], labels[base]);
+    sample = {std::move(codes), std::move(labels)};
+  }
+}
+
+// With one sample, `first` and `second` are the same.
+void addInstruments(CurveSamples& samples, const std::vector<Term>& first,
+                    const std::vector<Term>& second, CurveMethod method) {
+  const bool oneFactor = std::ranges::count(first, true, &Term::categorical) == 1;
   std::vector<LoneLevel> lone;
-  for (std::size_t f = 0; f < first.size(); ++f) {
-    const SharedLevels levels = shareLevels(first[f], second[f]);
+  for (std::size_t j = 0; j < first.size(); ++j) {
+    if (!first[j].categorical) {
+      addNumericInstruments(samples, first[j], second[j]);
+      continue;
+    }
+    const std::string& name = first[j].column.name();
+    SharedLevels levels = shareLevels(first[j].column, second[j].column);
+    putBaseFirst(first[j], levels);
     for (std::size_t s = 0; s < samples.data.size(); ++s) {
       samples.data[s].factors.push_back({levels.samples[s].codes, levels.rows.size()});
     }
     std::vector<std::string>& names = samples.levelNames.emplace_back();
     for (const std::string& label : levels.samples[0].labels) {
-      names.push_back(first.size() == 1 ? label : first[f].name() + " = " + label);
+      names.push_back(oneFactor ? label : fmt::format("{} = {}", name, label));
     }
-    for (LoneLevel& level : loneLevels(first[f].name(), levels)) lone.push_back(std::move(level));
+    for (LoneLevel& level : loneLevels(name, levels)) lone.push_back(std::move(level));
   }
   if (lone.empty()) return;
   samples.warnings.push_back(
@@ -174,11 +230,10 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
                    .by = first.terms(options.by),
                    .instruments = first.terms(options.instruments),
                    .covariates = first.terms(options.covariates),
-                   .weights = firstColumnOf(first.terms(options.weights)),
-                   .cluster = firstColumnOf(first.terms(options.cluster))};
+                   .needs = {.weights = firstColumnOf(first.terms(options.weights)),
+                             .clusters = firstColumnOf(first.terms(options.cluster))}};
   const std::vector<Term> regressors = second.terms(options.regressors);
   CurveSamples samples{.outcome = termNames(one.outcome).front(),
-                       .regressors = termNames(regressors),
                        .by = termNames(one.by),
                        .instrumented = !one.instruments.empty()};
   checkRoles(one, first.name() == second.name() ? regressors : std::vector<Term>(),
@@ -186,8 +241,8 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
   const Adjustment adjustment{inputs[options.center], inputs[options.intercept]};
   if (first.name() == second.name()) {
     one.regressors = regressors;
-    const std::vector<Column> factors = addSample(samples, first, one, adjustment, progress);
-    addFactors(samples, factors, factors, inputs[options.estimator]);
+    const std::vector<Term> instruments = addCurveData(samples, first, one, adjustment, progress);
+    addInstruments(samples, instruments, instruments, inputs[options.estimator]);
   } else {
     if (!samples.instrumented) {
       throw Incomplete("Still needed: Instruments (instruments), which link the two samples.");
@@ -197,17 +252,17 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
         .by = second.counterparts(options.secondBy, one.by),
         .instruments = second.counterparts(options.secondInstruments, one.instruments),
         .covariates = second.secondTerms(options.secondCovariates),
-        .weights = second.secondIfPresent(options.secondWeights, samples.warnings),
-        .cluster = second.secondIfPresent(options.secondCluster, samples.warnings)};
-    const std::vector<Column> factors = addSample(samples, first, one, adjustment, progress);
-    addFactors(samples, factors, addSample(samples, second, two, adjustment, progress),
-               inputs[options.estimator]);
+        .needs = second.secondNeeds(one.needs, options.secondWeights, options.secondCluster,
+                                    samples.warnings)};
+    const std::vector<Term> instruments = addCurveData(samples, first, one, adjustment, progress);
+    addInstruments(samples, instruments, addCurveData(samples, second, two, adjustment, progress),
+                   inputs[options.estimator]);
   }
   requireInstruments(samples.data.back(), inputs[options.intercept]);
 
   const auto* truth = first.table().origin<IncomeTruth>();
   if (truth != nullptr && samples.outcome.key == IncomeTruth::kOutcome && samples.by.size() == 1 &&
-      samples.by[0].key == IncomeTruth::kBy && regressors.size() == 1 &&
+      samples.by[0].key == IncomeTruth::kBy && samples.regressors.size() == 1 &&
       IncomeTruth::isRegressor(samples.regressors[0].key)) {
     samples.truth = truth->world;
   }

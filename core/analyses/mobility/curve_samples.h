@@ -14,6 +14,7 @@ namespace kinscope {
 // The data of one curve as the estimator takes them, and the words that go with them.
 struct CurveSamples {
   std::vector<CurveData> data;  // one sample, or that with the outcome and that with the regressors
+  std::vector<Sample> rows;     // of each
   std::vector<std::string> dataNames;
   TermName outcome;
   std::vector<TermName> regressors, by;

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/curve_report.h"
+#include "core/analyses/mobility/interval_columns.h"
 
 namespace kinscope {
 namespace {
@@ -47,13 +47,10 @@ std::vector<Cell> placeCells(const FittedCurve& curve, const CurvePoint& point) 
 ReportTable estimatesTable(const std::vector<FittedCurve>& curves, double level) {
   const FittedCurve& first = curves.front();
   const bool banded = !first.bands.empty();
-  ReportTable table = curveTable("curve", "Estimates", curves,
-                                 joined(joined({{"term", "Term"}}, placeColumns(first)),
-                                        {{"estimate", "Estimate"},
-                                         {"se", "Std. error"},
-                                         {"low", percentText(level) + " low"},
-                                         {"high", percentText(level) + " high"},
-                                         {"slope", "Slope"}}));
+  ReportTable table =
+      curveTable("curve", "Estimates", curves,
+                 joined(joined({{"term", "Term"}}, placeColumns(first)), intervalColumns(level)));
+  table.columns.push_back({"slope", "Slope"});
   if (first.isSurface()) table.columns.push_back({"second_slope", "Second slope"});
   if (banded) table.columns = joined(table.columns, {{"uniform_low"}, {"uniform_high"}});
   for (std::size_t c = 0; c < first.points.front().coefficients.size(); ++c) {
@@ -61,10 +58,12 @@ ReportTable estimatesTable(const std::vector<FittedCurve>& curves, double level)
       for (const CurvePoint* point : listedPoints(curve)) {
         const LocalCoefficient& b = point->coefficients[c];
         const Reach& reach = curve.reaches[c][point - curve.points.data()];
+        const Interval interval{b.estimate - reach.pointwise * b.se,
+                                b.estimate + reach.pointwise * b.se};
         std::vector<Cell> row =
             joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
-                   {b.estimate, b.se, b.estimate - reach.pointwise * b.se,
-                    b.estimate + reach.pointwise * b.se, b.slope[0]});
+                   intervalCells({.value = b.estimate, .se = b.se, .interval = interval}));
+        row.emplace_back(b.slope[0]);
         if (curve.isSurface()) row.emplace_back(b.slope[1]);
         if (banded) {
           const double margin = reach.uniform * b.se;
@@ -84,7 +83,7 @@ ReportTable strengthTable(const std::vector<FittedCurve>& curves) {
   });
   const FittedCurve& first = curves.front();
   const std::string size =
-      first.samples().data.front().clusters ? "Effective clusters" : "Effective rows";
+      first.samples().data.front().sampling.clusters ? "Effective clusters" : "Effective rows";
   ReportTable table = curveTable(
       "strength", "Local first stage and effective sample", curves,
       joined(
@@ -130,7 +129,7 @@ ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
         range = {std::fmin(range.low, point.coefficients[c].estimate),
                  std::fmax(range.high, point.coefficients[c].estimate)};
       }
-      const LocalCoefficient& constant = curve.baseline->constant.coefficients[c];
+      const LocalCoefficient& constant = curve.constant.coefficients[c];
       std::vector<Cell> row = {curve.label,
                                curveTerm(curve, c),
                                curve.samples().data.front().rows(),

@@ -54,7 +54,7 @@ std::string doubtText(const FittedCurve& curve) {
   if (any(Doubt::Thin)) {
     const std::vector<CurveData>& data = curve.samples().data;
     causes.push_back(fmt::format("the windows hold too few {}",
-                                 data.front().clusters ? "rows or clusters" : "rows"));
+                                 data.front().sampling.clusters ? "rows or clusters" : "rows"));
   }
   if (any(Doubt::Weak)) causes.emplace_back("the instruments are weak");
   if (any(Doubt::Biased)) causes.emplace_back("the many instruments bias the estimate");
@@ -78,14 +78,14 @@ void warnOfWindows(Report& report, const FittedCurve& curve, const std::string& 
         fmt::format("There is no estimate {}: {}.", places, gapCause(gap, curve.samples())));
   }
   if (std::string doubt = doubtText(curve); !doubt.empty()) sentences.push_back(std::move(doubt));
-  if (curve.baseline->constant.gap != Gap::None) {
+  if (curve.constant.gap != Gap::None) {
     sentences.emplace_back(
         "Even the whole sample does not identify a constant effect. Check the regressors and "
         "instruments.");
     report.warnings.push_back(lead + join(sentences, " "));
   } else if (!sentences.empty()) {
     report.warn(lead + join(sentences, " ") + " " + advice.sentence, advice.label, advice.options);
-  } else if (doubtAbout(curve.baseline->constant) != Doubt::None) {
+  } else if (doubtAbout(curve.constant) != Doubt::None) {
     report.warn(lead +
                     "The constant estimate cannot be trusted: its instruments are too many or "
                     "too weak over the whole sample.",

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/curve_report.h"
 #include "core/analyses/mobility/mobility.h"
 #include "core/base/error.h"
@@ -65,6 +66,17 @@ void addDistanceFromTruth(Report& report, const FittedCurve& curve) {
   report.values.push_back({"typical_se", "Typical std. error", std::sqrt(variances / count)});
 }
 
+void addEachCurve(Report& report, const std::vector<Estimates>& curves) {
+  for (const Estimates& curve : curves) {
+    Report own;
+    addEstimates(own, curve);
+    report.estimates.push_back(own.estimates.front());
+    const std::string lead = curve.run.empty() ? "" : curve.run + ": ";
+    for (const std::string& note : own.notes) report.notes.push_back(lead + note);
+    for (const std::string& warning : own.warnings) report.warnings.push_back(lead + warning);
+  }
+}
+
 class MobilityCurve final : public Analysis {
  public:
   MobilityCurve()
@@ -92,33 +104,25 @@ class MobilityCurve final : public Analysis {
   Fields startingOptions() const override { return {{"bandwidth", "auto"}}; }
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
-    Progress& progress = workspace.progress();
-    const std::vector<const Option*> cheap = {
-        &form_.bandwidth, &form_.secondBandwidth, &form_.at,
-        &form_.secondAt,  &form_.level,           &form_.bootstrap,
-        &form_.seed,      &form_.label,           &form_.bandwidthScale};
     const int draws = inputs[form_.bootstrap];
     if (draws > 0 && draws < 99) {
       throw Error("{} bootstrap draws are too few for a band. Use 999, or 0 for none.", draws);
     }
-    const auto& prepared =
-        workspace.keep("samples", cheap, [&] { return prepare(inputs, progress); });
-    const bool automatic = form_.automatic(inputs);
-    const auto& baselines = workspace.keep(automatic ? "automatic" : "fixed", cheap, [&] {
-      std::vector<CurveBaseline> all;
-      all.reserve(prepared.curves.size());
-      for (const PreparedCurve& curve : prepared.curves) {
-        all.push_back(baselineOf(curve, modelOf(inputs), automatic, progress));
-      }
-      return all;
-    });
+    if (draws > 0 && inputs[form_.data].bootstrap) {
+      throw Error("The option “bootstrap” and “resample” each ask for a bootstrap. Remove one.");
+    }
+    const PreparedCurves& prepared = workspace.keep<&MobilityCurve::prepare>(*this);
+    const std::vector<CurveBaseline>& baselines =
+        form_.automatic(inputs) ? workspace.keep<&MobilityCurve::baselinesOf<true>>(*this)
+                                : workspace.keep<&MobilityCurve::baselinesOf<false>>(*this);
     const std::vector<CrossValidation>* validations = nullptr;
-    const bool imputes = form_.uses(inputs, BandwidthRule::ImputedValidation);
-    if (imputes || form_.uses(inputs, BandwidthRule::CrossValidation)) {
-      validations = &workspace.keep(imputes ? "imputed validation" : "cross-validation", cheap,
-                                    [&] { return validate(inputs, prepared.curves, progress); });
+    if (form_.uses(inputs, BandwidthRule::ImputedValidation)) {
+      validations = &workspace.keep<&MobilityCurve::validate<true>>(*this);
+    } else if (form_.uses(inputs, BandwidthRule::CrossValidation)) {
+      validations = &workspace.keep<&MobilityCurve::validate<false>>(*this);
     }
 
+    std::vector<Estimates> estimates;
     std::vector<FittedCurve> curves;
     const std::vector<std::string> labels = labelsOf(inputs, prepared.curves);
     for (std::size_t k = 0; k < labels.size(); ++k) {
@@ -126,7 +130,8 @@ class MobilityCurve final : public Analysis {
                         .baseline = &baselines[k],
                         .label = labels[k],
                         .validation = validations != nullptr ? &(*validations)[k] : nullptr});
-      fitCurve(curves.back(), form_, inputs, progress);
+      estimates.push_back(fitCurve(curves.back(), form_, inputs, workspace.progress()));
+      if (labels.size() > 1) estimates.back().run = labels[k];
     }
 
     Report report;
@@ -136,6 +141,7 @@ class MobilityCurve final : public Analysis {
     addCurveTables(report, curves, inputs[form_.level]);
     addCurveWarnings(report, curves, form_, inputs);
     addCurveNotes(report, curves, form_, inputs);
+    addEachCurve(report, estimates);
     return report;
   }
 
@@ -144,7 +150,8 @@ class MobilityCurve final : public Analysis {
     return {inputs[form_.estimator], inputs[form_.kernel], inputs[form_.intercept]};
   }
 
-  PreparedCurves prepare(const Inputs& inputs, Progress& progress) const {
+  PreparedCurves prepare(const Inputs& inputs, Workspace& workspace) const {
+    Progress& progress = workspace.progress();
     CurveEstimator::Options options{modelOf(inputs)};
     if (form_.twoSamples(inputs) && inputs[form_.matchedErrors]) {
       options.matchedErrors = inputs[form_.match];
@@ -152,6 +159,12 @@ class MobilityCurve final : public Analysis {
     PreparedCurves prepared;
     const auto add = [&](const NamedTable& first, const NamedTable& second) {
       CurveSamples samples = readCurveSamples(form_, inputs, first, second, progress);
+      if (options.matchedErrors && samples.data.size() == 2 &&
+          (samples.data[0].sampling.isResampled() || samples.data[1].sampling.isResampled())) {
+        throw Error(
+            "Errors from the matched sample cannot also come from a bootstrap or from "
+            "replicate weights. Choose robust ones (se).");
+      }
       std::vector<std::vector<BySpread>> spreads;
       for (const CurveData& data : samples.data) spreads.push_back(spreadsOf(data));
       const std::vector<Interval> support = commonSupport(samples, spreads);
@@ -168,19 +181,29 @@ class MobilityCurve final : public Analysis {
     return prepared;
   }
 
-  std::vector<CrossValidation> validate(const Inputs& inputs,
-                                        const std::vector<PreparedCurve>& curves,
-                                        Progress& progress) const {
+  // These two take the bandwidth's rule as a parameter. Were they to read the option, each move of
+  // its slider would repeat them.
+  template <bool kAutomatic>
+  std::vector<CurveBaseline> baselinesOf(const Inputs& inputs, Workspace& workspace) const {
+    std::vector<CurveBaseline> all;
+    for (const PreparedCurve& curve : workspace.keep<&MobilityCurve::prepare>(*this).curves) {
+      all.push_back(baselineOf(curve, modelOf(inputs), kAutomatic, workspace.progress()));
+    }
+    return all;
+  }
+
+  template <bool kImputed>
+  std::vector<CrossValidation> validate(const Inputs& inputs, Workspace& workspace) const {
     std::vector<CrossValidation> validations;
-    for (const PreparedCurve& curve : curves) {
+    for (const PreparedCurve& curve : workspace.keep<&MobilityCurve::prepare>(*this).curves) {
       const std::vector<CurveData>& data = curve.samples.data;
       CurveData whole = data.front();
-      if (form_.uses(inputs, BandwidthRule::ImputedValidation)) {
+      if (kImputed) {
         whole = imputedSample(data.front(), data.back());
       } else if (data.size() == 2) {
         whole = matchedSample(data[0], data[1], inputs[form_.match]);
       }
-      validations.push_back(crossValidate(whole, modelOf(inputs), progress));
+      validations.push_back(crossValidate(whole, modelOf(inputs), workspace.progress()));
       if (!isMissing(validations.back().best)) continue;
       throw Error(
           "Cross-validation finds no bandwidth for {}: even the widest windows are too thin once a "

@@ -3,6 +3,7 @@
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
+#include "core/analyses/mobility/interval_columns.h"
 #include "core/analyses/mobility/mobility.h"
 #include "core/analyses/mobility/summary_remarks.h"
 #include "core/analyses/model_warnings.h"
@@ -19,10 +20,6 @@ std::span<const GroupMobility> drawnGroups(const MobilityResult& result) {
 
 Cell groupCell(const GroupMobility& group) {
   return group.label.empty() ? Cell::keyed("_all", "All") : Cell(group.label);
-}
-
-std::string slopeTitle(const MobilityProblem& problem) {
-  return problem.logarithms ? "Elasticity" : "Slope";
 }
 
 std::string statusTitle(const Generation& generation, const MobilityProblem& problem) {
@@ -96,28 +93,18 @@ void addSummaryTables(Report& report, const MobilityProblem& problem,
   const ReportColumn groupColumn{"group", problem.group ? problem.group->title() : ""};
   ReportTable measures{.name = "measures",
                        .title = "Persistence between the generations",
-                       .columns = {{"measure", "Measure"},
-                                   groupColumn,
-                                   {"estimate", "Estimate"},
-                                   {"se", "Std. error"},
-                                   {"low", percentText(problem.level) + " low"},
-                                   {"high", percentText(problem.level) + " high"},
-                                   {"n", "Rows", Format::count()}}};
-  const auto add = [&](const Cell& measure, bool ranks, const auto& estimateOf) {
+                       .columns = joined(joined({{"measure", "Measure"}, groupColumn},
+                                                intervalColumns(problem.level)),
+                                         {{"n", "Rows", Format::count()}})};
+  for (const MobilityMeasure measure : kMobilityMeasures) {
     for (const GroupMobility* group : result.wholeAndGroups()) {
-      const Estimate estimate = estimateOf(*group);
-      measures.add({measure, groupCell(*group), estimate.value, estimate.se, estimate.interval.low,
-                    estimate.interval.high, (ranks ? group->ranks : group->levels).rows});
+      const Association& fit =
+          scaleOf(measure) == StatusScale::Ranks ? group->ranks : group->levels;
+      measures.add(joined(joined({termCell(nameOf(measure, problem)), groupCell(*group)},
+                                 intervalCells((*group)[measure])),
+                          {fit.rows}));
     }
-  };
-  add(Cell::keyed("elasticity", slopeTitle(problem)), false,
-      [](const GroupMobility& group) { return group.levels.slope; });
-  add(Cell::keyed("correlation", "Correlation"), false,
-      [](const GroupMobility& group) { return group.correlation; });
-  add(Cell::keyed("rank-slope", "Rank-rank slope"), true,
-      [](const GroupMobility& group) { return group.ranks.slope; });
-  add(Cell::keyed("upward-rank", "Child’s rank, parent at 25"), true,
-      [](const GroupMobility& group) { return group.upward; });
+  }
   if (!problem.logarithms) measures.notes = {"The slope is the elasticity if both are logarithms."};
   report.tables.push_back(std::move(measures));
 
@@ -155,51 +142,39 @@ class MobilitySummary final : public Analysis {
                   .topic = Topic::Mobility}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
-    const ErrorChoice errors = inputs[errors_];
     if (inputs[child_].name() == inputs[parent_].name()) {
       throw Error("{} is both the child’s and the parent’s status. Choose two variables.",
                   inQuotes(inputs[child_].name()));
     }
-    Needs needs{.weights = inputs[weights_]};
+    Needs needs = inputs[errors_].needs(inputs[weights_]);
     needs.add(inputs[child_]).add(inputs[parent_]).add(inputs[childAge_]).add(inputs[parentAge_]);
-    needs.add(inputs[cohort_]).add(inputs[group_]).add(errors.cluster);
+    needs.add(inputs[cohort_]).add(inputs[group_]);
     const Sample sample(inputs[data_], needs);
-    const auto cut = [&](const std::optional<Column>& column) {
-      return column ? std::optional(sample[*column]) : std::nullopt;
-    };
-    const MobilityProblem problem{.child = {sample[inputs[child_]], cut(inputs[childAge_])},
-                                  .parent = {sample[inputs[parent_]], cut(inputs[parentAge_])},
+    const MobilityProblem problem{.sample = sample,
+                                  .child = {inputs[child_], inputs[childAge_]},
+                                  .parent = {inputs[parent_], inputs[parentAge_]},
                                   .logarithms = inputs[log_],
-                                  .cohort = cut(inputs[cohort_]),
-                                  .group = cut(inputs[group_]),
+                                  .cohort = inputs[cohort_],
+                                  .group = inputs[group_],
                                   .ties = inputs[ties_],
                                   .quantiles = inputs[quantiles_],
                                   .bins = inputs[bins_],
-                                  .weights = sample.weights(),
-                                  .errors = errors.kind,
-                                  .clusters = cut(errors.cluster),
                                   .level = inputs[level_]};
     const MobilityResult result = measureMobility(problem, workspace.progress());
 
     Report report{
-        .values = {{"elasticity", slopeTitle(problem), result.all.levels.slope.value},
+        .values = {{"elasticity", nameOf(MobilityMeasure::Slope, problem).title,
+                    result.all.levels.slope.value},
                    {"correlation", "Correlation", result.all.correlation.value},
                    {"rank_slope", "Rank-rank slope", result.all.ranks.slope.value},
                    {"n", "Pairs", static_cast<double>(sample.size()), Format::count()}},
         .figures = {binnedFigure(problem, result, true), transitionFigure(problem, result),
-                    binnedFigure(problem, result, false)},
-        .notes = {sample.summary()}};
-    if (needs.weights) {
-      report.notes.push_back("Weighted by " + inQuotes(needs.weights->name()) + ".");
-    }
+                    binnedFigure(problem, result, false)}};
+    addSample(report, sample);
     addSummaryTables(report, problem, result);
     addSummaryRemarks(report, problem, result);
-    if (problem.clusters) addFewClustersWarning(report, result.clusters);
-    report.notes.push_back(
-        fmt::format("Standard errors are {}.{}", errors.words(),
-                    errors.kind == StandardErrors::Classical
-                        ? ""
-                        : " Intervals and tests use Satterthwaite's degrees of freedom."));
+    addFewClustersWarning(report, sample.sampling());
+    addEstimates(report, result.estimates);
     return report;
   }
 

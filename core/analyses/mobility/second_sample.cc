@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/survey.h"
+#include "core/formula/terms.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -57,16 +59,22 @@ std::vector<Term> NamedTable::counterparts(const SecondNamesOption& option,
           "if both are categories, or else make it a number in {1}.",
           inQuotes(second[j].column.name()), inQuotes(name_), first[j].column.name());
     }
-    second[j].categorical = first[j].categorical;
+    if (second[j].factors.empty()) second[j].categorical = first[j].categorical;
+    if (second[j].factors.size() != first[j].factors.size() ||
+        categoricalParts(second[j]).size() != categoricalParts(first[j]).size()) {
+      throw Error(
+          "{} in {} does not have the same categorical variables as {} in the first sample. "
+          "Write “i.” before each of those, in both.",
+          inQuotes(second[j].column.name()), inQuotes(name_), inQuotes(first[j].column.name()));
+    }
   }
   return second;
 }
 
 std::optional<Column> NamedTable::secondIfPresent(const SecondNamesOption& option,
                                                   std::vector<std::string>& warnings) const {
-  if (!inputs_->has(option.original())) return std::nullopt;
   const std::string name = option.original().names(*inputs_).front();
-  if (!inputs_->has(option) && table_->find(name) == nullptr) {
+  if (!inputs_->has(option) && !namesColumnsOf(*table_, name)) {
     warnings.push_back(fmt::format(
         "{} has no column {}, so it is used without {}. If it has them under another name, give "
         "that under {}.",
@@ -77,6 +85,23 @@ std::optional<Column> NamedTable::secondIfPresent(const SecondNamesOption& optio
   return firstColumnOf(secondTerms(option));
 }
 
+Needs NamedTable::secondNeeds(const Needs& first, const SecondNamesOption& weights,
+                              const SecondNamesOption& clusters,
+                              std::vector<std::string>& warnings) const {
+  Needs needs{.classical = first.classical};
+  std::vector<std::string> ofWeights, ofClusters;
+  if (first.weights) needs.weights = secondIfPresent(weights, ofWeights);
+  if (first.clusters) needs.clusters = secondIfPresent(clusters, ofClusters);
+  if (const Survey* survey = table_->survey.get();
+      survey != nullptr && !needs.weights && !needs.clusters) {
+    if (survey->weights && !survey->frequency) ofWeights.clear();
+    if (survey->clusters || !survey->replicates.empty()) ofClusters.clear();
+  }
+  warnings.insert(warnings.end(), ofWeights.begin(), ofWeights.end());
+  warnings.insert(warnings.end(), ofClusters.begin(), ofClusters.end());
+  return needs;
+}
+
 Sample NamedTable::sample(const Needs& needs) const {
   try {
     return {*table_, needs};
@@ -85,12 +110,12 @@ Sample NamedTable::sample(const Needs& needs) const {
   }
 }
 
-std::string NamedTable::sampleNote(const Sample& sample, const std::optional<Column>& weights,
-                                   const std::optional<Column>& clusters) const {
-  std::string note = inQuotes(name_) + ": " + sample.summary();
-  if (weights) note += " Weighted by " + inQuotes(weights->name()) + ".";
-  if (clusters) note += " Clustered by " + inQuotes(clusters->name()) + ".";
-  return note;
+std::string errorWordsOf(std::span<const Sample> samples, std::span<const std::string> dataNames) {
+  std::string first = samples.front().errorWords();
+  const std::string second = samples.back().errorWords();
+  if (first == second) return first;
+  return fmt::format("{} in {} and {} in {}", first, inQuotes(dataNames.front()), second,
+                     inQuotes(dataNames.back()));
 }
 
 std::optional<Column> firstColumnOf(const std::vector<Term>& terms) {

@@ -36,25 +36,30 @@ class NamedTable {
   std::vector<Term> terms(const VariablesOption& option) const;
   // Under their other names if there are any, and otherwise under their own.
   std::vector<Term> secondTerms(const SecondNamesOption& option) const;
-  // The same, as the counterparts of `first`: as many, and categorical where those are.
+  // The same, as the counterparts of `first`: as many, and with categories where those have.
   std::vector<Term> counterparts(const SecondNamesOption& option,
                                  const std::vector<Term>& first) const;
-  // For weights and clusters, which the second sample may do without. That gets a warning.
+  // The second sample's weights and clusters, where the `first` has any. It may do without them,
+  // with a warning unless its own design takes their place.
+  Needs secondNeeds(const Needs& first, const SecondNamesOption& weights,
+                    const SecondNamesOption& clusters, std::vector<std::string>& warnings) const;
+
+  Sample sample(const Needs& needs) const;
+
+ private:
   std::optional<Column> secondIfPresent(const SecondNamesOption& option,
                                         std::vector<std::string>& warnings) const;
 
-  Sample sample(const Needs& needs) const;
-  // "“sons”: 753 of 800 rows used; ... Weighted by “w”."
-  std::string sampleNote(const Sample& sample, const std::optional<Column>& weights,
-                         const std::optional<Column>& clusters) const;
-
- private:
   const Inputs* inputs_;
   std::string name_;
   const Table* table_;
 };
 
 std::optional<Column> firstColumnOf(const std::vector<Term>& terms);
+
+// Completes "Standard errors are": "robust", or "robust in “sons” and clustered by “town” in
+// “men”".
+std::string errorWordsOf(std::span<const Sample> samples, std::span<const std::string> dataNames);
 
 // "Only “sons” has “farm” of “occupation” (12 rows)."
 std::string loneLevelsText(const std::vector<LoneLevel>& levels,

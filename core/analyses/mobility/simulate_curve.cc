@@ -23,6 +23,7 @@ Cell trialTermCell(std::size_t term) {
 
 struct SizeResult {
   int rows;
+  int secondRows;
   CurveAccuracies accuracies;
 };
 
@@ -38,14 +39,16 @@ ReportTable accuracyTable(const std::vector<SizeResult>& results, bool matched) 
                                 {"published_mse", "Published MSE", Format::fixed(3)},
                                 {"coverage", "Coverage", Format::fixed(3)}},
                     .notes = {"Coverage is that of the 95% interval. The paper has nine sample "
-                              "sizes and no two-stage estimator."}};
+                              "sizes, the same in both samples, and no two-stage estimator."}};
   if (matched) table.columns.push_back({"matched_coverage", "Matched errors", Format::fixed(3)});
   for (std::size_t e = 0; e < kTrialEstimators.size(); ++e) {
     for (std::size_t term = 0; term < 2; ++term) {
       for (const SizeResult& result : results) {
         const CurveAccuracy& found = result.accuracies[e][term];
-        const PublishedAccuracy paper = publishedAccuracy(result.rows, kTrialEstimators[e], term)
-                                            .value_or(PublishedAccuracy{kMissing, kMissing});
+        PublishedAccuracy paper{kMissing, kMissing};
+        if (result.secondRows == result.rows || kTrialEstimators[e] == TrialEstimator::OneSample) {
+          paper = publishedAccuracy(result.rows, kTrialEstimators[e], term).value_or(paper);
+        }
         std::vector<Cell> row = {estimatorCell(e), trialTermCell(term), result.rows,
                                  found.mad,        paper.mad,           found.mse,
                                  paper.mse,        found.coverage};
@@ -58,13 +61,16 @@ ReportTable accuracyTable(const std::vector<SizeResult>& results, bool matched) 
 }
 
 Figure recoveryFigure(const SizeResult& result) {
-  Figure figure{.name = "recovery",
-                .title = "Estimates against the truth",
-                .caption = fmt::format("The mean and the middle 95% of the estimates at n = {}, "
-                                       "after the paper’s Figure 1.",
-                                       withCommas(result.rows)),
-                .columns = 3,
-                .aspect = 0.66};
+  Figure figure{
+      .name = "recovery",
+      .title = "Estimates against the truth",
+      .caption = fmt::format(
+          "The mean and the middle 95% of the estimates at n = {}{}, "
+          "after the paper’s Figure 1.",
+          withCommas(result.rows),
+          result.secondRows == result.rows ? "" : " and " + withCommas(result.secondRows)),
+      .columns = 3,
+      .aspect = 0.66};
   const std::vector<double> grid = experimentGrid();
   for (std::size_t term = 0; term < 2; ++term) {
     std::vector<double> truth = grid;
@@ -124,6 +130,9 @@ class SimulateCurve final : public Analysis {
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     CurveExperiment experiment{0, inputs[replications_], inputs[tau_], inputs[seed_],
                                inputs[matched_]};
+    if (const std::optional<double> second = inputs[secondRows_]; second && !inputs[allSizes_]) {
+      experiment.secondRows = static_cast<int>(*second);
+    }
     const std::vector<int> sizes =
         inputs[allSizes_] ? publishedSizes() : std::vector{inputs[rows_]};
     workspace.progress().begin("Simulating",
@@ -134,7 +143,8 @@ class SimulateCurve final : public Analysis {
     for (const int rows : sizes) {
       experiment.rows = rows;
       if (rows == 3000) drawn = results.size();
-      results.push_back({rows, runCurveExperiment(experiment, workspace.progress())});
+      results.push_back({rows, experiment.secondRows.value_or(rows),
+                         runCurveExperiment(experiment, workspace.progress())});
       for (const auto& estimator : results.back().accuracies) gaps += estimator[0].gaps;
     }
 
@@ -143,6 +153,10 @@ class SimulateCurve final : public Analysis {
                   .figures = {recoveryFigure(results[drawn])},
                   .tables = {accuracyTable(results, experiment.matchedErrors)},
                   .simulated = true};
+    if (experiment.secondRows) {
+      report.values.push_back({"n_regressors", "Rows in the second sample",
+                               static_cast<double>(*experiment.secondRows), Format::count()});
+    }
     if (results.size() > 1) report.figures.push_back(convergenceFigure(results));
     if (gaps > 0) {
       report.warnings.push_back(
@@ -161,9 +175,15 @@ class SimulateCurve final : public Analysis {
   FlagOption allSizes_{
       options_, {"all_sizes", "All nine sizes", "The whole of Table 1, from 500 to 4,000."}, false};
   IntegerOption rows_{options_,
-                      {"n", "Rows in each sample", "The paper’s figure has 3,000.", "",
+                      {"n", "Rows", "In the sample with the outcome. The paper has 3,000.", "",
                        [this](const Inputs& inputs) { return !inputs[allSizes_]; }},
                       {.fallback = 3000, .min = 100, .max = 1e6}};
+  OptionalNumberOption secondRows_{
+      options_,
+      {"n_regressors", "Rows in the second sample", "Empty: as many as in the first.", "",
+       [this](const Inputs& inputs) { return !inputs[allSizes_]; }},
+      {.min = 100, .max = 1e6},
+      true};
   IntegerOption replications_{options_,
                               {"replications", "Replications", "The paper has 500."},
                               {.fallback = 500, .min = 2, .max = 50000}};

@@ -20,11 +20,11 @@ void addRankRemarks(Report& report, const MobilityProblem& problem, const Mobili
       problem.ties == 0.5 ? "mid-ranks"
                           : fmt::format("the share below plus {} of the share tied,",
                                         formatNumber(problem.ties, Format::exact())),
-      problem.cohort ? "within " + inQuotes(problem.cohort->name()) : "in the whole sample",
-      problem.group ? ", with all groups ranked together" : "",
-      problem.errors == StandardErrors::Classical
-          ? "Classical errors take the ranks as known; robust ones do not."
-          : "Their errors allow for the ranks being estimated."));
+      problem.cohort ? "within " + inQuotes(problem.cohort->name()) : "among the rows used",
+      problem.group ? ", with all groups of " + inQuotes(problem.group->name()) + " ranked together"
+                    : "",
+      problem.hasClassicalErrors() ? "Classical errors take the ranks as known; robust ones do not."
+                                   : "Their errors allow for the ranks being estimated."));
   const double se = result.all.ranks.slope.se;
   if (const auto [low, high] = result.rankSlopesOverTies; high - low > std::max(se, 0.001)) {
     constexpr double kSubstantial = 0.05;
@@ -58,7 +58,7 @@ void addFewUnitsWarning(Report& report, const MobilityProblem& problem,
   report.warnings.push_back(fmt::format(
       "In {}, {} rest in effect on as few as {}, so their intervals may be too narrow.{}",
       listed(names, "and", 6), ranksToo ? "the measures" : "the slope and the correlation",
-      counted(std::lround(fewest), problem.clusters ? "cluster" : "row"),
+      counted(std::lround(fewest), problem.sample.sampling().clusters ? "cluster" : "row"),
       ranksToo             ? ""
       : problem.logarithms ? " Go by the ranks."
                            : " Go by the ranks, or take logarithms of a skewed status."));
@@ -98,6 +98,13 @@ void addSummaryRemarks(Report& report, const MobilityProblem& problem,
     report.notes.emplace_back(
         "Tied values that span several quantile groups are shared out between them in proportion.");
   }
+  const Sampling& sampling = problem.sample.sampling();
+  std::string degrees = sampling.isSurvey()
+                            ? " Intervals and tests use the design’s degrees of freedom."
+                            : " Intervals and tests use Satterthwaite’s degrees of freedom.";
+  if (problem.hasClassicalErrors()) degrees.clear();
+  report.notes.push_back(
+      fmt::format("Standard errors are {}.{}", problem.sample.errorWords(), degrees));
   for (const Generation* generation : {&problem.child, &problem.parent}) {
     if (!generation->age) continue;
     report.notes.push_back(fmt::format("{} is adjusted for {} and its square.",

@@ -19,9 +19,10 @@ Figure estimateFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
     all.resize(result.firstStages.size());
     return all;
   };
-  Panel panel = coefficientPanel({{"Errors from both stages", endogenous(result.coefficients)},
-                                  {"Naive errors", endogenous(result.naive)}},
-                                 "Effect on " + problem.samples[0].own.front().title());
+  Panel panel =
+      coefficientPanel({{"Errors from both stages", endogenous(result.estimates.coefficients())},
+                        {"Naive errors", endogenous(result.naive)}},
+                       result.estimates.subject);
   if (!isMissing(truth.value)) panel.layers.emplace_back(truth);
   return {.name = "coefficients",
           .title = "Two-sample estimate",
@@ -60,14 +61,14 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
   }
   // Both lines pass through the same point of the estimated one.
   const Summary x = summarize(points[0].x);
-  const double slope = result.coefficients.front().estimate.value;
-  const double height = result.coefficients.back().estimate.value + slope * x.mean;
+  const double slope = result.estimates.quantities.front().estimate.value;
+  const double height = result.estimates.quantities.back().estimate.value + slope * x.mean;
   const std::vector<double> ends = {x.min - (x.max - x.min) / 12, x.max + (x.max - x.min) / 12};
   const auto heights = [&](double rise) {
     return std::vector{height + rise * (ends[0] - x.mean), height + rise * (ends[1] - x.mean)};
   };
-  Panel panel{.x = {problem.samples[1].own.front().title()},
-              .y = {problem.samples[0].own.front().title()},
+  Panel panel{.x = {problem.samples[1].own.front().column.title()},
+              .y = {problem.samples[0].own.front().column.title()},
               .layers = {Line{"Estimate", ends, heights(slope)}}};
   if (!isMissing(truth.value)) {
     // An axis that followed the points would hide what a slider does to their slope.
@@ -97,10 +98,11 @@ void addTwoSampleHeadline(Report& report, const TwoSampleProblem& problem,
                           const TwoSampleResult& result, const IncomeTruth* origin) {
   Rule truth{"Truth", kMissing, Direction::Vertical, Color::Ink, Stroke::Dotted};
   if (result.firstStages.size() == 1) {
-    const Estimate& estimate = result.coefficients.front().estimate;
+    const Estimate& estimate = result.estimates.quantities.front().estimate;
     std::vector<Value> leading = {{"estimate", "Estimate", estimate.value},
                                   {"se", "Std. error", estimate.se}};
-    if (origin != nullptr && problem.samples[0].own.front().name() == IncomeTruth::kOutcome &&
+    if (origin != nullptr &&
+        problem.samples[0].own.front().column.name() == IncomeTruth::kOutcome &&
         IncomeTruth::isRegressor(result.firstStages.front().regressor.key)) {
       truth.value = origin->meanElasticity;
       if (origin->world.shape != CurveShape::Flat) truth.label = "Truth, on average";

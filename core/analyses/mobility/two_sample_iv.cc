@@ -1,5 +1,6 @@
 #include "core/mobility/two_sample_iv.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
@@ -7,6 +8,7 @@
 #include "core/analyses/mobility/mobility.h"
 #include "core/analyses/mobility/second_sample.h"
 #include "core/analyses/mobility/two_sample_headline.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/stats/regression.h"
@@ -16,24 +18,16 @@ namespace {
 
 using DataNames = std::array<std::string, 2>;
 
-// Cuts whole columns to the rows that have them all, and notes which those are.
-IvSample cutToSample(const NamedTable& table, IvSample whole, const std::optional<Column>& weights,
-                     Report& report) {
-  Needs needs{.columns = whole.own, .weights = weights};
-  const Sample sample =
-      table.sample(needs.add(whole.instruments).add(whole.controls).add(whole.clusters));
-  report.notes.push_back(table.sampleNote(sample, weights, whole.clusters));
-  for (Column& column : whole.own) column = sample[column];
-  if (whole.clusters) whole.clusters = sample[*whole.clusters];
-  return {whole.own, sample[whole.controls], sample[whole.instruments], sample.weights(),
-          whole.clusters};
+IvSample sampleIn(const NamedTable& table, Needs needs, const std::vector<Term>& own,
+                  const std::vector<Term>& controls, const std::vector<Term>& instruments) {
+  return {table.sample(needs.add(own).add(instruments).add(controls)), own, controls, instruments};
 }
 
 void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
                         const TwoSampleResult& result, const DataNames& names) {
   ReportTable main = coefficientTable(
-      "coefficients", "Two-sample 2SLS of " + problem.samples[0].own.front().title(),
-      result.coefficients, problem.level);
+      "coefficients", "Two-sample 2SLS of " + problem.samples[0].own.front().column.title(),
+      result.estimates.coefficients(), problem.level);
   main.columns.push_back({"naive_se", "Naive std. error"});
   for (std::size_t j = 0; j < main.rows.size(); ++j) {
     main.rows[j].emplace_back(result.naive[j].estimate.se);
@@ -105,7 +99,7 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
   }
   for (std::size_t j = 0; j < result.firstStages.size(); ++j) {
     const TwoSampleFirstStage& stage = result.firstStages[j];
-    const Estimate& b = result.coefficients[j].estimate;
+    const Estimate& b = result.estimates.quantities[j].estimate;
     const std::string name = inQuotes(stage.regressor.key);
     if (isMissing(stage.f.statistic)) {
       report.warnings.push_back(fmt::format(
@@ -134,18 +128,20 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
 
 void warnOfSmallSamples(Report& report, const TwoSampleResult& result, const DataNames& names) {
   const std::size_t columns =
-      result.coefficients.size() - result.firstStages.size() + result.reducedForm.size();
+      result.naive.size() - result.firstStages.size() + result.reducedForm.size();
   for (std::size_t s = 0; s < 2; ++s) {
     const auto size = [](std::size_t count, double effective, const char* noun) {
       return counted(count, noun) + (effective < 0.95 * static_cast<double>(count)
                                          ? fmt::format(", worth {:.0f} of equal weight", effective)
                                          : "");
     };
+    const Sampling& sampling = result.samples[s].sampling();
+    if (sampling.isSurvey()) addFewClustersWarning(report, sampling);
     std::string few;
-    if (result.clusters[s] > 0 && result.effectiveClusters[s] < 29.5) {
-      few = size(result.clusters[s], result.effectiveClusters[s], "cluster");
+    if (sampling.clusters && !sampling.isSurvey() && result.effectiveClusters[s] < 29.5) {
+      few = size(sampling.units(), result.effectiveClusters[s], "cluster");
     } else if (result.effectiveRows[s] < std::max(99.5, 10 * static_cast<double>(columns))) {
-      few = size(result.rows[s], result.effectiveRows[s], "row") +
+      few = size(sampling.rows, result.effectiveRows[s], "row") +
             fmt::format(", for {} coefficients", columns);
     }
     if (few.empty()) continue;
@@ -173,44 +169,47 @@ class TwoSampleIv final : public Analysis {
       throw Error("Both samples are {}. Choose two data sets, or run a regression on this one.",
                   inQuotes(names[0]));
     }
-    const ErrorChoice errors = inputs[errors_];
     Report report;
-    const IvSample withOutcome{
-        {inputs[outcome_]}, inputs[controls_], inputs[instruments_], {}, errors.cluster};
-    requireNotAmong(inputs[outcome_], withOutcome.controls);
-    requireNotAmong(inputs[outcome_], withOutcome.instruments);
-    IvSample withRegressors{inputs[endogenous_],
-                            second.counterparts(secondControls_, withOutcome.controls),
-                            second.counterparts(secondInstruments_, withOutcome.instruments)};
-    if (errors.cluster) {
-      withRegressors.clusters = second.secondIfPresent(secondCluster_, report.warnings);
-    }
+    const Column outcome = inputs[outcome_];
+    const std::vector<Term> controls = inputs[controls_], instruments = inputs[instruments_];
+    requireNotAmong(outcome, controls);
+    requireNotAmong(outcome, instruments);
+    const std::vector<Term> otherControls = second.counterparts(secondControls_, controls);
+    const std::vector<Term> otherInstruments = second.counterparts(secondInstruments_, instruments);
+    const Needs needs = inputs[errors_].needs(inputs[weights_]);
+    const Needs otherNeeds =
+        second.secondNeeds(needs, secondWeights_, secondCluster_, report.warnings);
     const TwoSampleProblem problem{
-        {cutToSample(first, withOutcome, inputs[weights_], report),
-         cutToSample(second, withRegressors,
-                     second.secondIfPresent(secondWeights_, report.warnings), report)},
-        errors.kind,
+        {sampleIn(first, needs, {{outcome}}, controls, instruments),
+         sampleIn(second, otherNeeds, inputs[endogenous_], otherControls, otherInstruments)},
         inputs[level_]};
     const TwoSampleResult result = twoSampleIv(problem, workspace.progress());
 
-    report.values = {
-        {"n", "Rows in " + names[0], static_cast<double>(result.rows[0]), Format::count()},
-        {"n_regressors", "Rows in " + names[1], static_cast<double>(result.rows[1]),
-         Format::count()}};
+    for (std::size_t s = 0; s < 2; ++s) {
+      addSample(report, result.samples[s], names[s]);
+      report.values.push_back({s == 0 ? "n" : "n_regressors", "Rows in " + names[s],
+                               result.samples[s].sampling().people(), Format::count()});
+    }
     if (result.firstStages.size() == 1) {
       report.values.push_back({"first_stage_f", "First-stage F",
                                result.firstStages.front().f.statistic, Format::fixed(1)});
     }
-    report.models = {{"Two-sample 2SLS", withOutcome.own.front().title(),
-                      summaryOf(result.coefficients), report.values, errors.words()}};
+    const std::string errors = errorWordsOf(result.samples, names);
+    report.models = {{"Two-sample 2SLS", outcome.title(),
+                      summaryOf(result.estimates.coefficients()), report.values, errors}};
     addTwoSampleTables(report, problem, result, names);
     addTwoSampleHeadline(report, problem, result, first.table().origin<IncomeTruth>());
     addTwoSampleWarnings(report, result, names);
     warnOfSmallSamples(report, result, names);
+    const bool survey = std::ranges::any_of(
+        result.samples, [](const Sample& sample) { return sample.sampling().isSurvey(); });
     report.notes.push_back(fmt::format(
-        "Standard errors are {} and add up the errors of two independent samples, with no "
-        "small-sample factor. Tests and intervals are normal.",
-        errors.words()));
+        "Standard errors are {}. They add up the errors of two independent samples, with no "
+        "small-sample factor. Tests and intervals {}.",
+        errors,
+        survey ? "use t, with the designs’ degrees of freedom combined by Welch’s formula"
+               : "are normal"));
+    addEstimates(report, result.estimates);
     return report;
   }
 
@@ -222,10 +221,10 @@ class TwoSampleIv final : public Analysis {
                         {"outcome", "Outcome", "Such as the child’s log income."},
                         data_,
                         {.guesses = {"son_log_income"}}};
-  ColumnsOption endogenous_{options_,
-                            {"endogenous", "Regressors", "Such as the parent’s log income."},
-                            regressorData_,
-                            {.fewest = 1, .guesses = {"father_log_income"}}};
+  TermsOption endogenous_{options_,
+                          {"endogenous", "Regressors", "Such as the parent’s log income."},
+                          regressorData_,
+                          {.fewest = 1, .guesses = {"father_log_income"}}};
   TermsOption instruments_{options_,
                            {"instruments", "Instruments", "In both samples. Text gives dummies."},
                            data_,

@@ -150,9 +150,9 @@ class CurveEstimatorTest : public QObject {
       for (Numbers& column : *columns) repeat(column);
     }
     repeat(data.outcome);
-    repeat(data.weights);
+    repeat(data.sampling.weights);
     repeat(data.factors[0].codes);
-    data.clusters = Groups{rows, single.rows()};
+    data.sampling.clusters = Groups{rows, single.rows()};
     const WindowSupport once = fit({single}, {}, {3}).support,
                         copied = fit({data}, {}, {3}).support;
     CHECK_NEAR(copied.rows[0], 4 * once.rows[0], 1e-8);
@@ -209,7 +209,7 @@ class CurveEstimatorTest : public QObject {
     for (CurveData& data : samples) {
       std::vector<double> weights;
       for (const Code code : data.factors[0].codes) weights.push_back(code == 2 ? 0 : 1);
-      data.weights = std::move(weights);
+      data.sampling.weights = std::move(weights);
       data.factors[0].count = 2;
     }
     const DirectPoint direct = directPoint(samples[0], &samples[1], {}, {5}, kBandwidths);

@@ -21,9 +21,10 @@ Matrix inverse(const Matrix& a) { return leastSquares(a, Matrix::Identity(a.rows
 struct DenseWindow {
   DenseWindow(const CurveData& data, const CurveModel& model, const ByPoint& at, const ByPoint& h,
               const ByPoint& unit)
-      : shares(Vector::Ones(std::ssize(data.by[0]))), clusters(data.clusters) {
+      : shares(Vector::Ones(std::ssize(data.by[0]))), clusters(data.sampling.clusters) {
     const Index n = shares.size(), terms = 1 + std::ssize(data.by);
-    for (Index i = 0; i < std::ssize(data.weights); ++i) shares[i] = data.weights[i];
+    for (Index i = 0; i < std::ssize(data.sampling.weights); ++i)
+      shares[i] = data.sampling.weights[i];
     shares /= shares.sum();
     k = shares;
     y.setZero(n, 1);
@@ -243,8 +244,9 @@ CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed) {
   data.outcome = draw([&](std::size_t i) {
     return 0.1 * data.by.back()[i] + std::sin(data.by[0][i] / 2) * data.regressors[0][i] + shock[i];
   });
-  if (design.weighted) data.weights = draw([&](std::size_t) { return random.uniform(0.2, 3); });
-  if (design.clustered) data.clusters = groups(design.rows / 8);
+  if (design.weighted)
+    data.sampling.weights = draw([&](std::size_t) { return random.uniform(0.2, 3); });
+  if (design.clustered) data.sampling.clusters = groups(design.rows / 8);
   for (int j = 0; j < design.covariates; ++j) {
     data.covariates.emplace_back(draw([&](std::size_t i) {
       return 0.2 * data.by[0][i] + 0.3 * shock[i] + 0.3 * data.instruments[0][i] + random.normal();

@@ -120,7 +120,7 @@ class LinearMobilityTest : public QObject {
     };
     CHECK_ERROR(run(R"("endogenous": ["education", "hours"], "instruments": ["age"])"),
                 "too few instruments");
-    CHECK_ERROR(run(R"("endogenous": ["city"], "instruments": ["age"])"), "text where a number");
+    CHECK_ERROR(run(R"("endogenous": ["c.city"], "instruments": ["age"])"), "text where a number");
     CHECK_ERROR(run(R"("endogenous": ["hours"], "instruments": ["age"], "controls": ["age"])"),
                 "collinear");
     CHECK_ERROR(twoSample(R"("outcome": "y", "endogenous": ["x"], "instruments": ["z"])",
