@@ -34,8 +34,9 @@ void requireTaken(const Analysis& analysis, const Study& study, const Variant& v
   if (!takes.subgroups && !trimmed(study.where).empty()) refuse("“where” (only rows where)");
   if (!takes.subgroups && !study.split.empty()) refuse("“split” (separately for)");
   if (!takes.resampling && study.resample) refuse("“resample” (a bootstrap of rows)");
-  if (study.resample && variant.data.empty()) {
-    throw Incomplete("Still needed: a data set, since “resample” draws rows.");
+  const bool needsRows = study.resample || !study.split.empty() || !trimmed(study.where).empty();
+  if (needsRows && variant.data.empty()) {
+    throw Incomplete("Still needed: a data set, since subgroups and the bootstrap take its rows.");
   }
   if (study.resample) requireOneBootstrap(variant.options);
   for (const NamedData& data : variant.data) {

@@ -79,6 +79,14 @@ class InstrumentLayerTest : public QObject {
     CHECK_NEAR(of(report, "monozygotic").se, 19.9896487317, 1e-8);
   }
 
+  void typedCountsHaveNoRowsToPickOrDraw() {
+    const Fields counts = {{"girl_girl", 9}, {"girl_boy", 9}, {"boy_girl", 9}, {"boy_boy", 9}};
+    for (const Study& study :
+         {Study{.where = "x > 1"}, Study{.split = {"x"}}, Study{.resample = Bootstrap()}}) {
+      CHECK_ERROR(runStudy("twin-rates", counts, study, {}), "Still needed: a data set");
+    }
+  }
+
   void unclesUnderASurveyMatchR() {
     const std::string trait =
         R"("outcome": "education", "traits": [{"father": "feducation", "paternal_uncle": "meducation")";
