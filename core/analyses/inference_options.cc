@@ -1,7 +1,6 @@
 #include "core/analyses/inference_options.h"
 
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/data/survey.h"
 
 namespace kinscope {
@@ -16,11 +15,6 @@ WeightsOption::WeightsOption(OptionSet& owner, const DataOption& data)
           owner,
           {"weights", "Weights", "In place of any design of the data set.", kInferenceSection},
           data) {}
-
-std::string ErrorChoice::words() const {
-  if (cluster) return "clustered by " + inQuotes(cluster->name());
-  return kind == StandardErrors::Classical ? "classical" : "robust";
-}
 
 ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
     : se(owner,

@@ -28,8 +28,6 @@ struct ErrorChoice {
   StandardErrors kind = StandardErrors::Robust;
   std::optional<Column> cluster;  // set if, and only if, the errors are clustered
 
-  // "classical", "robust" or "clustered by “family”".
-  std::string words() const;  // OLD
   // What a Sample needs to have these errors.
   Needs needs(std::optional<Column> weights) const {
     return {.weights = std::move(weights),

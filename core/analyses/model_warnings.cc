@@ -15,16 +15,11 @@ void addCollinearWarning(Report& report, const std::vector<TermName>& dropped,
   report.warnings.push_back(fmt::format("Dropped as collinear with {}: {}.", with, listed(names)));
 }
 
-void addFewClustersWarning(Report& report, std::size_t clusters) {
-  if (clusters >= 30) return;
-  report.warnings.push_back(fmt::format(
-      "There are only {} clusters, so the standard errors may be too small.", clusters));
-}
-
 void addFewClustersWarning(Report& report, const Sampling& sampling) {
   const double degrees = sampling.degreesOfFreedom(0);
-  if (sampling.clusters && !sampling.strata) {
-    addFewClustersWarning(report, static_cast<std::size_t>(degrees) + 1);
+  if (sampling.clusters && !sampling.strata && degrees + 1 < 30) {
+    report.warnings.push_back(fmt::format(
+        "There are only {:.0f} clusters, so the standard errors may be too small.", degrees + 1));
   } else if (sampling.isSurvey() && degrees < 12) {
     report.warnings.push_back(fmt::format(
         "The survey’s design leaves only {} of freedom, so the standard errors are unsteady.",

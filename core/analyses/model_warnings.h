@@ -10,8 +10,7 @@ namespace kinscope {
 
 void addCollinearWarning(Report& report, const std::vector<TermName>& dropped,
                          std::string_view with = "the variables before them");
-void addFewClustersWarning(Report& report, std::size_t clusters);
-// Also for a survey, whose degrees of freedom count.
+// Also for a survey that has few degrees of freedom.
 void addFewClustersWarning(Report& report, const Sampling& sampling);
 void addThinWarning(Report& report, const std::vector<ThinCoefficient>& thin,
                     const Sampling& sampling);

@@ -1,7 +1,5 @@
 #include "core/analyses/workspace.h"
 
-#include "core/options/data_options.h"  // OLD
-
 namespace kinscope {
 
 const std::any& Workspace::keepAny(std::type_index key,
@@ -19,15 +17,5 @@ const std::any& Workspace::keepAny(std::type_index key,
   used_.insert(used_.end(), entry.builtOn.begin(), entry.builtOn.end());
   return entry.value;
 }
-
-const void* Workspace::keepOld(const std::string& name, const std::vector<const Option*>& ignored, const std::function<std::shared_ptr<const void>()>& make) {  // OLD
-  Fields options = inputs_->values();  // OLD
-  for (const Option* option : ignored) options.set(option->name(), {});  // OLD
-  std::vector<TablePtr> data;  // OLD
-  for (const std::string& one : dataNames(inputs_->options(), options)) data.push_back(inputs_->dataSet(one));  // OLD
-  auto& [a, b, value] = kept_->old[name];  // OLD
-  if (!value || a != options || b != data) { value = nullptr; value = make(); a = options; b = data; }  // OLD
-  return value.get();  // OLD
-}  // OLD
 
 }  // namespace kinscope

@@ -27,7 +27,6 @@ struct KeptWork {
     std::vector<std::any> builtOn;  // the kept values that it may refer to
   };
   std::map<std::type_index, Entry> entries;
-  std::map<std::string, std::tuple<Fields, std::vector<TablePtr>, std::shared_ptr<const void>>> old;  // OLD
 };
 
 // The surroundings of one run.
@@ -55,13 +54,6 @@ class Workspace {
     };
     return *std::any_cast<const Shared&>(keepAny(typeid(make), make));
   }
-
-  template <typename Make>  // OLD
-  const auto& keep(const std::string& name, const std::vector<const Option*>& ignored, Make make) {  // OLD
-    using Value = std::invoke_result_t<Make>;  // OLD
-    return *static_cast<const Value*>(keepOld(name, ignored, [&] { return std::shared_ptr<const void>(new Value(make())); }));  // OLD
-  }  // OLD
-  const void* keepOld(const std::string& name, const std::vector<const Option*>& ignored, const std::function<std::shared_ptr<const void>()>& make);  // OLD
 
  private:
   const std::any& keepAny(std::type_index key,

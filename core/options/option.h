@@ -108,7 +108,6 @@ class Inputs {
   const TreeValue& given(const Option& option) const;
   bool has(const Option& option) const { return !given(option).items().empty(); }
   const OptionSet& options() const { return *options_; }
-  const Fields& values() const { return values_; }  // OLD
   TablePtr dataSet(const std::string& name) const;
 
   // A copy that notes what is read through it, and through its records, on any thread.

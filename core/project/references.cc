@@ -181,7 +181,7 @@ class ReferenceWalk {
     }
   }
 
-  // "age#city=yes" holds the names of columns, if its analysis has them.
+  // "age#city=yes" or "income@12" holds the names of columns, if its analysis has them.
   void estimatedTerm(EstimateName& name) {
     const AnalysisEntry* model = project_.findAnalysis(name.analysis);
     const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
@@ -191,7 +191,7 @@ class ReferenceWalk {
       tables.push_back({data});
     std::vector<std::string> factors = split(name.term, '#');
     for (std::string& factor : factors) {
-      const std::size_t level = factor.find('=', factor.rfind(')') + 1);
+      const std::size_t level = factor.find_first_of("=@", factor.rfind(')') + 1);
       std::string column = factor.substr(0, level);
       term(column, tables, ColumnUse::IfPresent);
       factor.replace(0, level, column);

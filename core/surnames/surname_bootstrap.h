@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/data/bootstrap.h"
-#include "core/stats/bootstrap.h"
+#include "core/stats/spread.h"
 #include "core/surnames/surname_model.h"
 
 namespace kinscope::surnames {

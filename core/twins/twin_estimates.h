@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "core/stats/bootstrap.h"
 #include "core/stats/estimates.h"
+#include "core/stats/spread.h"
 #include "core/twins/twin_resampling.h"
 
 // The effect by each instrument, at one theta. Nothing here visits the rows.

@@ -4,8 +4,8 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
-#include "core/stats/bootstrap.h"
 #include "core/stats/resampler.h"
+#include "core/stats/spread.h"
 
 namespace kinscope {
 namespace {

@@ -6,7 +6,7 @@
 #include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/twin_report.h"
 #include "core/base/text.h"
-#include "core/stats/bootstrap.h"
+#include "core/stats/spread.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {

@@ -3,7 +3,7 @@
 #include "core/analyses/kinship/fit_study.h"
 #include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
-#include "core/stats/bootstrap.h"
+#include "core/stats/spread.h"
 #include "core/stats/summary.h"
 
 namespace kinscope::kinship {

@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "core/stats/bootstrap.h"
+#include "core/stats/random.h"
+#include "core/stats/spread.h"
 #include "core/stats/summary.h"
 #include "tests/support/run_analysis.h"
 #include "tests/support/suite.h"
@@ -101,7 +102,8 @@ class RankErrorsTest : public QObject {
       std::vector<std::vector<double>> draws(whole.size());
       for (int draw = 0; draw < 500; ++draw) {
         Random random(1, draw);
-        const std::vector<int> counts = bootstrapCounts(kTowns, random);
+        std::vector<std::uint8_t> counts(kTowns);
+        random.tally(counts);
         const auto drawn = statistics(summary(
             reweighted(data, [&](std::size_t row) { return counts[row / 4]; }), design_ + more));
         for (std::size_t i = 0; i < whole.size(); ++i) draws[i].push_back(drawn[i][0]);

@@ -65,14 +65,18 @@ class EveryAnalysisTest : public QObject {
     for (const ReportTable& table : expected.tables) {
       if (table.microdata || std::ranges::count(skipped, table.name) > 0) continue;
       ReportTable other = found.table(table.name);
-      if (!group.empty()) std::erase_if(other.rows, [&](auto& row) { return row[0].key() != group; });
+      if (!group.empty())
+        std::erase_if(other.rows, [&](auto& row) { return row[0].key() != group; });
       QVERIFY2(other.rows.size() == table.rows.size(), table.name.c_str());
       for (std::size_t i = 0; i < table.rows.size(); ++i) {
         for (std::size_t j = 0; j < table.columns.size(); ++j) {
           const double a = table.rows[i][j].number();
           const double b = other.rows[i].at(other.columnIndex(table.columns[j].name)).number();
-          QVERIFY2(a == b || (isMissing(a) && isMissing(b)) || std::abs(a - b) <= 1e-7 * (1 + std::abs(a)),
-                   fmt::format("{}, row {}, {}: {} and {}", table.name, i + 1, table.columns[j].name, a, b).c_str());
+          QVERIFY2(a == b || (isMissing(a) && isMissing(b)) ||
+                       std::abs(a - b) <= 1e-7 * (1 + std::abs(a)),
+                   fmt::format("{}, row {}, {}: {} and {}", table.name, i + 1,
+                               table.columns[j].name, a, b)
+                       .c_str());
         }
       }
     }
@@ -96,7 +100,8 @@ class EveryAnalysisTest : public QObject {
     QTest::addColumn<std::size_t>("index");
     for (std::size_t i = 0; i < specimens_.size(); ++i) {
       const std::string& kind = specimens_[i].kind;
-      const auto number = std::ranges::count(specimens_.begin(), specimens_.begin() + i + 1, kind, &Specimen::kind);
+      const auto number =
+          std::ranges::count(specimens_.begin(), specimens_.begin() + i + 1, kind, &Specimen::kind);
       QTest::newRow(fmt::format("{}-{}", kind, number).c_str()) << i;
     }
   }
@@ -104,9 +109,12 @@ class EveryAnalysisTest : public QObject {
   void initTestCase() {
     for (const auto& analysis : catalog().analyses) {
       const std::string& kind = analysis->description().kind;
-      QVERIFY2(analysis->description().takes.subgroups == (analysis->options().find("data") != nullptr), kind.c_str());
+      QVERIFY2(
+          analysis->description().takes.subgroups == (analysis->options().find("data") != nullptr),
+          kind.c_str());
       if (!analysis->description().takes.subgroups) continue;
-      if (std::ranges::count(specimens_, kind, &Specimen::kind) == 0) qWarning("NO SPECIMEN %s", kind.c_str());  // OLD
+      QVERIFY2(std::ranges::count(specimens_, kind, &Specimen::kind) > 0,
+               ("No specimen of " + kind).c_str());
     }
   }
 
@@ -123,7 +131,8 @@ class EveryAnalysisTest : public QObject {
     const Report groups = run(data_, {.split = {"t_half"}});
     compareTables(groups, run(data_, {.where = "t_half == 1"}), "1");
     if (specimen_->linksRows) return;
-    compareTables(groups, run(each([](const Table& table) { return repeated(table, "t_half"); })), "1");
+    compareTables(groups, run(each([](const Table& table) { return repeated(table, "t_half"); })),
+                  "1");
   }
 
   void frequencyWeightsEqualRepeatedRows() {
@@ -132,8 +141,9 @@ class EveryAnalysisTest : public QObject {
       CHECK_ERROR(run(counted), "no meaning");
       return;
     }
-    compareTables(run(counted), run(each([](const Table& table) { return repeated(table, "t_count"); })),
-                  "", specimen_->tablesOfRows);
+    compareTables(run(counted),
+                  run(each([](const Table& table) { return repeated(table, "t_count"); })), "",
+                  specimen_->tablesOfRows);
   }
 
   void bootstrapAgreesWithAnalyticErrors() {
@@ -154,25 +164,30 @@ class EveryAnalysisTest : public QObject {
       CHECK_ERROR(run(under(design)), "no meaning");
       return;
     }
-    const Tables doubled = each([&](const Table& table) { return withDesign(repeated(table, "2"), design); });
+    const Tables doubled =
+        each([&](const Table& table) { return withDesign(repeated(table, "2"), design); });
     const Report linearised = run(doubled);
     compareErrors(linearised, run(under({.weights = "t_weight"})), 0.05);
-    if (takes_.resampling) compareErrors(run(doubled, {.resample = Bootstrap{400}}), linearised, 0.2);
+    if (takes_.resampling)
+      compareErrors(run(doubled, {.resample = Bootstrap{400}}), linearised, 0.2);
   }
 
   void aJackknifesReplicatesAgreeWithItsClusters() {
     const Tables replicated = each([](Table table) {
       for (int r = 0; r < kBlocks; ++r) {
-        table = withColumn(table, fmt::format("t_rw{}", r),
-                           fmt::format("t_weight * (t_block != {}) * {} / {}", r, kBlocks, kBlocks - 1));
+        table = withColumn(
+            table, fmt::format("t_rw{}", r),
+            fmt::format("t_weight * (t_block != {}) * {} / {}", r, kBlocks, kBlocks - 1));
       }
-      return withDesign(table, {.weights = "t_weight", .replicates = {{"t_rw", 1 - 1.0 / kBlocks}}});
+      return withDesign(table,
+                        {.weights = "t_weight", .replicates = {{"t_rw", 1 - 1.0 / kBlocks}}});
     });
     if (!takes_.designs) {
       CHECK_ERROR(run(replicated), "no meaning");
       return;
     }
-    compareErrors(run(replicated), run(under({.weights = "t_weight", .clusters = "t_block"})), 0.12);
+    compareErrors(run(replicated), run(under({.weights = "t_weight", .clusters = "t_block"})),
+                  0.12);
   }
 
   void influenceValuesGiveTheErrors() {
@@ -181,23 +196,28 @@ class EveryAnalysisTest : public QObject {
         double variance = 0;
         for (const Influence& part : estimates->influence) {
           Progress progress;
-          variance += covarianceOf(scoresOf(Matrix(part.of(j))), part.sample.sampling(), progress)(0, 0);
+          variance +=
+              covarianceOf(scoresOf(Matrix(part.of(j))), part.sample.sampling(), progress)(0, 0);
         }
         const Quantity& quantity = estimates->quantities[j];
-        if (quantity.estimate.se > 0) CHECK_NEAR(std::sqrt(variance) / quantity.estimate.se, 1, 0.1);
+        if (quantity.estimate.se > 0)
+          CHECK_NEAR(std::sqrt(variance) / quantity.estimate.se, 1, 0.1);
       }
     }
   }
 
   void aProductEqualsItsColumns() {
     const Tables data = each([](const Table& table) {
-      return withColumn(withColumn(table, "t_1", "t_x * (t_level == 1)"), "t_2", "t_x * (t_level == 2)");
+      return withColumn(withColumn(table, "t_1", "t_x * (t_level == 1)"), "t_2",
+                        "t_x * (t_level == 2)");
     });
     const Analysis& analysis = catalog().analysis(specimen_->kind);
     const Fields options = optionsIn(specimen_->options);
     for (const Option* option : analysis.options().all()) {
       if (dynamic_cast<const TermsOption*>(option) == nullptr || option->name() == "test") continue;
-      if (options[option->name()].isNull() && (option->name() == "endogenous" || option->name() == "instruments")) continue;
+      if (options[option->name()].isNull() &&
+          (option->name() == "endogenous" || option->name() == "instruments"))
+        continue;
       const auto with = [&](const TreeValue::List& more) {
         TreeValue::List terms = options[option->name()].items();
         terms.insert(terms.end(), more.begin(), more.end());
