@@ -7,11 +7,8 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/text_pool.h"
+#include "core/io/allocate_column.h"
 #include "core/io/limits.h"
-
-#ifdef __linux__
-#include <sys/mman.h>
-#endif
 
 namespace kinscope {
 namespace {
@@ -23,21 +20,6 @@ struct FieldStore {
   std::vector<double> numbers;
   std::vector<Code> codes;
 };
-
-// Page faults are a third of the time that a large file takes; huge pages save most of them.
-template <typename T>
-void allocateColumn(std::vector<T>& values, std::size_t size) {
-  values.reserve(size);
-#ifdef __linux__
-  constexpr std::size_t kPage = 4096;
-  if (size * sizeof(T) >= (4 << 20)) {
-    const std::size_t skip = kPage - reinterpret_cast<std::uintptr_t>(values.data()) % kPage;
-    ::madvise(reinterpret_cast<char*>(values.data()) + skip, size * sizeof(T) - skip,
-              MADV_HUGEPAGE);
-  }
-#endif
-  values.resize(size);
-}
 
 // Whether each line of a record is a row of the table, if stray quotes are letters.
 bool linesAreRows(std::string_view record, const CsvLayout& layout, bool& loneQuote) {

@@ -72,7 +72,7 @@ void refuseBinary(std::string_view text) {
   if (const std::size_t zero = text.find('\0'); zero != kNowhere) {
     throw Error(
         "Line {} holds binary data, not text. The file is damaged, or its format is not one of "
-        "CSV, Excel (.xlsx), Stata, SPSS and SAS.",
+        "those that the manual lists under “Data files”.",
         withCommas(lineAt(text, zero)));
   }
 }

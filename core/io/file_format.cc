@@ -5,6 +5,8 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/gedcom/gedcom_reader.h"
+#include "core/io/zip_reader.h"
 
 namespace kinscope {
 namespace {
@@ -22,24 +24,27 @@ bool isOldStata(std::string_view bytes) {
          bytes[2] == 1;
 }
 
+FileFormat formatOfZip(std::string_view bytes) {
+  const ZipReader archive(bytes);
+  if (archive.has("_rels/.rels")) return FileFormat::Excel;
+  const bool document = archive.has("content.xml") && archive.has("mimetype");
+  return document ? FileFormat::OpenDocument : FileFormat::Archive;
+}
+
 void refuseKnownStrangers(std::string_view bytes) {
-  constexpr std::string_view kFromR =
-      "In R, save the data with haven::write_dta(data, \"data.dta\") or write.csv(data, "
-      "\"data.csv\", row.names = FALSE), and open that file.";
-  if (startsWithAny(bytes,
-                    {"RDX2\n", "RDX3\n", "RDA2\n", "RDA3\n", "X\n\0\0"sv, "A\n2\n1", "A\n3\n26"})) {
-    throw Error("It is an R data file (.rds or .RData). {}", kFromR);
+  if (startsWithAny(bytes, {"7z\xBC\xAF", "Rar!\x1A"}) ||
+      (bytes.size() > 512 && bytes.substr(257, 5) == "ustar")) {
+    throw Error("It is a 7z, rar or tar archive: unpack it first.");
   }
-  if (startsWithAny(bytes, {"\xFD\x37zXZ", "BZh91AY", "\x28\xB5\x2F\xFD", "7z\xBC\xAF", "Rar!\x1A",
-                            "\x1F\x8B"})) {
-    throw Error("It is a compressed archive: unpack it first. Is it an .rds or .RData file? {}",
-                kFromR);
+  if (startsWithAny(bytes, {"\x09\0\4\0"sv, "\x09\2\6\0"sv, "\x09\4\6\0"sv})) {
+    throw Error("It is a sheet of Excel 4 or earlier. Save it as .xlsx or CSV.");
   }
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    if (bytes.find("E\0n\0c\0r\0y\0p\0t\0"sv) != std::string_view::npos) {
-      throw Error("The workbook is encrypted. In Excel, save a copy without a password.");
-    }
-    throw Error("It is an old Excel workbook (.xls) or an encrypted one. Save it as .xlsx or CSV.");
+  if (startsWithAny(trimmed(bytes.substr(0, 64)), {"infile dictionary", "infix dictionary"}) ||
+      (bytes.starts_with("<?xml") &&
+       bytes.substr(0, 1024).find("<codeBook") != std::string_view::npos)) {
+    throw Error(
+        "It is the layout of a fixed-width file. Keep it beside that file, which usually "
+        "ends in .dat or .dat.gz, and open that one.");
   }
   if (bytes.substr(0, 24).find("ENCRYPTEDSAV") != std::string_view::npos) {
     throw Error("The SPSS file is encrypted. In SPSS, save a copy without a password.");
@@ -47,8 +52,8 @@ void refuseKnownStrangers(std::string_view bytes) {
   if (bytes.starts_with("**COMPRESSED** **COMPRESSED**")) {
     throw Error("It is a SAS CPORT file, which only SAS reads. Save it as .sas7bdat or .xpt.");
   }
-  if (startsWithAny(bytes, {"PAR1\x15", "ARROW1\0"sv})) {
-    throw Error("It is a Parquet or Arrow file. Save the data as CSV or as a Stata file.");
+  if (bytes.starts_with("ARROW1\0"sv)) {
+    throw Error("It is an Arrow (Feather) file. Save the data as Parquet or CSV.");
   }
   if (startsWithAny(bytes, {"%PDF-", "\x89PNG", "\xFF\xD8\xFF"})) {
     throw Error("It is a document or a picture, not a table. Choose a data file.");
@@ -62,7 +67,17 @@ void refuseKnownStrangers(std::string_view bytes) {
 }  // namespace
 
 FileFormat formatOf(std::string_view bytes) {
-  if (bytes.starts_with("PK\3\4")) return FileFormat::Excel;
+  if (startsWithAny(bytes, {"PK\3\4", "PK\5\6"})) return formatOfZip(bytes);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return FileFormat::OldExcel;
+  if (bytes.starts_with("PAR1\x15") || (bytes.starts_with("PAR1") && bytes.ends_with("\0PAR1"sv)) ||
+      (bytes.starts_with("PARE") && bytes.ends_with("\0PARE"sv))) {
+    return FileFormat::Parquet;
+  }
+  if (startsWithAny(bytes, {"RDX2\n", "RDX3\n", "RDA2\n", "RDA3\n", "RDB2\n", "RDB3\n", "X\n\0\0"sv,
+                            "B\n\2\0"sv, "B\n\3\0"sv, "A\n2\n1", "A\n2\n26", "A\n3\n26"})) {
+    return FileFormat::RData;
+  }
+  if (isGedcom(bytes)) return FileFormat::Gedcom;
   if (bytes.starts_with("<stata_dta>") || isOldStata(bytes)) return FileFormat::Stata;
   if (startsWithAny(bytes, {"$FL2", "$FL3"})) return FileFormat::Spss;
   if (bytes.starts_with("\0\0\0\0\0\0\0\0\0\0\0\0\xC2\xEA\x81\x60"sv)) return FileFormat::Sas;
@@ -72,6 +87,14 @@ FileFormat formatOf(std::string_view bytes) {
   }
   refuseKnownStrangers(bytes);
   return FileFormat::Delimited;
+}
+
+const std::vector<std::string_view>& dataFileEndings() {
+  static const std::vector<std::string_view> kEndings = {
+      ".csv",   ".tsv", ".tab", ".txt",  ".dat", ".asc",      ".raw", ".xlsx",    ".xls",
+      ".ods",   ".dta", ".sav", ".zsav", ".por", ".sas7bdat", ".xpt", ".parquet", ".rds",
+      ".rdata", ".rda", ".ged", ".zip",  ".gz",  ".bz2",      ".xz",  ".zst"};
+  return kEndings;
 }
 
 std::string_view formatName(FileFormat format) {
@@ -90,6 +113,20 @@ std::string_view formatName(FileFormat format) {
       return "SAS";
     case FileFormat::SasTransport:
       return "SAS transport";
+    case FileFormat::OldExcel:
+      return "Excel (.xls)";
+    case FileFormat::OpenDocument:
+      return "OpenDocument";
+    case FileFormat::FixedWidth:
+      return "fixed width";
+    case FileFormat::Gedcom:
+      return "GEDCOM";
+    case FileFormat::Parquet:
+      return "Parquet";
+    case FileFormat::RData:
+      return "R data";
+    case FileFormat::Archive:
+      return "zip archive";
   }
   return {};
 }

@@ -3,13 +3,15 @@
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/data_file.h"
 #include "core/io/encoding.h"
 #include "core/io/file_format.h"
-#include "core/io/gzip.h"
 #include "core/io/lines.h"
 #include "core/io/mapped_file.h"
+#include "core/io/parquet/parquet_folder.h"
+#include "core/io/rdata/r_reader.h"
+#include "core/io/sheets/spreadsheet.h"
 #include "core/io/stat_mends.h"
-#include "core/io/workbook.h"
 
 namespace kinscope {
 namespace {
@@ -34,23 +36,54 @@ void addFirstLines(std::string_view bytes, FileOutline& outline) {
   }
 }
 
+void addLayout(const DataFile& file, const ReadOptions& options, FileOutline& outline) {
+  outline.codebooks = file.neighbours().names;
+  try {
+    const std::optional<Codebook> book = findCodebook(options, file.neighbours());
+    if (!book || book->delimited) return;
+    outline.recordTypes = book->recordTypes;
+  } catch (const Error&) {
+    outline.recordTypes.clear();  // the reading will say what is wrong with the layout
+  }
+  outline.format = FileFormat::FixedWidth;
+}
+
+FileOutline outlineOfData(const DataFile& file, const ReadOptions& options, Progress& progress) {
+  const std::string_view bytes = file.bytes();
+  FileOutline outline{.format = file.format(), .members = file.members()};
+  if (outline.format == FileFormat::Delimited) {
+    addFirstLines(bytes, outline);
+    addLayout(file, options, outline);
+  }
+  if (outline.format == FileFormat::SasTransport) outline.sheets = dataSetsOfTransportFile(bytes);
+  if (outline.format == FileFormat::RData) outline.sheets = dataFramesIn(bytes, progress);
+  if (isWorkbook(outline.format)) {
+    const std::unique_ptr<Spreadsheet> book = openSpreadsheet(bytes, outline.format, progress);
+    for (const Spreadsheet::Sheet& sheet : book->sheets()) outline.sheets.push_back(sheet.name);
+  }
+  return outline;
+}
+
 }  // namespace
 
-FileOutline outlineOf(const std::filesystem::path& file, Progress& progress) {
-  const MappedFile mapped(file);
+FileOutline outlineOf(const std::filesystem::path& file, Progress& progress,
+                      const ReadOptions& options) {
+  std::optional<MappedFile> mapped;
+  if (std::error_code unknown; !std::filesystem::is_directory(file, unknown)) mapped.emplace(file);
   try {
-    const bool packed = isGzip(mapped.bytes());
-    const std::string unpacked = packed ? gunzip(mapped.bytes(), progress) : "";
-    const std::string_view bytes = packed ? unpacked : mapped.bytes();
-    FileOutline outline{formatOf(bytes)};
-    if (outline.format == FileFormat::Delimited) addFirstLines(bytes, outline);
-    if (outline.format == FileFormat::SasTransport) outline.sheets = dataSetsOfTransportFile(bytes);
-    if (outline.format == FileFormat::Excel) {
-      ZipReader archive(bytes);
-      const Workbook book = readWorkbook(archive);
-      for (const Workbook::Sheet& sheet : book.sheets) outline.sheets.push_back(sheet.name);
+    if (!mapped) {
+      parquetPartsIn(file);
+      return {FileFormat::Parquet};
     }
-    return outline;
+    try {
+      return outlineOfData(DataFile(mapped->bytes(), file, options.member, progress), options,
+                           progress);
+    } catch (const Error&) {
+      FileOutline archive{.format = FileFormat::Archive,
+                          .members = dataFilesInArchive(mapped->bytes())};
+      if (archive.members.size() < (options.member.empty() ? 2 : 1)) throw;
+      return archive;  // another of its files may do
+    }
   } catch (const Error& error) {
     throw Error("{} cannot be read. {}", inQuotes(pathText(file.filename())), error.what());
   }

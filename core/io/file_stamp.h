@@ -9,11 +9,8 @@ struct FileStamp {
   std::filesystem::file_time_type modified;
   std::uintmax_t size = 0;
 
-  static FileStamp of(const std::filesystem::path& file) {
-    std::error_code unreadable;  // all such files have one stamp
-    return {std::filesystem::last_write_time(file, unreadable),
-            std::filesystem::file_size(file, unreadable)};
-  }
+  // Of a folder: its latest change, and the size of all its files.
+  static FileStamp of(const std::filesystem::path& file);
   bool operator==(const FileStamp&) const = default;
 };
 

@@ -21,6 +21,12 @@ void MergedCells::add(std::string_view range) {
                      rowOf(corners[1]), columnOfAddress(corners[1])});
 }
 
+void MergedCells::add(std::size_t top, std::size_t left, std::size_t bottom, std::size_t right) {
+  ranges_.push_back(
+      {fmt::format("{}{}:{}{}", columnLetters(left - 1), top, columnLetters(right - 1), bottom),
+       top, left, bottom, right});
+}
+
 std::string MergedCells::filledDown(std::string sheet, std::size_t packedSize) const {
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> bottoms;  // by row and column
   for (const Range& range : ranges_) {

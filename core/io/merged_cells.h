@@ -13,6 +13,8 @@ class MergedCells {
  public:
   // Takes a range such as "A2:A4".
   void add(std::string_view range);
+  // The same by rows and columns, counted from 1.
+  void add(std::size_t top, std::size_t left, std::size_t bottom, std::size_t right);
 
   // The sheet, as lines of tab-separated cells, with each value repeated down its range.
   std::string filledDown(std::string sheet, std::size_t packedSize) const;

@@ -32,6 +32,16 @@ struct MissingCodes {
   bool operator==(const MissingCodes&) const = default;
 };
 
+// Where a variable stands in each line of a fixed-width file.
+struct FixedField {
+  std::string name;
+  std::size_t start = 1;  // counted from 1, with both ends included
+  std::size_t end = 1;
+  std::size_t decimals = 0;  // implied: with 2, the digits 1234 are 12.34
+
+  bool operator==(const FixedField&) const = default;
+};
+
 // The user's choices for one file. Whatever is left empty is detected.
 struct ReadOptions {
   // Delimited text. A space as the separator stands for any run of spaces.
@@ -47,13 +57,19 @@ struct ReadOptions {
   std::optional<std::size_t> footerRows;  // rows to leave out at the end, besides empty ones
   std::optional<DateOrder> dateOrder;
   std::optional<bool> noneIsZero;  // the word None among numbers
-  std::string sheet;               // or a data set of a SAS transport file
+  std::string sheet;               // or a data set of a SAS transport file or an R file
 
   // Every format.
   std::string encoding;  // a name that iconv knows; a workbook has no need of it
   std::map<std::string, ColumnType> types;
   std::vector<MissingCodes> missingCodes;
   std::vector<std::string> columns;  // those to load; empty: all
+  std::string member;                // a file within a zip archive
+
+  // Fixed width, which also has the decimal mark, the first row of data and the order of dates.
+  std::vector<FixedField> layout;
+  std::string layoutFile;  // a codebook or a dictionary, from the data file's folder
+  std::string recordType;  // the kind of record that makes a row
 
   bool operator==(const ReadOptions&) const = default;
 };

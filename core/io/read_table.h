@@ -8,8 +8,9 @@
 
 namespace kinscope {
 
-// Reads a data file. Its contents tell its format, not its name. What was skipped or guessed is in
-// the table's notes and warnings; an Error names the file, the cause and, for text, the line.
+// Reads a data file, or a folder of Parquet files. Its contents tell its format, not its name. What
+// was skipped or guessed is in the table's notes and warnings; an Error names the file, the cause
+// and, for text, the line.
 Table readTable(const std::filesystem::path& file, const ReadOptions& options, Progress& progress);
 
 // The same, with what was detected. A reader may stop once it has `enoughRows`.

@@ -8,7 +8,22 @@
 
 namespace kinscope {
 
-enum class FileFormat { Delimited, Excel, Stata, Spss, SpssPortable, Sas, SasTransport };
+enum class FileFormat {
+  Delimited,
+  Excel,
+  Stata,
+  Spss,
+  SpssPortable,
+  Sas,
+  SasTransport,
+  OldExcel,
+  OpenDocument,
+  FixedWidth,
+  Gedcom,
+  Parquet,
+  RData,
+  Archive,  // a zip file, until its data are taken out
+};
 
 // A file's table, and how it was read.
 struct Reading {

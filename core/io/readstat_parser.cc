@@ -1,9 +1,9 @@
 #include "core/io/readstat_parser.h"
+#include "core/io/stored_values.h"
 
 #include <readstat.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <exception>
 #include <memory>
@@ -70,24 +70,6 @@ struct MemoryInput {
 };
 
 std::string orEmpty(const char* text) { return text == nullptr ? "" : text; }
-
-// A float that was typed as 0.1 is 0.100000001 as a double, and would not equal 0.1.
-double asTyped(float stored) {
-  static const std::array<double, 19> kPowers = [] {
-    std::array<double, 19> powers{1};
-    for (std::size_t i = 1; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
-    return powers;
-  }();
-  const double exact = stored, size = std::abs(exact);
-  if (!(size < 1e6 && size > 1e-11)) return exact;
-  std::size_t decimals = 0;
-  while (size * kPowers[decimals] < 1e5) ++decimals;
-  for (const double power : {kPowers[decimals], kPowers[decimals + 1]}) {  // 6 and 7 digits
-    const double typed = std::rint(exact * power) / power;
-    if (static_cast<float>(typed) == stored) return typed;
-  }
-  return exact;
-}
 
 double numberOf(readstat_value_t value) {
   return readstat_value_type(value) == READSTAT_TYPE_FLOAT ? asTyped(readstat_float_value(value))

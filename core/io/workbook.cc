@@ -52,27 +52,6 @@ std::string partOfType(const std::map<std::string, Relation>& relations, std::st
   return {};
 }
 
-// Whether a number format shows a day, the name of a month or a year. A bare time of day is left a
-// number.
-bool showsDate(std::string_view code) {
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    const char letter = code[at];
-    if (letter == 'd' || letter == 'D' || letter == 'y' || letter == 'Y') return true;
-    if (code.substr(at).starts_with("mmm") || code.substr(at).starts_with("ggg")) return true;
-    if (letter == '\\' || letter == '_' || letter == '*') ++at;
-    if (letter == '"' || letter == '[') {
-      at = std::min(code.find(letter == '[' ? ']' : '"', at + 1), code.size());
-    }
-  }
-  return false;
-}
-
-// From 27 on they are East Asian and Thai. Some are times in one language and dates in another.
-bool isBuiltInDate(std::size_t id) {
-  return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || (id >= 34 && id <= 36) ||
-         (id >= 50 && id <= 58) || (id >= 71 && id <= 74) || id == 77 || id == 81;
-}
-
 std::vector<bool> readDateStyles(ZipReader& archive, const std::string& part) {
   std::vector<bool> styles;
   std::map<std::size_t, bool> custom;
@@ -105,11 +84,28 @@ std::vector<std::string> readSharedStrings(ZipReader& archive, const std::string
 
 }  // namespace
 
+bool showsDate(std::string_view code) {
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    const char letter = code[at];
+    if (letter == 'd' || letter == 'D' || letter == 'y' || letter == 'Y') return true;
+    if (code.substr(at).starts_with("mmm") || code.substr(at).starts_with("ggg")) return true;
+    if (letter == '\\' || letter == '_' || letter == '*') ++at;
+    if (letter == '"' || letter == '[') {
+      at = std::min(code.find(letter == '[' ? ']' : '"', at + 1), code.size());
+    }
+  }
+  return false;
+}
+
+// From 27 on they are East Asian and Thai. Some are times in one language and dates in another.
+bool isBuiltInDate(std::size_t id) {
+  return (id >= 14 && id <= 17) || id == 22 || (id >= 27 && id <= 31) || (id >= 34 && id <= 36) ||
+         (id >= 50 && id <= 58) || (id >= 71 && id <= 74) || id == 77 || id == 81;
+}
+
 Workbook readWorkbook(ZipReader& archive) {
   const std::string main = partOfType(relationsOf(archive, ""), "officeDocument");
-  if (main.ends_with(".bin") || archive.has("content.xml")) {
-    throw Error("It is an .xlsb or OpenDocument file. Save it as .xlsx or CSV.");
-  }
+  if (main.ends_with(".bin")) throw Error("It is an .xlsb file. Save it as .xlsx or CSV.");
   if (main.empty()) throw Error("It is a zip archive, not a workbook. Unpack it first.");
   const std::map<std::string, Relation> relations = relationsOf(archive, main);
   Workbook book;

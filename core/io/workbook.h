@@ -24,6 +24,11 @@ struct Workbook {
 
 Workbook readWorkbook(ZipReader& archive);
 
+// Whether a number format shows a day, the name of a month or a year. A bare time of day is left a
+// number.
+bool showsDate(std::string_view code);
+bool isBuiltInDate(std::size_t id);
+
 // Characters that XML cannot hold are written as _x000D_.
 std::string unescapedText(std::string_view text);
 

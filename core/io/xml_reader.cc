@@ -39,8 +39,8 @@ struct XmlState {
       constexpr std::size_t kDeepest = 100;
       if (++state.depth > kDeepest)
         throw Error("Its XML is nested past the limit of {}.", kDeepest);
+      if (state.handlers.open) state.handlers.open({localName(name), attributes, state.text});
       state.text.clear();
-      if (state.handlers.open) state.handlers.open({localName(name), attributes});
     });
   }
 
@@ -61,21 +61,16 @@ struct XmlState {
 
   static void onDoctype(void* context, const char*, const char*, const char*, int) {
     guarded(context, [](XmlState&) {
-      throw Error("It declares a document type, as no workbook does. Save it again from Excel.");
+      throw Error("It declares a document type, as no workbook or codebook does. Save it again.");
     });
   }
 };
 
-}  // namespace
+using TakeBlock = std::function<bool(std::string_view)>;
 
-std::string_view XmlTag::operator[](std::string_view attribute) const {
-  for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
-    if (localName(pair[0]) == attribute) return pair[1];
-  }
-  return {};
-}
-
-void readXml(ZipReader& archive, const std::string& name, const XmlHandlers& handlers) {
+// `what` starts the message on damage.
+void parseBlocks(const std::function<void(const TakeBlock&)>& read, const std::string& what,
+                 const XmlHandlers& handlers) {
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(
       XML_ParserCreate(nullptr), XML_ParserFree);
   if (!parser) throw std::bad_alloc();
@@ -89,15 +84,37 @@ void readXml(ZipReader& archive, const std::string& name, const XmlHandlers& han
         XML_Parse(parser.get(), block.data(), static_cast<int>(block.size()), last);
     if (state.failure) std::rethrow_exception(state.failure);
     if (status == XML_STATUS_OK) return;
-    throw Error("Its part {} is damaged ({}). Save or copy the file again.", inQuotes(name),
+    throw Error("{} is damaged ({}). Save or copy the file again.", what,
                 XML_ErrorString(XML_GetErrorCode(parser.get())));
   };
   bool going = true;
-  archive.read(name, [&](std::string_view block) {
+  read([&](std::string_view block) {
     feed(block, false);
     return going = !handlers.proceed || handlers.proceed(block.size());
   });
   if (going) feed("", true);
+}
+
+}  // namespace
+
+std::string_view XmlTag::operator[](std::string_view attribute) const {
+  for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
+    if (localName(pair[0]) == attribute) return pair[1];
+  }
+  return {};
+}
+
+void readXml(ZipReader& archive, const std::string& name, const XmlHandlers& handlers) {
+  parseBlocks([&](const TakeBlock& take) { archive.read(name, take); },
+              "Its part " + inQuotes(name), handlers);
+}
+
+void readXmlText(std::string_view xml, const XmlHandlers& handlers) {
+  constexpr std::size_t kBlock = 1 << 16;
+  const auto read = [&](const TakeBlock& take) {
+    for (std::size_t at = 0; at < xml.size() && take(xml.substr(at, kBlock));) at += kBlock;
+  };
+  parseBlocks(read, "The XML", handlers);
 }
 
 }  // namespace kinscope

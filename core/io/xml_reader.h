@@ -11,15 +11,19 @@ namespace kinscope {
 // An opening tag. Names are without their namespace prefix.
 class XmlTag {
  public:
-  XmlTag(std::string_view name, const char** attributes) : name_(name), attributes_(attributes) {}
+  XmlTag(std::string_view name, const char** attributes, std::string_view textBefore)
+      : name_(name), attributes_(attributes), textBefore_(textBefore) {}
 
   bool is(std::string_view name) const { return name_ == name; }
   // Empty if the attribute is absent.
   std::string_view operator[](std::string_view attribute) const;
+  // The text since the last tag.
+  std::string_view textBefore() const { return textBefore_; }
 
  private:
   std::string_view name_;
   const char** attributes_;
+  std::string_view textBefore_;
 };
 
 // Each is optional, and may throw.
@@ -34,5 +38,7 @@ struct XmlHandlers {
 // Streams a file of the archive through the handlers. Document type declarations, and with them
 // entities, are refused.
 void readXml(ZipReader& archive, const std::string& name, const XmlHandlers& handlers);
+// The same for a file that is in memory.
+void readXmlText(std::string_view xml, const XmlHandlers& handlers);
 
 }  // namespace kinscope

@@ -18,6 +18,14 @@ ZipReader::ZipReader(std::string_view bytes)
   throw Error("The file is cut short or damaged. Save or copy it again.");
 }
 
+std::vector<std::string> ZipReader::names() const {
+  std::vector<std::string> names;
+  for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
+    if (const char* name = zip_get_name(archive_.get(), i, 0)) names.emplace_back(name);
+  }
+  return names;
+}
+
 bool ZipReader::has(const std::string& name) const {
   return zip_name_locate(archive_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
 }
@@ -34,6 +42,10 @@ void ZipReader::read(const std::string& name, const std::function<bool(std::stri
   if (!file && zip_error_code_zip(zip_get_error(archive_.get())) == ZIP_ER_NOPASSWD) {
     throw Error("The file is encrypted. Save a copy without a password.");
   }
+  if (!file && zip_error_code_zip(zip_get_error(archive_.get())) == ZIP_ER_COMPNOTSUPP) {
+    throw Error(
+        "It is packed by a method, such as Deflate64, that is not supported. Unpack it first.");
+  }
   std::string block(1 << 16, '\0');
   for (;;) {
     const zip_int64_t count = file ? zip_fread(file.get(), block.data(), block.size()) : -1;
@@ -44,6 +56,15 @@ void ZipReader::read(const std::string& name, const std::function<bool(std::stri
     requireUnpackedSize(unpacked_ += count, packed_);
     if (count == 0 || !take({block.data(), static_cast<std::size_t>(count)})) return;
   }
+}
+
+std::string ZipReader::contents(const std::string& name) {
+  std::string all;
+  read(name, [&](std::string_view block) {
+    all += block;
+    return true;
+  });
+  return all;
 }
 
 }  // namespace kinscope

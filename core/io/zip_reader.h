@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct zip;
 
@@ -16,11 +17,13 @@ class ZipReader {
   // The bytes must outlive the reader.
   explicit ZipReader(std::string_view bytes);
 
+  std::vector<std::string> names() const;
   bool has(const std::string& name) const;
   // The size that the archive states for the file.
   std::uint64_t sizeOf(const std::string& name) const;
   // Passes the file to `take` block by block, until that returns false.
   void read(const std::string& name, const std::function<bool(std::string_view)>& take);
+  std::string contents(const std::string& name);
 
  private:
   std::unique_ptr<zip, void (*)(zip*)> archive_;

@@ -61,6 +61,25 @@ MissingCodes readMissingCodes(const TreeValue& json, const std::string& place) {
   return rule;
 }
 
+FixedField readFixedField(const TreeValue& json, const std::string& place) {
+  RecordReader record(json, "the layout of " + place);
+  FixedField field{record.requiredText("name"), rowCountIn(record, "start").value_or(0),
+                   rowCountIn(record, "end").value_or(0),
+                   rowCountIn(record, "decimals").value_or(0)};
+  if (field.start == 0) record.reject("start", "a position, counted from 1");
+  if (field.end < field.start) record.reject("end", "a position that is not before the start");
+  record.finish();
+  return field;
+}
+
+Fields writeFixedField(const FixedField& field) {
+  Fields json{{"name", field.name},
+              {"start", static_cast<double>(field.start)},
+              {"end", static_cast<double>(field.end)}};
+  if (field.decimals > 0) json.set("decimals", static_cast<double>(field.decimals));
+  return json;
+}
+
 }  // namespace
 
 ReadOptions readImportOptions(const TreeValue& json, const std::string& place) {
@@ -87,6 +106,12 @@ ReadOptions readImportOptions(const TreeValue& json, const std::string& place) {
     options.missingCodes.push_back(readMissingCodes(rule, place));
   }
   options.columns = record.texts("columns");
+  options.member = record.text("member");
+  for (const TreeValue& field : record.list("layout")) {
+    options.layout.push_back(readFixedField(field, place));
+  }
+  options.layoutFile = record.text("layout_file");
+  options.recordType = record.text("record_type");
   record.finish();
   return options;
 }
@@ -116,6 +141,12 @@ Fields writeImportOptions(const ReadOptions& options) {
   }
   json.set("missing_codes", unlessEmpty(rules));
   json.set("columns", unlessEmpty(TreeValue::listOf(options.columns)));
+  json.set("member", unlessEmpty(options.member));
+  TreeValue::List layout;
+  for (const FixedField& field : options.layout) layout.emplace_back(writeFixedField(field));
+  json.set("layout", unlessEmpty(layout));
+  json.set("layout_file", unlessEmpty(options.layoutFile));
+  json.set("record_type", unlessEmpty(options.recordType));
   return json;
 }
 

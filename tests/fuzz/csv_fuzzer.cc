@@ -1,6 +1,6 @@
+#include "core/io/archives/unpack.h"
 #include "core/io/csv_writer.h"
 #include "core/io/file_format.h"
-#include "core/io/gzip.h"
 #include "core/io/read_table.h"
 #include "tests/fuzz/fuzzer.h"
 
@@ -9,7 +9,7 @@ void kinscope::fuzzing::tryInput(std::string_view input) {
   if (input.empty()) return;
   const auto choices = static_cast<unsigned char>(input[0]);
   input.remove_prefix(1);
-  if (isGzip(input) || formatOf(input) != FileFormat::Delimited) return;
+  if (isPacked(input) || formatOf(input) != FileFormat::Delimited) return;
   ReadOptions options;
   if ((choices & 1) != 0) options.separator = ",; \t"[choices >> 6];
   if ((choices & 2) != 0) options.decimalMark = ',';

@@ -1,5 +1,5 @@
 #include "core/base/text.h"
-#include "core/io/xlsx_reader.h"
+#include "core/io/sheets/spreadsheet.h"
 #include "tests/fuzz/fuzzer.h"
 #include "tests/support/workbooks.h"
 
@@ -12,6 +12,8 @@ void kinscope::fuzzing::tryInput(std::string_view input) {
                                 ? std::string(input)
                                 : testing::workbookOf({parts[0], parts[1], parts[2], parts[3]});
   Progress progress;
-  const Table table = readXlsx(bytes, {}, progress, input.size() % 8 == 0 ? 1 : kAllRows).table;
+  const Table table =
+      readSpreadsheet(bytes, FileFormat::Excel, {}, progress, input.size() % 8 == 0 ? 1 : kAllRows)
+          .table;
   for (const Column& column : table.columns()) requireSound(column);
 }

@@ -4,9 +4,11 @@
 #include <QDropEvent>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QTableWidget>
 
 #include "core/io/read_table.h"
 #include "core/io/xlsx_writer.h"
+#include "core/io/zip_writer.h"
 #include "core/project/project_file.h"
 #include "tests/support/files.h"
 #include "tests/support/suite.h"
@@ -147,6 +149,40 @@ class DataPageTest : public QObject {
     CHECK_CELLS(*Runner().load(saved, "dos", progress).table, cells);
   }
 
+  void aFixedWidthFileIsRuledInThePreview() {
+    inDialog([](QDialog& dialog) {
+      pick(dialog, "layoutSource", "Fixed width, ruled here");
+      verdict(dialog);
+      auto* fields = child<QTableWidget>(dialog, "fields");
+      // After the fourth character, then after the sixth, and there again.
+      for (const int x : {60, 86, 86}) {
+        QTest::mouseClick(child<QWidget>(dialog, "ruler"), Qt::LeftButton, {}, {x, 50});
+      }
+      QCOMPARE(fields->item(1, 1)->text(), "5");
+      fields->item(1, 0)->setText("pay");
+      fields->item(1, 3)->setText("2");
+      QCoreApplication::processEvents();
+    });
+    QVERIFY(user_->window().open(ui::qsPath(folder_->write(
+        "ruled.dat", "1990000150\n1991000250\n1992000350\n1993000450\n1994000550\n"))));
+    QCOMPARE(shown(), "v1: 1990 1991 1992 1993 1994 | pay: 1.5 2.5 3.5 4.5 5.5");
+    QCOMPARE(pageNotice(), "");
+  }
+
+  void thePreviewFollowsTheFileChosenInAnArchive() {
+    inDialog([](QDialog& dialog) {
+      pick(dialog, "member", "b.dat");
+      verdict(dialog);
+      QCOMPARE(child<QComboBox>(dialog, "layoutSource")->currentText(), "Auto: b.dct");
+      QVERIFY(dialog.findChild<QComboBox*>("separator") == nullptr);
+    });
+    QVERIFY(user_->window().open(ui::qsPath(
+        folder_->write("two.zip", zipBytes({{"a.csv", "a,b\n1,2\n"},
+                                            {"b.dat", "123\n"},
+                                            {"b.dct", "infix dictionary {\n x 1 y 2-3\n}"}})))));
+    QCOMPARE(shown(), "x: 1 | y: 23");
+  }
+
   void aDoubtfulFileOpensThePreviewAndTheChoicesAreKept() {
     inDialog([](QDialog& dialog) {
       CHECK_CONTAINS(verdict(dialog), "The decimal mark is ambiguous");
@@ -228,7 +264,7 @@ class DataPageTest : public QObject {
         !user_->window().open(ui::qsPath(folder_->write("bad.csv", "a,b\n" + rows + "1,2,3\n"))));
     user_->expectMessage(QMessageBox::Ok);
     QVERIFY(!user_->window().open(ui::qsPath(folder_->write("a.RData", "RDX3\nX\n"))));
-    CHECK_CONTAINS(user_->lastMessage(), "haven::write_dta");
+    CHECK_CONTAINS(user_->lastMessage(), "cut short");
     QVERIFY(user_->project() == before);
   }
 

@@ -15,6 +15,8 @@ QStringList askForFiles(QFileDialog& dialog, const QStringList& filters,
                         const QString& suggested = {}) {
   QSettings settings;
   dialog.setDirectory(settings.value("folder", QDir::currentPath()).toString());
+  constexpr int kLongestFilter = 100;
+  dialog.setOption(QFileDialog::HideNameFilterDetails, filters.value(0).size() > kLongestFilter);
   dialog.setNameFilters(filters);
   if (!suggested.isEmpty()) dialog.selectFile(suggested);
   if (dialog.exec() != QDialog::Accepted) return {};
@@ -38,6 +40,12 @@ QString chooseFileToOpen(QWidget* parent, const QString& title, const QStringLis
   QFileDialog dialog(parent, title);
   dialog.setFileMode(QFileDialog::ExistingFile);
   return askForFiles(dialog, filters).value(0);
+}
+
+QString chooseFolderToOpen(QWidget* parent, const QString& title) {
+  QFileDialog dialog(parent, title);
+  dialog.setFileMode(QFileDialog::Directory);
+  return askForFiles(dialog, {}).value(0);
 }
 
 QString chooseFileToSave(QWidget* parent, const QString& title, const QString& suggestedStem,

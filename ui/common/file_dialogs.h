@@ -11,6 +11,7 @@ namespace kinscope::ui {
 // A filter is such as "PDF (*.pdf)".
 QStringList chooseFilesToOpen(QWidget* parent, const QString& title, const QStringList& filters);
 QString chooseFileToOpen(QWidget* parent, const QString& title, const QStringList& filters);
+QString chooseFolderToOpen(QWidget* parent, const QString& title);
 
 // A name without one of the filters' endings gets that of the chosen filter.
 QString chooseFileToSave(QWidget* parent, const QString& title, const QString& suggestedStem,

@@ -11,6 +11,7 @@
 #include "core/base/error.h"
 #include "core/base/overloaded.h"
 #include "core/base/text.h"
+#include "core/io/file_format.h"
 #include "core/io/write_table.h"
 #include "ui/common/file_dialogs.h"
 #include "ui/common/modal_work.h"
@@ -22,13 +23,17 @@ namespace kinscope::ui {
 namespace {
 
 QStringList dataFileFilters() {
-  return {
-      "Data (*.csv *.tsv *.tab *.txt *.dat *.gz *.xlsx *.dta *.sav *.zsav *.por *.sas7bdat *.xpt)",
-      "All files (*)"};
+  QStringList patterns = {"*.RData"};
+  for (const std::string_view ending : dataFileEndings()) {
+    patterns += {"*" + qs(ending), "*" + qs(ending).toUpper()};
+  }
+  return {"Data files (" + patterns.join(' ') + ")", "All files (*)"};
 }
 
 std::string dataNameFor(const std::filesystem::path& file) {
-  return pathText(file.extension() == ".gz" ? file.stem().stem() : file.stem());
+  const std::filesystem::path ending = file.extension();
+  const bool packed = ending == ".gz" || ending == ".bz2" || ending == ".xz" || ending == ".zst";
+  return pathText(packed ? file.stem().stem() : file.stem());
 }
 
 // Files that lay near one another have most likely moved together.
@@ -40,7 +45,7 @@ void relocate(Project& project, const std::filesystem::path& from,
     const auto moved = to.parent_path() / path.lexically_relative(from.parent_path());
     if (path == from) {
       path = to;
-    } else if (QFileInfo(qsPath(moved)).isFile()) {
+    } else if (QFileInfo::exists(qsPath(moved))) {
       path = moved.lexically_normal();
     }
   }
@@ -75,7 +80,12 @@ bool DataActions::eventFilter(QObject*, QEvent* event) {
 }
 
 void DataActions::fillAddMenu(QMenu& menu) {
-  menu.addActions({open_, paste_});
+  menu.addAction(open_);
+  menu.addAction("Open a fol&der of Parquet files…", this, [this] {
+    const QString folder = chooseFolderToOpen(window_, "Open a folder of Parquet files");
+    if (!folder.isEmpty()) open(folder);
+  });
+  menu.addAction(paste_);
   menu.addAction("&Type or paste correlations", this, [this] { addTypedMoments(document_); });
   QMenu* simulate = menu.addMenu("&Simulate");
   simulate->setToolTipsVisible(true);
@@ -125,7 +135,7 @@ bool DataActions::open(const QString& file) {
   reportingErrors(window_, "The file was not opened", [&] {
     TablePtr table;
     // Of a very large file, the user may want only some columns.
-    if (QFileInfo(file).size() <= 1'000'000'000) {
+    if (FileStamp::of(path).size <= 1'000'000'000) {
       runModally(window_, "Opening data",
                  [&](Progress& progress) { table = previewer_.load(trial, name, progress).table; });
     }
@@ -142,8 +152,9 @@ bool DataActions::askForImportOptions(Project& project, const std::string& name,
                                       const QString& verb) {
   auto& source = std::get<FileSource>(project.findData(name)->source);
   FileOutline outline;
-  runModally(window_, "Looking at the file",
-             [&](Progress& progress) { outline = outlineOf(source.path, progress); });
+  runModally(window_, "Looking at the file", [&](Progress& progress) {
+    outline = outlineOf(source.path, progress, source.options);
+  });
   ImportDialog dialog(previewer_, project, name, outline, verb, window_);
   if (dialog.exec() != QDialog::Accepted) return false;
   source.options = dialog.options();

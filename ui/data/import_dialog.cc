@@ -7,6 +7,7 @@
 #include "core/io/file_format.h"
 #include "core/io/read_table.h"
 #include "ui/common/qt_text.h"
+#include "ui/forms/option_form.h"
 
 namespace kinscope::ui {
 namespace {
@@ -22,7 +23,9 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
       project_(std::move(project)),
       name_(std::move(name)),
       source_(std::get<FileSource>(project_.findData(name_)->source)),
-      choices_(new LayoutChoices(source_.options, outline)),
+      outline_(outline),
+      outlinedWith_(outlineOptions()),
+      ruler_(new LayoutRuler(source_.options.layout)),
       columns_(new ColumnPicker(source_.options)),
       outlined_(FileStamp::of(source_.path)),
       polled_(outlined_) {
@@ -32,17 +35,18 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
   auto* column = makeColumn(form, 9, 14);
   auto* titles = makeColumn(nullptr, 0);
   titles->addWidget(makeLabel(qsPath(source_.path.filename()), TextLook::Heading));
-  titles->addWidget(makeLabel("Read as " + qs(formatName(outline.format)), TextLook::Help));
+  titles->addWidget(format_);
   column->addLayout(titles);
-  column->addWidget(choices_);
+  column->addLayout(choicesPlace_);
+  showChoices();
   column->addWidget(columns_, 1);
   setContents(form, 360, makeView());
-  showText(outline);
+  showText();
   form->findChild<QComboBox*>()->setFocus();
 
   connect(columns_, &ColumnPicker::edited, this, &ImportDialog::schedule);
   connect(columns_, &ColumnPicker::pointedAt, grid_, &DataGrid::goToColumn);
-  connect(choices_, &LayoutChoices::edited, this, &ImportDialog::schedule);
+  connect(ruler_, &LayoutRuler::edited, this, &ImportDialog::schedule);
   auto* watch = new QTimer(this);
   connect(watch, &QTimer::timeout, this, [this] {
     const FileStamp now = FileStamp::of(source_.path);
@@ -62,6 +66,7 @@ QWidget* ImportDialog::makeView() {
   others_->setSpacing(6);
   others_->setColumnStretch(kOthersPerRow, 1);
   column->addLayout(others_);
+  column->addWidget(ruler_);
   column->addWidget(grid_, 1);
   column->addWidget(text_, 1);
   column->addWidget(asText_);
@@ -70,29 +75,75 @@ QWidget* ImportDialog::makeView() {
   return view;
 }
 
-void ImportDialog::showText(const FileOutline& outline) {
+ReadOptions ImportDialog::outlineOptions() const {
+  const ReadOptions& chosen = source_.options;
+  ReadOptions options{.member = chosen.member, .layoutFile = chosen.layoutFile};
+  if (chosen.separator && !outline_.codebooks.empty()) options.separator = ',';
+  if (!chosen.layout.empty()) options.layout.emplace_back();
+  return options;
+}
+
+void ImportDialog::showOutline(FileOutline outline) {
+  const bool sameChoices = outline.format == outline_.format && outline.sheets == outline_.sheets &&
+                           outline.members == outline_.members &&
+                           outline.recordTypes == outline_.recordTypes;
+  outline_ = std::move(outline);
+  showText();
+  if (sameChoices) return;
+  if (outline_.sheets.empty()) source_.options.sheet.clear();
+  if (outline_.recordTypes.empty()) source_.options.recordType.clear();
+  const QString focused = focusWidget() != nullptr ? focusWidget()->objectName() : "";
+  showChoices();
+  restoreTabOrder(*columns_->parentWidget());
+  if (auto* again = choices_->findChild<QComboBox*>(focused)) again->setFocus();
+  if (layoutSource_ != nullptr && focused == layoutSource_->objectName()) layoutSource_->setFocus();
+}
+
+void ImportDialog::showChoices() {
+  format_->setText("Read as " + qs(formatName(outline_.format)));
+  clearLayout(choicesPlace_);
+  layoutSource_ = nullptr;
+  if (outline_.format == FileFormat::Delimited || outline_.format == FileFormat::FixedWidth) {
+    layoutSource_ = new LayoutSource(source_.options, outline_, source_.path);
+    choicesPlace_->addWidget(labelledField("Layout", layoutSource_));
+    connect(layoutSource_, &LayoutSource::edited, this, [this] {
+      choices_->display();
+      ruler_->display(outline_.firstLines);
+      schedule();
+    });
+  }
+  choices_ = new LayoutChoices(source_.options, outline_);
+  choicesPlace_->addWidget(choices_);
+  connect(choices_, &LayoutChoices::edited, this, &ImportDialog::schedule);
+}
+
+void ImportDialog::showText() {
+  ruler_->display(outline_.firstLines);
   std::vector<std::string> lines;
-  lines.reserve(outline.firstLines.size());
-  for (const std::string& line : outline.firstLines) {
+  lines.reserve(outline_.firstLines.size());
+  for (const std::string& line : outline_.firstLines) {
     lines.push_back(line.empty() ? " " : join(split(line, '\t'), " → "));
   }
   text_->display(std::make_shared<const Table>(std::vector{Column::text("Text", lines)}));
   asText_->setVisible(!lines.empty());
-  if (lines.empty()) asText_->setChecked(false);
+  if (lines.empty() || !ruler_->isHidden()) asText_->setChecked(false);
 }
 
 void ImportDialog::preview() {
-  if (polled_ == outlined_) return readStart();
-  previewer_.start([this, path = source_.path, stamp = polled_](Progress& progress) {
+  if (polled_ == outlined_ && outlineOptions() == outlinedWith_) return readStart();
+  previewer_.start([this, path = source_.path, stamp = polled_, options = outlineOptions(),
+                    before = outline_](Progress& progress) {
     FileOutline outline;
     try {
-      outline = outlineOf(path, progress);
+      outline = outlineOf(path, progress, options);
     } catch (const Error&) {
-      outline = {};  // the reading will say what is wrong
+      outline = before;  // the reading will say what is wrong
+      outline.firstLines.clear();
     }
-    return [this, outline, stamp] {
+    return [this, outline, stamp, options] {
       outlined_ = stamp;
-      showText(outline);
+      outlinedWith_ = options;
+      showOutline(outline);
       readStart();
     };
   });
@@ -116,6 +167,7 @@ void ImportDialog::readStart() {
 
 void ImportDialog::readWhole(const Reading& start) {
   choices_->display(start.detected);
+  if (layoutSource_ != nullptr) layoutSource_->display(start.detected);
   columns_->setDecimalMark(start.detected.decimalMark.value_or('.'));
   columns_->setColumns(start.table);
   columns_->fill(source_.options);
@@ -154,8 +206,8 @@ void ImportDialog::showTable(const TablePtr& table) {
 
 void ImportDialog::showProblem(const std::string& problem) {
   grid_->display(nullptr);
-  grid_->setVisible(asText_->isHidden());
-  asText_->setChecked(!asText_->isHidden());
+  grid_->setVisible(asText_->isHidden() || !ruler_->isHidden());
+  asText_->setChecked(!asText_->isHidden() && ruler_->isHidden());
   summary_->clear();
   notice_->list(Notice::Kind::Error, {problem});
   offer({});

@@ -7,6 +7,8 @@
 #include "core/io/remarks.h"
 #include "ui/data/column_picker.h"
 #include "ui/data/layout_choices.h"
+#include "ui/data/layout_ruler.h"
+#include "ui/data/layout_source.h"
 #include "ui/data/preview_dialog.h"
 
 namespace kinscope::ui {
@@ -23,7 +25,11 @@ class ImportDialog : public PreviewDialog {
 
  private:
   QWidget* makeView();
-  void showText(const FileOutline& outline);
+  // The options on which the file's outline depends.
+  ReadOptions outlineOptions() const;
+  void showOutline(FileOutline outline);
+  void showChoices();
+  void showText();
 
   void preview() override;
   void readStart();
@@ -35,7 +41,13 @@ class ImportDialog : public PreviewDialog {
   Project project_;
   std::string name_;
   FileSource source_;
-  LayoutChoices* choices_;
+  FileOutline outline_;
+  ReadOptions outlinedWith_;
+  QLabel* format_ = makeLabel({}, TextLook::Help);
+  QVBoxLayout* choicesPlace_ = makeColumn(nullptr, 8);
+  LayoutSource* layoutSource_ = nullptr;  // for text only
+  LayoutChoices* choices_ = nullptr;
+  LayoutRuler* ruler_;
   ColumnPicker* columns_;
   FileStamp outlined_;  // the file whose text is shown
   FileStamp polled_;

@@ -4,6 +4,7 @@
 #include <QComboBox>
 
 #include "core/io/code_pages.h"
+#include "core/io/file_format.h"
 #include "ui/common/qt_text.h"
 #include "ui/data/preview_dialog.h"
 
@@ -69,10 +70,23 @@ void LayoutChoices::add(QGridLayout* grid, const QString& name, const QString& l
 
 LayoutChoices::LayoutChoices(ReadOptions& options, const FileOutline& outline) : options_(options) {
   const bool text = outline.format == FileFormat::Delimited;
-  const bool workbook = outline.format == FileFormat::Excel;
+  const bool fixed = outline.format == FileFormat::FixedWidth;
+  const bool workbook = isWorkbook(outline.format);
   auto* column = makeColumn(this, 4);
   QGridLayout* grid = makeChoiceGrid(nullptr);
   column->addLayout(grid);
+  if (outline.members.size() > 1 || outline.format == FileFormat::Archive) {
+    Choices<std::string> members;
+    for (const std::string& member : outline.members) members.emplace_back(qs(member), member);
+    add(grid, "member", "File in the archive", &ReadOptions::member, members);
+  }
+  if (outline.recordTypes.size() > 1) {
+    Choices<std::string> types;
+    for (const Codebook::RecordType& type : outline.recordTypes) {
+      types.emplace_back(qs(type.label.empty() ? type.code : type.label), type.code);
+    }
+    add(grid, "recordType", "One row for each", &ReadOptions::recordType, types);
+  }
   if (text) {
     add(grid, "separator", "Separator", &ReadOptions::separator,
         {{"Comma", ','},
@@ -92,12 +106,17 @@ LayoutChoices::LayoutChoices(ReadOptions& options, const FileOutline& outline) :
     auto rows = rowChoices();
     rows.insert(rows.begin(), {"No header", 0});
     add(grid, "headerRow", "Header row", &ReadOptions::headerRow, rows);
+  }
+  if (fixed) add(grid, "dataRow", "First row of data", &ReadOptions::dataRow, rowChoices());
+  if (text || workbook || fixed) {
     add(grid, "decimalMark", "Decimal mark", &ReadOptions::decimalMark,
         {{"Point (1.5)", '.'}, {"Comma (1,5)", ','}});
+  }
+  if (text || workbook || (fixed && !options.layout.empty())) {
     add(grid, "dateOrder", "Dates", &ReadOptions::dateOrder,
         {{"Day first", DateOrder::DayFirst}, {"Month first", DateOrder::MonthFirst}});
   }
-  if (!workbook) addEncodings(grid, outline.legacyWords);
+  if (!workbook && outline.format != FileFormat::Parquet) addEncodings(grid, outline.legacyWords);
   if (text || workbook) {
     const bool used = options.dataRow || options.footerRows || options.noneIsZero ||
                       options.quoting || options.padShortRows || options.rowNames;
@@ -119,7 +138,7 @@ void LayoutChoices::addEncodings(QGridLayout* grid, const std::string& legacyWor
         "CP866",   "Windows-1253", "Windows-1255", "Windows-1256", "Shift_JIS",
         "GB18030", "Big5",         "EUC-KR"}) {
     const std::string words = encoding.starts_with("UTF") ? "" : wordsAs(legacyWords, encoding);
-    encodings.emplace_back(qs(words.empty() ? encoding : encoding + "  ·  " + words), encoding);
+    encodings.emplace_back(qs(encoding) + (words.empty() ? "" : "  ·  " + qs(words)), encoding);
   }
   add(grid, "encoding", "Encoding", &ReadOptions::encoding, encodings);
 }

@@ -43,10 +43,10 @@ class RefusalsTest : public QObject {
   }
 
   void saysHowToConvertOtherFormats() {
-    CHECK_ERROR(tableIn(gzipped(std::string("X\n\0\0\0\3", 6))), "haven::write_dta");
-    CHECK_ERROR(tableIn(gzipped("RDX3\nX\n")), "haven::write_dta");
-    CHECK_ERROR(tableIn("\xD0\xCF\x11\xE0\xA1\xB1"), "(.xls)");
-    CHECK_ERROR(tableIn(std::string("\xD0\xCF\x11\xE0 E\0n\0c\0r\0y\0p\0t\0", 19)), "is encrypted");
+    CHECK_ERROR(tableIn(gzipped("RDA3\nA\n3\n")), "ascii = TRUE");
+    CHECK_ERROR(tableIn(gzipped("RDX3\nX\n")), "cut short");
+    CHECK_ERROR(tableIn("\xD0\xCF\x11\xE0\xA1\xB1"), "cut short");
+    CHECK_ERROR(tableIn("7z\xBC\xAF\x27\x1C"), "unpack it first");
   }
 
   void namesTheFile() {

@@ -119,7 +119,7 @@ class XlsxTest : public QObject {
     CHECK_ERROR(tableIn(workbookOf({"<row><c r='ZZZZZZZZZZZZZZZ1'/></row>"})), "32,767 columns");
     CHECK_ERROR(tableIn(workbookOf({QByteArray("<a>").repeated(200).toStdString()})),
                 "limit of 100");
-    CHECK_ERROR(tableIn(zipBytes({{"data.csv", "a\n1\n"}})), "Unpack it first");
+    CHECK_ERROR(tableIn(zipBytes({{"_rels/.rels", "<r/>"}})), "Unpack it first");
     CHECK_ERROR(tableIn(zipBytes({{"_rels/.rels", "<!DOCTYPE r [<!ENTITY a 'b'>]><r/>"}})),
                 "document type");
     const std::vector<std::string> references(2000, "<c t='s'><v>0</v></c>");
