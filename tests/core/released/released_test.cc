@@ -5,7 +5,7 @@
 
 #include "core/base/atomic_file.h"
 #include "core/base/text.h"
-#include "core/io/gzip.h"
+#include "core/io/archives/unpack.h"
 #include "core/project/json_text.h"
 #include "core/project/project_file.h"
 #include "core/project/reference_checks.h"
@@ -105,7 +105,7 @@ class ReleasedTest : public QObject {
     for (const auto& folder : std::filesystem::directory_iterator(folderOf(""))) {
       if (!folder.is_directory()) continue;
       const TreeValue record =
-          parseJson(gunzip(contentsOf(folder.path() / "record.json.gz"), progress));
+          parseJson(unpack(contentsOf(folder.path() / "record.json.gz"), progress));
       records_[pathText(folder.path().filename())] = *record.fields();
     }
     QVERIFY(!records_.empty());
