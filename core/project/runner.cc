@@ -8,7 +8,6 @@
 #include "core/base/text.h"
 #include "core/options/analyses_option.h"
 #include "core/project/parameters.h"
-#include "core/stats/estimates.h"
 
 namespace kinscope {
 namespace {
@@ -27,15 +26,6 @@ Outcome attempt(const std::function<std::shared_ptr<const Report>()>& work) {
     return {.message = "There is not enough memory. Load fewer columns or filter the rows."};
   } catch (const std::exception& fault) {
     return {.message = fmt::format("Kinscope ran into a fault of its own: {}", fault.what())};
-  }
-}
-
-// Influence values hold on to a sample's columns, so they are kept only where they are wanted.
-void dropInfluence(Report& report) {
-  for (std::shared_ptr<const Estimates>& estimates : report.estimates) {
-    auto light = std::make_shared<Estimates>(*estimates);
-    light->influence.clear();
-    estimates = std::move(light);
   }
 }
 
@@ -88,10 +78,10 @@ class Runner::Request {
         (state.keepsInfluence || !withInfluence)) {
       return state;
     }
-    Report report = state.runs.run(analysis, entry->study, variants, progress_);
+    withInfluence = withInfluence || state.keepsInfluence;
+    Report report = state.runs.run(analysis, entry->study, variants, progress_, withInfluence);
     warnOfCopies(report, analysis, variants.front());
-    state.keepsInfluence = state.keepsInfluence || withInfluence;
-    if (!state.keepsInfluence) dropInfluence(report);
+    state.keepsInfluence = withInfluence;
     state.report = std::make_shared<const Report>(std::move(report));
     state.study = entry->study;
     state.variants = std::move(variants);

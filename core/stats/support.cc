@@ -7,6 +7,8 @@
 namespace kinscope {
 namespace {
 
+constexpr std::size_t kManyUnits = 50'000;
+
 Vector effectiveIn(const std::optional<Groups>& clusters, const Scores& loadings,
                    const Sampling& sampling, Progress& progress) {
   const Scores squares{loadings.width, [&](std::span<const Row> rows, Matrix& block) {
@@ -38,6 +40,16 @@ Vector effectiveIn(const std::optional<Groups>& clusters, const Scores& loadings
 }  // namespace
 
 Vector effectiveUnits(const Scores& loadings, const Sampling& sampling, Progress& progress) {
+  // Visiting rows cluster by cluster is slow. The effective rows over the size of the largest
+  // cluster are a lower bound, which in a register is high enough to settle the matter.
+  if (sampling.clusters && !sampling.secondClusters && !sampling.counts &&
+      sampling.units() > kManyUnits) {
+    std::vector<Row> sizes(sampling.units());
+    for (const Code code : sampling.clusters->codes) ++sizes[code];
+    Vector bound =
+        effectiveIn(std::nullopt, loadings, sampling, progress) / std::ranges::max(sizes);
+    if (bound.minCoeff() > 100.0 * static_cast<double>(loadings.width)) return bound;
+  }
   Vector units = effectiveIn(sampling.clusters, loadings, sampling, progress);
   if (!sampling.secondClusters) return units;
   return units.cwiseMin(effectiveIn(sampling.secondClusters, loadings, sampling, progress));

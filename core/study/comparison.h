@@ -17,6 +17,10 @@ std::vector<Index> curvePoints(const Estimates& estimates, const std::string& cu
 // The runs' curves overlaid, or their estimates along the groups or variants.
 std::optional<Figure> comparisonFigure(const Runs& runs);
 
+// How many of the focal quantities are tested. Each test may take a pass over the rows, and costs
+// the cube of the number of groups.
+std::size_t testedEstimates(const Runs& runs);
+
 // Adds the table "equality", if there are groups with estimates.
 void addEqualityTests(Report& report, const Runs& runs);
 

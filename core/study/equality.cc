@@ -11,9 +11,6 @@
 namespace kinscope {
 namespace {
 
-// Each test may take a pass over the rows, and costs the cube of the number of groups.
-constexpr std::size_t kMostTestedEstimates = 400;
-
 bool hasError(const Quantity& quantity) {
   return !isMissing(quantity.estimate.value) && quantity.estimate.se > 0;
 }
@@ -90,7 +87,7 @@ class EqualityTests {
     }
     if (groups.size() < 2) return;
     std::vector<TermName> names = focalNames(runs_, false);
-    const std::size_t most = std::max<std::size_t>(1, kMostTestedEstimates / groups.size());
+    const std::size_t most = testedEstimates(runs_);
     if (names.size() > most) {
       names.resize(most);
       note(fmt::format("With so many groups, only the first {} tested.",
@@ -164,6 +161,12 @@ class EqualityTests {
 };
 
 }  // namespace
+
+std::size_t testedEstimates(const Runs& runs) {
+  constexpr std::size_t kMostInAllGroups = 400;
+  return runs.groups.used() ? std::max<std::size_t>(1, kMostInAllGroups / runs.groups.levels.size())
+                            : 0;
+}
 
 void addEqualityTests(Report& report, const Runs& runs) {
   EqualityTests tests(runs, report);

@@ -6,8 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/survey.h"
-#include "core/stats/estimates.h"
-#include "core/study/runs.h"
+#include "core/study/comparison.h"
 
 namespace kinscope {
 namespace {
@@ -66,12 +65,63 @@ Report runOnce(const Analysis& analysis, const Variant& variant, const Subgroup&
   return analysis.run(inputs, workspace);
 }
 
-void nameEstimates(Run& run) {
+// Works out the influence values of the first so many focal quantities, and lets go of what the
+// others would need. A curve is tested at any of its points, and keeps all.
+void keepTestedInfluence(Estimates& estimates, std::size_t tested) {
+  std::vector<Index> focal;
+  for (Index j = 0; j < estimates.size(); ++j) {
+    if (estimates.quantities[j].place) return;
+    if (estimates.quantities[j].focal) focal.push_back(j);
+  }
+  if (focal.size() <= tested) return;
+  for (Influence& influence : estimates.influence) {
+    auto known = std::make_shared<std::map<Index, Vector>>();
+    for (std::size_t i = 0; i < tested; ++i) (*known)[focal[i]] = influence.of(focal[i]);
+    influence.of = [known](Index j) { return known->contains(j) ? known->at(j) : Vector(); };
+  }
+}
+
+void dropInfluence(Report& report) {
+  for (std::shared_ptr<const Estimates>& estimates : report.estimates) {
+    auto light = std::make_shared<Estimates>(*estimates);
+    light->influence.clear();
+    estimates = std::move(light);
+  }
+}
+
+// `tested` is set if the influence values are wanted only for the tests of equality.
+void nameEstimates(Run& run, std::optional<std::size_t> tested) {
   if (!run.report) return;
   for (std::shared_ptr<const Estimates>& estimates : run.report->estimates) {
     auto named = std::make_shared<Estimates>(*estimates);
     named->run = named->run.empty() ? run.label : run.label + "; " + named->run;
+    if (tested) keepTestedInfluence(*named, *tested);
     estimates = std::move(named);
+  }
+}
+
+// A run that fails keeps its problem. Throws if all do.
+void runEach(Runs& runs, const std::function<Report(std::size_t)>& one, bool keepsInfluence,
+             Progress& progress) {
+  const Progress::Repeats repeats(progress, runs.variants.used() ? "Runs" : "Groups",
+                                  runs.all.size());
+  std::vector<std::exception_ptr> lacks(runs.all.size());
+  parallelFor(runs.all.size(), [&](std::size_t r) {
+    Run& run = runs.all[r];
+    try {
+      run.report = one(r);
+      nameEstimates(run, keepsInfluence ? std::nullopt : std::optional(testedEstimates(runs)));
+    } catch (const Incomplete& lack) {
+      run.problem = lack.what();
+      lacks[r] = std::current_exception();
+    } catch (const Error& error) {
+      run.problem = error.what();
+    }
+    repeats.advance();
+  });
+  if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); })) {
+    if (lacks[0]) std::rethrow_exception(lacks[0]);
+    throw Error("No run has a result. For {}: {}", runs.all[0].title, runs.all[0].problem);
   }
 }
 
@@ -166,7 +216,8 @@ std::vector<StudyRunner::DividedPtr> StudyRunner::divideAll(const Study& study,
 }
 
 Report StudyRunner::run(const Analysis& analysis, const Study& study,
-                        const std::vector<Variant>& variants, Progress& progress) {
+                        const std::vector<Variant>& variants, Progress& progress,
+                        bool keepsInfluence) {
   for (const Variant& variant : variants) requireTaken(analysis, study, variant);
   const std::vector<DividedPtr> divided = divideAll(study, variants);
   Runs runs{.groups = {divided.front()->subgroups.title}};
@@ -207,26 +258,11 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
   if (!study.hasSeveralRuns()) {
     report = runOnce(analysis, variants[0], *groups[0], kept_.begin()->second, progress);
   } else {
-    const Progress::Repeats repeats(progress, study.vary ? "Runs" : "Groups", runs.all.size());
-    std::vector<std::exception_ptr> lacks(runs.all.size());
-    parallelFor(runs.all.size(), [&](std::size_t r) {
-      Run& run = runs.all[r];
-      try {
-        run.report =
-            runOnce(analysis, variants[run.variant], *groups[r], kept_.at(run.label), progress);
-        nameEstimates(run);
-      } catch (const Incomplete& lack) {
-        run.problem = lack.what();
-        lacks[r] = std::current_exception();
-      } catch (const Error& error) {
-        run.problem = error.what();
-      }
-      repeats.advance();
-    });
-    if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); })) {
-      if (lacks[0]) std::rethrow_exception(lacks[0]);
-      throw Error("No run has a result. For {}: {}", runs.all[0].title, runs.all[0].problem);
-    }
+    const auto one = [&](std::size_t r) {
+      return runOnce(analysis, variants[runs.all[r].variant], *groups[r],
+                     kept_.at(runs.all[r].label), progress);
+    };
+    runEach(runs, one, keepsInfluence, progress);
     report = stackRuns(runs);
     addComparison(report, runs);
     std::erase_if(report.sliders, [&](const Slider& slider) {
@@ -237,6 +273,7 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
   report.notes.insert(report.notes.begin(), notes.begin(), notes.end());
   nameSubgroup(report, study);
   addProvenance(report, variants);
+  if (!keepsInfluence) dropInfluence(report);
   return report;
 }
 

@@ -31,9 +31,10 @@ std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,
 class StudyRunner {
  public:
   // Throws an Error if the analysis cannot do what the study or a data set's design asks, or if
-  // every run fails.
+  // every run fails. Influence values hold on to a sample's columns, so they stay in the report
+  // only if they are wanted.
   Report run(const Analysis& analysis, const Study& study, const std::vector<Variant>& variants,
-             Progress& progress);
+             Progress& progress, bool keepsInfluence = true);
 
  private:
   struct Divided {
