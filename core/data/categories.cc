@@ -3,29 +3,76 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <set>
-#include <unordered_map>
+#include <utility>
 
+#include "core/base/large_array.h"
 #include "core/base/text.h"
 
 namespace kinscope {
 namespace {
 
-// Numbers the slots in order of first appearance. slotOf(row) refers to a code that starts missing.
-template <typename SlotOf>
-Groups numberByAppearance(const Column& column, SlotOf slotOf) {
-  std::vector<Code> codes(column.size(), kMissingCode);
+// Numbers the slots in order of first appearance. slotOf(cell) refers to a code that starts
+// missing.
+template <typename Cell, typename SlotOf>
+Groups numberByAppearance(const SharedArray<Cell>& cells, SlotOf slotOf) {
+  std::vector<Code> codes = largeArray<Code>(cells.size());
   Code count = 0;
-  for (std::size_t row = 0; row < codes.size(); ++row) {
-    if (column.missingAt(row)) continue;
-    Code& slot = slotOf(row);
+  for (std::size_t row = 0, end = cells.size(); row < end; ++row) {
+    const Cell cell = cells[row];
+    if (std::is_same_v<Cell, Code> ? cell == kMissingCode : isMissing(cell)) {
+      codes[row] = kMissingCode;
+      continue;
+    }
+    Code& slot = slotOf(cell);
     if (slot == kMissingCode) slot = count++;
     codes[row] = slot;
   }
   return {std::move(codes), static_cast<std::size_t>(count)};
 }
+
+// A flat hash table, because a register has millions of sparse ids.
+class NumberSlots {
+ public:
+  Code& operator[](double number) {
+    if (2 * used_ >= slots_.size()) grow();
+    Slot& slot = find(number + 0.0);  // -0 is 0
+    if (slot.code == kMissingCode) {
+      slot.number = number + 0.0;
+      ++used_;
+    }
+    return slot.code;
+  }
+
+ private:
+  struct Slot {
+    double number = 0;
+    Code code = kMissingCode;
+  };
+
+  Slot& find(double number) {
+    const auto bits = std::bit_cast<std::uint64_t>(number);
+    std::size_t at = ((bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15) >> (64 - sizeBits_);
+    while (slots_[at].code != kMissingCode && slots_[at].number != number) {
+      at = (at + 1) & (slots_.size() - 1);
+    }
+    return slots_[at];
+  }
+
+  void grow() {
+    sizeBits_ += 2;
+    for (const Slot& slot : std::exchange(slots_, largeArray<Slot>(std::size_t{1} << sizeBits_))) {
+      if (slot.code != kMissingCode) find(slot.number) = slot;
+    }
+  }
+
+  std::vector<Slot> slots_;
+  int sizeBits_ = 4;
+  std::size_t used_ = 0;
+};
 
 Groups numericGroups(const Column& column) {
   const Numbers& values = column.numbers();
@@ -40,15 +87,13 @@ Groups numericGroups(const Column& column) {
   }
   const double span = highest - lowest;
   if (whole && span >= 0 && span < 4.0 * static_cast<double>(values.size()) + 1024) {
-    std::vector<Code> slots(static_cast<std::size_t>(span) + 1, kMissingCode);
-    return numberByAppearance(column, [&](std::size_t row) -> Code& {
-      return slots[static_cast<std::size_t>(values[row] - lowest)];
+    std::vector<Code> slots = largeArray(static_cast<std::size_t>(span) + 1, kMissingCode);
+    return numberByAppearance(values, [&](double value) -> Code& {
+      return slots[static_cast<std::int64_t>(value - lowest)];
     });
   }
-  std::unordered_map<double, Code> slots;
-  return numberByAppearance(column, [&](std::size_t row) -> Code& {
-    return slots.try_emplace(values[row], kMissingCode).first->second;
-  });
+  NumberSlots slots;
+  return numberByAppearance(values, [&](double value) -> Code& { return slots[value]; });
 }
 
 // Value labels need not be distinct, but category labels must be.
@@ -76,8 +121,7 @@ Groups groupsOf(const Column& column) {
   if (!column.isText()) return numericGroups(column);
   const Categories& text = column.texts();
   std::vector<Code> slots(text.count(), kMissingCode);
-  return numberByAppearance(column,
-                            [&](std::size_t row) -> Code& { return slots[text.codes[row]]; });
+  return numberByAppearance(text.codes, [&](Code code) -> Code& { return slots[code]; });
 }
 
 Categories categorize(const Column& column) {

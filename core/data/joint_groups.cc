@@ -1,6 +1,6 @@
 #include "core/data/joint_groups.h"
 
-#include "core/data/text_pool.h"
+#include "core/base/large_array.h"
 
 namespace kinscope {
 
@@ -8,14 +8,15 @@ Groups jointGroups(std::span<const Column> keys) {
   Groups joint = groupsOf(keys.front());
   for (const Column& key : keys.subspan(1)) {
     const Groups next = groupsOf(key);
-    TextPool pairs;
-    std::vector<Code> codes(key.size(), kMissingCode);
-    for (std::size_t row = 0; row < codes.size(); ++row) {
-      const Code pair[] = {joint.codes[row], next.codes[row]};
-      if (pair[0] == kMissingCode || pair[1] == kMissingCode) continue;
-      codes[row] = pairs.add({reinterpret_cast<const char*>(pair), sizeof pair});
+    // Counted from so far below zero, the pairs of the longest table are all exact.
+    constexpr std::int64_t kStart = -(std::int64_t{1} << 53);
+    const auto width = static_cast<std::int64_t>(next.count);
+    std::vector<double> pairs = largeArray(key.size(), kMissing);
+    for (std::size_t row = 0; row < pairs.size(); ++row) {
+      if (joint.codes[row] == kMissingCode || next.codes[row] == kMissingCode) continue;
+      pairs[row] = static_cast<double>(kStart + joint.codes[row] * width + next.codes[row]);
     }
-    joint = {std::move(codes), pairs.size()};
+    joint = groupsOf(Column::numeric("", std::move(pairs)));
   }
   return joint;
 }

@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "core/base/text.h"
+#include "core/data/group_rows.h"
+#include "core/data/recode.h"
 #include "core/formula/functions.h"
 #include "core/io/encoding.h"
 
@@ -41,11 +43,24 @@ const Function& functionOf(const Node& node) {
                                      didYouMean(name, names))};
 }
 
-Value valueOfName(const Node& node, const Table& table) {
+// _n and _N within groups.
+Value positionWithin(const Node& node, const Groups& groups) {
+  std::vector<double> counts(groups.count), positions(groups.codes.size(), kMissing);
+  for (std::size_t row = 0; row < positions.size(); ++row) {
+    if (groups.codes[row] != kMissingCode) positions[row] = ++counts[groups.codes[row]];
+  }
+  if (node.text == "_N") positions = valuesByCode(groups.codes, counts);
+  return {Column::numeric("", std::move(positions)), false, node.span};
+}
+
+Value valueOfName(const Node& node, const Table& table, const Groups* within) {
   if (const Column* column = table.find(normalizedText(node.text)))
     return {*column, false, node.span};
   if (const auto given = table.parameters().find(node.text); given != table.parameters().end()) {
     return {Column::numeric("", std::vector{given->second}), true, node.span};
+  }
+  if (within != nullptr && (node.text == "_N" || node.text == "_n")) {
+    return positionWithin(node, *within);
   }
   if (node.text == "_N") {
     return {Column::numeric("", std::vector{static_cast<double>(table.rows())}), true, node.span};
@@ -61,24 +76,70 @@ Value valueOfName(const Node& node, const Table& table) {
                                      didYouMean(node.text, names))};
 }
 
-Value evaluate(const Node& node, const Table& table) {
+Value resultOf(const Function& function, const Call& call) {
+  Value result = function.evaluate(call);
+  // Only a missing value that is written as one asks "is it missing?": x > ln(0) does not.
+  if (result.isMissingConstant()) return {result.spread(call.tableRows), false, call.span};
+  return result;
+}
+
+Value evaluate(const Node& node, const Table& table, const Groups* within = nullptr) {
   switch (node.kind) {
     case Node::Kind::Number:
       return {Column::numeric("", std::vector{node.number}), true, node.span};
     case Node::Kind::Text:
       return {Column::text("", std::vector{node.text}), true, node.span};
     case Node::Kind::Name:
-      return valueOfName(node, table);
+      return valueOfName(node, table, within);
     case Node::Kind::Call:
       break;
   }
   const Function& function = functionOf(node);
-  Call call{.tableRows = table.rows(), .span = node.span};
-  for (const Node& argument : node.arguments) call.arguments.push_back(evaluate(argument, table));
-  Value result = function.evaluate(call);
-  // Only a missing value that is written as one asks "is it missing?": x > ln(0) does not.
-  if (result.isMissingConstant()) return {result.spread(table.rows()), false, node.span};
-  return result;
+  Call call{.tableRows = table.rows(), .span = node.span, .within = within};
+  for (const Node& argument : node.arguments) {
+    call.arguments.push_back(evaluate(argument, table, within));
+  }
+  return resultOf(function, call);
+}
+
+GroupSummary summaryOf(const Node& node) {
+  return node.arguments.size() == 1 ? groupSummary(functionOf(node).help.name) : nullptr;
+}
+
+// Whether it is made of summaries and constants alone, and so needs no more than a row per group.
+bool isSummary(const Node& node, const Table& table) {
+  if (node.kind == Node::Kind::Name) return table.parameters().contains(node.text);
+  if (node.kind != Node::Kind::Call || summaryOf(node) != nullptr) return true;
+  const auto isThis = [own = &functionOf(node)](const Function& one) { return &one == own; };
+  return std::ranges::none_of(groupFunctions(), isThis) &&
+         std::ranges::all_of(node.arguments,
+                             [&](const Node& one) { return isSummary(one, table); });
+}
+
+Value summarized(const Node& node, const Table& table, const Groups& groups) {
+  if (node.kind != Node::Kind::Call) return evaluate(node, table);
+  if (const GroupSummary summary = summaryOf(node)) {
+    return {summary(evaluate(node.arguments[0], table, &groups), groups), false, node.span};
+  }
+  Call call{.tableRows = groups.count, .span = node.span};
+  for (const Node& argument : node.arguments) {
+    call.arguments.push_back(summarized(argument, table, groups));
+  }
+  return resultOf(functionOf(node), call);
+}
+
+Column evaluateForGroups(const Node& node, const Table& table, const Groups& groups) {
+  if (isSummary(node, table)) return summarized(node, table, groups).spread(groups.count);
+  const Column column = evaluate(node, table, &groups).spread(table.rows());
+  const std::vector<Row> firsts = firstRowsOf(groups);
+  Column ofGroups = column.select(firsts);
+  if (const std::optional<Row> row = firstDeparture(column, groups, ofGroups)) {
+    throw Fault{node.span,
+                fmt::format("It varies within a group, as between rows {} and {}. Say which value "
+                            "to take, with mean(), first() or the like.",
+                            withCommas(firsts[groups.codes[*row]] + 1), withCommas(*row + 1))};
+  }
+  return ofGroups;
 }
 
 bool knowsNames(const Node& node, const Table& table) {
@@ -110,6 +171,14 @@ FormulaError::FormulaError(std::string_view formula, FormulaSpan span, std::stri
 Column computeColumn(const Table& table, const std::string& name, std::string_view formula) {
   const Column column = formula::evaluateText(formula, table).spread(table.rows());
   return column.renamed(name).withLabels({.values = column.labels().values});
+}
+
+Column computeForGroups(const Table& table, const Groups& groups, std::string_view formula) {
+  try {
+    return formula::evaluateForGroups(formula::parse(formula), table, groups);
+  } catch (const formula::Fault& fault) {
+    throw FormulaError(formula, fault.span, fault.problem);
+  }
 }
 
 std::vector<Row> filterRows(const Table& table, std::string_view formula) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/data/categories.h"
 #include "core/data/table.h"
 
 // A small language like Stata's, described in docs/preparing-data.md. Unlike in Stata, a missing
@@ -38,6 +39,10 @@ class FormulaError : public Error {
 };
 
 Column computeColumn(const Table& table, const std::string& name, std::string_view formula);
+
+// A value for each group. Group functions, _n and _N work within the groups. Throws a FormulaError
+// that cites two rows if the formula gives them different values within a group.
+Column computeForGroups(const Table& table, const Groups& groups, std::string_view formula);
 
 // The rows in which the condition is true: neither 0 nor missing.
 std::vector<Row> filterRows(const Table& table, std::string_view formula);

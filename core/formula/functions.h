@@ -20,4 +20,8 @@ std::span<const Function> logicFunctions();
 std::span<const Function> textFunctions();
 std::span<const Function> groupFunctions();
 
+// A group function as a row for each group. Null for one such as rank(), which has no such form.
+using GroupSummary = Column (*)(const Value& values, const Groups& groups);
+GroupSummary groupSummary(std::string_view function);
+
 }  // namespace kinscope::formula

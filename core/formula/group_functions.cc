@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "core/data/joint_groups.h"
+#include "core/data/recode.h"
 #include "core/formula/functions.h"
 #include "core/stats/summary.h"
 
@@ -11,6 +12,12 @@ namespace {
 // The groups that the arguments from `first` on form together; one group if there are none.
 Groups groupsFrom(const Call& call, std::size_t first) {
   std::vector<Column> keys;
+  if (call.within != nullptr) {
+    if (first == call.size()) return *call.within;
+    std::vector<double> numbers(call.within->count);
+    std::iota(numbers.begin(), numbers.end(), 0.0);
+    keys.push_back(Column::numeric("", valuesByCode(call.within->codes, numbers)));
+  }
   for (std::size_t i = first; i < call.size(); ++i) keys.push_back(call[i].spread(call.tableRows));
   return keys.empty() ? Groups{std::vector<Code>(call.tableRows, 0), 1} : jointGroups(keys);
 }
@@ -91,6 +98,14 @@ Value countPresent(const Call& call) {
   return byGroup(call, NumberView(present), fillWithSum);
 }
 
+template <bool Last>
+Value endOfGroup(const Call& call) {
+  const Groups groups = groupsFrom(call, 1);
+  static_assert(static_cast<Row>(kMissingCode) == Column::kNoRow);
+  const std::vector<Row> rows(groups.codes.begin(), groups.codes.end());
+  return {groupSummary(Last ? "last" : "first")(call[0], groups).select(rows), false, call.span};
+}
+
 Value groupNumber(const Call& call) {
   const Groups groups = groupsFrom(call, 0);
   std::vector<double> numbers(call.tableRows, kMissing);
@@ -123,6 +138,14 @@ constexpr Function kByGroup[] = {
      1,
      kAnyNumber,
      countPresent},
+    {{"first", "first(x, by…)", "The first value that is not missing"},
+     1,
+     kAnyNumber,
+     endOfGroup<false>},
+    {{"last", "last(x, by…)", "The last value that is not missing"},
+     1,
+     kAnyNumber,
+     endOfGroup<true>},
     {{"rank", "rank(x, by…)", "1 for the smallest; ties share their mean rank"},
      1,
      kAnyNumber,

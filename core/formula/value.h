@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/formula/syntax.h"
 
@@ -43,6 +44,7 @@ struct Call {
   std::vector<Value> arguments;
   std::size_t tableRows = 0;
   FormulaSpan span;
+  const Groups* within = nullptr;  // that every group function works within
 
   const Value& operator[](std::size_t i) const { return arguments[i]; }
   std::size_t size() const { return arguments.size(); }
@@ -53,7 +55,7 @@ struct Call {
   // numberAt(row) for each row. What is not finite, such as ln(0) or 1/0, is missing.
   template <typename NumberAt>
   Value numbers(NumberAt numberAt, bool date = false) const {
-    std::vector<double> values(rows());
+    std::vector<double> values = largeArray<double>(rows());
     const Chunks chunks(values.size());
     parallelFor(chunks.count(), [&](std::size_t chunk) {
       for (std::size_t row = chunks.begin(chunk), end = chunks.end(chunk); row < end; ++row) {

@@ -6,27 +6,13 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/recode.h"
+#include "core/prepare/columns.h"
 
 namespace kinscope {
 namespace {
 
 Column missingLike(const Column& column, std::size_t rows) {
   return column.select(std::vector<Row>(rows, Column::kNoRow));
-}
-
-bool hasValues(const Column& column) {
-  for (std::size_t row = 0; row < column.size(); ++row) {
-    if (!column.missingAt(row)) return true;
-  }
-  return false;
-}
-
-bool labelsDisagree(const Column& a, const Column& b) {
-  const auto& others = b.labels().values;
-  return std::any_of(a.labels().values.begin(), a.labels().values.end(), [&](const auto& entry) {
-    const auto other = others.find(entry.first);
-    return other != others.end() && other->second != entry.second;
-  });
 }
 
 Categories stackedCategories(const Categories& top, std::size_t topRows, const Categories& bottom,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/joint_groups.h"
 #include "core/prepare/append.h"
@@ -29,6 +30,33 @@ std::vector<Column> columnsNamed(const Table& table, const std::vector<std::stri
   columns.reserve(names.size());
   for (const std::string& name : names) columns.push_back(table.column(name));
   return columns;
+}
+
+std::vector<Column> columnsIn(const Table& other, const std::string& otherName,
+                              const std::vector<std::string>& names) {
+  try {
+    return columnsNamed(other, names);
+  } catch (const Error& error) {
+    throw Error("In {}: {}", inQuotes(otherName), error.what());
+  }
+}
+
+Groups groupsOfRows(std::span<const Column> keys, std::size_t rows) {
+  return keys.empty() ? Groups{std::vector<Code>(rows, 0), 1} : jointGroups(keys);
+}
+
+std::string leftOutText(std::size_t rows, std::span<const Column> keys) {
+  if (rows == 0) return {};
+  std::vector<std::string> names;
+  for (const Column& key : keys) names.push_back(key.name());
+  return fmt::format(" Left out {} with no {}.", counted(rows, "row"), listed(names, "or"));
+}
+
+std::optional<RepeatedKey> firstRepeat(std::span<const Column> keys) {
+  const Groups groups = jointGroups(keys);
+  std::optional<RepeatedKey> repeat;
+  if (groups.count < groups.codes.size()) firstRows(groups.codes, groups.count, repeat);
+  return repeat;
 }
 
 std::string RepeatedKey::describe(std::span<const Column> keys) const {

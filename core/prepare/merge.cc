@@ -11,15 +11,6 @@
 namespace kinscope {
 namespace {
 
-std::vector<Column> columnsOfOther(const Table& other, const std::vector<std::string>& names,
-                                   const MergeOptions& options) {
-  try {
-    return columnsNamed(other, names);
-  } catch (const Error& error) {
-    throw Error("In {}: {}", inQuotes(options.otherName), error.what());
-  }
-}
-
 // The rows of the two tables that make each row of the result.
 struct RowPairs {
   std::vector<Row> own;
@@ -91,8 +82,8 @@ Table mergeTables(const Table& table, const Table& other, const MergeOptions& op
     throw Incomplete("Choose the key: the column that both data sets share.");
   const std::string otherName = inQuotes(options.otherName);
   const std::vector<Column> keys = columnsNamed(table, options.keys);
-  const std::vector<Column> otherKeys =
-      columnsOfOther(other, options.otherKeys.empty() ? options.keys : options.otherKeys, options);
+  const std::vector<Column> otherKeys = columnsIn(
+      other, options.otherName, options.otherKeys.empty() ? options.keys : options.otherKeys);
   if (keys.size() != otherKeys.size()) {
     throw Error("The key has {} here and {} in {}. Choose as many in both.",
                 counted(keys.size(), "column"), otherKeys.size(), otherName);
@@ -124,7 +115,7 @@ Table mergeTables(const Table& table, const Table& other, const MergeOptions& op
   std::vector<std::string> renamed;
   for (const Column& column : options.columns.empty()
                                   ? other.columns()
-                                  : columnsOfOther(other, options.columns, options)) {
+                                  : columnsIn(other, options.otherName, options.columns)) {
     const auto isThis = [&](const Column& key) { return key.name() == column.name(); };
     if (std::any_of(otherKeys.begin(), otherKeys.end(), isThis)) continue;
     std::string name = column.name();

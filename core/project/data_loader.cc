@@ -30,8 +30,7 @@ Table simulate(const SimulationSource& source, const Inputs::DataSets& dataSets,
 
 // Those whose names stand anywhere in the step's formulas.
 FormulaParameters parametersIn(const Step& step, FormulaParameters parameters) {
-  const auto* lookUp = std::get_if<LookUpOptions>(&step);
-  const std::string text = lookUp != nullptr ? lookUp->among : stepTitle(step);
+  const std::string text = join(stepFormulas(step), " ");
   std::erase_if(parameters,
                 [&](const auto& one) { return text.find(one.first) == std::string::npos; });
   return parameters;

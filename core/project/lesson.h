@@ -7,7 +7,7 @@
 // The guided steps that make a project a lesson; docs/lessons.md describes them.
 namespace kinscope {
 
-// Moves one numeric option of some simulated data sets and analyses.
+// Moves one numeric option of some simulated data sets and analyses, or else a parameter.
 struct LessonSlider {
   std::string option;
   std::string entry;  // the name within an option that holds named numbers
@@ -18,6 +18,7 @@ struct LessonSlider {
   std::string label;
   std::optional<double> min, max;
   bool logarithmic = false;
+  std::string parameter;  // in every data set that has it
   bool operator==(const LessonSlider&) const = default;
 };
 

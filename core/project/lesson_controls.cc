@@ -6,6 +6,7 @@
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/parameters.h"
 #include "core/project/references.h"
 
 namespace kinscope {
@@ -51,7 +52,32 @@ StepControl declaredControl(const LessonSlider& slider, const OptionSet& options
           number != nullptr && number->isWhole()};
 }
 
+// It takes whole numbers if its value and its ends are whole.
+StepControl parameterControl(const Project& project, const LessonSlider& slider) {
+  const std::string& name = slider.parameter;
+  const auto data = std::ranges::find_if(
+      project.data, [&](const DataSet& one) { return one.parameters.contains(name); });
+  if (data == project.data.end()) {
+    throw Error("A slider moves {}, which is not a parameter of any data set.", inQuotes(name));
+  }
+  if (!slider.min || !slider.max) {
+    throw Error("The slider of {} needs a “min” and a “max”.", inQuotes(name));
+  }
+  const Slider setting{name,
+                       "",
+                       slider.label.empty() ? name : slider.label,
+                       data->parameters.at(name),
+                       *slider.min,
+                       *slider.max,
+                       slider.logarithmic};
+  const auto isWhole = [](double value) { return value == std::floor(value); };
+  return {slider, setting,
+          setting.max - setting.min > 2 && isWhole(setting.value) && isWhole(setting.min) &&
+              isWhole(setting.max)};
+}
+
 StepControl resolveControl(Project& project, const LessonSlider& slider, const Report& report) {
+  if (!slider.parameter.empty()) return parameterControl(project, slider);
   const Settings settings = settingsOf(project, slider).front();
   StepControl control = declaredControl(slider, *settings.declared);
   Slider& setting = control.setting;
@@ -100,6 +126,7 @@ std::vector<StepControl> stepControls(const Project& project, const LessonStep& 
 
 void moveControl(Project& project, const StepControl& control, double value) {
   const LessonSlider& slider = control.target;
+  if (!slider.parameter.empty()) return setParameter(project, slider.parameter, value);
   for (const Settings& settings : settingsOf(project, slider)) {
     const Fields* given = (*settings.values)[slider.option].fields();
     Fields entries = given != nullptr ? *given : Fields();

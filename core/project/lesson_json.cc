@@ -24,14 +24,15 @@ TreeValue writeProse(const std::string& prose) {
 
 LessonSlider readLessonSlider(const TreeValue& json, const std::string& place) {
   RecordReader record(json, place);
-  LessonSlider slider{.option = record.requiredText("option"),
+  LessonSlider slider{.option = record.has("parameter") ? "" : record.requiredText("option"),
                       .entry = record.text("entry"),
                       .data = record.texts("data"),
                       .analyses = record.texts("analyses"),
                       .label = record.text("label"),
                       .min = record.number("min"),
                       .max = record.number("max"),
-                      .logarithmic = record.flag("logarithmic")};
+                      .logarithmic = record.flag("logarithmic"),
+                      .parameter = record.text("parameter")};
   if (slider.min && slider.max && *slider.min >= *slider.max) record.reject("max", "above “min”");
   if (slider.logarithmic && slider.min.value_or(0) <= 0) {
     record.reject("min", "above 0 on a logarithmic slider");
@@ -41,7 +42,8 @@ LessonSlider readLessonSlider(const TreeValue& json, const std::string& place) {
 }
 
 Fields writeLessonSlider(const LessonSlider& slider) {
-  return {{"option", slider.option},
+  return {{"option", unlessEmpty(slider.option)},
+          {"parameter", unlessEmpty(slider.parameter)},
           {"entry", unlessEmpty(slider.entry)},
           {"data", unlessEmpty(TreeValue::listOf(slider.data))},
           {"analyses", unlessEmpty(TreeValue::listOf(slider.analyses))},

@@ -1,5 +1,6 @@
 #include "core/project/reference_checks.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/base/text.h"
@@ -21,11 +22,8 @@ struct FaultFinder : ReferenceVisitor {
     bool found = false;
     for (const DataStage& table : tables) {
       const StageColumns& columns = index.at(table);
-      const bool here = columns.find(name) != nullptr;
-      if (!here && columns.complete && use == ColumnUse::Required) {
-        note("No column " + inQuotes(name));
-      }
-      found |= here;
+      if (use == ColumnUse::Required && columns.lacks(name)) note("No column " + inQuotes(name));
+      found |= columns.find(name) != nullptr;
     }
     return found;
   }
@@ -54,7 +52,8 @@ struct UseFinder : ReferenceVisitor {
     // An append is not what makes a column that was there before it.
     const bool sought = known->stage == stage && known->continued == nullptr &&
                         (only.empty() || known->name == only);
-    return sought || stemsFromSought(known->source) || stemsFromSought(known->continued);
+    return sought || stemsFromSought(known->source) || stemsFromSought(known->continued) ||
+           std::ranges::any_of(known->parts, [this](auto* part) { return stemsFromSought(part); });
   }
 
   ColumnIndex index;

@@ -274,6 +274,37 @@ class ReferenceWalk {
     formulaText(lookUp.among, input);
   }
 
+  void step(CollapseOptions& collapse, const DataStages& input) {
+    columns(collapse.by, input);
+    for (ComputedColumn& column : collapse.columns) formulaText(column.formula, input);
+  }
+
+  // A stub is no column's name. ColumnIndex knows what it takes.
+  void step(LongOptions& longer, const DataStages& input) { columns(longer.id, input); }
+
+  void step(WideOptions& wider, const DataStages& input) {
+    columns(wider.id, input);
+    visitor_.column(wider.index, input, ColumnUse::Required);
+    columns(wider.columns, input);
+  }
+
+  void step(RecodeOptions& recode, const DataStages& input) {
+    visitor_.data(recode.otherName);
+    visitor_.column(recode.column, input, ColumnUse::Required);
+    for (std::string* name : {&recode.from, &recode.to}) {
+      visitor_.column(*name, {{recode.otherName}}, ColumnUse::Required);
+    }
+    if (!recode.name.empty()) visitor_.column(recode.name, input, ColumnUse::Replaces);
+  }
+
+  void step(SortOptions& sort, const DataStages& input) { columns(sort.by, input); }
+
+  void step(DropOptions& drop, const DataStages& input) { columns(drop.columns, input); }
+
+  void step(ColumnEdit& edit, const DataStages& input) {
+    visitor_.column(edit.column, input, ColumnUse::Required);
+  }
+
   void options(const OptionSet& declared, Fields& values, const Inputs* outer = nullptr) {
     const auto noTables = [](const std::string&) -> TablePtr { throw Error("It is not loaded."); };
     const Inputs inputs =

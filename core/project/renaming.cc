@@ -17,6 +17,13 @@ struct TiedName {
   std::string refusal;
 };
 
+// After such a step, a name may rightly pass to another column: income = mean(income).
+bool removesColumns(const Step& step) {
+  return std::holds_alternative<CollapseOptions>(step) ||
+         std::holds_alternative<LongOptions>(step) || std::holds_alternative<WideOptions>(step) ||
+         std::holds_alternative<DropOptions>(step);
+}
+
 // Rewrites the references in `after`, which is `before` with some stages edited. It pairs each
 // column of the one with its successor in the other, and takes the items from the sources on, so
 // that a step is rewritten before anything asks for its columns.
@@ -36,6 +43,8 @@ class NameCarrier : ReferenceVisitor {
 
   void run() {
     for (const DataStage& stage : edited_) {
+      const std::vector<Step> steps = after_.findData(stage.data)->allSteps();
+      reshaped_ |= stage.steps > 0 && removesColumns(steps[stage.steps - 1]);
       waiting_.insert(ProjectItem::data(stage.data));
       waiting_.merge(dependentsOf(after_, ProjectItem::data(stage.data)));
     }
@@ -64,7 +73,9 @@ class NameCarrier : ReferenceVisitor {
       const KnownColumn* old = old_.at(oldStage(table)).find(name);
       const KnownColumn* next = old != nullptr ? successorAt(*old, table) : nullptr;
       if (next != nullptr && !means(name, next, table)) wanted = next->name;
-      if (old != nullptr && next == nullptr && new_.at(table).find(name)) refuseTaken(name);
+      if (old != nullptr && next == nullptr && !reshaped_ && new_.at(table).find(name)) {
+        refuseTaken(name);
+      }
       found |= old != nullptr;
     }
     for (const DataStage& table : tables) {
@@ -85,11 +96,13 @@ class NameCarrier : ReferenceVisitor {
     return true;
   }
 
-  // What no reference shows: the new names are free, and an append still matches its columns.
+  // What no reference shows: the new names are free, a stub still takes its columns, and an append
+  // still matches its own.
   void checkStep(const DataStage& stage) {
     const StageColumns& old = old_.at(oldStage(stage));
     if (old.clash.empty() && !new_.at(stage).clash.empty()) refuseTaken(new_.at(stage).clash);
     for (const KnownColumn& joined : old.added()) {
+      if (!joined.parts.empty()) checkStub(joined);
       if (joined.continued == nullptr) continue;
       const KnownColumn* own = successorAt(*joined.continued, {stage.data, stage.steps - 1});
       const KnownColumn* next = successorOf(joined);
@@ -97,6 +110,19 @@ class NameCarrier : ReferenceVisitor {
       if (own->name != joined.name) tie(*joined.source, own->name);
       tie(*joined.continued, next->name);
     }
+  }
+
+  void checkStub(const KnownColumn& old) {
+    const KnownColumn* stub = successorOf(old);
+    if (stub == nullptr || reshaped_) return;
+    const auto namesOf = [](const KnownColumn& one) {
+      std::set<std::string> names;
+      for (const KnownColumn* part : one.parts) names.insert(part->name);
+      return names;
+    };
+    if (namesOf(old) == namesOf(*stub)) return;
+    throw Error("The stub {} in {} would take other columns. Choose another name.",
+                inQuotes(old.name), user_);
   }
 
   bool means(const std::string& name, const KnownColumn* column, const DataStage& table) {
@@ -107,12 +133,17 @@ class NameCarrier : ReferenceVisitor {
   // Throws an Error if another column has taken its place by then.
   const KnownColumn* successorAt(const KnownColumn& old, const DataStage& table) {
     const KnownColumn* next = successorOf(old);
-    if (next != nullptr && !means(next->name, next, table)) refuseTaken(next->name);
-    return next;
+    if (next == nullptr || means(next->name, next, table)) return next;
+    if (!reshaped_ || !new_.at(table).hasRemoved(*next)) refuseTaken(next->name);
+    return nullptr;
   }
 
   // Null if the edit has dropped it.
   const KnownColumn* successorOf(const KnownColumn& old) {
+    if (old.stem != nullptr) {
+      const KnownColumn* stem = successorOf(*old.stem);
+      return stem != nullptr ? stem->member(old.suffix()) : nullptr;
+    }
     const DataStage stage = newStage(old.stage);
     const std::vector<KnownColumn>& added = new_.at(stage).added();
     if (stage.steps == 0) {
@@ -125,10 +156,29 @@ class NameCarrier : ReferenceVisitor {
       if (source != nullptr && next.source != nullptr && next.source->continues(source))
         return &next;
     }
-    if (source != nullptr && !edited_.contains(stage)) refuseTaken(source->name);
-    const auto next = std::find_if(added.begin(), added.end(),
-                                   [&](const KnownColumn& one) { return one.from == old.from; });
-    return next == added.end() ? nullptr : &*next;
+    if (source != nullptr && !edited_.contains(stage) && !reshaped_) refuseTaken(source->name);
+    return counterpart(old, old_.at(old.stage).added(), added);
+  }
+
+  // Among those that a step makes alike: the one of the same name, or else the one that has the
+  // same place and a new name.
+  static const KnownColumn* counterpart(const KnownColumn& old,
+                                        const std::vector<KnownColumn>& before,
+                                        const std::vector<KnownColumn>& after) {
+    const auto alike = [&](const std::vector<KnownColumn>& columns) {
+      std::vector<const KnownColumn*> found;
+      for (const KnownColumn& one : columns) {
+        if (one.from == old.from) found.push_back(&one);
+      }
+      return found;
+    };
+    const std::vector<const KnownColumn*> were = alike(before), are = alike(after);
+    if (const auto same = std::ranges::find(are, old.name, &KnownColumn::name); same != are.end()) {
+      return *same;
+    }
+    if (were.size() != are.size()) return nullptr;
+    const KnownColumn* next = are[std::ranges::find(were, &old) - were.begin()];
+    return std::ranges::count(were, next->name, &KnownColumn::name) == 0 ? next : nullptr;
   }
 
   [[noreturn]] void refuseTaken(const std::string& name) const {
@@ -161,6 +211,7 @@ class NameCarrier : ReferenceVisitor {
   const std::set<DataStage>& edited_;
   ColumnIndex old_, new_;
   const std::vector<Dependency> links_ = dependencies(after_);
+  bool reshaped_ = false;  // an edited step removes columns
   std::set<ProjectItem> waiting_;
   std::string user_;  // the item being rewritten, in words
 };
@@ -208,7 +259,51 @@ bool replacesAColumn(const Project& project, const std::string& data, const Step
 Step namingPart(Step step) {
   if (auto* computed = std::get_if<ComputedColumn>(&step)) *computed = {computed->name};
   if (auto* filter = std::get_if<RowFilter>(&step)) *filter = {};
+  if (auto* sort = std::get_if<SortOptions>(&step)) *sort = {};
+  if (auto* edit = std::get_if<ColumnEdit>(&step)) *edit = {edit->column, edit->name};
+  if (auto* collapse = std::get_if<CollapseOptions>(&step)) {
+    for (ComputedColumn& column : collapse->columns) column = {column.name};
+  }
   return step;
+}
+
+void changeSteps(Project& project, const std::string& data,
+                 const std::function<void(std::vector<Step>&)>& change) {
+  std::vector<Step> steps = project.findData(data)->allSteps();
+  change(steps);
+  project.findData(data)->setAllSteps(std::move(steps));
+}
+
+// What no reference guards: a column that nothing uses yet, and the replicate weights.
+void requireFreeName(const Project& project, const std::string& data, const ColumnEdit& old,
+                     const ColumnEdit& edit, const SourceColumns& sources) {
+  const std::string& from = old.name.empty() ? old.column : old.name;
+  const std::string& to = edit.name.empty() ? edit.column : edit.name;
+  if (from == to) return;
+  ColumnIndex index(project, sources);
+  if (asciiLower(from) != asciiLower(to) && index.at({data}).findListed(to) != nullptr) {
+    throw Error("There is a column {} already. Choose another name.", inQuotes(to));
+  }
+  const auto& replicates = project.findData(data)->design.replicates;
+  const auto isReplicate = [&](const std::string& name) {
+    return replicates &&
+           !replicateColumns(Table({Column::numeric(name, {})}), replicates->prefix).empty();
+  };
+  if (isReplicate(from) != isReplicate(to)) {
+    throw Error("The design finds its replicate weights by names like {}. Choose another name.",
+                inQuotes(isReplicate(from) ? from : to));
+  }
+}
+
+// Gives the column its old name back everywhere, if the step renames one. Returns the new name.
+std::string undoRename(Project& project, const std::string& data, std::size_t position,
+                       const SourceColumns& sources) {
+  Step step = project.findData(data)->allSteps().at(position);
+  auto* edit = std::get_if<ColumnEdit>(&step);
+  if (edit == nullptr) return {};
+  std::string name = std::exchange(edit->name, {});
+  replaceStep(project, data, position, step, sources);
+  return name;
 }
 
 }  // namespace
@@ -254,9 +349,16 @@ void addStep(Project& project, const std::string& data, const Step& step,
              const SourceColumns& sources) {
   Project edited = project;
   std::vector<Step> steps = project.findData(data)->allSteps();
+  if (const auto* edit = std::get_if<ColumnEdit>(&step)) {
+    changeSteps(edited, data, [&](auto& all) { all.emplace_back(ColumnEdit{edit->column}); });
+    replaceStep(edited, data, steps.size(), step, sources);
+    project = std::move(edited);
+    return;
+  }
   steps.push_back(step);
   edited.findData(data)->setAllSteps(steps);
-  const bool addsNames = !std::holds_alternative<RowFilter>(step) && reachesAMerge(project, data) &&
+  const bool addsNames = !std::holds_alternative<RowFilter>(step) && !removesColumns(step) &&
+                         reachesAMerge(project, data) &&
                          !replacesAColumn(project, data, step, sources);
   project = addsNames ? withNamesCarried(project, edited, {{data, steps.size()}}, sources) : edited;
 }
@@ -266,11 +368,56 @@ void replaceStep(Project& project, const std::string& data, std::size_t position
   std::vector<Step> steps = project.findData(data)->allSteps();
   const Step old = std::exchange(steps.at(position), step);
   if (old == step) return;
+  if (const auto* edit = std::get_if<ColumnEdit>(&step)) {
+    requireFreeName(project, data, std::get<ColumnEdit>(old), *edit, sources);
+  }
   Project edited = project;
   edited.findData(data)->setAllSteps(std::move(steps));
   project = namingPart(old) == namingPart(step)
                 ? edited
                 : withNamesCarried(project, edited, {{data, position + 1}}, sources);
+}
+
+void removeStep(Project& project, const std::string& data, std::size_t position,
+                const SourceColumns& sources) {
+  undoRename(project, data, position, sources);
+  changeSteps(project, data, [&](auto& steps) { steps.erase(steps.begin() + position); });
+}
+
+void swapSteps(Project& project, const std::string& data, std::size_t position,
+               const SourceColumns& sources) {
+  Project edited = project;
+  const std::string second = undoRename(edited, data, position + 1, sources);
+  const std::string first = undoRename(edited, data, position, sources);
+  changeSteps(edited, data, [&](auto& steps) { std::swap(steps[position], steps[position + 1]); });
+  for (const auto& [place, name] : {std::pair(position, second), {position + 1, first}}) {
+    if (name.empty()) continue;
+    ColumnEdit edit = std::get<ColumnEdit>(edited.findData(data)->steps.at(place));
+    edit.name = name;
+    replaceStep(edited, data, place, edit, sources);
+  }
+  project = std::move(edited);
+}
+
+std::size_t openColumnEdit(Project& project, const std::string& data, const std::string& column,
+                           const SourceColumns& sources) {
+  const std::vector<Step> steps = project.findData(data)->allSteps();
+  ColumnIndex index(project, sources);
+  const KnownColumn* known = index.at({data}).find(column);
+  std::size_t position = known != nullptr ? known->stage.steps : steps.size();
+  // Only the data tell whether a column has passed a spread, or its name came back after it.
+  const auto isWide = [](const Step& step) { return std::holds_alternative<WideOptions>(step); };
+  const auto joins = [](const Step& step) { return otherDataName(step) != nullptr; };
+  const auto wide = std::find_if(steps.begin() + position, steps.end(), isWide);
+  if (std::any_of(wide, steps.end(), joins)) {
+    position = steps.size();
+  } else if (known && position > 0 && std::holds_alternative<ColumnEdit>(steps[position - 1])) {
+    return position - 1;
+  }
+  while (position < steps.size() && std::holds_alternative<ColumnEdit>(steps[position])) ++position;
+  changeSteps(project, data,
+              [&](auto& all) { all.insert(all.begin() + position, ColumnEdit{column}); });
+  return position;
 }
 
 void renameColumnOfTyped(Project& project, const std::string& data, std::size_t column,

@@ -24,6 +24,19 @@ void addStep(Project& project, const std::string& data, const Step& step,
 void replaceStep(Project& project, const std::string& data, std::size_t position, const Step& step,
                  const SourceColumns& sources = {});
 
+// If the step renames a column, that gets its old name back.
+void removeStep(Project& project, const std::string& data, std::size_t position,
+                const SourceColumns& sources = {});
+
+// Exchanges a step and the next. One that passes a rename takes the name that holds there.
+void swapSteps(Project& project, const std::string& data, std::size_t position,
+               const SourceColumns& sources = {});
+
+// The position of the step that edits a column of the finished table. If there is none, one that
+// changes nothing is put where the column enters, so that all that is made from it follows.
+std::size_t openColumnEdit(Project& project, const std::string& data, const std::string& column,
+                           const SourceColumns& sources);
+
 void renameColumnOfTyped(Project& project, const std::string& data, std::size_t column,
                          const std::string& name, const SourceColumns& sources = {});
 

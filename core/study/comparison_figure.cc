@@ -49,6 +49,18 @@ Panel curvesPanel(const Runs& runs, const TermName& curve) {
   return panel;
 }
 
+// The value "truth", if all the runs of simulated data have the same one.
+std::optional<Value> commonTruth(const Runs& runs) {
+  std::optional<Value> truth;
+  for (const Run& run : runs.all) {
+    if (!run.report) continue;
+    const auto own = std::ranges::find(run.report->values, "truth", &Value::name);
+    if (own == run.report->values.end() || (truth && truth->number != own->number)) return {};
+    truth = *own;
+  }
+  return truth;
+}
+
 // Estimates stand along one dimension, and the other gives the series.
 class AlongLevels {
  public:
@@ -196,6 +208,11 @@ std::optional<Figure> comparisonFigure(const Runs& runs) {
     Axis& y = figure.panels.back().y;
     if (!curves) y.title.clear();
     std::fill(y.categories.begin(), y.categories.end(), " ");
+  }
+  if (const std::optional<Value> truth = commonTruth(runs); truth && !curves && names.size() == 1) {
+    figure.panels[0].layers.emplace_back(
+        Rule{truth->title, truth->number,
+             along.isListed() ? Direction::Vertical : Direction::Horizontal, Color::Ink});
   }
   figure.columns = names.size() > 1 ? 2 : 1;
   const double rows = names.size() > 2 ? 2 : 1;

@@ -99,7 +99,13 @@ void DataActions::fillAddMenu(QMenu& menu) {
 }
 
 void DataActions::fillDataSetMenu(QMenu& menu) {
-  menu.addActions(steps_.adders());
+  QMenu* group = nullptr;
+  for (QAction* action : steps_.adders()) {
+    const QString title = action->data().toString();
+    if (!title.isEmpty() && (group == nullptr || group->title() != title))
+      group = menu.addMenu(title);
+    (title.isEmpty() ? &menu : group)->addAction(action);
+  }
   menu.addSeparator();
   QAction* options = menu.addAction("&Import options…", QKeySequence("Ctrl+I"), this,
                                     &DataActions::editImportOptions);

@@ -8,6 +8,8 @@
 #include "ui/data/source_panel.h"
 #include "ui/data/step_list.h"
 #include "ui/document/activity_bar.h"
+#include "ui/variables/column_menu.h"
+#include "ui/variables/variables_view.h"
 
 namespace kinscope::ui {
 
@@ -18,7 +20,8 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
       source_(new SourcePanel(document, worker, actions)),
       steps_(new StepList(actions.steps())),
       design_(new DesignPanel(document)),
-      parameters_(new ParametersPanel(document)) {
+      parameters_(new ParametersPanel(document)),
+      variables_(new VariablesView(worker, actions.steps())) {
   setObjectName("dataPage");
   setProperty("look", "page");
   auto* recipe = new QWidget;
@@ -41,6 +44,8 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
   body_->setContentsMargins(20, 12, 20, 10);
   body_->addLayout(makeHeading());
   body_->addWidget(notice_);
+  body_->addLayout(makeViewBar());
+  body_->addWidget(variables_, 1);
   body_->addWidget(typed_, 1);
   body_->addWidget(grid_, 1);
   body_->addWidget(locator_);
@@ -49,6 +54,7 @@ DataPage::DataPage(Document& document, Worker& worker, DataActions& actions)
   row->addWidget(panel);
   row->addLayout(body_, 1);
 
+  offerColumnMenu(*grid_, actions.steps());
   connect(locate_, &QPushButton::clicked, &actions, &DataActions::locate);
   connect(options_, &QPushButton::clicked, &actions, &DataActions::editImportOptions);
   connect(resume_, &QPushButton::clicked, this, &DataPage::refresh);
@@ -88,6 +94,23 @@ QLayout* DataPage::makeHeading() {
   return heading;
 }
 
+QLayout* DataPage::makeViewBar() {
+  views_->setObjectName("dataViews");
+  views_->setDrawBase(false);
+  views_->setExpanding(false);
+  views_->addTab("Rows");
+  views_->addTab("Variables");
+  variables_->hide();
+  connect(views_, &QTabBar::currentChanged, this, &DataPage::showState);
+  QLabel* hint =
+      makeLabel("Right-click a variable to rename, label, sort or drop it.", TextLook::Help);
+  hint->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+  auto* bar = makeRow(nullptr, 8);
+  bar->addWidget(views_);
+  bar->addWidget(hint, 1);
+  return bar;
+}
+
 void DataPage::refresh() {
   if (document_.selectedData() == nullptr) return;
   cancelled_ = false;
@@ -111,7 +134,12 @@ void DataPage::showState() {
   design_->display(*data, table);
   parameters_->display(*data);
   typed_->refresh();
-  grid_->setVisible(typed_->isHidden() || !data->allSteps().empty());
+  const bool rows = views_->currentIndex() == 0;
+  if (!rows) typed_->hide();
+  variables_->setVisible(!rows);
+  variables_->display(table);
+  variables_->setEnabled(!lagging_);
+  grid_->setVisible(rows && (typed_->isHidden() || !data->allSteps().empty()));
   locator_->setVisible(!grid_->isHidden());
   grid_->display(table);
   grid_->setEnabled(!lagging_);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QTabBar>
+
 #include "ui/data/data_actions.h"
 #include "ui/data/data_grid.h"
 #include "ui/data/remarks_notice.h"
@@ -11,6 +13,7 @@ class DesignPanel;
 class ParametersPanel;
 class SourcePanel;
 class StepList;
+class VariablesView;
 
 // The selected data set: where it comes from, its steps and its rows.
 class DataPage : public QFrame {
@@ -27,6 +30,7 @@ class DataPage : public QFrame {
 
  private:
   QLayout* makeHeading();
+  QLayout* makeViewBar();
   void showState();
   void showRemarks(const DataSet& data, const DataOutcome* loaded);
 
@@ -37,6 +41,8 @@ class DataPage : public QFrame {
   StepList* steps_;
   DesignPanel* design_;
   ParametersPanel* parameters_;
+  VariablesView* variables_;
+  QTabBar* views_ = new QTabBar;
   QLabel* title_ = makeLabel({}, TextLook::Title);
   QLabel* origin_ = makeLabel({}, TextLook::Muted);
   RemarksNotice* notice_ = new RemarksNotice;

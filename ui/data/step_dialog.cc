@@ -3,7 +3,9 @@
 #include <QRegularExpression>
 #include <set>
 
-#include "core/base/text.h"
+#include "core/base/error.h"
+#include "ui/common/file_dialogs.h"
+#include "ui/common/modal_work.h"
 #include "ui/common/qt_text.h"
 #include "ui/data/step_words.h"
 
@@ -15,6 +17,14 @@ void displayResult(DataGrid& grid, const Step& step, const Table& before, const 
   const std::vector<std::string> names = before.names();
   std::set<std::string> old(names.begin(), names.end());
   if (const auto* computed = std::get_if<ComputedColumn>(&step)) old.erase(computed->name);
+  if (const auto* edit = std::get_if<ColumnEdit>(&step))
+    old.erase(before.column(edit->column).name());
+  if (const auto* recode = std::get_if<RecodeOptions>(&step)) {
+    old.erase(recode->name.empty() ? before.column(recode->column).name() : recode->name);
+  }
+  if (const auto* collapse = std::get_if<CollapseOptions>(&step)) {
+    for (const ComputedColumn& column : collapse->columns) old.erase(column.name);
+  }
   const QString title = qs(stepTitle(step));
   const QStringList words =
       title.split(QRegularExpression(R"([^\w.]+)", QRegularExpression::UseUnicodePropertiesOption));
@@ -29,15 +39,6 @@ void displayResult(DataGrid& grid, const Step& step, const Table& before, const 
   grid.display(std::make_shared<const Table>(std::move(columns)), marked);
 }
 
-// What an empty form asks for, before there is anything to try.
-std::string promptFor(const Step& step) {
-  const auto* computed = std::get_if<ComputedColumn>(&step);
-  const auto* filter = std::get_if<RowFilter>(&step);
-  if (filter != nullptr && trimmed(filter->formula).empty()) return "Type a condition.";
-  if (computed == nullptr || !trimmed(computed->formula).empty()) return {};
-  return computed->name.empty() ? "Type a name and a formula." : "Type a formula.";
-}
-
 }  // namespace
 
 StepDialog::StepDialog(Previewer& previewer, Project project, std::string name, TablePtr input,
@@ -50,23 +51,24 @@ StepDialog::StepDialog(Previewer& previewer, Project project, std::string name, 
   std::vector<std::string> others = project_.dataNames();
   std::erase(others, name_);
   form_ = makeStepForm(step, {input_, others});
-  auto* panel = new QWidget;
-  auto* titles = makeColumn(nullptr, 0);
-  titles->addWidget(makeLabel(windowTitle(), TextLook::Heading));
-  titles->addWidget(makeLabel(wordsFor(step).help, TextLook::Help));
-  auto* column = makeColumn(panel, 10, 14);
-  column->addLayout(titles);
-  column->addWidget(form_, 1);
-  setContents(panel, 380, grid_);
-  grid_->display(input_);
+  setContents(titledPanel(windowTitle(), wordsFor(step).help, form_), 380, grid_);
+  showInput();
   form_->setFocus();
   connect(form_, &StepForm::edited, this, &StepDialog::schedule);
   schedule();
 }
 
+// The column that is being edited stands first from the start.
+void StepDialog::showInput() {
+  const Step now = step();
+  const auto* edit = std::get_if<ColumnEdit>(&now);
+  if (edit == nullptr || input_->find(edit->column) == nullptr) return grid_->display(input_);
+  displayResult(*grid_, ColumnEdit{edit->column}, *input_, *input_);
+}
+
 void StepDialog::preview() {
   const Step wanted = step();
-  if (const std::string prompt = promptFor(wanted); !prompt.empty()) {
+  if (const std::string prompt = form_->prompt(); !prompt.empty()) {
     return showOutcome({.preparation = {.problem = prompt, .incomplete = true}});
   }
   Project trial = project_;
@@ -92,7 +94,7 @@ void StepDialog::showOutcome(const DataOutcome& outcome) {
     const bool unfinished = got.place && got.place->begin == got.place->end;
     notice_->list(got.incomplete || unfinished ? Notice::Kind::Prompt : Notice::Kind::Error,
                   {got.problem.empty() ? outcome.message : got.problem});
-    grid_->display(input_);
+    showInput();
     summary_->setText("Before this step: " + sizeText(*input_));
     return conclude(false);
   }
@@ -105,6 +107,30 @@ void StepDialog::showOutcome(const DataOutcome& outcome) {
   displayResult(*grid_, step(), before, *outcome.table);
   summary_->setText("After this step: " + sizeText(*outcome.table));
   conclude(true);
+}
+
+QWidget* titledPanel(const QString& title, const QString& help, QWidget* form) {
+  auto* panel = new QWidget;
+  auto* titles = makeColumn(nullptr, 0);
+  titles->addWidget(makeLabel(title, TextLook::Heading));
+  titles->addWidget(makeLabel(help, TextLook::Help));
+  auto* column = makeColumn(panel, 10, 14);
+  column->addLayout(titles);
+  column->addWidget(form, 1);
+  return panel;
+}
+
+TablePtr inputOfStep(Previewer& previewer, const Project& project, const std::string& name,
+                     QWidget* window) {
+  TablePtr input;
+  const auto load = [&](Progress& progress) {
+    const DataOutcome loaded = previewer.load(project, name, progress);
+    if (!loaded.table) throw Error("This must be mended first. {}", loaded.message);
+    input = loaded.table;
+  };
+  const bool ready = reportingErrors(window, "The data are not ready for this step",
+                                     [&] { runModally(window, "Preparing the data", load); });
+  return ready ? input : nullptr;
 }
 
 }  // namespace kinscope::ui

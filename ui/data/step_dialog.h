@@ -16,6 +16,7 @@ class StepDialog : public PreviewDialog {
 
  private:
   void preview() override;
+  void showInput();
   void showOutcome(const DataOutcome& outcome);
 
   Project project_;
@@ -23,5 +24,12 @@ class StepDialog : public PreviewDialog {
   TablePtr input_;
   StepForm* form_;
 };
+
+// A form beneath its title and a line of help.
+QWidget* titledPanel(const QString& title, const QString& help, QWidget* form);
+
+// The data set's table, for a further step. If it fails, the error is shown and the result is null.
+TablePtr inputOfStep(Previewer& previewer, const Project& project, const std::string& name,
+                     QWidget* window);
 
 }  // namespace kinscope::ui

@@ -1,30 +1,15 @@
-// The form of each kind of step.
+// The forms of the steps that compute, filter and combine.
 
 #include <QRegularExpression>
 
 #include "core/base/overloaded.h"
+#include "core/base/text.h"
 #include "ui/common/qt_text.h"
-#include "ui/data/step_form.h"
+#include "ui/data/reshape_forms.h"
+#include "ui/variables/column_forms.h"
 
 namespace kinscope::ui {
 namespace {
-
-constexpr std::size_t kAnyCount = 10'000;
-
-std::string typedIn(const QLineEdit* field) { return field->text().trimmed().toStdString(); }
-
-std::string onlyName(const ChipField* field) {
-  return field->names().empty() ? "" : field->names().front();
-}
-
-// The first of `names` that matches, as a list of one or none.
-std::vector<std::string> firstLike(const std::vector<std::string>& names, const QString& pattern) {
-  const QRegularExpression expression(pattern, QRegularExpression::CaseInsensitiveOption);
-  for (const std::string& name : names) {
-    if (expression.match(qs(name)).hasMatch()) return {name};
-  }
-  return {};
-}
 
 class ComputeForm : public StepForm {
  public:
@@ -42,6 +27,11 @@ class ComputeForm : public StepForm {
 
   Step step() const override {
     return ComputedColumn{typedIn(name_), editor_->formula(), typedIn(label_)};
+  }
+
+  std::string prompt() const override {
+    if (!trimmed(editor_->formula()).empty()) return {};
+    return typedIn(name_).empty() ? "Type a name and a formula." : "Type a formula.";
   }
 
  private:
@@ -65,6 +55,10 @@ class FilterForm : public StepForm {
 
   Step step() const override { return RowFilter{editor_->formula()}; }
 
+  std::string prompt() const override {
+    return trimmed(editor_->formula()).empty() ? "Type a condition." : "";
+  }
+
  private:
   FormulaEditor* editor_;
 };
@@ -73,11 +67,7 @@ class FilterForm : public StepForm {
 class CombiningForm : public StepForm {
  protected:
   CombiningForm(const About& about, const std::string& other, const Context& context)
-      : StepForm(context) {
-    QStringList names = qsList(context.otherData);
-    if (!other.empty() && !names.contains(qs(other))) names.append(qs(other));
-    const qsizetype chosen = other.empty() ? names.size() - 1 : names.indexOf(qs(other));
-    data_ = addChoice(about, names, static_cast<int>(chosen));
+      : StepForm(context), data_(addDataChoice(about, other)) {
     setFocusProxy(data_);
   }
 
@@ -162,18 +152,13 @@ class AppendForm : public CombiningForm {
 class LookUpForm : public StepForm {
  public:
   LookUpForm(const LookUpOptions& step, const Context& context) : StepForm(context) {
-    const std::vector<std::string> names = context.input->names();
-    const auto given = [](const std::string& name, const std::vector<std::string>& guess) {
-      return name.empty() ? guess : std::vector{name};
-    };
-    const auto father = firstLike(names, "^(id.?)?(father|dad|pat|fa?)(.?id)?$");
-    std::vector<std::string> parents = firstLike(names, "^(id.?)?(mother|mom|mum|mat|mo?)(.?id)?$");
+    const std::vector<std::string> father = guess(kFatherIdPattern);
+    std::vector<std::string> parents = guess(kMotherIdPattern);
     parents.insert(parents.begin(), father.begin(), father.end());
 
-    id_ = addColumns({"id", "Each person's own id"}, 1,
-                     given(step.id, firstLike(names, "^(person|p|i|ind)?.?id$")));
+    id_ = addColumns({"id", "Each person's own id"}, 1, nameOr(step.id, guess(kOwnIdPattern)));
     relative_ = addColumns({"relative", "The relative's id", "An empty id, or 0, is unknown."}, 1,
-                           given(step.relative, father));
+                           nameOr(step.relative, father));
     take_ = addChoice(
         {"take", "Take the values of", "A father's brother gives an uncle."},
         {"The relative", "The relative's first sibling", "The relative's siblings, as a mean"},
@@ -229,7 +214,8 @@ StepForm* makeStepForm(const Step& step, const StepForm::Context& context) {
           [&](const RowFilter& one) -> StepForm* { return new FilterForm(one, context); },
           [&](const MergeOptions& one) -> StepForm* { return new MergeForm(one, context); },
           [&](const AppendOptions& one) -> StepForm* { return new AppendForm(one, context); },
-          [&](const LookUpOptions& one) -> StepForm* { return new LookUpForm(one, context); }},
+          [&](const LookUpOptions& one) -> StepForm* { return new LookUpForm(one, context); },
+          [&](const auto& one) { return makeForm(one, context); }},
       step);
 }
 

@@ -1,6 +1,7 @@
 #include "ui/data/step_list.h"
 
 #include <QKeyEvent>
+#include <QMenu>
 #include <QRegularExpression>
 
 #include "ui/common/flow_layout.h"
@@ -9,6 +10,18 @@
 #include "ui/forms/option_form.h"
 
 namespace kinscope::ui {
+
+namespace {
+
+QPushButton* makeMenuButton(QMenu* menu) {
+  QPushButton* button = makeButton(menu->title(), ButtonLook::Normal, "chevron-down");
+  button->setObjectName(menu->title());
+  QObject::connect(button, &QPushButton::clicked, menu,
+                   [=] { menu->popup(button->mapToGlobal(QPoint(0, button->height()))); });
+  return button;
+}
+
+}  // namespace
 
 class StepList::Card : public QFrame {
  public:
@@ -79,7 +92,17 @@ StepList::StepList(StepActions& actions) : actions_(actions) {
   auto* buttons = new QWidget;
   auto* flow = new FlowLayout(buttons, 6, 6);
   flow->setContentsMargins({});
+  QMenu* menu = nullptr;
   for (QAction* action : actions.adders()) {
+    if (const QString group = action->data().toString(); !group.isEmpty()) {
+      if (menu == nullptr || menu->title() != group) {
+        menu = new QMenu(group, this);
+        menu->setToolTipsVisible(true);
+        flow->addWidget(makeMenuButton(menu));
+      }
+      menu->addAction(action);
+      continue;
+    }
     QPushButton* button = makeButton(action->iconText(), ButtonLook::Normal, "plus");
     button->setObjectName(action->iconText());
     button->setToolTip(

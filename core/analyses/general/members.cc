@@ -1,5 +1,6 @@
 #include "core/analyses/catalog.h"
 #include "core/analyses/general/general.h"
+#include "core/analyses/general/panel_simulator.h"
 
 namespace kinscope {
 
@@ -8,6 +9,7 @@ void addGeneralMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeRegression());
   catalog.analyses.push_back(makeSideBySide());
   catalog.analyses.push_back(makeCombination());
+  catalog.simulators.push_back(makePanelSimulator());
 }
 
 }  // namespace kinscope

@@ -5,6 +5,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/general/general.h"
 #include "core/analyses/general/iv_report.h"
+#include "core/analyses/general/panel_simulator.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
@@ -186,6 +187,7 @@ class Regression final : public Analysis {
     report.tables = {coefficientTable("coefficients", method + " of " + problem.outcome.title(),
                                       coefficients, problem.level)};
     addCoefficientFigure(report, problem, result);
+    addPanelTruth(report, inputs[data_], problem);
     addRegressionRemarks(report, problem, result);
     addRegressionTests(report, problem, result);
     addEstimates(report, result.estimates);
