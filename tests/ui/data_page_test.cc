@@ -2,8 +2,10 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QDropEvent>
+#include <QHeaderView>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QTabBar>
 #include <QTableWidget>
 
 #include "core/io/read_table.h"
@@ -483,6 +485,69 @@ class DataPageTest : public QObject {
       return std::get<SimulationSource>(user_->project().data.at(i).source).options["n"].display();
     };
     QCOMPARE(rowsOf(tables) + " " + rowsOf(tables + 1), "456 123");
+  }
+
+  void aTableIsReshapedAndCollapsed() {
+    open("panel.csv", "id,born,inc1,inc2\n1,50,2,4\n2,60,5,\n");
+    inDialog([](QDialog& dialog) { CHECK_CONTAINS(verdict(dialog), "Made 4 rows of 2"); });
+    user_->trigger("Reshape to long");
+    inDialog([](QDialog& dialog) { addChip(dialog, "columns", "inc"); });
+    user_->trigger("Reshape to wide");
+    QCOMPARE(shown(), "id: 1 2 | born: 50 60 | inc_1: 2 5 | inc_2: 4 .");
+    user_->trigger("Undo");
+    inDialog([](QDialog& dialog) {
+      addChip(dialog, "of", "inc");
+      pick(dialog, "statistic", "Count");
+      addChip(dialog, "of", "inc");
+    });
+    user_->trigger("Collapse");
+    QCOMPARE(shown(), "id: 1 2 | inc: 3 5 | inc_count: 2 1");
+  }
+
+  void aVariableIsEditedSortedAndDropped() {
+    openPeople();
+    compute("twice", "2 * `net pay`");
+    const auto fromMenu = [&](int column, const QString& item) {
+      user_->settle();
+      QHeaderView* header = child<ui::DataGrid>(page(), "grid")->horizontalHeader();
+      emit header->customContextMenuRequested({header->sectionViewportPosition(column) + 5, 5});
+      auto* menu = child<QMenu>(page(), "columnMenu");
+      for (QAction* action : menu->actions()) {
+        if (action->text().remove('&').startsWith(item)) action->trigger();
+      }
+      menu->close();
+      QApplication::processEvents();
+    };
+    inDialog([](QDialog& dialog) {
+      write(dialog, "name", "pay");
+      write(dialog, "missingCodes", "10, 40");
+      write(dialog, "valueLabels", "20 = low");
+    });
+    fromMenu(4, "Rename");
+    QCOMPARE(shown("twice"), ". 40 60 . .");
+    fromMenu(4, "Sort descending");
+    QCOMPARE(shown("id"), "3 2 1 4 5");
+    fromMenu(1, "Drop");
+    child<QTabBar>(page(), "dataViews")->setCurrentIndex(1);
+    user_->settle();
+    const QAbstractItemModel* list = child<QTableView>(page(), "variables")->model();
+    QTRY_COMPARE(list->index(3, 5).data().toString(), "60.0%");
+    QCOMPARE(list->index(3, 4).data().toString(), "20 (low) to 30");
+    QCOMPARE(list->rowCount(), 6);
+  }
+
+  void aRecipeLeadsFromBirthsToTheTwinInstrument() {
+    open("births.csv",
+         "caseid,b3,b4,v001,v005,v022\n1,10,m,1,1,1\n1,30,f,1,1,1\n1,30,m,1,1,1\n2,12,f,2,3,1\n2,"
+         "40,f,2,3,1\n");
+    inDialog([](QDialog& dialog) {
+      CHECK_CONTAINS(verdict(dialog), "Of 2 mothers, 2 reach that birth. 1 have twins");
+    });
+    user_->trigger("Mothers from");
+    QCOMPARE(user_->project().data.at(0).design.strata, "v022");
+    QCOMPARE(user_->project().analyses.at(0).options["same_sex"].display(), "same_sex");
+    user_->trigger("Undo");
+    QVERIFY(user_->project().analyses.empty() && user_->project().data.at(0).stepCount() == 0);
   }
 
   void aLongTableIsShownInPages() {

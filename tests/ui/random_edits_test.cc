@@ -37,6 +37,7 @@ class RandomEditor {
     if (choice < 4) return edit("add", &RandomEditor::addData);
     if (choice < 26) return edit("add", &RandomEditor::addAnyStep);
     if (choice < 46) return edit("add", &RandomEditor::addAnalysis);
+    if (choice < 54) return edit("rename a column", &RandomEditor::renameFromHeader);
     if (choice < 68) return edit("rename a column", &RandomEditor::renameColumn);
     if (choice < 75) return edit("rename data", &RandomEditor::renameSet);
     if (choice < 82) return edit("remove", &RandomEditor::remove);
@@ -152,6 +153,20 @@ class RandomEditor {
     trial.findData(data)->setAllSteps(earlier);
     columnsOf(trial, data);
     replaceStep(project, data, position, step, sources_);
+  }
+
+  void renameFromHeader(Project& project) {
+    const std::string data = oneOf(project.dataNames());
+    const std::string column = oneOf(columnsOf(project, data));
+    const std::string name = namesCanJoin(project) ? fmt::format("v{}", ++serial_) : anyName();
+    const std::size_t position = openColumnEdit(project, data, column, sources_);
+    std::vector<Step> earlier = project.findData(data)->allSteps();
+    earlier.resize(position + 1);
+    std::get<ColumnEdit>(earlier.back()).name = name;
+    Project trial = project;
+    trial.findData(data)->setAllSteps(earlier);
+    columnsOf(trial, data);
+    replaceStep(project, data, position, earlier.back(), sources_);
   }
 
   void renameSet(Project& project) {

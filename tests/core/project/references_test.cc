@@ -108,6 +108,71 @@ class ReferencesTest : public QObject {
     QCOMPARE(faultOf(project, "table"), "");
   }
 
+  void aColumnOfTheFileIsRenamedWhereItEnters() {
+    Project project = journal();
+    project.findData("p")->design.weights = "x";
+    const auto edit = [&](const char* column, const ColumnEdit& wanted) {
+      replaceStep(project, "p", openColumnEdit(project, "p", column, sources_), wanted, sources_);
+    };
+    edit("x", {"x", "pay"});
+    edit("lx", {"lx", "lpay"});
+    edit("pay", {.column = "x", .name = "wage", .missingCodes = {"9"}});
+    QCOMPARE(recipe(project, "p"), "x: named wage; 9 missing; lx = ln(wage); lx: named lpay");
+    QCOMPARE(option(project, "other", "outcome") + option(project, "table", "hide"), "wagelpay");
+    QCOMPARE(project.findData("p")->design.weights, "wage");
+    QVERIFY(parseProject(projectText(project, {}), {}) == project);
+    CHECK_ERROR(edit("town", {"town", "lpay"}), "There is a column “lpay” already");
+    removeStep(project, "p", 1, sources_);
+    swapSteps(project, "p", 0, sources_);
+    QCOMPARE(recipe(project, "p"), "lx = ln(x); x: named wage; 9 missing; lx: named lpay");
+    removeStep(project, "p", 1, sources_);
+    removeStep(project, "p", 1, sources_);
+    project.findData("p")->design = {};
+    QVERIFY(project == journal());
+  }
+
+  void aRenameReachesThroughReshapes() {
+    Project project = study(
+        R"J("t": {"path": "towns.csv"}, "p": {"path": "people.csv", "steps": [
+        {"step": "compute", "name": "y", "formula": "x"},
+        {"step": "recode", "column": "y", "data": "t", "from": "town", "to": "size", "unlisted": "keep"},
+        {"step": "sort", "by": ["y"], "descending": true},
+        {"step": "wide", "id": ["dad"], "index": "id", "columns": ["y"]},
+        {"step": "collapse", "by": ["dad"], "columns": [{"name": "a", "formula": "mean(y_2)"},
+                                                        {"name": "b", "formula": "count(y_3)"}]},
+        {"step": "drop", "columns": ["a"]}]})J",
+        R"J({"id": "d", "kind": "describe", "options": {"data": "p", "variables": ["b", "dad"]}})J");
+    QVERIFY(parseProject(projectText(project, {}), {}) == project);
+    rename(project, "p", 0, "z");
+    addStep(project, "t", ColumnEdit{"size", "people"}, sources_);
+    QCOMPARE(recipe(project, "p"),
+             "z = x; Recode z from town to people in t; Sort by z, descending; Spread z over id, "
+             "in a row for "
+             "each dad; One row for each dad, with a = mean(z_2) and b = count(z_3); Drop a");
+    auto collapse = std::get<CollapseOptions>(project.findData("p")->steps[4]);
+    collapse.columns[1].name = "n";
+    replaceStep(project, "p", 4, collapse, sources_);
+    replaceStep(project, "p", openColumnEdit(project, "p", "dad", sources_),
+                ColumnEdit{"dad", "pa"}, sources_);
+    QCOMPARE(option(project, "d", "variables"), "n, pa");
+    QCOMPARE(faultOf(project, "d"), "");
+    QVERIFY(brokenItems(project, sources_).empty());
+    replaceStep(project, "p", 6, DropOptions{{"n"}}, sources_);
+    QCOMPARE(brokenItems(project, sources_).at(ProjectItem::analysis("d")), "No column “n”");
+  }
+
+  void aStubKeepsItsColumns() {
+    Project project = study(
+        R"J("p": {"path": "people.csv", "steps": [
+        {"step": "compute", "name": "y1", "formula": "x"}, {"step": "compute", "name": "y2", "formula": "dad"},
+        {"step": "long", "id": ["id"], "stubs": ["y"], "index": "t"}]})J",
+        R"J({"id": "d", "kind": "describe", "options": {"data": "p", "variables": ["y", "t"]}})J");
+    CHECK_ERROR(rename(project, "p", 0, "z"), "The stub “y”");
+    QCOMPARE(namesOf(dependentsOfColumns(project, {"p", 1}, sources_)), "d");
+    replaceStep(project, "p", 2, LongOptions{{"id"}, {"y"}, "wave"}, sources_);
+    QCOMPARE(option(project, "d", "variables"), "y, wave");
+  }
+
   void namesThatDeriveFromItFollow() {
     Project project = study(R"J(
       "t": {"path": "towns.csv", "computed": [{"name": "k", "formula": "town"},
