@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/text_pool.h"
@@ -250,8 +251,8 @@ std::optional<CsvBody::Cells> CsvBody::tryToRead(const std::vector<Mode>& modes,
   std::vector<PieceParser::Target> targets(modes.size());
   parallelFor(modes.size(), [&](std::size_t j) {
     progress.check();
-    if (modes[j] == Mode::Numbers) allocateColumn(stores[j].numbers, mostRows);
-    if (modes[j] == Mode::Text) allocateColumn(stores[j].codes, mostRows);
+    if (modes[j] == Mode::Numbers) stores[j].numbers = largeArray<double>(mostRows);
+    if (modes[j] == Mode::Text) stores[j].codes = largeArray<Code>(mostRows);
     targets[j] = {modes[j], layout_.fields[j].quotesText, stores[j].numbers.data(),
                   stores[j].codes.data()};
   });

@@ -35,7 +35,8 @@ class ColumnEditor {
 
   void declareMissing(const std::vector<std::string>& codes) {
     const std::size_t before = missingRows(column_);
-    std::set<std::string> matched;
+    // The reader may have taken a word as missing already.
+    std::set<std::string> matched(column_.reasons().labels.begin(), column_.reasons().labels.end());
     column_ = withoutCodes(column_, codes, '.', matched);
     report.push_back(counted(missingRows(column_) - before, "cell") + " became missing.");
     std::vector<std::string> idle = codes;

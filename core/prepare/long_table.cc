@@ -226,8 +226,8 @@ std::vector<Column> columnsToRepeat(const Table& table, const LongOptions& optio
 std::string longReport(const Table& table, const LongOptions& options, const Lengthening& plan) {
   const std::vector<std::string>& levels = plan.levels();
   std::string report = fmt::format(
-      "Made {} of {}, one for each {}: {}.", counted(table.rows() * levels.size(), "row"),
-      withCommas(table.rows()), options.index,
+      "Turned {} into {}, one for each {}: {}.", counted(table.rows(), "row"),
+      withCommas(table.rows() * levels.size()), options.index,
       levels.size() > 4
           ? fmt::format("{} values from {} to {}", levels.size(), levels.front(), levels.back())
           : listed(levels));

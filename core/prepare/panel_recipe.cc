@@ -165,7 +165,7 @@ class PanelWriter {
   // Adds the step that makes the panel long, if it needs one.
   std::string ageFormula() {
     if (!wide_ && !answers_.age.empty()) return formulaName(answers_.age);
-    if (!wide_) return yearOf(answers_.year) + " - " + yearOf(answers_.born);
+    if (!wide_) return yearOf(answers_.year) + " - first(" + yearOf(answers_.born) + ")";
     const std::string year = fresh("year");
     recipe_.steps.emplace_back(LongOptions{{answers_.id}, {answers_.income}, year});
     return year + " - " + yearOf(answers_.born);

@@ -119,8 +119,8 @@ Table wideTable(const Table& table, const WideOptions& options) {
 
   Table result = withColumns(table, std::move(columns));
   std::string report =
-      fmt::format("Made {} of {}, with {} for the {} of {}.{}{}", counted(groups.count, "row"),
-                  withCommas(table.rows()), counted(made, "column"),
+      fmt::format("Turned {} into {}, with {} for the {} of {}.{}{}", counted(table.rows(), "row"),
+                  withCommas(groups.count), counted(made, "column"),
                   counted(levels.count(), "value"), inQuotes(index.name()),
                   leftOutText(cells.withoutId, ids), leftOutText(cells.withoutIndex, {&index, 1}));
   if (!varying.empty()) {

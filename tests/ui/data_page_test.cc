@@ -489,7 +489,7 @@ class DataPageTest : public QObject {
 
   void aTableIsReshapedAndCollapsed() {
     open("panel.csv", "id,born,inc1,inc2\n1,50,2,4\n2,60,5,\n");
-    inDialog([](QDialog& dialog) { CHECK_CONTAINS(verdict(dialog), "Made 4 rows of 2"); });
+    inDialog([](QDialog& dialog) { CHECK_CONTAINS(verdict(dialog), "Turned 2 rows into 4"); });
     user_->trigger("Reshape to long");
     inDialog([](QDialog& dialog) { addChip(dialog, "columns", "inc"); });
     user_->trigger("Reshape to wide");
@@ -534,6 +534,17 @@ class DataPageTest : public QObject {
     QTRY_COMPARE(list->index(3, 5).data().toString(), "60.0%");
     QCOMPARE(list->index(3, 4).data().toString(), "20 (low) to 30");
     QCOMPARE(list->rowCount(), 6);
+  }
+
+  void aCodeThatTheReaderSuspectsIsDeclaredOnImport() {
+    inDialog([](QDialog&) {});
+    open("ages.csv", "id,age\n1,30\n2,refused\n3,41\n4,52\n");
+    CHECK_CONTAINS(pageNotice(), "refused");
+    inDialog([](QDialog& dialog) { write(dialog, "missingCodes", "refused, 52"); });
+    emit child<ui::DataGrid>(page(), "grid")->horizontalHeader()->sectionDoubleClicked(1);
+    QApplication::processEvents();
+    QCOMPARE(shown("age") + pageNotice(), "30 . 41 .");
+    QCOMPARE(user_->project().data.at(0).stepCount(), 0U);
   }
 
   void aRecipeLeadsFromBirthsToTheTwinInstrument() {

@@ -1,34 +1,15 @@
 #include "ui/data/column_picker.h"
 
 #include <QKeyEvent>
-#include <QRegularExpression>
 
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/data/preview_dialog.h"
+#include "ui/data/typed_codes.h"
 
 namespace kinscope::ui {
 namespace {
-
-// Commas or semicolons part the codes, and so do spaces between numbers.
-std::vector<std::string> codesIn(QString text, char decimalMark) {
-  if (decimalMark == ',') {
-    text.replace(QRegularExpression(R"((?<![\d,])(\d+),(\d+)(?!,?\d))"), R"(\1.\2)");
-  }
-  std::vector<std::string> codes;
-  for (const QString& part : text.replace(';', ',').replace(u'−', '-').split(',')) {
-    const std::string code = part.simplified().toStdString();
-    if (code.empty()) continue;
-    const std::vector<std::string> words = split(code, ' ');
-    if (std::all_of(words.begin(), words.end(), [](auto& word) { return !!parseNumber(word); })) {
-      codes.insert(codes.end(), words.begin(), words.end());
-    } else {
-      codes.push_back(code);
-    }
-  }
-  return codes;
-}
 
 void addCodes(std::vector<std::string>& codes, const std::vector<std::string>& more) {
   for (const std::string& code : more) {

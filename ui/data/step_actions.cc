@@ -17,6 +17,26 @@ const Kind* lastStep(const DataSet& data) {
   return last ? std::get_if<Kind>(&data.steps.back()) : nullptr;
 }
 
+// If reading the file has warned of the edited column, its missing codes move to the import
+// options, where they end the warning.
+void declareCodesOnImport(DataSet& data, std::size_t position, const Table& source) {
+  auto* file = std::get_if<FileSource>(&data.source);
+  std::vector<Step> steps = data.allSteps();
+  auto* edit = std::get_if<ColumnEdit>(&steps.at(position));
+  if (file == nullptr || edit == nullptr || edit->missingCodes.empty()) return;
+  const auto leavesItAlone = [edit](const Step& step) {
+    const auto* other = std::get_if<ColumnEdit>(&step);
+    return other != nullptr && other->column != edit->column && other->name != edit->column;
+  };
+  if (!std::ranges::all_of(std::span(steps).first(position), leavesItAlone) ||
+      join(source.warnings, " ").find(inQuotes(edit->column)) == std::string::npos) {
+    return;
+  }
+  file->options.missingCodes.push_back({std::exchange(edit->missingCodes, {}), {edit->column}});
+  if (edit->changesNothing()) steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(position));
+  data.setAllSteps(std::move(steps));
+}
+
 }  // namespace
 
 StepActions::StepActions(Document& document, Worker& worker, Previewer& previewer, QWidget* window,
@@ -85,9 +105,14 @@ void StepActions::askAndApply(const Project& project, Step step, std::size_t pos
                               const QString& field) {
   const std::string name = document_.selection().name;
   const bool adding = position == project.findData(name)->stepCount();
+  const DataOutcome* loaded = worker_.data(name);
+  const TablePtr source = loaded != nullptr && !loaded->preparation.stages.empty()
+                              ? loaded->preparation.stages.front().table
+                              : nullptr;
   const auto apply = [&](Project& edited, const SourceColumns& sources) {
     adding ? addStep(edited, name, step, sources)
            : replaceStep(edited, name, position, step, sources);
+    if (source) declareCodesOnImport(*edited.findData(name), position, *source);
   };
   const QString description = adding                                     ? wordsFor(step).verb
                               : std::holds_alternative<ColumnEdit>(step) ? "Edit the variable"

@@ -57,9 +57,12 @@ MainWindow::MainWindow()
   connect(analysisPage_, &AnalysisPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
   connect(dataPage_, &DataPage::analysisWanted, itemActions_.newAnalysisAction(),
           &QAction::trigger);
-  connect(itemActions_.newAnalysisAction(), &QAction::triggered, analysisPage_, [this] {
-    if (analysisPage_->isVisible()) analysisPage_->focusLackingRole();
-  });
+  // A recipe can end in a new analysis too.
+  for (QAction* action : dataActions_.steps().adders() + QList{itemActions_.newAnalysisAction()}) {
+    connect(action, &QAction::triggered, analysisPage_, [this] {
+      if (analysisPage_->isVisible()) analysisPage_->focusLackingRole();
+    });
+  }
   connect(analysisPage_, &AnalysisPage::helpRequested, this, &MainWindow::showHelp);
   connect(lessonPage_, &LessonPage::presentationToggled, this, &MainWindow::togglePresentation);
   connect(&autosave_, &Autosave::troubleChanged, this, [this](const QString& cause) {

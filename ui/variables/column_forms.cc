@@ -4,6 +4,7 @@
 
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
+#include "ui/data/typed_codes.h"
 
 namespace kinscope::ui {
 namespace {
@@ -34,10 +35,9 @@ class EditForm : public StepForm {
     label_->setPlaceholderText("Optional: shown in tables and on axes");
     type_ = addChoice({"type", "Type"}, {"Number", "Text", "Date"},
                       static_cast<int>(step.type.value_or(oldType())));
-    codes_ = addText({"missingCodes", "Missing codes",
-                      "Values that mean no answer, with semicolons between them."},
-                     join(step.missingCodes, "; "));
-    codes_->setPlaceholderText("Such as -9; 999; refused");
+    codes_ = addText({"missingCodes", "Missing codes", "Values that mean no answer."},
+                     join(step.missingCodes, ", "));
+    codes_->setPlaceholderText("Such as -9, 999, refused");
     shownLabels_ = valueLabelsText(old_, step.valueLabels.value_or(oldLabels_.values));
     labels_->setPlainText(shownLabels_);
     labels_->setPlaceholderText("1 = primary");
@@ -60,7 +60,7 @@ class EditForm : public StepForm {
     if (typedIn(label_) != trimmed(oldLabels_.variable)) edit.label = typedIn(label_);
     if (const auto type = static_cast<ColumnType>(type_->currentIndex()); type != oldType())
       edit.type = type;
-    edit.missingCodes = typedCodes();
+    edit.missingCodes = codes_->isModified() ? codesIn(codes_->text(), '.') : initial_.missingCodes;
     edit.valueLabels = initial_.valueLabels;
     if (labels_->toPlainText() == shownLabels_) return edit;
     edit.valueLabels = typedLabels().labels;
@@ -82,24 +82,6 @@ class EditForm : public StepForm {
   };
 
   ColumnType oldType() const { return old_ != nullptr ? old_->type() : ColumnType::Numeric; }
-
-  // Numbers may also have commas or spaces between them, and 99,9 is one number.
-  std::vector<std::string> typedCodes() const {
-    static const QRegularExpression gap(R"(,?\s+|,(?=-))");
-    std::vector<std::string> codes;
-    for (const QString& piece : codes_->text().replace(u'−', '-').split(';')) {
-      std::vector<std::string> numbers;
-      for (QString part : piece.split(gap, Qt::SkipEmptyParts)) {
-        if (oldType() == ColumnType::Numeric) part.replace(',', '.');
-        numbers.push_back(part.toStdString());
-      }
-      if (!std::ranges::all_of(numbers, [](auto& one) { return parseNumber(one).has_value(); })) {
-        numbers = {piece.trimmed().toStdString()};
-      }
-      codes.insert(codes.end(), numbers.begin(), numbers.end());
-    }
-    return codes;
-  }
 
   TypedLabels typedLabels() const {
     static const QRegularExpression form(R"re(^([-+]?[\d.]+)(?:\s*[=:]\s*|\s+|$)"?(.*?)"?$)re");
