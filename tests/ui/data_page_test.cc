@@ -537,8 +537,9 @@ class DataPageTest : public QObject {
   }
 
   void aCodeThatTheReaderSuspectsIsDeclaredOnImport() {
+    user_->expectFileDialog(folder_->write("ages.csv", "id,age\n1,30\n2,refused\n3,41\n4,52\n"));
     inDialog([](QDialog&) {});
-    open("ages.csv", "id,age\n1,30\n2,refused\n3,41\n4,52\n");
+    user_->trigger("Open data");
     CHECK_CONTAINS(pageNotice(), "refused");
     inDialog([](QDialog& dialog) { write(dialog, "missingCodes", "refused, 52"); });
     emit child<ui::DataGrid>(page(), "grid")->horizontalHeader()->sectionDoubleClicked(1);

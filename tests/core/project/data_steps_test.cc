@@ -93,7 +93,7 @@ class DataStepsTest : public QObject {
     CHECK_ERROR(with(R"("import": {"seperator": ";"})"), "Did you mean “separator”?");
     CHECK_ERROR(with(R"("import": {"separator": "1"})"), "one of the characters");
     CHECK_ERROR(with(R"("import": {"types": {"a": "float"}})"), "numeric, text or date");
-    CHECK_ERROR(with(R"("steps": [{"step": "sort"}])"), "append or look-up");
+    CHECK_ERROR(with(R"("steps": [{"step": "shuffle"}])"), "drop or edit");
   }
 };
 
