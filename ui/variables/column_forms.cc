@@ -40,6 +40,7 @@ class EditForm : public StepForm {
     codes_->setPlaceholderText("Such as -9, 999, refused");
     shownLabels_ = valueLabelsText(old_, step.valueLabels.value_or(oldLabels_.values));
     labels_->setPlainText(shownLabels_);
+    labels_->moveCursor(QTextCursor::EndOfBlock);
     labels_->setPlaceholderText("1 = primary");
     labels_->setTabChangesFocus(true);
     labels_->setMinimumHeight(110);
