@@ -8,7 +8,6 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/text_pool.h"
-#include "core/io/allocate_column.h"
 #include "core/io/limits.h"
 
 namespace kinscope {

@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/recode.h"
 #include "core/data/text_pool.h"
-#include "core/io/allocate_column.h"
 #include "core/io/column_choices.h"
 #include "core/io/encoding.h"
 #include "core/io/fixed/fixed_rows.h"
@@ -99,7 +99,7 @@ void readFixedNumbers(const FixedRows& rows, char mark, std::vector<FixedColumn>
   std::vector<std::atomic<bool>> failed(columns.size());
   parallelFor(columns.size(), [&](std::size_t j) {
     failed[j] = !columns[j].loaded || columns[j].keepsSpelling;
-    if (!failed[j]) allocateColumn(columns[j].numbers, rows.count());
+    if (!failed[j]) columns[j].numbers = largeArray<double>(rows.count());
   });
   progress.begin("Reading", rows.count());
   parallelFor((rows.count() + kBlock - 1) / kBlock, [&](std::size_t block) {

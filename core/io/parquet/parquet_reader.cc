@@ -5,9 +5,9 @@
 #include <deque>
 #include <unordered_map>
 
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
-#include "core/io/allocate_column.h"
 #include "core/io/column_choices.h"
 #include "core/io/column_typing.h"
 #include "core/io/parquet/chunk_reader.h"
@@ -133,8 +133,11 @@ class TableReader {
     progress_.begin("Reading", rows_ * chosen.size());
     parallelFor(chosen.size(), [&](std::size_t j) {
       Target& target = *chosen[j];
-      if (target.type == ColumnType::Text) return allocateColumn(target.codes, rows_, kMissingCode);
-      allocateColumn(target.numbers, rows_, kMissing);
+      if (target.type == ColumnType::Text) {
+        target.codes = largeArray(rows_, kMissingCode);
+        return;
+      }
+      target.numbers = largeArray(rows_, kMissing);
     });
     for (std::size_t part = 0, first = 0; part < parts_.size() && first < rows_; ++part) {
       parts_[part].open([&](std::string_view file) { fillPart(chosen, part, file, first); });

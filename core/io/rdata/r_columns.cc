@@ -5,10 +5,10 @@
 #include <cmath>
 #include <limits>
 
+#include "core/base/large_array.h"
 #include "core/base/text.h"
 #include "core/data/recode.h"
 #include "core/data/text_pool.h"
-#include "core/io/allocate_column.h"
 #include "core/io/byte_cursor.h"
 #include "core/io/encoding.h"
 #include "core/io/missing_codes.h"
@@ -23,8 +23,7 @@ std::string textAttribute(const File& file, const Object& vector, std::string_vi
 }
 
 std::vector<double> firstNumbers(const File& file, const Object& vector, std::size_t count) {
-  std::vector<double> numbers;
-  allocateColumn(numbers, count);
+  std::vector<double> numbers = largeArray<double>(count);
   for (std::size_t i = 0; i < count; ++i) numbers[i] = file.number(vector, i);
   return numbers;
 }
