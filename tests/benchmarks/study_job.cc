@@ -13,25 +13,11 @@ namespace {
 constexpr std::string_view kStudyProject = R"({{
   "format": 1,
   "data": {{"register": {{"path": "register.csv", "computed": [
-    {{"name": "group", "formula": "c8 + 50 * mod(c7, 10)"
-}
-}]
-}
-}
-}
-}
-, "analyses" : [ {{
-  "id" : "it",
-  "kind" : "regression",
-  {} "options" : {{
-    "data" : "register",
-    "outcome" : "y",
-    "cluster" : "family",
-    "controls" : [ "x", "z", "c1", "c2", "c3", "c4", "c5", "c6", "c7" ]
-  }}
-}} ]
-}
-})";
+    {{"name": "group", "formula": "mod(c7, 10) * 50 + c8"}}]}}}},
+  "analyses": [{{"id": "it", "kind": "regression", {} "options": {{
+    "data": "register", "outcome": "y", "cluster": "family",
+    "controls": ["x", "z", "c1", "c2", "c3", "c4", "c5", "c6", "c7"]}}}}]
+}})";
 
 // The slope of x and the logarithm of its error; of several groups, their precision-weighted mean.
 Answers pooledSlope(const std::string& output) {
