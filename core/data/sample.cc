@@ -13,8 +13,16 @@ namespace kinscope {
 namespace {
 
 bool hasMissing(const Column& column, const std::optional<SharedArray<Row>>& rows) {
-  if (rows) return std::ranges::any_of(*rows, [&](Row row) { return column.missingAt(row); });
   const SharedArray<Code>& codes = column.texts().codes;
+  if (rows) {
+    // Counting, unlike a search, lets the processor fetch many scattered rows at once.
+    if (column.isText())
+      return std::ranges::count(*rows, kMissingCode, [&](Row row) { return codes[row]; }) > 0;
+    const double* values = column.numbers().data();
+    std::size_t missing = 0;
+    for (const Row row : *rows) missing += static_cast<std::size_t>(isMissing(values[row]));
+    return missing > 0;
+  }
   if (column.isText()) return std::find(codes.begin(), codes.end(), kMissingCode) != codes.end();
   return std::any_of(column.numbers().begin(), column.numbers().end(),
                      [](double value) { return isMissing(value); });

@@ -14,6 +14,7 @@ namespace {
 
 void requireCollapsedNames(const std::vector<Column>& keys, const CollapseOptions& options) {
   std::vector<std::string> names;
+  names.reserve(keys.size());
   for (const Column& key : keys) names.push_back(key.name());
   for (const ComputedColumn& column : options.columns) {
     if (trimmed(column.name).empty()) throw Incomplete("Type a name for each column.");
@@ -29,7 +30,7 @@ void requireCollapsedNames(const std::vector<Column>& keys, const CollapseOption
 
 Column collapsed(const Table& table, const Groups& groups, const ComputedColumn& wanted) {
   try {
-    const Column column = computeForGroups(table, groups, wanted.formula).renamed(wanted.name);
+    Column column = computeForGroups(table, groups, wanted.formula).renamed(wanted.name);
     if (wanted.label.empty()) return column;
     return column.withLabels({wanted.label, column.labels().values});
   } catch (const Error& error) {
@@ -66,6 +67,7 @@ Table collapseTable(const Table& table, const CollapseOptions& options) {
   });
 
   std::vector<Column> columns;
+  columns.reserve(keys.size() + options.columns.size());
   for (const Column& key : keys) columns.push_back(key.select(firsts));
   std::string gaps;
   for (std::size_t j = 0; j < computed.size(); ++j) {

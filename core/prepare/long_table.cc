@@ -273,6 +273,7 @@ Table longTable(const Table& table, const LongOptions& options) {
     }
   });
   std::vector<Column> columns;
+  columns.reserve(made.size());
   for (const std::optional<Column>& column : made) columns.push_back(column.value());
   Table result = withColumns(table, std::move(columns));
   std::erase(warnings, "");

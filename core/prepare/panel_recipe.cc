@@ -39,7 +39,7 @@ bool isParentId(const Table& table, const PanelAnswers& answers, const std::stri
 
 // A column's values where they are known. As a parent's id, 0 is not.
 std::string knownValues(const Table& table, const PanelAnswers& answers, const std::string& name) {
-  const std::string spelled = formulaName(name);
+  std::string spelled = formulaName(name);
   if (!isParentId(table, answers, name)) return spelled;
   const bool text = table.column(name).isText();
   return fmt::format("cond({} == 0, ., {})", text ? "coalesce(real(" + spelled + "), 1)" : spelled,
@@ -180,7 +180,7 @@ class PanelWriter {
     recipe_.parameters[last] = window.last;
     const std::string within = fmt::format("(cond(inrange({}, {}, {}), {}, .))", age, first, last,
                                            formulaName(answers_.income));
-    const std::vector<std::string> names = {fresh(prefix + "income"), fresh(prefix + "years")};
+    std::vector<std::string> names = {fresh(prefix + "income"), fresh(prefix + "years")};
     collapse.columns.push_back({names[0], "mean" + within, "Mean income"});
     collapse.columns.push_back({names[1], "count" + within, "Years of income"});
     return names;

@@ -30,6 +30,7 @@ std::vector<std::string> commonestValues(const Column& distinct,
                                          std::vector<Row> rows) {
   std::ranges::stable_sort(rows, std::greater(), [&](Row row) { return counts[row]; });
   std::vector<std::string> values;
+  values.reserve(rows.size());
   for (const Row row : rows) values.push_back(distinct.textAt(row));
   return values;
 }

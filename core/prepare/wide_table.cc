@@ -106,6 +106,7 @@ Table wideTable(const Table& table, const WideOptions& options) {
     if (!firstDeparture(others[j], groups, ofGroups)) constants[j] = std::move(ofGroups);
   });
   std::vector<Column> columns;
+  columns.reserve(ids.size());
   for (const Column& id : ids) columns.push_back(id.select(firsts));
   std::vector<std::string> varying;
   for (std::size_t j = 0; j < others.size(); ++j) {

@@ -35,7 +35,7 @@ struct ProjectItem {
 
   static ProjectItem data(std::string name) { return {Kind::Data, std::move(name)}; }
   static ProjectItem analysis(std::string id) { return {Kind::Analysis, std::move(id)}; }
-  auto operator<=>(const ProjectItem&) const = default;
+  auto operator<=>(const ProjectItem&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 // All that a .kinscope file holds. It is a small value with no data in it, so an undo step or a

@@ -17,7 +17,7 @@ struct DataStage {
   static constexpr std::size_t kAllSteps = -1;
   std::string data;
   std::size_t steps = kAllSteps;
-  auto operator<=>(const DataStage&) const = default;
+  auto operator<=>(const DataStage&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 enum class ColumnUse {

@@ -103,7 +103,7 @@ class Runner::Request {
     }
     if (!waiting_.insert(entry.id).second) throw Error("It depends on itself.");
     std::vector<AnalysisUse> uses = analysesUsed(inputs);
-    std::ranges::stable_partition(uses, &AnalysisUse::combinesEstimates);
+    std::ranges::stable_sort(uses, std::greater(), &AnalysisUse::combinesEstimates);
     for (const AnalysisUse& use : uses) {
       if (variant.earlier.contains(use.id)) continue;
       try {

@@ -91,42 +91,80 @@ void addOneWay(std::vector<Matrix>& result, const Scores& scores, const OneWay& 
   addSquares(result, sums[0], -part.weight);
 }
 
-Matrix sparseOneWay(const std::vector<SparseScores>& columns, const Sampling& sampling) {
+// The totals of some consecutive units, each unit's in the order of their columns.
+class SparseTotals {
+ public:
   struct Entry {
     Code column = 0;
     double total = 0;
   };
-  const auto unitOf = [&](Row row) -> std::size_t {
-    return sampling.clusters ? sampling.clusters->codes[row] : row;
-  };
-  std::vector<std::size_t> starts(sampling.units() + 1);
-  for (const SparseScores& column : columns) {
-    for (const Row row : column.rows) ++starts[unitOf(row) + 1];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Entry> entries(starts.back());
-  std::vector<std::size_t> ends = starts;
-  for (Code j = 0; j < std::ssize(columns); ++j) {
-    for (std::size_t i = 0; i < columns[j].rows.size(); ++i) {
-      const std::size_t unit = unitOf(columns[j].rows[i]);
-      if (ends[unit] == starts[unit] || entries[ends[unit] - 1].column != j) {
-        entries[ends[unit]++].column = j;
+
+  // units[j][i] is the unit of columns[j].rows[i].
+  SparseTotals(const std::vector<SparseScores>& columns, const std::vector<std::vector<Row>>& units,
+               std::size_t first, std::size_t count)
+      : starts_(count + 1) {
+    for (const std::vector<Row>& own : units) {
+      for (const Row unit : own) {
+        if (unit - first < count) ++starts_[unit - first + 1];
       }
-      entries[ends[unit] - 1].total += columns[j].values[i];
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    entries_.resize(starts_.back());
+    ends_ = starts_;
+    for (Code j = 0; j < std::ssize(columns); ++j) {
+      for (std::size_t i = 0; i < units[j].size(); ++i) {
+        const std::size_t place = units[j][i] - first;
+        if (place >= count) continue;
+        std::size_t& end = ends_[place];
+        if (end == starts_[place] || entries_[end - 1].column != j) entries_[end++].column = j;
+        entries_[end - 1].total += columns[j].values[i];
+      }
     }
   }
-  std::vector<Matrix> result = {Matrix::Zero(std::ssize(columns), std::ssize(columns))};
-  Matrix sums = Matrix::Zero(stratumCount(sampling), std::ssize(columns));
-  for (std::size_t unit = 0; unit < sampling.units(); ++unit) {
-    const std::span<const Entry> own(entries.data() + starts[unit], entries.data() + ends[unit]);
-    for (const Entry& a : own) {
-      const double weighed = a.total * unitFactor(sampling, unit);
-      for (const Entry& b : own) result[0](b.column, a.column) += weighed * b.total;
-      if (sampling.strata) sums(sampling.strata->ofCluster[unit], a.column) += a.total;
-    }
+
+  std::span<const Entry> operator[](std::size_t place) const {
+    return {entries_.data() + starts_[place], entries_.data() + ends_[place]};
   }
-  scaleForCentring(sums, sampling);
-  if (sampling.strata) addSquares(result, sums, -1);
+
+ private:
+  std::vector<std::size_t> starts_, ends_;
+  std::vector<Entry> entries_;
+};
+
+Matrix sparseOneWay(const std::vector<SparseScores>& columns, const Sampling& sampling) {
+  const Index width = std::ssize(columns);
+  std::vector<std::vector<Row>> units(columns.size());
+  parallelFor(columns.size(), [&](std::size_t j) {
+    units[j] = columns[j].rows;
+    if (!sampling.clusters) return;
+    const Code* codes = sampling.clusters->codes.data();
+    for (Row& row : units[j]) row = codes[row];
+  });
+  const Chunks chunks(sampling.units(), 16384, 8);
+  std::vector<Matrix> lower(chunks.count()), sums(chunks.count());
+  parallelFor(chunks.count(), [&](std::size_t chunk) {
+    const std::size_t first = chunks.begin(chunk), count = chunks.end(chunk) - first;
+    const SparseTotals totals(columns, units, first, count);
+    lower[chunk].setZero(width, width);
+    sums[chunk].setZero(stratumCount(sampling), width);
+    for (std::size_t place = 0; place < count; ++place) {
+      const auto own = totals[place];
+      const double factor = unitFactor(sampling, first + place);
+      for (auto a = own.begin(); a != own.end(); ++a) {
+        for (auto b = a; b != own.end(); ++b)
+          lower[chunk](b->column, a->column) += factor * a->total * b->total;
+        if (sampling.strata)
+          sums[chunk](sampling.strata->ofCluster[first + place], a->column) += a->total;
+      }
+    }
+  });
+  for (std::size_t chunk = 1; chunk < chunks.count(); ++chunk) {
+    lower[0] += lower[chunk];
+    sums[0] += sums[chunk];
+  }
+  std::vector<Matrix> result = {lower[0].selfadjointView<Eigen::Lower>()};
+  scaleForCentring(sums[0], sampling);
+  if (sampling.strata) addSquares(result, sums[0], -1);
   return result[0];
 }
 

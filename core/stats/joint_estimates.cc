@@ -14,6 +14,9 @@ namespace {
 struct SharedTable {
   const Sample* units = nullptr;  // one whose clusters they all take
   std::vector<std::pair<Index, const Influence*>> members;
+  std::optional<Sample> known;
+
+  const Sample& whole() { return known ? *known : known.emplace(units->whole()); }
 };
 
 std::vector<SharedTable> sharedTables(const std::vector<Picked>& picked) {
@@ -40,17 +43,20 @@ std::vector<SharedTable> sharedTables(const std::vector<Picked>& picked) {
   return tables;
 }
 
-Matrix influenceCovariance(const std::vector<Picked>& picked, const SharedTable& table) {
-  const Sample whole = table.units->whole();
-  std::vector<Row> places(whole.tableRows(), Column::kNoRow);
-  for (Row i = 0; i < whole.size(); ++i) places[whole.row(i)] = i;
+Matrix influenceCovariance(const std::vector<Picked>& picked, SharedTable& table) {
+  const Sample& whole = table.whole();
+  const bool complete = whole.size() == whole.tableRows();
+  std::vector<Row> places(complete ? 0 : whole.tableRows(), Column::kNoRow);
+  for (Row i = 0; !complete && i < whole.size(); ++i) places[whole.row(i)] = i;
   std::vector<SparseScores> columns(picked.size());
   parallelFor(columns.size(), [&](std::size_t j) {
     for (const auto& [owner, influence] : table.members) {
       if (owner != static_cast<Index>(j)) continue;
       const Vector values = influence->of(picked[j].quantity);
+      columns[j].rows.reserve(values.size());
+      columns[j].values.reserve(values.size());
       for (Index i = 0; i < values.size(); ++i) {
-        const Row place = places[influence->sample.row(i)];
+        const Row row = influence->sample.row(i), place = complete ? row : places[row];
         if (place == Column::kNoRow) continue;
         columns[j].rows.push_back(place);
         columns[j].values.push_back(values[i]);
@@ -89,10 +95,10 @@ void completeWithinSets(Matrix& covariance, const std::vector<Picked>& picked) {
   }
 }
 
-Matrix withCorrelations(const std::vector<Picked>& picked, const std::vector<SharedTable>& tables) {
+Matrix withCorrelations(const std::vector<Picked>& picked, std::vector<SharedTable>& tables) {
   const Index count = std::ssize(picked);
   Matrix linked = Matrix::Zero(count, count);
-  for (const SharedTable& table : tables) linked += influenceCovariance(picked, table);
+  for (SharedTable& table : tables) linked += influenceCovariance(picked, table);
   Matrix covariance(count, count);
   for (Index j = 0; j < count; ++j) {
     for (Index i = 0; i < count; ++i) {
@@ -116,7 +122,8 @@ Matrix withCorrelations(const std::vector<Picked>& picked, const std::vector<Sha
 Matrix jointCovariance(const std::vector<Picked>& picked) {
   const bool oneSet = std::ranges::all_of(
       picked, [&](const Picked& one) { return one.estimates == picked.front().estimates; });
-  return withCorrelations(picked, oneSet ? std::vector<SharedTable>() : sharedTables(picked));
+  std::vector<SharedTable> tables = oneSet ? std::vector<SharedTable>() : sharedTables(picked);
+  return withCorrelations(picked, tables);
 }
 
 TestResult equalityTest(const std::vector<Picked>& picked) {
@@ -144,9 +151,9 @@ TestResult equalityTest(const std::vector<Picked>& picked) {
   double degrees = restrictions * (restrictions + 2) / (3 * noise);
   double shrink = 1 / (1 + 2 * (restrictions - 1) / (restrictions * (restrictions + 2)) * noise);
   // Where the groups share a few clusters, the covariances are estimated too, as in Hotelling's T².
-  for (const SharedTable& table : tables) {
+  for (SharedTable& table : tables) {
     if (table.units->clusteredBy().empty()) continue;
-    const double shared = table.units->whole().sampling().degreesOfFreedom(1);
+    const double shared = table.whole().sampling().degreesOfFreedom(1);
     if (shared - restrictions + 1 >= degrees) continue;
     if (shared < restrictions) return {.numerator = restrictions};
     degrees = shared - restrictions + 1;

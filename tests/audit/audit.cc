@@ -37,9 +37,9 @@ Interval intervalOf(const ReportTable& table, const Fields& where) {
   return {testing::cellOf(table, where, "low"), testing::cellOf(table, where, "high")};
 }
 
-Table tableOf(std::vector<std::pair<std::string, std::vector<double>>> columns) {
+Table tableOf(const std::vector<std::pair<std::string, std::vector<double>>>& columns) {
   Table table;
-  for (auto& [name, values] : columns) table.set(Column::numeric(name, std::move(values)));
+  for (const auto& [name, values] : columns) table.set(Column::numeric(name, values));
   return table;
 }
 

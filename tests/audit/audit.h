@@ -61,7 +61,7 @@ struct Scenario {
 Interval intervalOf(const ReportTable& table, const Fields& where);
 
 // Numeric columns as a table.
-Table tableOf(std::vector<std::pair<std::string, std::vector<double>>> columns);
+Table tableOf(const std::vector<std::pair<std::string, std::vector<double>>>& columns);
 
 using ScenarioList = std::vector<Scenario> (*)();
 bool registerScenarios(ScenarioList list);

@@ -85,7 +85,7 @@ Table drawInstruments(int rows, int instruments, double strength, double confoun
     columns[0].second.push_back(x + confounding * shared +
                                 std::sqrt(1 - confounding * confounding) * random.normal());
   }
-  return tableOf(std::move(columns));
+  return tableOf(columns);
 }
 
 // `strength` is about the first-stage F, less 1.

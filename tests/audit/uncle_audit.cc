@@ -70,7 +70,7 @@ Table drawUncles(const UnclesDesign& design, Random& random) {
           measured(kFathersEffect * father + kMothersEffect * mother + luck * shock()));
     }
   }
-  return tableOf(std::move(columns));
+  return tableOf(columns);
 }
 
 void findAroundEstimate(Findings& findings, const Report& report, const char* what,

@@ -93,7 +93,7 @@ Answers keyedMeans(const Table& table) {
   return answers;
 }
 
-Comparison againstDataTable(const Setting& setting, const Table& table, const Step& step,
+Comparison againstDataTable(const Setting& setting, const Table& table, const kinscope::Step& step,
                             std::string_view peer) {
   Measurement ours = measure(3, [&] {
     applyStep(table, step, nullptr);

@@ -19,45 +19,39 @@ constexpr std::string_view kStudyProject = R"({{
     "controls": ["x", "z", "c1", "c2", "c3", "c4", "c5", "c6", "c7"]}}}}]
 }})";
 
-// The slope of x and the logarithm of its error; of several groups, their precision-weighted mean.
-Answers pooledSlope(const std::string& output) {
+// The first slope of x, and the logarithm of its error.
+Answers firstSlope(const std::string& output) {
   TreeValue json = parseJson(output);
   for (const char* key : {"analyses", "it", "tables", "coefficients"}) {
     json = TreeValue((*json.fields())[key]);
   }
-  double sum = 0, precision = 0;
-  for (const TreeValue& row : *json.list()) {
-    const Fields& cells = *row.fields();
-    if (cells["term"] != TreeValue("x")) continue;
-    const double weight = std::pow(*cells["se"].number(), -2);
-    sum += weight * *cells["estimate"].number();
-    precision += weight;
-  }
-  return {sum / precision, -std::log(precision) / 2};
+  const Fields& cells = *json.list()->front().fields();
+  return {*cells["estimate"].number(), std::log(*cells["se"].number())};
 }
 
-Comparison againstPooled(const Setting& setting, const std::string& keys, const std::string& size) {
+Measurement runWith(const Setting& setting, const std::string& keys, int runs = 5) {
   registerFile(setting);
   const std::filesystem::path project = setting.folder / "study.kinscope";
-  const auto run = [&](const std::string& with) {
-    writeAtomically(project, fmt::format(kStudyProject, with));
-    return measureProgram(3, {kinscopeProgram(), "run", project, "--json"}, pooledSlope);
-  };
-  return {fmt::format("{} rows, {}", withCommas(kRegisterRows * setting.scale), size), run(keys),
-          run("")};
+  writeAtomically(project, fmt::format(kStudyProject, keys));
+  return measureProgram(runs, {kinscopeProgram(), "run", project, "--json"}, firstSlope);
+}
+
+Comparison manyGroups(const Setting& setting) {
+  Measurement pooled = runWith(setting, "");
+  pooled.answers = runWith(setting, R"("where": "group == 1940",)", 1).answers;
+  return {withCommas(kRegisterRows * setting.scale) + " rows, 500 groups",
+          runWith(setting, R"("split": ["group"],)"), pooled};
+}
+
+Comparison manyDraws(const Setting& setting) {
+  return {withCommas(kRegisterRows * setting.scale) + " rows, 999 draws",
+          runWith(setting, R"("resample": {"draws": 999},)", 3), runWith(setting, "")};
 }
 
 const bool kGroupsAdded =
-    addJob({"groups", "A regression for each group", "The pooled run", 0.5, 0.01,
-            [](const Setting& setting) {
-              return againstPooled(setting, R"("split": ["group"],)", "500 groups");
-            }});
-
+    addJob({"groups", "A regression for each group", "The pooled run", 0.5, 1e-12, manyGroups});
 const bool kBootstrapAdded =
-    addJob({"bootstrap", "A clustered bootstrap", "The run with none", 0.05, 0.01,
-            [](const Setting& setting) {
-              return againstPooled(setting, R"("resample": {"draws": 999},)", "999 draws");
-            }});
+    addJob({"bootstrap", "A clustered bootstrap", "The run with none", 0.05, 0.01, manyDraws});
 
 }  // namespace
 }  // namespace kinscope::bench

@@ -70,8 +70,8 @@ class CollapseForm : public StepForm {
       for (const Line& line : lines_) taken.push_back(typedIn(line.name));
       const bool plain =
           function != "count" && function != "sd" && std::ranges::count(taken, column) == 0;
-      addRow({unusedName(plain ? column : column + "_" + function, taken),
-              function + "(" + formulaName(column) + ")"});
+      addRow({unusedName(plain ? column : fmt::format("{}_{}", column, function), taken),
+              fmt::format("{}({})", function, formulaName(column))});
     }
     emit edited();
   }

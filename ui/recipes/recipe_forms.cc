@@ -81,8 +81,7 @@ class PanelForm : public RecipeForm {
   // A wide panel has a column of incomes for each year.
   void offerStubs() {
     std::vector<Keyword> choices = stubChoices(*context_.input);
-    std::vector<std::string> stubs;
-    for (const Keyword& stub : choices) stubs.push_back(stub.name);
+    std::vector<std::string> stubs = keywordNames(choices);
     const std::vector<std::string> likely = firstLike(stubs, "inc|earn|wage");
     for (const std::string& name : context_.input->names()) choices.push_back({name, name});
     income_->isWrong = nullptr;

@@ -52,6 +52,7 @@ void offerColumnMenu(DataGrid& grid, StepActions& actions) {
     }
     if (!selected.contains(column)) selected = {column};
     std::vector<std::string> names;
+    names.reserve(selected.size());
     for (const int j : selected) names.push_back(nameAt(j));
     showColumnMenu(actions, names, &grid, globalPlace);
   };

@@ -183,12 +183,12 @@ class KinshipCorrelations final : public Analysis {
 
   OutcomeOptions outcomeOptionsOf(const Inputs& inputs) const {
     const Within within = inputs[standardize_];
-    const OutcomeOptions options{.bySex = within == Within::Sex || within == Within::SexAndCohort,
-                                 .byCohort = within >= Within::Cohort,
-                                 .cohortYears = inputs[cohortYears_],
-                                 .bornFrom = inputs[bornFrom_],
-                                 .bornTo = inputs[bornTo_],
-                                 .subgroup = inputs[data_].subgroup};
+    OutcomeOptions options{.bySex = within == Within::Sex || within == Within::SexAndCohort,
+                           .byCohort = within >= Within::Cohort,
+                           .cohortYears = inputs[cohortYears_],
+                           .bornFrom = inputs[bornFrom_],
+                           .bornTo = inputs[bornTo_],
+                           .subgroup = inputs[data_].subgroup};
     if ((options.byCohort || options.bornFrom || options.bornTo) && !inputs.has(birthYear_)) {
       throw Incomplete(
           "Choose the birth year (option “birth_year”): cohorts and a window need it.");

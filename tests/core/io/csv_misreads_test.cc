@@ -28,7 +28,7 @@ class CsvMisreadsTest : public QObject {
   // The hints for `times` of each whole number from `low` to `high`, and three of each extra.
   static std::string hints(int low, int high, const std::vector<double>& extras, int times = 10) {
     std::vector<double> values;
-    for (int i = 0; i < (high - low + 1) * times; ++i) values.push_back(low + i / times);
+    for (int value = low; value <= high; ++value) values.insert(values.end(), times, value);
     for (const double extra : extras) values.insert(values.end(), 3, extra);
     return join(suspectedCodes(Column::numeric("x", values)), " ");
   }

@@ -176,7 +176,7 @@ class ReshapeTest : public QObject {
       }
       for (const std::string name : {"pay", "job"}) {
         QCOMPARE(longer.column(name).textAt(row),
-                 wide.column(name + "_" + year).textAt(row / kYears));
+                 wide.column(fmt::format("{}_{}", name, year)).textAt(row / kYears));
       }
     }
     CHECK_CELLS(after(longer, WideOptions{{"id", "letter"}, "t", {"pay", "job"}}),
