@@ -37,6 +37,10 @@ Groups numberByAppearance(const SharedArray<Cell>& cells, SlotOf slotOf) {
 // A flat hash table, because a register has millions of sparse ids.
 class NumberSlots {
  public:
+  // A subgroup's few thousand rows then need no growing.
+  explicit NumberSlots(std::size_t rows)
+      : sizeBits_(std::clamp(static_cast<int>(std::bit_width(rows)), 4, 13)) {}
+
   Code& operator[](double number) {
     if (2 * used_ >= slots_.size()) grow();
     Slot& slot = find(number + 0.0);  // -0 is 0
@@ -70,7 +74,7 @@ class NumberSlots {
   }
 
   std::vector<Slot> slots_;
-  int sizeBits_ = 4;
+  int sizeBits_;
   std::size_t used_ = 0;
 };
 
@@ -92,7 +96,7 @@ Groups numericGroups(const Column& column) {
       return slots[static_cast<std::int64_t>(value - lowest)];
     });
   }
-  NumberSlots slots;
+  NumberSlots slots(values.size());
   return numberByAppearance(values, [&](double value) -> Code& { return slots[value]; });
 }
 

@@ -193,6 +193,22 @@ bool isFormulaOperand(std::string_view operand) {
   return operand.find_first_of("()+-*/^<>=!&|`") != std::string_view::npos;
 }
 
+std::vector<std::string> splitTerms(std::string_view text) {
+  std::vector<std::string> terms(1);
+  int depth = 0;
+  for (const char letter : text) {
+    depth += static_cast<int>(letter == '(') - static_cast<int>(letter == ')');
+    if (letter == ',' && depth == 0) {
+      terms.emplace_back();
+    } else {
+      terms.back().push_back(letter);
+    }
+  }
+  for (std::string& term : terms) term = std::string(trimmed(term));
+  std::erase(terms, "");
+  return terms;
+}
+
 std::vector<FormulaSpan> termOperands(std::string_view spelling) {
   std::vector<FormulaSpan> spans;
   for (const Operand& operand : operandsOf(spelling)) spans.push_back(operand.body);

@@ -170,6 +170,7 @@ class ReferenceWalk {
       EstimateName name = old;
       visitor_.analysis(name.analysis);
       estimatedTerm(name);
+      variantOfRun(name);
       changed = changed || name != old;
       return name.call();
     };
@@ -197,6 +198,24 @@ class ReferenceWalk {
       factor.replace(0, level, column);
     }
     name.term = join(factors, "#");
+  }
+
+  // A run's label ends with its variant's, which may be a list of terms.
+  void variantOfRun(EstimateName& name) {
+    const AnalysisEntry* model = project_.findAnalysis(name.analysis);
+    const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
+    if (kind == nullptr || name.run.empty() || !model->study.vary) return;
+    const auto* role =
+        dynamic_cast<const VariablesOption*>(kind->options().find(model->study.vary->name));
+    const std::string* data =
+        role != nullptr ? model->options[role->data().name()].text() : nullptr;
+    if (data == nullptr) return;
+    const std::size_t groupEnd =
+        model->study.split.empty() ? std::string::npos : name.run.rfind("; ");
+    const std::size_t start = groupEnd == std::string::npos ? 0 : groupEnd + 2;
+    std::vector<std::string> terms = splitTerms(name.run.substr(start));
+    for (std::string& one : terms) term(one, {{*data}}, ColumnUse::IfPresent);
+    name.run.replace(start, std::string::npos, join(terms, ", "));
   }
 
   // Only the names change: the spacing and the brackets stay as they were typed.

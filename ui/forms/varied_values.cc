@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
-#include "core/base/text.h"
+#include "core/formula/terms.h"
 #include "core/options/data_options.h"
 #include "core/study/study.h"
 #include "ui/common/number_slider.h"
@@ -41,20 +41,6 @@ TreeValue::List numbersIn(const QString& text) {
     const std::optional<double> number = typedNumber(word);
     if (!number) return {text.toStdString()};
     values.emplace_back(*number);
-  }
-  return values;
-}
-
-TreeValue::List termsIn(const std::string& text) {
-  std::vector<std::string> terms(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += static_cast<int>(letter == '(') - static_cast<int>(letter == ')');
-    letter == ',' && depth == 0 ? void(terms.emplace_back()) : terms.back().push_back(letter);
-  }
-  TreeValue::List values;
-  for (const std::string& term : terms) {
-    if (!trimmed(term).empty()) values.emplace_back(std::string(trimmed(term)));
   }
   return values;
 }
@@ -113,7 +99,7 @@ TreeValue::List valuesIn(const std::string& text, const Option* option) {
   }
   const auto* role = as<VariablesOption>(option);
   if (role != nullptr && text == variantLabel({})) return {TreeValue(TreeValue::List())};
-  if (role != nullptr && role->isList()) return {TreeValue(termsIn(text))};
+  if (role != nullptr && role->isList()) return {TreeValue::listOf(splitTerms(text))};
   return {text};
 }
 

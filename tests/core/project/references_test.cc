@@ -65,6 +65,30 @@ class ReferencesTest : public QObject {
   }
 
  private slots:
+  void aRenameReachesTermsSubgroupsDesignsAndCombinations() {
+    Project project = study(
+        R"J("p": {"path": "people.csv", "parameters": {"most": 8}, "design": {"weights": "w"},
+                  "computed": [{"name": "w", "formula": "x + most"}, {"name": "g", "formula": "1"}]})J",
+        R"J({"id": "m", "kind": "regression", "where": "w > most", "split": ["g"],
+             "options": {"data": "p", "outcome": "id"},
+             "vary": {"option": "controls", "values": [["ln(w)"], ["w"]]}},
+            {"id": "c", "kind": "combination",
+             "options": {"formulas": [{"formula": "2 * b('m', 'ln(w)', '1; ln(w)')"}]}})J");
+    project.findAnalysis("m")->options.set("controls", TreeValue::List{"w##i.g", "w^2"});
+    QVERIFY(brokenItems(project, sources_).empty());
+    QCOMPARE(faultOf(project, "c"), "");
+    rename(project, "p", 0, "my weight");
+    rename(project, "p", 1, "group");
+    const Study& keys = project.findAnalysis("m")->study;
+    QCOMPARE(option(project, "m", "controls"), "my weight##i.group, `my weight`^2");
+    QCOMPARE(keys.where, "`my weight` > most");
+    QCOMPARE(keys.split.at(0), "group");
+    QCOMPARE(project.findData("p")->design.weights, "my weight");
+    QCOMPARE(faultOf(project, "c"), "");
+    project.remove(ProjectItem::analysis("m"));
+    QVERIFY(brokenItems(project, sources_).contains(ProjectItem::analysis("c")));
+  }
+
   void anIdIsNeverGivenAgain() {
     Project project = journal();
     project.remove(ProjectItem::analysis("regression"));
