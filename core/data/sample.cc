@@ -48,6 +48,28 @@ void addSurveyUnits(Sampling& sampling, const Survey& survey, const Sample& samp
   sampling.strata = {std::move(ofCluster), survey.unitsInStratum};
 }
 
+struct LoneClusters {
+  std::string remark;  // empty if there are none
+  bool many = false;   // in over a tenth of the strata
+};
+
+LoneClusters loneClustersOf(const Sampling& sampling, const Survey* survey) {
+  if (!sampling.strata || !survey->strata) return {};
+  std::vector<std::string> lone;
+  for (const Code stratum : sampling.strata->ofCluster) {
+    if (survey->unitsInStratum[stratum] > 1) continue;
+    lone.push_back(inQuotes(survey->stratumOfRow.labels[stratum]));
+  }
+  if (lone.empty()) return {};
+  const bool one = lone.size() == 1;
+  return {fmt::format(
+              "In {}, {} {} {} a single {}. A lone one is centred at zero, which overstates its "
+              "share of the errors. Join such a stratum to a neighbour.",
+              inQuotes(survey->strata->name()), one ? "the stratum" : "the strata", listed(lone),
+              one ? "has" : "have", survey->clusters ? "cluster" : "row"),
+          10 * lone.size() > survey->stratumOfRow.count()};
+}
+
 }  // namespace
 
 Needs& Needs::add(const Column& column) {
@@ -274,6 +296,8 @@ std::vector<std::string> Sample::notes() const {
   } else if (weights_) {
     notes.push_back("Weighted by " + inQuotes(weights_->name()) + ".");
   }
+  const LoneClusters lone = loneClustersOf(sampling_, survey_.get());
+  if (!lone.remark.empty() && !lone.many) notes.push_back(lone.remark);
   if (setAside_) {
     notes.push_back(
         fmt::format("The analysis names weights or clusters of its own, in place of the data set’s "
@@ -292,18 +316,8 @@ std::vector<std::string> Sample::warnings() const {
                     "Name the weights too, or clear the clusters.",
                     inQuotes(setAside_->weights->name())));
   }
-  if (!sampling_.strata || !survey_->strata) return warnings;
-  std::vector<std::string> lone;
-  for (const Code stratum : sampling_.strata->ofCluster) {
-    if (survey_->unitsInStratum[stratum] > 1) continue;
-    lone.push_back(inQuotes(survey_->stratumOfRow.labels[stratum]));
-  }
-  if (lone.empty()) return warnings;
-  warnings.push_back(fmt::format(
-      "In {}, {} {} a single {}. A lone one is centred at zero, which overstates its share of the "
-      "errors. Join such a stratum to a neighbour.",
-      inQuotes(survey_->strata->name()), lone.size() == 1 ? "the stratum" : "the strata",
-      listed(lone) + (lone.size() == 1 ? " has" : " have"), survey_->clusters ? "cluster" : "row"));
+  const LoneClusters lone = loneClustersOf(sampling_, survey_.get());
+  if (lone.many) warnings.push_back(lone.remark);
   return warnings;
 }
 

@@ -59,6 +59,10 @@ class SurveyTest : public QObject {
         regress(withDesign(withColumn(women_, "st", "cond(age == 30 & st == 0, 9, st)"), full_));
     CHECK_NEAR(slope(report), 0.0256179211009, 1e-11);
     CHECK_CONTAINS(warningsOf(report), "the stratum “9” has a single cluster");
+    const Report rare = regress(withDesign(withColumn(women_, "st", "cond(_n == 1, 0, age)"),
+                                           {.strata = "st", .clusters = "hours"}));
+    CHECK_CONTAINS(notesOf(rare), "the stratum “0” has a single cluster");
+    QVERIFY(rare.warnings.empty());
   }
 
   void replicatesMatchR() { CHECK_NEAR(slope(regress(withJackknife())), 0.0223906671931, 1e-11); }
