@@ -78,11 +78,14 @@ std::string errorsNote(const FittedCurve& curve) {
       any(&Sampling::isSurvey) ? "use t with the design’s degrees of freedom" : "are normal";
   if (corrected) intervals = "use t with each window’s degrees of freedom";
   return fmt::format(
-      "{}Standard errors are {}, {}. Intervals {}. Neither allows for the bias of smoothing.",
+      "{}Standard errors are {}, {}. Intervals {}. Neither allows for the bias of smoothing.{}",
       corrected && samples.instrumented
           ? "Estimates are corrected for the bias of many instruments. "
           : "",
-      errorWordsOf(samples.rows, samples.dataNames), how, intervals);
+      errorWordsOf(samples.rows, samples.dataNames), how, intervals,
+      curve.isAutomatic() ? ""
+                          : " Without the automatic bandwidth’s corrections, the intervals can be "
+                            "too narrow at the ends of the curve.");
 }
 
 }  // namespace
