@@ -64,11 +64,13 @@ Matrix linearisedPart(const Estimates& estimates, const Influence& influence, Pr
 // Each sample's replicates move it alone, and the samples' parts add up.
 void useReplicates(Estimates& estimates, const std::vector<Sample>& samples, const Refit& refit,
                    Progress& progress) {
-  const auto refits = [](const Sample& sample) {
-    return sample.sampling().replicates && canRefit(sample.sampling());
-  };
-  if (std::ranges::none_of(samples, refits)) return;
-  if (!std::ranges::all_of(samples, refits) && estimates.influence.size() != samples.size()) return;
+  std::vector<bool> refits(samples.size());
+  for (std::size_t s = 0; s < samples.size(); ++s) {
+    refits[s] = samples[s].sampling().replicates && canRefit(samples[s].sampling());
+  }
+  const auto refitted = std::ranges::count(refits, true);
+  if (refitted == 0) return;
+  if (refitted < std::ssize(samples) && estimates.influence.size() != samples.size()) return;
   Matrix covariance = Matrix::Zero(estimates.size(), estimates.size());
   std::vector<Sample> held;
   held.reserve(samples.size());
@@ -76,7 +78,7 @@ void useReplicates(Estimates& estimates, const std::vector<Sample>& samples, con
     held.push_back(sample.reweighted(std::vector(sample.size(), 1.0)));
   }
   for (std::size_t s = 0; s < samples.size(); ++s) {
-    if (!refits(samples[s])) {
+    if (!refits[s]) {
       covariance += linearisedPart(estimates, estimates.influence[s], progress);
       continue;
     }
