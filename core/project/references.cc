@@ -76,6 +76,17 @@ DataStages tablesOfRole(const VariablesOption& role, const Inputs& inputs) {
   return tables;
 }
 
+// The data sets that the analysis reads; none if its kind is unknown.
+DataStages tablesOfAnalysis(const AnalysisEntry& analysis) {
+  const Analysis* kind = catalog().findAnalysis(analysis.kind);
+  if (kind == nullptr) return {};
+  DataStages tables;
+  for (const std::string& name : dataNames(kind->options(), analysis.options)) {
+    tables.push_back({name});
+  }
+  return tables;
+}
+
 bool hasTermStarting(const AnalysisEntry& analysis, const std::string& start) {
   for (const auto& option : analysis.options.entries()) {
     if (option.value.list() == nullptr) continue;
@@ -116,7 +127,7 @@ class ReferenceWalk {
     if (kind == nullptr) return;
     variedValues(*kind, entry);
     options(kind->options(), entry.options);
-    subgroups(*kind, entry);
+    subgroups(entry);
     if (entry.kind == "model-table") hiddenTerms(entry.options);
   }
 
@@ -147,10 +158,8 @@ class ReferenceWalk {
   }
 
   // With several samples, it is enough that one has the columns.
-  void subgroups(const Analysis& kind, AnalysisEntry& entry) {
-    DataStages tables;
-    for (const std::string& name : dataNames(kind.options(), entry.options))
-      tables.push_back({name});
+  void subgroups(AnalysisEntry& entry) {
+    const DataStages tables = tablesOfAnalysis(entry);
     if (tables.empty()) return;
     const ColumnUse use = tables.size() == 1 ? ColumnUse::Required : ColumnUse::IfPresent;
     formulaText(entry.study.where, tables, use);
@@ -185,11 +194,8 @@ class ReferenceWalk {
   // "age#city=yes" or "income@12" holds the names of columns, if its analysis has them.
   void estimatedTerm(EstimateName& name) {
     const AnalysisEntry* model = project_.findAnalysis(name.analysis);
-    const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
-    if (kind == nullptr) return;
-    DataStages tables;
-    for (const std::string& data : dataNames(kind->options(), model->options))
-      tables.push_back({data});
+    if (model == nullptr || catalog().findAnalysis(model->kind) == nullptr) return;
+    const DataStages tables = tablesOfAnalysis(*model);
     std::vector<std::string> factors = split(name.term, '#');
     for (std::string& factor : factors) {
       const std::size_t level = factor.find_first_of("=@", factor.rfind(')') + 1);
@@ -396,11 +402,10 @@ class ReferenceWalk {
       bool stillServes = false;
       for (const TreeValue& id : values["analyses"].items()) {
         const AnalysisEntry* model = project_.findAnalysis(id.display());
-        const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
-        if (kind == nullptr) continue;
+        if (model == nullptr || catalog().findAnalysis(model->kind) == nullptr) continue;
         stillServes |= hasTermStarting(*model, column);
-        for (const std::string& data : dataNames(kind->options(), model->options)) {
-          if (renamed == column) visitor_.column(renamed, {{data}}, ColumnUse::IfPresent);
+        for (const DataStage& table : tablesOfAnalysis(*model)) {
+          if (renamed == column) visitor_.column(renamed, {table}, ColumnUse::IfPresent);
         }
       }
       if (renamed == column || stillServes) hidden.push_back(item);
