@@ -44,8 +44,7 @@ void requireTaken(const Analysis& analysis, const Study& study, const Variant& v
     if (takes.designs || (takes.counts && survey.frequency && !survey.hasUnits())) continue;
     throw Error(
         "The data set {} has a design ({}), which has no meaning for the analysis {}. Use a copy "
-        "of "
-        "the data set with no design.",
+        "of the data set with no design.",
         inQuotes(data.name), survey.summary(), inQuotes(analysis.description().kind));
   }
 }
