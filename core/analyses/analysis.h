@@ -42,6 +42,11 @@ class Analysis {
     Topic topic = Topic::Data;
     std::string citation;  // of the method's source, for exported reports
     Takes takes;
+    // What an analysis of this kind calls itself: the first of these whose options are all given,
+    // as in "{outcome} on {controls}" or "Uncles of {traits.father}". If there are none, its name
+    // is made of its method and its required roles. See core/project/analysis_names.h.
+    std::vector<std::string> names;
+    bool hasEstimates = true;  // for a journal table or a combination to take
   };
 
   virtual ~Analysis() = default;

@@ -8,11 +8,17 @@ namespace kinscope {
 // Their ids, at least one.
 class AnalysesOption : public TextsOption {
  public:
-  AnalysesOption(OptionSet& owner, About about) : TextsOption(owner, std::move(about)) {}
+  // The form offers analyses of these `kinds`, or with none given all that have estimates.
+  AnalysesOption(OptionSet& owner, About about, std::vector<std::string> kinds = {})
+      : TextsOption(owner, std::move(about)), kinds_(std::move(kinds)) {}
 
+  const std::vector<std::string>& kinds() const { return kinds_; }
   std::string expects() const override { return "a list of ids of analyses"; }
   bool isLacking(const Inputs& inputs) const override { return !inputs.has(*this); }
   KINSCOPE_VISITABLE
+
+ private:
+  std::vector<std::string> kinds_;
 };
 
 // A formula over their estimates; see core/formula/estimate_calls.h.

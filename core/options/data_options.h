@@ -45,8 +45,10 @@ struct Role {
   Accepts accepts = Accepts::Numbers;
   std::size_t fewest = 0;
   std::size_t most = 1000;
-  // Likely names. A new analysis in the window starts with the first that the data have.
+  // Likely names, from which a new analysis in the window starts; see core/project/role_guesses.h.
   std::vector<std::string> guesses;
+  // For a role that may be empty: while this holds, run() will ask for it, and so does the form.
+  Condition needed;
 };
 
 class VariablesOption : public Option {

@@ -80,6 +80,7 @@ struct Report {
   std::vector<ModelSummary> models;
   // Behind the tables, for comparisons and combinations: one set, or one for each run.
   std::vector<std::shared_ptr<const Estimates>> estimates;
+  std::string name;   // of its analysis, by which people know it; the Runner sets it
   std::string where;  // the condition that chose its rows, if any
   bool simulated = false;
   std::vector<Remedy> remedies;
