@@ -71,6 +71,14 @@ std::string VariablesOption::expects() const {
   return "a list of " + noun + "s";
 }
 
+bool VariablesOption::isNeeded(const Inputs& inputs) const {
+  try {
+    return role_.fewest > 0 || (role_.needed && role_.needed(inputs));
+  } catch (const Error&) {
+    return false;  // it depends on an option that is wrong, and that one reports it
+  }
+}
+
 bool VariablesOption::isLacking(const Inputs& inputs) const {
   return names(inputs).size() < role_.fewest;
 }

@@ -57,6 +57,8 @@ class VariablesOption : public Option {
   const Role& role() const { return role_; }
   // Whether the project file holds a list rather than one name.
   bool isList() const { return role_.most > 1; }
+  // Whether the analysis will not run while it is empty.
+  bool isNeeded(const Inputs& inputs) const;
   // As written, with any "i.".
   std::vector<std::string> names(const Inputs& inputs) const;
   // As they are in any table, such as a second sample. Errors name the option and the data set.
