@@ -1,22 +1,48 @@
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
 // A figure as plain data. A missing coordinate leaves a gap, and an infinite bound is drawn to the
-// edge of the axis and marked as unbounded. A layer with a label appears in the legend; layers that
-// share a label and a colour, such as a line and its band, share one entry.
+// edge of the axis and marked as unbounded. Every layer but an Annotation needs a label. Layers
+// that share one, such as a line and its band, are one series: they have one entry in the legend,
+// and the user restyles or hides them together.
 namespace kinscope {
 
 // A place in the palette, which is safe for colour-blind readers and has a dark and a grey form.
-enum class Color { Blue, Orange, Green, Purple, Sky, Amber, Grey, Ink };
+enum class Color : std::uint32_t { Blue, Orange, Green, Purple, Sky, Amber, Grey, Ink };
 Color seriesColor(std::size_t index);
+// A colour of the user's own, from 0xRRGGBB, and back. A colour of the palette has no one value.
+Color customColor(std::uint32_t rgb);
+std::optional<std::uint32_t> customRgb(Color color);
 
-enum class Stroke { Solid, Dashed, Dotted };
+enum class Stroke { Solid, Dashed, Dotted, LongDashed, DashDotted };
 enum class Marker { Dot, Ring, Square, OpenSquare, Diamond, Triangle, Cross };
 enum class Direction { Vertical, Horizontal };
+
+// In the window, a click on one of a layer's named marks sets `option` to that mark's key.
+struct Pick {
+  std::string option;             // empty if nothing can be picked
+  std::string current;            // the key that this run used, whose mark is ringed on screen
+  std::vector<std::string> keys;  // one for each mark; if empty, the names serve
+};
+
+// In the window, dragging a rule sets a number option to a multiple of `step` from `min` to `max`.
+struct Drag {
+  std::string option;
+  double min = 0, max = 1, step = 0.01;
+};
+
+// The ends of a colour scale. Values beyond them take the end's colour. The panels of a figure
+// share one colour bar if all their scales have the same label and the same fixed range.
+struct ColorRange {
+  double low = 0, high = 1;
+  bool operator==(const ColorRange&) const = default;
+};
 
 struct Line {
   std::string label;
@@ -43,7 +69,9 @@ struct Points {
   std::vector<std::string> names;  // for the hover read-out
   Color color = Color::Blue;
   Marker marker = Marker::Dot;
-  double size = 1;  // relative to the usual marker
+  double size = 1;          // relative to the usual marker
+  bool writeNames = false;  // beside their markers, where there is room
+  Pick pick;
 };
 
 // Bars from `base` (0 if empty) to base + length. Stack bars by giving each layer a base.
@@ -62,6 +90,7 @@ struct Rule {
   Direction direction = Direction::Horizontal;
   Color color = Color::Grey;
   Stroke stroke = Stroke::Dashed;
+  std::optional<Drag> drag;
 };
 
 // A shaded range of x over the panel's whole height.
@@ -77,6 +106,30 @@ struct HeatMap {
   std::vector<double> x, y, values;
   bool diverging = false;            // two hues that meet at zero
   std::optional<int> printDecimals;  // writes each value in its cell
+  std::optional<ColorRange> range;   // by default that of the values
+  Color color = Color::Blue;         // the hue of high values
+};
+
+// The border of one region: closed rings in plane coordinates, with y upwards. A ring inside
+// another is a hole, whichever way it runs.
+struct Outline {
+  struct Ring {
+    std::vector<double> x, y;
+  };
+  std::vector<Ring> rings;
+};
+
+// A map, with each region coloured by its value. Give its panel equal scales and hidden axes.
+struct Regions {
+  std::string label;                                     // the title of the colour scale
+  std::shared_ptr<const std::vector<Outline>> outlines;  // shared, because figures are copied
+  std::vector<std::string> names;                        // one for each outline
+  std::vector<double> values;            // likewise; missing where there are no data
+  std::string missingLabel = "No data";  // in the legend, if any value is missing
+  bool diverging = false;
+  std::optional<ColorRange> range;
+  Color color = Color::Blue;
+  Pick pick;
 };
 
 struct Annotation {
@@ -87,7 +140,7 @@ struct Annotation {
   Color color = Color::Ink;
 };
 
-using Layer = std::variant<Line, Band, Points, Bars, Rule, Shade, HeatMap, Annotation>;
+using Layer = std::variant<Line, Band, Points, Bars, Rule, Shade, HeatMap, Annotation, Regions>;
 
 struct Axis {
   std::string title;
@@ -104,7 +157,20 @@ struct Panel {
   std::string title;
   Axis x, y;
   std::vector<Layer> layers;
-  double weight = 1;  // its row's share of the height
+  double weight = 1;         // its row's share of the height
+  bool equalScales = false;  // a unit of x is as long as a unit of y, as on a map
+  std::size_t part = 0;      // on a sheet, its position in Figure::parts
+};
+
+enum class LegendPlace { Below, Above, TopLeft, TopRight, BottomLeft, BottomRight, Hidden };
+
+// One of the figures on a sheet.
+struct SheetPart {
+  std::string title;  // "(a) Sons"
+  int columns = 1;
+  LegendPlace legend = LegendPlace::Below;
+  double aspect = 0.62;
+  bool simulated = false;
 };
 
 struct Figure {
@@ -116,6 +182,11 @@ struct Figure {
   int columns = 1;
   double aspect = 0.62;  // height over width
   bool simulated = false;
+  // A sheet holds the panels of several figures. `columns` then counts these, not the panels.
+  std::vector<SheetPart> parts;
 };
+
+// Gives all of the figure's heat maps and maps the range that covers their values together.
+void shareColorRange(Figure& figure);
 
 }  // namespace kinscope

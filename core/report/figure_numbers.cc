@@ -72,6 +72,11 @@ struct LayerRows {
           {.x = map.x[k % map.x.size()], .y = map.y[k / map.x.size()], .value = map.values[k]});
     }
   }
+  void operator()(const Regions& map) const {
+    for (std::size_t i = 0; i < map.values.size(); ++i) {
+      add("region", map.label, {.value = map.values[i], .name = map.names[i]});
+    }
+  }
   void operator()(const Annotation& text) const {
     add("text", {}, {.x = text.x, .y = text.y, .name = text.text});
   }

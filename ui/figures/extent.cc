@@ -80,6 +80,11 @@ void addLayer(Span& span, const Layer& layer, Direction direction) {
             span.add(cellEdges(centres, 0).low, true);
             span.add(cellEdges(centres, centres.size() - 1).high, true);
           },
+          [&](const Regions& map) {
+            for (const Outline& outline : *map.outlines) {
+              for (const Outline::Ring& ring : outline.rings) span.add(across ? ring.x : ring.y);
+            }
+          },
           [&](const Annotation& note) { span.add(across ? note.x : note.y); }},
       layer);
 }

@@ -1,5 +1,6 @@
 #include "ui/figures/layer_painter.h"
 
+#include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 
@@ -13,7 +14,8 @@ namespace {
 
 int depthOf(const Layer& layer) {
   return std::visit(
-      Overloaded{[](const HeatMap&) { return 0; }, [](const Shade&) { return 1; },
+      Overloaded{[](const HeatMap&) { return 0; }, [](const Regions&) { return 0; },
+                 [](const Shade&) { return 1; },
                  [](const Band& band) { return band.faint ? 2 : 3; }, [](const Bars&) { return 3; },
                  [](const Rule&) { return 4; }, [](const Line&) { return 5; },
                  [](const Points&) { return 6; }, [](const Annotation&) { return 7; }},
@@ -256,6 +258,20 @@ void LayerPainter::draw(const HeatMap& map) {
     if (painter_.fontMetrics().horizontalAdvance(text) > box.width()) continue;
     painter_.setPen(qGray(color.rgb()) > 135 ? Qt::black : Qt::white);
     painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+  }
+}
+
+void LayerPainter::draw(const Regions& map) {
+  const Interval range = colorRange({.values = map.values, .diverging = map.diverging});
+  for (std::size_t i = 0; i < map.values.size(); ++i) {
+    QPainterPath path;
+    for (const Outline::Ring& ring : (*map.outlines)[i].rings) {
+      QPolygonF corners;
+      for (std::size_t k = 0; k < ring.x.size(); ++k) corners << frame_.point(ring.x[k], ring.y[k]);
+      path.addPolygon(clipPolygon(corners, frame_.rect()));
+    }
+    const double share = (map.values[i] - range.low) / (range.high - range.low);
+    painter_.fillPath(path, isMissing(share) ? look_.grid() : look_.heat(share, map.diverging));
   }
 }
 

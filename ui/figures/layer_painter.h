@@ -30,6 +30,7 @@ class LayerPainter {
   void draw(const Rule& rule);
   void draw(const Shade& shade);
   void draw(const HeatMap& map);
+  void draw(const Regions& map);
   void draw(const Annotation& annotation);
 
   void stroke(const QPolygonF& line, const QPen& pen);

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <concepts>
+
+#include "core/report/figure.h"
+
+// Ways to walk a figure's layers without naming every kind.
+namespace kinscope {
+
+template <typename Kind>
+concept Labelled = requires(Kind layer) {
+  layer.label;
+};
+// A layer whose colours stand for values.
+template <typename Kind>
+concept ColorScaled = requires(Kind layer) {
+  layer.range;
+};
+template <typename Kind>
+concept Pickable = requires(Kind layer) {
+  layer.pick;
+};
+
+// Calls `visit` with the layer, if it takes that kind.
+template <typename AnyLayer, typename Visit>
+void visitIfTaken(AnyLayer& layer, const Visit& visit) {
+  std::visit(
+      [&](auto& one) {
+        if constexpr (std::invocable<const Visit&, decltype(one)>) visit(one);
+      },
+      layer);
+}
+
+// Calls `visit` with each layer, of a panel or a whole figure, that it takes.
+template <typename Whole, typename Visit>
+void forEachLayer(Whole& whole, const Visit& visit) {
+  if constexpr (requires { whole.panels; }) {
+    for (auto& panel : whole.panels) forEachLayer(panel, visit);
+  } else {
+    for (auto& layer : whole.layers) visitIfTaken(layer, visit);
+  }
+}
+
+}  // namespace kinscope
