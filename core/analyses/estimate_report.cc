@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/data/people.h"
+#include "core/report/declarations.h"
 #include "core/stats/estimates.h"
 
 namespace kinscope {
@@ -27,8 +29,10 @@ Report present(const Estimates& estimates) {
 Report present(const Estimates& estimates, const Sample& sample) {
   Report report = present(estimates);
   report.values = {{"n", "Observations", sample.sampling().people(), Format::count()}};
+  declareValues(report);
   report.models = {{"", "as its analysis has it", summaryOf(estimates.coefficients()),
                     report.values, sample.errorWords()}};
+  report.models[0].basis = Basis::wholeSample();
   addSample(report, sample);
   report.notes.push_back("Standard errors are " + sample.errorWords() + ".");
   return report;
@@ -36,6 +40,10 @@ Report present(const Estimates& estimates, const Sample& sample) {
 
 void addSample(Report& report, const Sample& sample, const std::string& dataName) {
   const std::string lead = dataName.empty() ? "" : inQuotes(dataName) + ": ";
+  report.basis = weakest(report.basis, basisOf(sample.sampling()));
+  for (const auto& [reason, rows] : sample.dropped()) {
+    report.mentionCounts(withCommas(rows) + " " + reason.substr(0, reason.find(' ')));
+  }
   report.notes.push_back(lead + join(sample.notes(), " "));
   for (const std::string& warning : sample.warnings()) report.warnings.push_back(lead + warning);
 }
@@ -64,6 +72,7 @@ void addEstimates(Report& report, const Estimates& estimates) {
 
 void inheritRemarks(Report& report, const Report& earlier, const std::string& id) {
   report.simulated = report.simulated || earlier.simulated;
+  report.mentions = joined(std::move(report.mentions), earlier.mentions);
   for (const std::string& warning : earlier.warnings) {
     report.warnings.push_back(fmt::format("Analysis {}: {}", inQuotes(id), warning));
   }
@@ -93,7 +102,9 @@ std::vector<Cell> estimateCells(const Estimate& estimate) {
           estimate.p,     estimate.interval.low, estimate.interval.high};
 }
 
-Cell termCell(const TermName& term) { return Cell::keyed(term.key, term.title); }
+Cell termCell(const TermName& term) {
+  return Cell::keyed(term.key, term.title).restingOn(term.basis);
+}
 
 ReportTable coefficientTable(std::string name, std::string title,
                              const std::vector<Coefficient>& coefficients, double level) {
@@ -101,7 +112,7 @@ ReportTable coefficientTable(std::string name, std::string title,
                     .title = std::move(title),
                     .columns = joined({{"term", "Term"}}, estimateColumns(level))};
   for (const auto& [term, estimate] : coefficients) {
-    table.add(joined({termCell(term)}, estimateCells(estimate)));
+    table.add(joined({termCell(term)}, estimateCells(estimate)), term.basis);
   }
   return table;
 }
@@ -119,7 +130,7 @@ Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string
   constexpr Marker kMarkers[] = {Marker::Dot, Marker::OpenSquare, Marker::Diamond, Marker::Ring,
                                  Marker::Triangle};
   Panel panel{.x = {.title = std::move(axisTitle)},
-              .layers = {Rule{.direction = Direction::Vertical}}};
+              .layers = {Rule{.direction = Direction::Vertical, .bases = {Basis::impersonal()}}}};
   std::vector<std::string> keys;
   const auto lineOf = [&](const TermName& term) {
     const auto line = std::find(keys.begin(), keys.end(), term.key) - keys.begin();
@@ -149,6 +160,7 @@ Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string
       points.low.push_back(estimate.interval.low);
       points.high.push_back(estimate.interval.high);
       points.names.push_back(term.title);
+      points.bases.push_back(term.basis);
     }
     panel.layers.emplace_back(std::move(points));
   }
@@ -160,9 +172,10 @@ ReportTable testTable(std::string name, std::string title) {
           .title = std::move(title),
           .columns = {{"test", "Test"},
                       {"statistic", "Statistic", Format::fixed(2)},
-                      {"df1", "df 1", Format::count()},
+                      {"df1", "df 1", Format::fixed(0)},
                       {"df2", "df 2", Format::count()},
-                      {"p", "p", Format::pValue()}}};
+                      {"p", "p", Format::pValue()}},
+          .basis = Basis::wholeSample()};
 }
 
 void addTest(ReportTable& table, const std::string& key, const std::string& title,

@@ -94,6 +94,7 @@ Sample::Sample(const Table& table, const Needs& needs)
       tableRows_(table.rows()),
       candidates_(table.subgroup ? table.subgroup->size() : table.rows()),
       rows_(table.subgroup),
+      personIds_(table.personIds),
       sampling_{.rows = candidates_, .classical = needs.classical, .bootstrap = table.bootstrap} {
   if (candidates_ == 0) {
     throw Error("The sample is empty: the {} has no rows.", rows_ ? "subgroup" : "data set");
@@ -205,6 +206,7 @@ void Sample::describeSampling() {
   }
   if (clusters_) sampling_.clusters = groupsOf((*this)[*clusters_]);
   if (secondClusters_) sampling_.secondClusters = groupsOf((*this)[*secondClusters_]);
+  for (const Column& id : personIds_) sampling_.persons.push_back(groupsOf((*this)[id]));
   if (!survey_) return;
   if (survey_->hasUnits()) addSurveyUnits(sampling_, *survey_, *this);
   if (survey_->replicates.empty()) return;

@@ -98,6 +98,7 @@ class Sample {
   std::shared_ptr<const Survey> survey_;  // if it is in use
   std::shared_ptr<const Survey> setAside_;
   std::optional<Column> weights_, counts_, clusters_, secondClusters_;
+  std::vector<Column> personIds_;
   Sampling sampling_;
 };
 

@@ -12,7 +12,9 @@ Numbers numbersAt(const Numbers& all, std::span<const Row> rows) {
 
 Groups groupsAt(const Groups& all, std::span<const Row> rows) {
   std::vector<double> codes(rows.size());
-  std::transform(rows.begin(), rows.end(), codes.begin(), [&](Row row) { return all.codes[row]; });
+  std::transform(rows.begin(), rows.end(), codes.begin(), [&](Row row) {
+    return all.codes[row] == kMissingCode ? kMissing : all.codes[row];
+  });
   return groupsOf(Column::numeric("", std::move(codes)));
 }
 
@@ -52,6 +54,7 @@ Sampling Sampling::select(std::span<const Row> kept) const {
   part.rows = kept.size();
   part.weights = numbersAt(weights, kept);
   if (secondClusters) part.secondClusters = groupsAt(*secondClusters, kept);
+  for (Groups& ids : part.persons) ids = groupsAt(ids, kept);
   if (part.replicates) {
     for (Numbers& replicate : part.replicates->weights) replicate = numbersAt(replicate, kept);
   }

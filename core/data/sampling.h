@@ -32,7 +32,8 @@ struct Sampling {
   std::optional<Replicates> replicates;
   bool classical = false;  // errors are taken to have one variance
   std::optional<Bootstrap> bootstrap;
-  bool isDraw = false;  // of a resampling, so only point estimates are wanted
+  bool isDraw = false;          // of a resampling, so only point estimates are wanted
+  std::vector<Groups> persons;  // by each of Table::personIds; see core/data/people.h
 
   double weight(std::size_t row) const { return weights.empty() ? 1 : weights[row]; }
   // N: the rows, or the sum of their counts.

@@ -71,6 +71,8 @@ class Table {
   std::shared_ptr<const Survey> survey;
   std::optional<SharedArray<Row>> subgroup;
   std::optional<Bootstrap> bootstrap;
+  // The columns that tell people apart, where one person may have several rows.
+  std::vector<Column> personIds;
 
  private:
   struct Derived;

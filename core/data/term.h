@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "core/data/basis.h"
 #include "core/data/table.h"
 
 namespace kinscope {
@@ -11,6 +12,7 @@ namespace kinscope {
 struct TermName {
   std::string key;    // "educ", "city=yes", "age#city=yes", "_cons"
   std::string title;  // with the variable's and the value's label
+  Basis basis;        // of its coefficient; a LinearModel finds it for each of its columns
 };
 
 // A regressor or instrument: one number, a set of dummies, or a product of these.

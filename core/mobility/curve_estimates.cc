@@ -62,9 +62,9 @@ struct CurveEstimates::Fit {
   std::vector<Quantity> quantities() const {
     std::vector<Quantity> all;
     for (Index c = 0; c < regressors(); ++c) {
-      const auto& [key, title] = source.regressors[c];
+      const TermName& name = source.regressors[c];
       const LocalCoefficient& b = constant.coefficients[c];
-      all.push_back({{key + "@constant", title + ", if constant"},
+      all.push_back({{name.key + "@constant", name.title + ", if constant", name.basis},
                      {b.estimate, b.se},
                      b.degrees,
                      constant.support.people});

@@ -53,6 +53,7 @@ std::string formatNumber(double number, Format format) {
 }
 
 std::string formatCell(const Cell& cell, Format format) {
+  if (cell.isWithheld()) return "×";
   return cell.isText() ? cell.label() : formatNumber(cell.number(), format);
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/base/missing.h"
+#include "core/data/basis.h"
 
 namespace kinscope {
 
@@ -25,6 +26,22 @@ class Cell {
     return cell;
   }
 
+  // What disclosure control leaves of a number. It is empty, and is shown as a cross.
+  static Cell withheld() {
+    Cell cell;
+    cell.withheld_ = true;
+    return cell;
+  }
+  // With what stands behind it, as well as whatever did. A text that is withheld takes its whole
+  // row with it.
+  Cell restingOn(const Basis& basis) const {
+    Cell cell = *this;
+    cell.basis_ = weakest(basis_, basis);
+    return cell;
+  }
+
+  const Basis& basis() const { return basis_; }
+  bool isWithheld() const { return withheld_; }
   bool isText() const { return !key_.empty(); }
   bool empty() const { return !isText() && isMissing(number_); }
   double number() const { return number_; }
@@ -35,6 +52,8 @@ class Cell {
   double number_ = kMissing;
   std::string key_;
   std::string label_;
+  Basis basis_;
+  bool withheld_ = false;
 };
 
 // How a number is shown. Exports for programs always have full precision.
@@ -42,11 +61,14 @@ struct Format {
   enum class Style { Automatic, Fixed, Exact, PValue };
   Style style = Style::Automatic;
   int decimals = 0;
+  bool countsPeople = false;
 
   // Three decimals, more for small numbers and fewer for large ones.
   static Format automatic() { return {}; }
   static Format fixed(int decimals) { return {Style::Fixed, decimals}; }
-  static Format count() { return fixed(0); }
+  // Of people, rows, pairs, families and the like. Disclosure control withholds small ones and
+  // rounds the others. Any other whole number is fixed(0).
+  static Format count() { return {Style::Fixed, 0, true}; }
   // As typed, to six digits and without separators: for years, grid points and settings.
   static Format exact() { return {Style::Exact}; }
   static Format pValue() { return {Style::PValue}; }

@@ -7,6 +7,8 @@
 #include <variant>
 #include <vector>
 
+#include "core/data/basis.h"
+
 // A figure as plain data. A missing coordinate leaves a gap, and an infinite bound is drawn to the
 // edge of the axis and marked as unbounded. Every layer but an Annotation needs a label. Layers
 // that share one, such as a line and its band, are one series: they have one entry in the legend,
@@ -44,12 +46,16 @@ struct ColorRange {
   bool operator==(const ColorRange&) const = default;
 };
 
+// What stands behind a layer's marks: one for each, one for them all, or none if its figure says.
+using Bases = std::vector<Basis>;
+
 struct Line {
   std::string label;
   std::vector<double> x, y;
   Color color = Color::Blue;
   Stroke stroke = Stroke::Solid;
   bool thin = false;
+  Bases bases;
 };
 
 // The area between `low` and `high`. x ascends.
@@ -58,6 +64,7 @@ struct Band {
   std::vector<double> x, low, high;
   Color color = Color::Blue;
   bool faint = false;  // for the outer of two bands
+  Bases bases;
 };
 
 // Markers, with intervals if `low` and `high` are given. Bin anything above a few thousand points.
@@ -72,6 +79,7 @@ struct Points {
   double size = 1;          // relative to the usual marker
   bool writeNames = false;  // beside their markers, where there is room
   Pick pick;
+  Bases bases;
 };
 
 // Bars from `base` (0 if empty) to base + length. Stack bars by giving each layer a base.
@@ -81,6 +89,7 @@ struct Bars {
   double width = 0.8;
   Direction direction = Direction::Vertical;
   Color color = Color::Blue;
+  Bases bases;
 };
 
 // A reference line across the whole panel. The axis stretches to show it.
@@ -91,6 +100,7 @@ struct Rule {
   Color color = Color::Grey;
   Stroke stroke = Stroke::Dashed;
   std::optional<Drag> drag;
+  Bases bases;
 };
 
 // A shaded range of x over the panel's whole height.
@@ -98,6 +108,7 @@ struct Shade {
   std::string label;
   double from = 0, to = 0;
   Color color = Color::Grey;
+  Bases bases;
 };
 
 // Cells centred on ascending x and y. The cell (i, j) is values[j * x.size() + i].
@@ -108,6 +119,7 @@ struct HeatMap {
   std::optional<int> printDecimals;  // writes each value in its cell
   std::optional<ColorRange> range;   // by default that of the values
   Color color = Color::Blue;         // the hue of high values
+  Bases bases;
 };
 
 // The border of one region: closed rings in plane coordinates, with y upwards. A ring inside
@@ -130,6 +142,7 @@ struct Regions {
   std::optional<ColorRange> range;
   Color color = Color::Blue;
   Pick pick;
+  Bases bases;
 };
 
 struct Annotation {
@@ -138,6 +151,7 @@ struct Annotation {
   double x = 0, y = 0;
   Side side = Side::Above;
   Color color = Color::Ink;
+  Bases bases;
 };
 
 using Layer = std::variant<Line, Band, Points, Bars, Rule, Shade, HeatMap, Annotation, Regions>;
@@ -184,6 +198,7 @@ struct Figure {
   bool simulated = false;
   // A sheet holds the panels of several figures. `columns` then counts these, not the panels.
   std::vector<SheetPart> parts;
+  Basis basis;  // of each mark, beside its own
 };
 
 // Gives all of the figure's heat maps and maps the range that covers their values together.

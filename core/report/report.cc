@@ -23,6 +23,16 @@ void Report::warn(std::string text, std::string label, Fields options) {
   warnings.push_back(std::move(text));
 }
 
+std::string Report::mention(std::string phrase) {
+  mentions.push_back({phrase});
+  return phrase;
+}
+
+std::string Report::mentionCounts(std::string phrase) {
+  mentions.push_back({phrase, true});
+  return phrase;
+}
+
 double Report::value(std::string_view name) const {
   return itemNamed(values, name, "value").number;
 }

@@ -19,6 +19,7 @@ struct Value {
   std::string title;
   double number = kMissing;
   Format format;
+  Basis basis;
 };
 
 // An option that is worth dragging, with the value that this run used and a range that suits the
@@ -62,6 +63,13 @@ struct ModelSummary {
   std::vector<Value> statistics;  // "Observations", "R²", "First-stage F"
   std::string errors;             // "robust", "clustered by “family”"
   std::string rows;               // its subgroup or variant, if any
+  Basis basis;                    // of the whole model; a coefficient's is in its term, too
+};
+
+// A phrase of a note, warning or caption whose numbers and quotes disclosure control lets pass.
+struct Mention {
+  std::string phrase;
+  bool countsPeople = false;  // then its whole numbers are treated as Format::count()'s are
 };
 
 // All that an analysis has to say. The window, the JSON result and every export are made from it.
@@ -84,6 +92,15 @@ struct Report {
   std::string where;  // the condition that chose its rows, if any
   bool simulated = false;
   std::vector<Remedy> remedies;
+  // Its whole sample, or the weakest of several. If that is withheld, everything is.
+  Basis basis;
+  std::vector<Mention> mentions;
+  bool censored = false;  // disclosure control has withheld a part of it
+
+  // Each returns the phrase. In prose, disclosure control blanks any number or quote that it cannot
+  // tell is harmless; these vouch for a statistic of many people, a threshold, or counts of people.
+  std::string mention(std::string phrase);
+  std::string mentionCounts(std::string phrase);
 
   // Adds a warning, and a remedy for it unless `options` is empty. Only the window has buttons, so
   // the text should also say what to do.

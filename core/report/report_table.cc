@@ -7,9 +7,12 @@
 
 namespace kinscope {
 
-void ReportTable::add(std::vector<Cell> row) {
+void ReportTable::add(std::vector<Cell> row, const Basis& behind) {
   if (row.size() != columns.size()) {
     throw std::logic_error("A row of the table " + name + " has the wrong number of cells.");
+  }
+  if (behind.declared()) {
+    for (Cell& cell : row) cell = cell.restingOn(behind);
   }
   rows.push_back(std::move(row));
 }

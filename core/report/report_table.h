@@ -14,6 +14,7 @@ struct ReportColumn {
   std::string name;   // for programs; never changes
   std::string title;  // for people; a column without one is left out of what they read
   Format format;
+  Basis basis;  // of each of its cells, beside their own; its title is withheld with them
 };
 
 struct ReportTable {
@@ -32,9 +33,11 @@ struct ReportTable {
   std::string pickOption, pickColumn;
   // Handed on to a data set that is made from this table.
   std::shared_ptr<const TableOrigin> origin;
+  // Of each cell, beside its own and its column's.
+  Basis basis;
 
-  // One cell per column.
-  void add(std::vector<Cell> row);
+  // One cell per column. Each of them rests on `behind`, too.
+  void add(std::vector<Cell> row, const Basis& behind = {});
   // The position of the column of that name, or columns.size().
   std::size_t columnIndex(std::string_view column) const;
   // The table as data for another analysis. Text cells give their keys.

@@ -65,6 +65,7 @@ Estimates deriveEstimates(const std::vector<Picked>& picked,
       if (rise == 0) continue;
       quantity.degrees = std::min(quantity.degrees, picked[j]->degrees);
       quantity.people = std::fmin(quantity.people, picked[j]->people);
+      quantity.name.basis = weakest(quantity.name.basis, picked[j]->basis());
     }
     derived.quantities.push_back(std::move(quantity));
   }

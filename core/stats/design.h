@@ -28,6 +28,10 @@ class Design {
   Positions add(std::vector<Regressor> regressors);
   Positions add(const std::vector<Term>& terms);
 
+  // Gives each column's name the basis of its coefficient: the people who differ from most in it,
+  // or those of a dummy's category or of its base, whichever are fewer.
+  void countPeople(const Sampling& sampling);
+
   std::size_t rows() const { return rows_; }
   std::size_t columns() const { return columns_.size(); }
   const TermName& name(std::ptrdiff_t position) const { return columns_[position].name; }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/data/people.h"
 #include "core/stats/covariance.h"
 
 namespace kinscope {
@@ -22,7 +23,9 @@ std::optional<Index> Estimates::find(std::string_view key) const {
 std::vector<Coefficient> Estimates::coefficients() const {
   std::vector<Coefficient> all;
   all.reserve(quantities.size());
-  for (const Quantity& quantity : quantities) all.push_back({quantity.name, quantity.estimate});
+  for (const Quantity& quantity : quantities) {
+    all.push_back({{quantity.name.key, quantity.name.title, quantity.basis()}, quantity.estimate});
+  }
   return all;
 }
 
@@ -40,7 +43,9 @@ Estimates estimatesFrom(std::vector<Quantity> quantities, Matrix influence, cons
   Estimates estimates{.quantities = std::move(quantities), .level = level};
   const Sampling& sampling = sample.sampling();
   if (sampling.isDraw) return estimates;
+  const Basis whole = basisOf(sampling);
   for (Quantity& quantity : estimates.quantities) {
+    quantity.name.basis = weakest(quantity.name.basis, whole);
     quantity.degrees = sampling.degreesOfFreedom(1);
     if (isMissing(quantity.people)) quantity.people = sampling.people();
   }

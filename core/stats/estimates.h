@@ -26,6 +26,9 @@ struct Quantity {
   double people = kMissing;    // the rows behind it, unweighted
   bool focal = true;           // groups are compared on it; a constant is not
   std::optional<Place> place;
+
+  // Its name's, and no more than `people`.
+  Basis basis() const { return weakest(name.basis, Basis::of(people)); }
 };
 
 // What each row of a sample adds to the error of a quantity, with its weight applied.

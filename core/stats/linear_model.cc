@@ -46,6 +46,11 @@ struct StackedFits {
   std::vector<Index> fitOf;  // for each coefficient
 };
 
+std::shared_ptr<const Design> withPeople(Design design, const Sampling& sampling) {
+  design.countPeople(withRows(sampling, design.rows()));
+  return std::make_shared<const Design>(std::move(design));
+}
+
 }  // namespace
 
 Fit Fit::only(Index first, Index count) const {
@@ -53,7 +58,7 @@ Fit Fit::only(Index first, Index count) const {
 }
 
 LinearModel::LinearModel(Design design, Sampling sampling, Progress& progress, double absorbed)
-    : design_(std::make_shared<const Design>(std::move(design))),
+    : design_(withPeople(std::move(design), sampling)),
       sampling_(withRows(std::move(sampling), design_->rows())),
       people_(sampling_.people()),
       absorbed_(absorbed),

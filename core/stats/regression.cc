@@ -48,6 +48,7 @@ struct RegressionLayout {
     equation.endogenous = design.add(problem.endogenous);
     equation.outcome = design.add(problem.outcome);
     std::transform(problem.absorbed.begin(), problem.absorbed.end(), effects.begin(), groupsOf);
+    design.countPeople(problem.sample.sampling());  // while dummies are still dummies
   }
 
   LinearModel model(const Sampling& sampling, std::size_t absorbed, Progress& progress) const {
