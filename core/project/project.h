@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <string_view>
@@ -8,6 +9,7 @@
 
 #include "core/project/data_set.h"
 #include "core/project/lesson.h"
+#include "core/project/report_settings.h"
 #include "core/report/figure_style.h"
 #include "core/study/study.h"
 
@@ -21,6 +23,8 @@ struct AnalysisEntry {
   Fields options;
   std::map<std::string, FigureStyle> figures;
   Study study;
+  // Its parts in the project's report, if they are not the usual ones; see report_parts.h.
+  std::optional<std::vector<std::string>> reported;
 
   std::string displayTitle() const;
   FigureStyle styleOf(const std::string& figure) const;
@@ -48,6 +52,7 @@ struct Project {
   std::vector<LessonStep> lesson;
   // The items that it once had. add() never gives their names again.
   std::set<ProjectItem> retired;
+  std::optional<ReportSettings> report;  // until one is chosen, the report is a full one
 
   // Each is null if there is none.
   const DataSet* findData(std::string_view name) const;

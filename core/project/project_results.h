@@ -24,6 +24,7 @@ struct ProjectResults {
   std::string description;
   std::vector<DataResult> data;
   std::vector<AnalysisResult> analyses;
+  ReportSettings report;
 };
 
 // One failure does not stop the rest. `onResult` hears of each analysis as it ends.

@@ -18,6 +18,15 @@ const Item& itemNamed(const std::vector<Item>& items, std::string_view name, con
 
 }  // namespace
 
+const Value* ModelSummary::find(std::string_view name) const {
+  for (const std::vector<Value>* list : {&statistics, &details}) {
+    for (const Value& value : *list) {
+      if (value.name == name) return &value;
+    }
+  }
+  return nullptr;
+}
+
 void Report::warn(std::string text, std::string label, Fields options) {
   if (!options.empty()) remedies.push_back({text, std::move(label), std::move(options)});
   warnings.push_back(std::move(text));

@@ -56,7 +56,12 @@ struct ModelSummary {
     double estimate = kMissing;
     double se = kMissing;
     double p = kMissing;
+    Cell role;                 // such as the treatment, by which columns can share a row
+    bool onRequest = false;    // a table shows it only if the user lists it
+    std::size_t position = 0;  // from 1, before disclosure control removes any
   };
+  enum class Beneath { Error, Deviation, Nothing };  // what `se` is
+
   std::string title;    // "2SLS"
   std::string outcome;  // its title
   std::vector<Coefficient> coefficients;
@@ -64,6 +69,27 @@ struct ModelSummary {
   std::string errors;             // "robust", "clustered by “family”"
   std::string rows;               // its subgroup or variant, if any
   Basis basis;                    // of the whole model; a coefficient's is in its term, too
+  std::string key;                // among its run's models; by default the title in lower case
+  std::string run;                // the label of its group or variant
+  bool onRequest = false;
+  Beneath beneath = Beneath::Error;
+  // Statistics that a table shows on request. One named "NAME_p" is the p-value of the test NAME.
+  std::vector<Value> details;
+  // The study layer fills these in from the analysis's options.
+  std::string data;
+  std::vector<Cell> controls, effects;
+
+  // The statistic or detail of that name; null if there is none.
+  const Value* find(std::string_view name) const;
+};
+
+// Something that an option could list, as far as this run knows. The form has a tick for it.
+struct Offer {
+  std::string option;
+  std::string analysis;  // the id of the one that it is part of
+  std::string key, label;
+  bool usual = false;                // it is taken while the option is left out
+  std::vector<std::string> aliases;  // other keys that mean it
 };
 
 // A phrase of a note, warning or caption whose numbers and quotes disclosure control lets pass.
@@ -95,6 +121,7 @@ struct Report {
   // Its whole sample, or the weakest of several. If that is withheld, everything is.
   Basis basis;
   std::vector<Mention> mentions;
+  std::vector<Offer> offers;
   bool censored = false;  // disclosure control has withheld a part of it
 
   // Each returns the phrase. In prose, disclosure control blanks any number or quote that it cannot

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +10,8 @@
 #include "core/report/cell.h"
 
 namespace kinscope {
+
+struct TableGrid;
 
 struct ReportColumn {
   std::string name;   // for programs; never changes
@@ -35,6 +38,10 @@ struct ReportTable {
   std::shared_ptr<const TableOrigin> origin;
   // Of each cell, beside its own and its column's.
   Basis basis;
+  // The window shows only so many rows until the user asks for the rest.
+  std::optional<std::size_t> openRows;
+  // Panels, spanning headings and rules, if it has any; see core/report/table_grid.h.
+  std::shared_ptr<const TableGrid> layout;
 
   // One cell per column. Each of them rests on `behind`, too.
   void add(std::vector<Cell> row, const Basis& behind = {});
