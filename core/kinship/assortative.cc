@@ -45,26 +45,33 @@ struct Matching {
   DualMatrix residuals, father;       // their variances
 };
 
-void addSteps(StepMatrices& steps, const Coefficients& c, const Matching& matching, Sex from) {
-  const DualMatrix wife = DualMatrix::of({{c(Quantity::Tau), 0}, {0, c(Quantity::R)}});
-  const DualMatrix withFather = matching.onParent[from][kMale] * matching.father;
-  const BySex<DualMatrix> withParent = {
-      withFather, withFather * wife + matching.onResiduals[from] * matching.residuals};
-  steps.start[from] = DualMatrix::of({{0, 0, 1, 0}});
-  for (const Sex to : kSexes) {
-    const auto step = [&](Relation relation) -> DualMatrix& {
-      return steps.step(relation, from, to) = DualMatrix(4, 4);
-    };
-    DualMatrix& up = step(Relation::Parent);
-    up.setBlock(kLoadings, kCovariances, withParent[to]);
-    up.setBlock(kLoadings, kLoadings, matching.onParent[from][to]);
-    DualMatrix siblings = matching.inherited(from, to);
-    siblings(kY, kY) += c.sharedX(from, to);
-    step(Relation::Sibling).setBlock(kLoadings, kCovariances, siblings);
-    step(Relation::Child)
-        .setBlock(kCovariances, kCovariances, matching.onParent[to][from].transposed());
-    step(Relation::Spouse)(kLoadings + kY, kY) = c(Quantity::Tau) * matching.father(kY, kY);
+DualMatrix matchedStep(const Coefficients& c, const Matching& matching, Relation relation, Sex from,
+                       Sex to) {
+  DualMatrix step(4, 4);
+  switch (relation) {
+    case Relation::Parent: {
+      const DualMatrix wife = DualMatrix::of({{c(Quantity::Tau), 0}, {0, c(Quantity::R)}});
+      const DualMatrix withFather = matching.onParent[from][kMale] * matching.father;
+      step.setBlock(kLoadings, kCovariances,
+                    to == kMale
+                        ? withFather
+                        : withFather * wife + matching.onResiduals[from] * matching.residuals);
+      step.setBlock(kLoadings, kLoadings, matching.onParent[from][to]);
+      break;
+    }
+    case Relation::Sibling: {
+      DualMatrix siblings = matching.inherited(from, to);
+      siblings(kY, kY) += c.sharedX(from, to);
+      step.setBlock(kLoadings, kCovariances, siblings);
+      break;
+    }
+    case Relation::Child:
+      step.setBlock(kCovariances, kCovariances, matching.onParent[to][from].transposed());
+      break;
+    case Relation::Spouse:
+      step(kLoadings + kY, kY) = c(Quantity::Tau) * matching.father(kY, kY);
   }
+  return step;
 }
 
 }  // namespace
@@ -78,14 +85,22 @@ bool assortativeCovers(const Path& path) {
                      [](Step step) { return step.sex == kMale; });
 }
 
-Implications assortativeImplications(const Coefficients& coefficients) {
+Implications assortativeImplications(const Coefficients& coefficients,
+                                     std::span<const Link> links) {
   using enum Quantity;
   const Coefficients& c = coefficients;
   const Matching matching(c);
   Implications result;
   result.steps.sd = c.sd;
+  for (const Link& link : links) {
+    auto& steps = result.steps.links.emplace_back();
+    for (const Sex from : kSexes) {
+      for (const Sex to : kSexes)
+        steps[from][to] = matchedStep(c, matching, link.relation, from, to);
+    }
+  }
   for (const Sex sex : kSexes) {
-    addSteps(result.steps, c, matching, sex);
+    result.steps.start[sex] = DualMatrix::of({{0, 0, 1, 0}});
     const DualMatrix inherited = matching.inherited(sex, sex);
     const double total = c.sd[sex] * c.sd[sex];
     const Dual latentNoise = c(VarZ, sex) - inherited(kZ, kZ);

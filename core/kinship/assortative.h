@@ -16,6 +16,6 @@ namespace kinscope::kinship {
 bool assortativeCovers(const Path& path);
 
 // Its steps hold for the paths that it covers, if those that only descend are reversed.
-Implications assortativeImplications(const Coefficients& coefficients);
+Implications assortativeImplications(const Coefficients& coefficients, std::span<const Link> links);
 
 }  // namespace kinscope::kinship

@@ -6,7 +6,7 @@ namespace {
 std::vector<Dual> inUnits(const Calibration& calibration) {
   const Specification& specification = calibration.specification;
   std::vector<Dual> values;
-  for (const Parameter& parameter : parametersOf(specification.model)) {
+  for (const Parameter& parameter : specification.parameters()) {
     values.emplace_back(calibration.values[values.size()] / specification.unitOf(parameter));
   }
   return values;
@@ -28,7 +28,8 @@ Coefficients::Coefficients(const Specification& specification, std::span<const D
   set(Quantity::AlphaY, kEitherSex, maleLine ? 1 : 0.5);
   set(Quantity::AlphaZ, kEitherSex, maleLine ? 1 : 0.5);
   set(Quantity::Gamma, kEitherSex, 1);
-  const std::vector<Parameter>& parameters = parametersOf(model);
+  set(Quantity::IdenticalZ, kEitherSex, model == Model::Genetic ? 1 : 0);
+  const std::vector<Parameter>& parameters = specification.parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     set(parameters[i].quantity, parameters[i].sex, values[i]);
   }

@@ -15,7 +15,7 @@ inline constexpr int kY = 0, kZ = 1, kG = 2;
 // Every quantity of every model: the model's own parameters, and the constants that it implies.
 class Coefficients {
  public:
-  // `values` are those of parametersOf(), each divided by its unit.
+  // `values` are those of its parameters(), each divided by its unit.
   Coefficients(const Specification& specification, std::span<const Dual> values);
   explicit Coefficients(const Calibration& calibration);
 

@@ -44,6 +44,7 @@ bool FitProblem::covers(const Moment& moment) const {
 }
 
 Moment& FitProblem::addCorrelation(const Path& path, double observed, double weight) {
+  specification.provideFor(path);
   paths.push_back(path);
   moments.push_back({.parts = {{paths.size() - 1}}, .observed = observed, .weight = weight});
   return moments.back();
@@ -82,12 +83,13 @@ std::vector<Dual> Objective::predictions(const StepMatrices& steps) const {
 
 std::vector<Dual> Objective::predictions(std::span<const double> variables) const {
   return predictions(
-      implicationsOf({problem_.specification, space_.parametersAt(variables)}).steps);
+      implicationsOf({problem_.specification, space_.parametersAt(variables)}, engine_.links())
+          .steps);
 }
 
 Residuals Objective::residuals(std::span<const double> variables) const {
   const Implications implied =
-      implicationsOf({problem_.specification, space_.parametersAt(variables)});
+      implicationsOf({problem_.specification, space_.parametersAt(variables)}, engine_.links());
   Residuals result{predictions(implied.steps)};
   result.margins.reserve(implied.constraints.size());
   for (const Constraint& each : implied.constraints) result.margins.push_back(each.margin);

@@ -99,7 +99,7 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
 
   const std::vector<Index> groupOf = flatGroups(curvature.flat);
   std::map<Index, std::vector<std::size_t>> groups;
-  for (const Parameter& parameter : parametersOf(problem.specification.model)) {
+  for (const Parameter& parameter : problem.specification.parameters()) {
     const std::size_t index = result.parameters.size();
     ParameterStatus& status = result.parameters.emplace_back();
     const std::optional<std::size_t> slot = space.variableOf(index);
@@ -124,7 +124,7 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
 
 Identification identify(const FitProblem& problem, const ModelFit& fit) {
   Identification result = identify(problem, fit.calibration);
-  const std::vector<Parameter>& parameters = parametersOf(problem.specification.model);
+  const std::vector<Parameter>& parameters = problem.specification.parameters();
   const bool flat = !result.confounded.empty();
   for (const Calibration& other : fit.equallyGood) {
     bool apart = false;

@@ -239,7 +239,7 @@ std::vector<Interval> profileIntervals(const FitProblem& problem, const ModelFit
                                        const Identification& identification,
                                        const MomentErrors& errors, double level,
                                        Progress& progress) {
-  const std::vector<Parameter>& parameters = parametersOf(problem.specification.model);
+  const std::vector<Parameter>& parameters = problem.specification.parameters();
   std::vector<Interval> intervals(parameters.size());
   if (!errors.known()) return intervals;
   const ConfidenceRegion region(problem, fit, errors, level);

@@ -1,6 +1,6 @@
 #include "core/kinship/male_line_form.h"
 
-#include "core/kinship/steady_state.h"
+#include "core/kinship/kin_steps.h"
 
 namespace kinscope::kinship {
 
@@ -15,10 +15,12 @@ std::optional<MaleLineForm> maleLineForm(const Calibration& calibration) {
   }
   const Coefficients coefficients(calibration);
   const SteadyState state(coefficients);
-  const DualMatrix withFather = state.withParent(kMale, kMale);
+  const DualMatrix withFather =
+      covarianceAcross(coefficients, state, {Relation::Parent}, kMale, kMale);
   const DualMatrix onFather = withFather * inverseCovariance(state.variance[kMale]);
   const DualMatrix throughFather = timesTransposed(onFather, withFather);
-  const DualMatrix brothers = state.siblings(coefficients, kMale, kMale);
+  const DualMatrix brothers =
+      covarianceAcross(coefficients, state, {Relation::Sibling}, kMale, kMale);
   const auto beyondFather = [&](int entry) {
     return brothers(entry, entry).value - throughFather(entry, entry).value;
   };

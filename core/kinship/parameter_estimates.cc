@@ -10,7 +10,7 @@ Estimates parameterEstimates(const std::vector<Coefficient>& coefficients,
                              const Identification& identification, const MomentErrors& errors,
                              double level) {
   const std::vector<Parameter>& parameters =
-      parametersOf(identification.solution.estimate.specification.model);
+      identification.solution.estimate.specification.parameters();
   Estimates estimates{.level = level, .subject = "Estimate"};
   std::vector<std::vector<double>> moves(coefficients.size());
   for (std::size_t i = 0; i < coefficients.size(); ++i) {

@@ -10,15 +10,16 @@ namespace {
 
 void requireMeaningful(Model model, const std::map<std::string, double>& values, const char* role) {
   for (const auto& [name, value] : values) {
-    const std::optional<std::size_t> index = findParameter(model, name);
+    const std::optional<std::size_t> index = findParameter(model, name, KinQuantities::all());
     if (!index) {
       throw Error("The {} model has no parameter {}.", modelName(model), inQuotes(name));
     }
-    const Range possible = parametersOf(model)[*index].possible();
+    const Range possible = parametersOf(model, KinQuantities::all())[*index].possible();
     if (value < possible.low || value > possible.high) {
       throw Error("The {} of {} is {}, but {}.", role, name, exactText(value),
-                  possible.low == 0 ? "a variance cannot be negative"
-                                    : "a correlation lies between −1 and 1");
+                  possible.high > 1   ? "a variance cannot be negative"
+                  : possible.low == 0 ? "a share lies between 0 and 1"
+                                      : "a correlation lies between −1 and 1");
     }
   }
 }
@@ -51,7 +52,7 @@ ParameterSpace::ParameterSpace(const Specification& specification, const Restric
                 inQuotes(stem), modelName(model), didYouMean(stem, stems));
   }
 
-  for (const Parameter& parameter : parametersOf(model)) {
+  for (const Parameter& parameter : specification.parameters()) {
     const std::string stem = parameter.stem();
     const bool tied = std::count(restrictions.tied.begin(), restrictions.tied.end(), stem) > 0;
     if (tied && parameter.sex == kFemale) {
@@ -92,7 +93,7 @@ void ParameterSpace::addVariable(Range bounds, Range starts) {
 }
 
 std::vector<Dual> ParameterSpace::parametersAt(std::span<const double> variables) const {
-  const std::vector<Parameter>& parameters = parametersOf(specification_.model);
+  const std::vector<Parameter>& parameters = specification_.parameters();
   std::vector<Dual> values(parameters.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     const std::optional<std::size_t> slot = variables_[i];
@@ -103,7 +104,7 @@ std::vector<Dual> ParameterSpace::parametersAt(std::span<const double> variables
 }
 
 Calibration ParameterSpace::calibrationAt(std::span<const double> variables) const {
-  const std::vector<Parameter>& parameters = parametersOf(specification_.model);
+  const std::vector<Parameter>& parameters = specification_.parameters();
   Calibration calibration{specification_, fixed_};
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (const std::optional<std::size_t> slot = variables_[i]) {
@@ -114,7 +115,7 @@ Calibration ParameterSpace::calibrationAt(std::span<const double> variables) con
 }
 
 std::vector<double> ParameterSpace::variablesOf(const Calibration& calibration) const {
-  const std::vector<Parameter>& parameters = parametersOf(specification_.model);
+  const std::vector<Parameter>& parameters = specification_.parameters();
   std::vector<double> variables(size());
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (const std::optional<std::size_t> slot = variables_[i]) {

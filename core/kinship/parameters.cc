@@ -5,7 +5,7 @@
 namespace kinscope::kinship {
 namespace {
 
-enum class Measure { Slope, Weight, Variance, Covariance, Correlation, MatchingSlope };
+enum class Measure { Slope, Weight, Variance, Covariance, Correlation, MatchingSlope, Share };
 
 struct QuantityFacts {
   const char* stem;
@@ -32,11 +32,18 @@ const QuantityFacts& factsOf(Quantity quantity) {
        {"var_g", Variance, {0.02, 0.3}},
        {"r", MatchingSlope, {0.1, 0.95}},
        {"tau", MatchingSlope, {0.1, 0.7}},
-       {"cov_omega_epsilon", Covariance, {-0.05, 0.1}}}};
+       {"cov_omega_epsilon", Covariance, {-0.05, 0.1}},
+       {"twin_share", Share, {0, 0.4}},
+       {"identical_share", Share, {0.1, 0.9}},
+       {"identical_z", Share, {0.1, 0.9}},
+       {"half_father", Share, {0.1, 0.9}},
+       {"half_mother", Share, {0.1, 0.9}},
+       {"step_share", Share, {0.1, 0.9}},
+       {"adoptive_z", Share, {0.1, 0.9}}}};
   return kFacts[static_cast<std::size_t>(quantity)];
 }
 
-std::vector<Parameter> listParameters(Model model) {
+std::vector<Parameter> listParameters(Model model, KinQuantities kin) {
   using enum Quantity;
   std::vector<Parameter> list;
   const auto bySex = [&](std::initializer_list<Quantity> quantities) {
@@ -70,6 +77,12 @@ std::vector<Parameter> listParameters(Model model) {
       common({CovX, CovE, RhoZZ, RhoZY, RhoYZ, RhoYY});
       if (model == Model::TwoFactor) common({VarG});
   }
+  for (std::size_t i = KinQuantities::kFirst; hasAllKin(model) && i < kQuantities; ++i) {
+    const auto quantity = static_cast<Quantity>(i);
+    // Genes are all shared by identical twins, and none are passed to an adopted child.
+    const bool known = model == Model::Genetic && (quantity == IdenticalZ || quantity == AdoptiveZ);
+    if (kin.has(quantity) && !known) common({quantity});
+  }
   return list;
 }
 
@@ -95,6 +108,7 @@ bool Parameter::isVariance() const {
 Range Parameter::possible() const {
   const Measure measure = factsOf(quantity).measure;
   if (measure == Measure::Correlation) return {-1, 1};
+  if (measure == Measure::Share) return {0, 1};
   return {measure == Measure::Variance ? 0 : -kInfinity, kInfinity};
 }
 
@@ -111,22 +125,42 @@ Range Parameter::usual() const {
 
 Range Parameter::starts() const { return factsOf(quantity).starts; }
 
-const std::vector<Parameter>& parametersOf(Model model) {
+const std::vector<Parameter>& parametersOf(Model model, KinQuantities kin) {
   static const auto kLists = [] {
-    std::vector<std::vector<Parameter>> lists;
-    lists.reserve(kModels.size());
-    for (const Model each : kModels) lists.push_back(listParameters(each));
+    std::array<std::array<std::vector<Parameter>, KinQuantities::kSets>, kModels.size()> lists;
+    for (const Model each : kModels) {
+      for (std::size_t set = 0; set < KinQuantities::kSets; ++set) {
+        lists[static_cast<std::size_t>(each)][set] = listParameters(each, KinQuantities(set));
+      }
+    }
     return lists;
   }();
-  return kLists[static_cast<std::size_t>(model)];
+  return kLists[static_cast<std::size_t>(model)][kin.number()];
 }
 
-std::optional<std::size_t> findParameter(Model model, std::string_view name) {
-  const std::vector<Parameter>& parameters = parametersOf(model);
+std::optional<std::size_t> findParameter(Model model, std::string_view name, KinQuantities kin) {
+  const std::vector<Parameter>& parameters = parametersOf(model, kin);
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].name() == name) return i;
   }
   return std::nullopt;
+}
+
+void Specification::provideFor(const Path& path) {
+  using enum Quantity;
+  if (path.adoptees() > 0) kin.add(AdoptiveZ);
+  // In the latent model, what a pair shares in the outcome alone reaches no other relative.
+  const bool outcomeMatters = model != Model::Latent || path.steps.size() == 1;
+  for (const Step step : path.steps) {
+    const bool identical = step.tie == Tie::IdenticalTwin, half = step.tie == Tie::Half;
+    if (half || step.tie == Tie::PaternalHalf) kin.add(HalfFather);
+    if (half || step.tie == Tie::MaternalHalf) kin.add(HalfMother);
+    if (identical) kin.add(IdenticalZ);
+    if (!outcomeMatters) continue;
+    if (identical || step.tie == Tie::Twin) kin.add(TwinShare);
+    if (identical) kin.add(IdenticalShare);
+    if (step.tie == Tie::Step && step.relation == Relation::Sibling) kin.add(StepShare);
+  }
 }
 
 }  // namespace kinscope::kinship

@@ -37,8 +37,45 @@ enum class Quantity {
   R,
   Tau,
   CovOmegaEpsilon,
+  // Those of twins, half, step and adoptive kin: see KinQuantities.
+  TwinShare,
+  IdenticalShare,
+  IdenticalZ,
+  HalfFather,
+  HalfMother,
+  StepShare,
+  AdoptiveZ,
 };
-inline constexpr std::size_t kQuantities = static_cast<std::size_t>(Quantity::CovOmegaEpsilon) + 1;
+inline constexpr std::size_t kQuantities = static_cast<std::size_t>(Quantity::AdoptiveZ) + 1;
+
+// A set of the quantities from TwinShare on. A model has one as a parameter only if a kinship
+// needs it.
+class KinQuantities {
+ public:
+  static constexpr std::size_t kFirst = static_cast<std::size_t>(Quantity::TwinShare);
+  static constexpr std::size_t kSets = std::size_t{1} << (kQuantities - kFirst);
+
+  KinQuantities() = default;
+  // The sets are numbered from 0, the empty one, to kSets - 1.
+  explicit KinQuantities(std::size_t number) : number_(number) {}
+  static KinQuantities all() { return KinQuantities(kSets - 1); }
+
+  std::size_t number() const { return number_; }
+  bool has(Quantity quantity) const { return (number_ & bitOf(quantity)) != 0; }
+  void add(Quantity quantity) { number_ |= bitOf(quantity); }
+  bool operator==(const KinQuantities&) const = default;
+
+ private:
+  static std::size_t bitOf(Quantity quantity) {
+    return (std::size_t{1} << static_cast<std::size_t>(quantity)) >> kFirst;
+  }
+  std::size_t number_ = 0;
+};
+
+// Whether the model has twins, half, step and adoptive kin.
+constexpr bool hasAllKin(Model model) {
+  return model != Model::MaleLine && model != Model::Assortative;
+}
 
 struct Range {
   double low = 0, high = 1;
@@ -53,6 +90,8 @@ struct Parameter {
   std::string name() const;
   // Whether it is in the outcome's units squared. The ranges of those are shares of a variance.
   bool isVariance() const;
+  // Whether it is one of KinQuantities.
+  bool isOfKin() const { return quantity >= Quantity::TwinShare; }
 
   Range possible() const;  // outside it the parameter has no meaning
   Range bounds() const;    // by default
@@ -60,14 +99,24 @@ struct Parameter {
   Range starts() const;    // from which starting values are drawn
 };
 
-const std::vector<Parameter>& parametersOf(Model model);
+// The model's own, and after them those of `kin` that it has.
+const std::vector<Parameter>& parametersOf(Model model, KinQuantities kin = {});
 // Its position in parametersOf().
-std::optional<std::size_t> findParameter(Model model, std::string_view name);
+std::optional<std::size_t> findParameter(Model model, std::string_view name,
+                                         KinQuantities kin = {});
 
 // A model, with the outcome's standard deviations. The male line uses that of men alone.
 struct Specification {
   Model model = Model::MaleLine;
   BySex<double> sd = {1, 1};
+  KinQuantities kin;
+
+  const std::vector<Parameter>& parameters() const { return parametersOf(model, kin); }
+  std::optional<std::size_t> find(std::string_view name) const {
+    return findParameter(model, name, kin);
+  }
+  // Adds to `kin` what the model needs to predict that kinship.
+  void provideFor(const Path& path);
 
   // The variance that all calculations take as 1, so that the outcome's units play no part.
   double unitVariance() const { return sd[kMale] * sd[model == Model::MaleLine ? kMale : kFemale]; }
@@ -76,14 +125,14 @@ struct Specification {
   }
 };
 
-// A model with a value for each of parametersOf(), variances in the outcome's units.
+// A model with a value for each of its parameters(), variances in the outcome's units.
 struct Calibration {
   Specification specification;
   std::vector<double> values;
 
   // The parameter must exist.
   double operator[](std::string_view name) const {
-    return values.at(findParameter(specification.model, name).value_or(values.size()));
+    return values.at(specification.find(name).value_or(values.size()));
   }
 };
 

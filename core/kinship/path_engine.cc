@@ -6,7 +6,7 @@ namespace kinscope::kinship {
 
 PathEngine::PathEngine(const std::vector<Path>& paths) {
   for (const Path& path : paths) {
-    std::size_t node = nodeFor(kRoot, {.sex = path.start});
+    std::size_t node = nodeFor(kRoot, {.sex = path.start, .adopted = path.adopted});
     for (const Step step : path.steps) {
       nodes_[node].continued = true;
       node = nodeFor(node, step);
@@ -18,7 +18,12 @@ PathEngine::PathEngine(const std::vector<Path>& paths) {
 std::size_t PathEngine::nodeFor(std::size_t before, Step step) {
   const auto same = [&](const Node& node) { return node.before == before && node.step == step; };
   const std::size_t index = std::find_if(nodes_.begin(), nodes_.end(), same) - nodes_.begin();
-  if (index == nodes_.size()) nodes_.push_back({before, step});
+  if (index < nodes_.size()) return index;
+  Node& node = nodes_.emplace_back(Node{before, step});
+  if (before == kRoot) return index;
+  const Link link{step.relation, step.tie, nodes_[before].step.adopted, step.adopted};
+  node.link = std::ranges::find(links_, link) - links_.begin();
+  if (node.link == links_.size()) links_.push_back(link);
   return index;
 }
 
@@ -26,7 +31,6 @@ std::size_t PathEngine::nodeFor(std::size_t before, Step step) {
 void PathEngine::advance(const StepMatrices& model, std::size_t index, Dual* rows) const {
   const int size = model.start[kMale].columns();
   const Node& node = nodes_[index];
-  const bool married = node.step.relation == Relation::Spouse;
   const int wanted = node.continued ? size : 1;
   for (const Sex to : kSexes) {
     if (!admits(node.step.sex, to)) continue;
@@ -37,9 +41,9 @@ void PathEngine::advance(const StepMatrices& model, std::size_t index, Dual* row
     bool first = true;
     for (const Sex from : kSexes) {
       if (node.before == kRoot || !admits(nodes_[node.before].step.sex, from)) continue;
-      if (married && from == to) continue;
+      if (!node.step.joins(from, to)) continue;
       const Dual* before = rows + (2 * node.before + from) * size;
-      const DualMatrix& step = model.step(node.step.relation, from, to);
+      const DualMatrix& step = model.links[node.link][from][to];
       for (int i = 0; i < size; ++i, first = false) {
         for (int j = 0; j < wanted; ++j) {
           first ? row[j].setProduct(before[i], step(i, j))
@@ -47,7 +51,7 @@ void PathEngine::advance(const StepMatrices& model, std::size_t index, Dual* row
         }
       }
     }
-    for (int j = 0; node.step.sex == kEitherSex && !married && j < wanted; ++j) {
+    for (int j = 0; node.step.sex == kEitherSex && !node.step.bindsSex() && j < wanted; ++j) {
       row[j] = 0.5 * row[j];
     }
   }

@@ -17,4 +17,13 @@ enum class PathSet {
 
 std::vector<Path> pathsOf(PathSet set);
 
+// The twin, half, step and adoptive kinships that studies use most, with the sexes open.
+const std::vector<Path>& unusualKinships();
+
+// Each way of giving a sex to everyone on the path, without the reverses.
+std::vector<Path> bySex(const Path& path);
+
+// Up to an ancestor, perhaps across to a sibling, and down again.
+Path bloodPath(std::size_t up, bool across, std::size_t down);
+
 }  // namespace kinscope::kinship

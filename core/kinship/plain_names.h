@@ -9,11 +9,14 @@
 // Kinships in everyday words, in both directions.
 namespace kinscope::kinship {
 
+// "father", "identical twin", "paternal half-sister", "adopted son".
+std::string spokenStep(Step step);
+
 // "Brothers", "Nephew and mother’s brother", "Cousins, male line". A path and its
 // reverse may have different names, but no two kinships have the same.
 std::string plainName(const Path& path);
 
-// The name of the kinship whatever the sexes: "Siblings", "Cousins", "Siblings-in-law".
+// The name of the kinship whatever the sexes: "Siblings", "Cousins", "Half-cousins".
 std::string familyName(const Path& path);
 
 // The kinships that have a name to pick from a list, near relatives first.

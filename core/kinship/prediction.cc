@@ -49,12 +49,19 @@ std::string violationText(Model model, const Constraint& broken) {
 }  // namespace
 
 bool covers(Model model, const Path& path) {
+  if (!hasAllKin(model) && !path.ordinary()) return false;
   if (model == Model::MaleLine) return !path.passes(kFemale) && path.count(Relation::Spouse) == 0;
   return model != Model::Assortative || assortativeCovers(path);
 }
 
 void requireCovered(Model model, const Path& path) {
   if (covers(model, path)) return;
+  if (!path.ordinary()) {
+    throw Error(
+        "The {} model has no twins, half, step or adoptive kin, such as {}. Choose the model "
+        "“genetic”, “latent”, “general” or “two-factor”, or leave the kinship out.",
+        modelName(model), inQuotes(path.text()));
+  }
   if (model == Model::MaleLine) {
     throw Error(
         "{} involves a woman, and the male-line model has only men who are related through men. "
@@ -77,15 +84,23 @@ PathEngine engineFor(Model model, const std::vector<Path>& paths) {
   return PathEngine(walks);
 }
 
-Implications implicationsOf(const Coefficients& coefficients) {
-  return coefficients.model == Model::Assortative ? assortativeImplications(coefficients)
-                                                  : steadyStateImplications(coefficients);
+Implications implicationsOf(const Coefficients& coefficients, std::span<const Link> links) {
+  return coefficients.model == Model::Assortative ? assortativeImplications(coefficients, links)
+                                                  : steadyStateImplications(coefficients, links);
 }
 
 std::vector<double> predict(const Calibration& calibration, const std::vector<Path>& paths) {
   const PathEngine engine = engineFor(calibration.specification.model, paths);
+  Specification needed = calibration.specification;
+  for (const Path& path : paths) needed.provideFor(path);
+  for (const Parameter& parameter : needed.parameters()) {
+    if (parameter.isOfKin() && !calibration.specification.kin.has(parameter.quantity)) {
+      throw Error("These kinships need a value of {}.", parameter.name());
+    }
+  }
+  const Implications implied = implicationsOf(Coefficients(calibration), engine.links());
   std::vector<double> correlations;
-  for (const Dual& each : engine.correlations(implicationsOf(Coefficients(calibration)).steps)) {
+  for (const Dual& each : engine.correlations(implied.steps)) {
     correlations.push_back(each.value);
   }
   return correlations;

@@ -17,8 +17,10 @@ void requireCovered(Model model, const Path& path);
 // Throws an Error if the model does not cover a path.
 PathEngine engineFor(Model model, const std::vector<Path>& paths);
 
-Implications implicationsOf(const Coefficients& coefficients);
+// With the steps of those links.
+Implications implicationsOf(const Coefficients& coefficients, std::span<const Link> links = {});
 
+// Throws an Error if a path needs a parameter that the calibration lacks.
 std::vector<double> predict(const Calibration& calibration, const std::vector<Path>& paths);
 
 // A man's correlation with his father, his father's father, and so on.

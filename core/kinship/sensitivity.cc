@@ -31,7 +31,7 @@ FitProblem heldAt(FitProblem problem, const Parameter& parameter, double value) 
   Restrictions& restrictions = problem.restrictions;
   const bool tied =
       std::count(restrictions.tied.begin(), restrictions.tied.end(), parameter.stem()) > 0;
-  for (const Parameter& other : parametersOf(problem.specification.model)) {
+  for (const Parameter& other : problem.specification.parameters()) {
     if (other.quantity != parameter.quantity || (!tied && other.sex != parameter.sex)) continue;
     restrictions.fixed[other.name()] = value;
     restrictions.lower.erase(other.name());
@@ -44,7 +44,7 @@ FitProblem heldAt(FitProblem problem, const Parameter& parameter, double value) 
 
 Profile profileOf(const FitProblem& problem, const ModelFit& fit, std::size_t parameter,
                   Progress& progress) {
-  const Parameter& held = parametersOf(problem.specification.model)[parameter];
+  const Parameter& held = problem.specification.parameters()[parameter];
   const double estimate = fit.calibration.values[parameter];
   Profile profile{profileGrid(problem, held, estimate)};
   const std::size_t size = profile.values.size();

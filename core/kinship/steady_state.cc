@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/base/missing.h"
+#include "core/kinship/kin_steps.h"
 
 namespace kinscope::kinship {
 namespace {
@@ -216,33 +217,15 @@ Dual SteadyState::newVariance(Sex sex, int entry) const {
   return fresh;
 }
 
-DualMatrix SteadyState::siblings(const Coefficients& coefficients, Sex a, Sex b) const {
-  DualMatrix shared = a == b ? inherited[a] : timesTransposed(withParents[a], transmission[b]);
-  for (const int i : {kY, kZ}) {
-    for (const int j : {kY, kZ}) shared(i, j) += coefficients.sharedE(a, b);
-  }
-  shared(kY, kY) += coefficients.sharedX(a, b);
-  return shared;
-}
-
-Implications steadyStateImplications(const Coefficients& coefficients) {
+Implications steadyStateImplications(const Coefficients& coefficients,
+                                     std::span<const Link> links) {
   using enum Quantity;
   const Coefficients& c = coefficients;
   const SteadyState state(c);
   const bool maleLine = c.model == Model::MaleLine;
   Implications result;
-  result.steps.sd = c.sd;
+  result.steps = stepMatricesOf(c, state, links);
   for (const Sex from : kSexes) {
-    const DualMatrix inverse = inverseCovariance(state.variance[from]);
-    StepMatrices& steps = result.steps;
-    steps.start[from] = state.variance[from].block(kY, 0, 1, state.size);
-    for (const Sex to : kSexes) {
-      steps.step(Relation::Parent, from, to) = inverse * state.withParent(from, to);
-      steps.step(Relation::Child, from, to) = timesTransposed(inverse, state.withParent(to, from));
-      steps.step(Relation::Sibling, from, to) = inverse * state.siblings(c, from, to);
-    }
-    steps.step(Relation::Spouse, from, opposite(from)) =
-        from == kMale ? inverse * state.spouses : timesTransposed(inverse, state.spouses);
     result.decomposition[from] = decompose(c, state, from);
 
     if (maleLine && from == kFemale) continue;

@@ -23,12 +23,6 @@ struct SteadyState {
   BySex<DualMatrix> withParents;   // T O
   BySex<DualMatrix> inherited;     // T O T'
 
-  DualMatrix withParent(Sex child, Sex parent) const {
-    return withParents[child].block(0, parent * size, size, size);
-  }
-  // T O T' plus the shared shocks.
-  DualMatrix siblings(const Coefficients& coefficients, Sex a, Sex b) const;
-
   // The variance of what is new in a child's z (e + v) or g, and in its y besides (x + u).
   Dual newVariance(Sex sex, int entry) const;
 
@@ -41,6 +35,6 @@ struct SteadyState {
   double improve(const Coefficients& coefficients);
 };
 
-Implications steadyStateImplications(const Coefficients& coefficients);
+Implications steadyStateImplications(const Coefficients& coefficients, std::span<const Link> links);
 
 }  // namespace kinscope::kinship

@@ -2,12 +2,19 @@
 
 #include <algorithm>
 
+#include "core/base/error.h"
+#include "core/base/text.h"
+
 namespace kinscope::pedigree {
 
 using kinship::Relation;
 using kinship::Step;
 
 Route::Route(const kinship::Path& kinship) : path(kinship) {
+  if (!path.ordinary()) {
+    throw Error("Twins, half, step and adoptive kin, such as {}, cannot be counted in a pedigree.",
+                inQuotes(path.text()));
+  }
   const kinship::Path back = path.reversed();
   const std::size_t length = path.steps.size();
   const bool lineal = path.count(Relation::Sibling) + path.count(Relation::Spouse) == 0;

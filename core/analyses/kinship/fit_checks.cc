@@ -45,7 +45,7 @@ ReportTable parametersSideBySide(const FitStudy& study) {
       std::vector<Cell> row = {parameterCell(parameter)};
       bool used = false;
       for (const FittedModel* each : study.models()) {
-        const std::optional<std::size_t> index = findParameter(each->model(), parameter.name());
+        const std::optional<std::size_t> index = each->specification().find(parameter.name());
         row.emplace_back(index ? each->estimate(*index) : kMissing);
         used = used || index;
       }

@@ -249,7 +249,7 @@ Figure parameterFigure(const FitStudy& study) {
               .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
   Points estimates{.label = "Estimate", .intervals = Direction::Horizontal};
   Points truth{.label = "Truth", .color = Color::Orange, .marker = Marker::Ring, .size = 1.7};
-  for (const Parameter& parameter : parametersOf(study.main.model())) {
+  for (const Parameter& parameter : study.main.parameters()) {
     const std::size_t i = panel.y.categories.size();
     const double unit = study.problem().specification.unitOf(parameter);
     const double estimate = study.main.estimate(i) / unit;
@@ -282,7 +282,7 @@ Figure parameterFigure(const FitStudy& study) {
 }
 
 Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile& profile) {
-  const Parameter& held = parametersOf(study.main.model())[parameter];
+  const Parameter& held = study.main.parameters()[parameter];
   const std::string label = parameterLabel(held);
   const bool identified = !isMissing(study.main.estimate(parameter));
   // Rounding noise around a perfect fit must not fill the axis.

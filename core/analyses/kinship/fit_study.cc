@@ -21,12 +21,12 @@ FittedModel::FittedModel(const FitProblem& problem, Progress& progress)
 
 double FitStudy::trueValue(const Parameter& parameter) const {
   if (!truth) return kMissing;
-  const auto index = findParameter(truth->specification.model, parameter.name());
+  const auto index = truth->specification.find(parameter.name());
   return index ? truth->values[*index] : kMissing;
 }
 
 bool FitStudy::isWeak(std::size_t parameter) const {
-  const double unit = problem().specification.unitOf(parametersOf(main.model())[parameter]);
+  const double unit = problem().specification.unitOf(main.parameters()[parameter]);
   return isWide(errors.intervals[parameter], unit);
 }
 

@@ -23,6 +23,8 @@ struct FittedModel {
   std::vector<double> predicted;  // by row; missing where the moments leave it open
 
   Model model() const { return fit.calibration.specification.model; }
+  const Specification& specification() const { return fit.calibration.specification; }
+  const std::vector<Parameter>& parameters() const { return specification().parameters(); }
   const Solution& solution() const { return identification.solution; }
   double estimate(std::size_t parameter) const { return identification.estimate(parameter); }
 };

@@ -60,7 +60,7 @@ ReportTable parameterTable(const FitStudy& study) {
                     .pickOption = "profile",
                     .pickColumn = "name",
                     .origin = std::make_shared<pedigree::FitOrigin>(study.main.solution())};
-  for (const Parameter& parameter : parametersOf(model)) {
+  for (const Parameter& parameter : specification.parameters()) {
     const std::size_t i = table.rows.size();
     const auto published = study.published.find(parameter.name());
     table.add({parameterCell(parameter), study.main.estimate(i), study.trueValue(parameter),
@@ -71,7 +71,7 @@ ReportTable parameterTable(const FitStudy& study) {
   }
   for (const char* column : {"true", "published", "se", "low", "high"}) hideIfEmpty(table, column);
   if (!study.errors.assumption.empty()) table.notes.push_back(study.errors.assumption);
-  table.notes.push_back(parameterLegend(model));
+  table.notes.push_back(parameterLegend(specification));
   return table;
 }
 
@@ -158,7 +158,7 @@ ReportTable decompositionTable(const FitStudy& study) {
 }
 
 ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Profile& profile) {
-  const std::string label = parameterLabel(parametersOf(study.main.model())[parameter]);
+  const std::string label = parameterLabel(study.main.parameters()[parameter]);
   ReportTable table{.name = "profile",
                     .title = "Profile over " + label,
                     .columns = {{"value", label}, {"rmse", "Least RMSE", Format::fixed(5)}},

@@ -29,7 +29,7 @@ std::vector<double> refittedValues(const FitStudy& study, const std::vector<Repl
 Figure replicateFigure(const FitStudy& study, std::vector<Replicate> replicates,
                        const std::string& what) {
   using enum Quantity;
-  const std::vector<Parameter>& parameters = parametersOf(study.main.model());
+  const std::vector<Parameter>& parameters = study.main.parameters();
   Panel panel{.y = {.title = "Value (variances as shares)"}};
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const Quantity quantity = parameters[i].quantity;
@@ -157,7 +157,7 @@ void addReplicates(Report& report, const FitStudy& study, const std::vector<Repl
                             "not identified are left out. The quantiles describe the refits, and "
                             "are no confidence interval.",
                             counted(replicates.size(), "refit"))}};
-  const std::vector<Parameter>& all = parametersOf(study.main.model());
+  const std::vector<Parameter>& all = study.main.parameters();
   for (std::size_t i = 0; i < all.size(); ++i) {
     const std::vector<double> values = refittedValues(study, replicates, i);
     if (values.empty()) continue;

@@ -16,9 +16,9 @@ std::string nameInProse(const Parameter& parameter) {
 
 // The names of the parameters whose position passes the test.
 template <typename Test>
-std::vector<std::string> namesWhere(Model model, Test test) {
+std::vector<std::string> namesWhere(const FittedModel& fitted, Test test) {
   std::vector<std::string> names;
-  const std::vector<Parameter>& parameters = parametersOf(model);
+  const std::vector<Parameter>& parameters = fitted.parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (test(i)) names.push_back(nameInProse(parameters[i]));
   }
@@ -53,7 +53,7 @@ std::string bindingWords(const Constraint& constraint) {
 // Empty if there is no such parameter.
 std::string idleWords(const FittedModel& fitted) {
   const std::vector<std::vector<std::size_t>>& groups = fitted.identification.confounded;
-  const std::vector<std::string> idle = namesWhere(fitted.model(), [&](std::size_t i) {
+  const std::vector<std::string> idle = namesWhere(fitted, [&](std::size_t i) {
     return std::count(groups.begin(), groups.end(), std::vector{i}) > 0;
   });
   return idle.empty() ? "" : "No fitted moment depends on " + listed(idle, "or", 24) + " here.";
@@ -75,7 +75,7 @@ std::string unidentifiedWarning(const FittedModel& fitted) {
                                        counted(found.rank, "combination"), found.freeParameters);
   for (const std::vector<std::size_t>& group : found.confounded) {
     const std::vector<std::string> names = namesWhere(
-        fitted.model(), [&](std::size_t i) { return std::count(group.begin(), group.end(), i); });
+        fitted, [&](std::size_t i) { return std::count(group.begin(), group.end(), i); });
     if (names.size() > 1) text += " " + allListed(names) + " cannot be told apart.";
   }
   if (const std::string idle = idleWords(fitted); !idle.empty()) text += " " + idle;
@@ -85,7 +85,7 @@ std::string unidentifiedWarning(const FittedModel& fitted) {
 }
 
 std::string secondSolutionWarning(const FittedModel& fitted) {
-  const std::vector<Parameter>& parameters = parametersOf(fitted.model());
+  const std::vector<Parameter>& parameters = fitted.parameters();
   std::vector<std::string> values;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const double other = fitted.identification.parameters[i].otherValue;
@@ -103,9 +103,9 @@ std::string secondSolutionWarning(const FittedModel& fitted) {
 // Only of persistence and sorting: the others' intervals and status say enough.
 std::string weakWarning(const FitStudy& study) {
   using enum Quantity;
-  const std::vector<std::string> weak = namesWhere(study.main.model(), [&](std::size_t i) {
+  const std::vector<std::string> weak = namesWhere(study.main, [&](std::size_t i) {
     constexpr std::array kCentral = {Beta, Gamma, VarZ, VarG, RhoZZ, RhoYY, R, Tau};
-    const Quantity quantity = parametersOf(study.main.model())[i].quantity;
+    const Quantity quantity = study.main.parameters()[i].quantity;
     return study.isWeak(i) && std::count(kCentral.begin(), kCentral.end(), quantity) > 0;
   });
   if (weak.empty()) return {};
@@ -137,7 +137,7 @@ std::string overlapWarning(const FitStudy& study) {
 std::string unusualValuesWarning(const FitProblem& problem) {
   const Restrictions& given = problem.restrictions;
   std::vector<std::string> values;
-  for (const Parameter& parameter : parametersOf(problem.specification.model)) {
+  for (const Parameter& parameter : problem.specification.parameters()) {
     const std::string name = parameter.name();
     const auto fixed = given.fixed.find(name);
     if (fixed == given.fixed.end()) continue;

@@ -19,8 +19,8 @@ namespace {
 // The one that was asked for. Otherwise a free gamma, or else the first that is free.
 std::optional<std::size_t> profiledParameter(const FittedModel& fitted, const std::string& name) {
   if (name == "none") return std::nullopt;
-  const std::vector<Parameter>& parameters = parametersOf(fitted.model());
-  if (const auto index = findParameter(fitted.model(), name)) return index;
+  const std::vector<Parameter>& parameters = fitted.parameters();
+  if (const auto index = fitted.specification().find(name)) return index;
   std::optional<std::size_t> first;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (!fitted.identification.parameters[i].free) continue;
@@ -48,11 +48,11 @@ std::vector<Value> fitValues(const FitStudy& study) {
   if (!maleLine) {
     const Path wife{kMale, {{Relation::Spouse, kFemale}}};
     // Where it is itself a parameter, and a weak one, it stands only beside its interval.
-    const auto own = findParameter(study.main.model(), "rho_ym_yf");
+    const auto own = study.main.specification().find("rho_ym_yf");
     values.push_back({"spouses", own && study.isWeak(*own) ? "" : "Spouses, y",
                       study.main.solution().correlations({wife})[0], Format::fixed(3)});
   }
-  if (const auto rho = findParameter(study.main.model(), "rho_zm_zf")) {
+  if (const auto rho = study.main.specification().find("rho_zm_zf")) {
     values.push_back({"spouses_latent", "Spouses, z", study.main.estimate(*rho), Format::fixed(3)});
   }
   if (study.table.heldOutCount() > 0) {
@@ -64,7 +64,7 @@ std::vector<Value> fitValues(const FitStudy& study) {
 
 std::vector<Slider> parameterSliders(const Calibration& calibration) {
   std::vector<Slider> sliders;
-  for (const Parameter& parameter : parametersOf(calibration.specification.model)) {
+  for (const Parameter& parameter : calibration.specification.parameters()) {
     const double unit = calibration.specification.unitOf(parameter);
     sliders.push_back({"fixed", parameter.name(), parameterLabel(parameter),
                        calibration.values[sliders.size()], parameter.usual().low * unit,
@@ -75,7 +75,7 @@ std::vector<Slider> parameterSliders(const Calibration& calibration) {
 
 std::vector<Coefficient> parameterCoefficients(const FitStudy& study) {
   std::vector<Coefficient> all;
-  for (const Parameter& parameter : parametersOf(study.main.model())) {
+  for (const Parameter& parameter : study.main.parameters()) {
     const std::size_t i = all.size();
     all.push_back({{parameter.name(), parameterLabel(parameter)},
                    {.value = study.main.estimate(i),
@@ -235,11 +235,13 @@ class KinshipFit final : public Analysis {
                   Workspace& workspace) const {
     const std::string asked = inputs[own_.profile];
     const Model model = study.main.model();
-    if (!asked.empty() && asked != "none" && !findParameter(model, asked)) {
+    if (!asked.empty() && asked != "none" && !study.main.specification().find(asked)) {
       // It may be left from a click on another model's table, so it does not stop the fit.
       report.warnings.push_back(fmt::format(
           "Profile (option “profile”): the {} model has no parameter {}.{}", modelName(model),
-          inQuotes(asked), didYouMean(asked, keywordNames(parameterKeywords(model)))));
+          inQuotes(asked),
+          didYouMean(asked,
+                     keywordNames(parameterKeywords(model, study.main.specification().kin)))));
     }
     const std::optional<std::size_t> parameter = profiledParameter(study.main, asked);
     std::optional<ReportTable> profileNumbers;

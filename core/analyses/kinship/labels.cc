@@ -31,7 +31,19 @@ const Wording& wordingOf(Quantity quantity) {
        {"Var(g)", "g is the genetic factor."},
        {"r", "r and τ are the slopes of a wife’s z and y on her husband’s."},
        {"τ", ""},
-       {"Cov(ω, ε)", "ω and ε are the residuals of those two regressions."}}};
+       {"Cov(ω, ε)", "ω and ε are the residuals of those two regressions."},
+       {"Twins, u",
+        "u and v are a person’s own parts of y and z, of which twins have a share in common."},
+       {"Identical twins, u",
+        "The share for identical twins is of the u that other twins do not share."},
+       {"Identical twins, v",
+        "u and v are a person’s own parts of y and z, of which twins have a share in common."},
+       {"Paternal half-siblings",
+        "Half-siblings have a share of what siblings have in common, e and x."},
+       {"Maternal half-siblings",
+        "Half-siblings have a share of what siblings have in common, e and x."},
+       {"Stepsiblings", "Stepsiblings have a share of x in common."},
+       {"Adoptees, z", "An adoptee receives a share of the z that an own child would."}}};
   return kWordings[static_cast<std::size_t>(quantity)];
 }
 
@@ -85,18 +97,18 @@ Cell statusCell(const ParameterStatus& status, bool weak) {
   return Cell::keyed("identified", "Identified");
 }
 
-std::vector<Keyword> parameterKeywords(Model model) {
+std::vector<Keyword> parameterKeywords(Model model, KinQuantities kin) {
   std::vector<Keyword> keywords;
-  for (const Parameter& parameter : parametersOf(model)) {
+  for (const Parameter& parameter : parametersOf(model, kin)) {
     keywords.push_back({parameter.name(), parameterLabel(parameter)});
   }
   return keywords;
 }
 
-std::string parameterLegend(Model model) {
+std::string parameterLegend(const Specification& specification) {
   std::vector<std::string> sentences;
-  if (model == Model::Genetic) sentences.emplace_back("z is the genetic factor.");
-  for (const Parameter& parameter : parametersOf(model)) {
+  if (specification.model == Model::Genetic) sentences.emplace_back("z is the genetic factor.");
+  for (const Parameter& parameter : specification.parameters()) {
     const std::string meaning = wordingOf(parameter.quantity).meaning;
     if (!meaning.empty() && std::count(sentences.begin(), sentences.end(), meaning) == 0) {
       sentences.push_back(meaning);

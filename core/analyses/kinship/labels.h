@@ -24,9 +24,9 @@ std::string parameterLabel(const Parameter& parameter);
 Cell parameterCell(const Parameter& parameter);
 // "Identified", "On lower bound".
 Cell statusCell(const ParameterStatus& status, bool weak);
-std::vector<Keyword> parameterKeywords(Model model);
+std::vector<Keyword> parameterKeywords(Model model, KinQuantities kin = {});
 
 // One sentence for each symbol of the model.
-std::string parameterLegend(Model model);
+std::string parameterLegend(const Specification& specification);
 
 }  // namespace kinscope::kinship

@@ -9,7 +9,7 @@ std::optional<Calibration> truthBehind(const Table& table, const Specification& 
   if (!truth || !table.simulated) return std::nullopt;
   const double scale = fitted.unitVariance() / truth->specification.unitVariance();
   for (double& sd : truth->specification.sd) sd *= std::sqrt(scale);
-  const std::vector<Parameter>& parameters = parametersOf(truth->specification.model);
+  const std::vector<Parameter>& parameters = truth->specification.parameters();
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (parameters[i].isVariance()) truth->values[i] *= scale;
   }

@@ -22,14 +22,15 @@ std::vector<Keyword> settableNames(Model model) {
 
 }  // namespace
 
-Calibration typicalCalibration(Model model) {
+Calibration typicalCalibration(Model model, KinQuantities kin) {
   // In the order of Quantity.
-  std::array<double, kQuantities> typical = {0.1,  0.7, 0.5, 0.5, 0.4,  0.15, 0.04, 0.1, 0.03,
-                                             0.85, 0.6, 0.6, 0.5, 0.09, 0.9,  0.5,  0};
+  std::array<double, kQuantities> typical = {0.1,  0.7,  0.5, 0.5, 0.4, 0.15, 0.04, 0.1,
+                                             0.03, 0.85, 0.6, 0.6, 0.5, 0.09, 0.9,  0.5,
+                                             0,    0.1,  0.3, 0.5, 0.3, 0.8,  0.4,  0.5};
   if (model == Model::MaleLine) typical[static_cast<std::size_t>(Quantity::VarE)] = 0;
   if (model == Model::TwoFactor) typical[static_cast<std::size_t>(Quantity::VarZ)] = 0.35;
-  Calibration calibration{{model}};
-  for (const Parameter& parameter : parametersOf(model)) {
+  Calibration calibration{{.model = model, .kin = kin}};
+  for (const Parameter& parameter : parametersOf(model, kin)) {
     calibration.values.push_back(typical[static_cast<std::size_t>(parameter.quantity)]);
   }
   return calibration;

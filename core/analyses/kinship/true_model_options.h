@@ -6,7 +6,7 @@
 namespace kinscope::kinship {
 
 // Feasible values of the size that studies of schooling find, with standard deviations of 1.
-Calibration typicalCalibration(Model model);
+Calibration typicalCalibration(Model model, KinQuantities kin = {});
 
 // "model" and "parameters": the truth of a simulation.
 class TrueModelOptions {

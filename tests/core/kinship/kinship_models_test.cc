@@ -176,20 +176,7 @@ class KinshipModelsTest : public QObject {
     Random random(4);
     for (const Model model : kModels) {
       const Calibration at = randomCalibration({model, {1.1, 1}}, random);
-      const FitProblem problem = exactProblem(at, all_);
-      const Objective objective(problem);
-      const std::vector<double> x = objective.space().variablesOf(at);
-      const std::vector<Dual> exact = objective.predictions(x);
-      for (std::size_t j = 0; j < x.size(); ++j) {
-        std::vector<double> up = x, down = x;
-        up[j] += 1e-6;
-        down[j] -= 1e-6;
-        const std::vector<Dual> above = objective.predictions(up),
-                                below = objective.predictions(down);
-        for (std::size_t m = 0; m < exact.size(); ++m) {
-          CHECK_NEAR(exact[m].slope[j], (above[m].value - below[m].value) / 2e-6, 1e-7);
-        }
-      }
+      CHECK_NEAR(largestSlopeError(exactProblem(at, all_), at), 0, 1e-7);
     }
   }
 
