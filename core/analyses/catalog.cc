@@ -51,6 +51,7 @@ const Catalog& catalog() {
     addMobilityMembers(all);
     addKinshipMembers(all);
     addPedigreeMembers(all);
+    addSiblingMembers(all);
     addInstrumentMembers(all);
     return all;
   }();

@@ -28,6 +28,7 @@ void addGeneralMembers(Catalog& catalog);
 void addMobilityMembers(Catalog& catalog);
 void addKinshipMembers(Catalog& catalog);
 void addPedigreeMembers(Catalog& catalog);
+void addSiblingMembers(Catalog& catalog);
 void addInstrumentMembers(Catalog& catalog);
 
 std::string topicTitle(Topic topic);

@@ -25,18 +25,21 @@ class EveryAnalysisTest : public QObject {
   Takes takes_;
   Tables data_;
 
-  static Table withTestColumns(Table table, Random& random) {
+  Table withTestColumns(Table table, Random& random) const {
+    table = withColumn(table, "t_row", specimen_->groups.empty() ? "_n - 1" : specimen_->groups);
+    const Numbers units = table.column("t_row").numbers();
     const auto add = [&](const char* name, const std::function<double()>& draw) {
       std::vector<double> values(table.rows());
       std::generate(values.begin(), values.end(), draw);
-      table.set(Column::numeric(name, std::move(values)));
+      table.set(Column::numeric(name, std::move(values))
+                    .select(std::vector<Row>(units.begin(), units.end())));
     };
     add("t_half", [&] { return random.below(2); });
     add("t_count", [&] { return random.below(4); });
     add("t_block", [&] { return random.below(kBlocks); });
     add("t_x", [&] { return random.normal(); });
     add("t_level", [&] { return random.below(3); });
-    return withColumn(withColumn(table, "t_row", "_n"), "t_weight", "1 + t_count / 3");
+    return withColumn(table, "t_weight", "1 + t_count / 3");
   }
 
   Tables each(const std::function<Table(const Table&)>& change) const {
@@ -164,8 +167,12 @@ class EveryAnalysisTest : public QObject {
       CHECK_ERROR(run(under(design)), "no meaning");
       return;
     }
-    const Tables doubled =
-        each([&](const Table& table) { return withDesign(repeated(table, "2"), design); });
+    const Tables doubled = each([&](const Table& table) {
+      const Table twice = repeated(table, "2");
+      const std::string& groups = specimen_->groups;
+      return withDesign(
+          groups.empty() ? twice : withColumn(twice, groups, "2 * t_row + mod(_n, 2)"), design);
+    });
     const Report linearised = run(doubled);
     compareErrors(linearised, run(under({.weights = "t_weight"})), 0.05);
     if (takes_.resampling)

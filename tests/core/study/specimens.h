@@ -20,6 +20,8 @@ struct Specimen {
   bool linksRows = false;
   // Tables that count a file's rows, and so may differ from those of the repeated rows.
   std::vector<std::string> tablesOfRows;
+  // A numeric column of groups that are drawn whole, if rows are not. The first is 0.
+  std::string groups;
 };
 
 using SpecimenList = std::vector<Specimen> (*)();
