@@ -129,8 +129,10 @@ std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>&
 Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string axisTitle) {
   constexpr Marker kMarkers[] = {Marker::Dot, Marker::OpenSquare, Marker::Diamond, Marker::Ring,
                                  Marker::Triangle};
-  Panel panel{.x = {.title = std::move(axisTitle)},
-              .layers = {Rule{.direction = Direction::Vertical, .bases = {Basis::impersonal()}}}};
+  Panel panel{
+      .x = {.title = std::move(axisTitle)},
+      .layers = {
+          Rule{.label = "Zero", .direction = Direction::Vertical, .bases = {Basis::impersonal()}}}};
   std::vector<std::string> keys;
   const auto lineOf = [&](const TermName& term) {
     const auto line = std::find(keys.begin(), keys.end(), term.key) - keys.begin();
@@ -148,7 +150,7 @@ Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string
   };
   const double spacing = std::min(0.24, 0.7 / static_cast<double>(series.size()));
   for (std::size_t s = 0; s < series.size(); ++s) {
-    Points points{.label = series[s].label,
+    Points points{.label = series[s].label.empty() ? "Estimate" : series[s].label,
                   .intervals = Direction::Horizontal,
                   .color = seriesColor(s),
                   .marker = kMarkers[s % std::size(kMarkers)]};

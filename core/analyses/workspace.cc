@@ -2,6 +2,11 @@
 
 namespace kinscope {
 
+FigureStyle Workspace::earlierStyle(const std::string& id, const std::string& figure) const {
+  const bool styled = styles_.contains(id) && styles_.at(id).contains(figure);
+  return styled ? styles_.at(id).at(figure) : FigureStyle();
+}
+
 const std::any& Workspace::keepAny(std::type_index key,
                                    const std::function<std::any(const Inputs&, Workspace&)>& make) {
   KeptWork::Entry& entry = kept_->entries[key];

@@ -11,6 +11,7 @@
 
 #include "core/base/progress.h"
 #include "core/options/option.h"
+#include "core/report/figure_style.h"
 
 namespace kinscope {
 
@@ -18,6 +19,8 @@ struct Report;
 
 // The reports of other analyses, by id.
 using EarlierReports = std::map<std::string, std::shared_ptr<const Report>>;
+// The user's styles of their figures, for an analysis that draws those again.
+using EarlierStyles = std::map<std::string, FigureStyles>;
 
 // What an analysis keeps from one run to the next.
 struct KeptWork {
@@ -32,12 +35,18 @@ struct KeptWork {
 // The surroundings of one run.
 class Workspace {
  public:
-  Workspace(const Inputs& inputs, KeptWork& kept, Progress& progress, EarlierReports earlier = {})
-      : inputs_(&inputs), kept_(&kept), progress_(&progress), earlier_(std::move(earlier)) {}
+  Workspace(const Inputs& inputs, KeptWork& kept, Progress& progress, EarlierReports earlier = {},
+            EarlierStyles styles = {})
+      : inputs_(&inputs),
+        kept_(&kept),
+        progress_(&progress),
+        earlier_(std::move(earlier)),
+        styles_(std::move(styles)) {}
 
   Progress& progress() const { return *progress_; }
   // The report of an analysis that an option names.
   const Report& earlier(const std::string& id) const { return *earlier_.at(id); }
+  FigureStyle earlierStyle(const std::string& id, const std::string& figure) const;
 
   // The result of owner.Make(inputs, workspace), from an earlier run if every option and data set
   // that it read then is unchanged. This is how the drag of a slider repeats only the cheap part:
@@ -63,6 +72,7 @@ class Workspace {
   KeptWork* kept_;
   Progress* progress_;
   EarlierReports earlier_;
+  EarlierStyles styles_;
   std::vector<std::any> used_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/formula/estimate_calls.h"
+#include "core/options/figures_option.h"
 
 namespace kinscope {
 
@@ -19,7 +20,8 @@ std::vector<AnalysisUse> analysesUsed(const Inputs& inputs) {
   std::vector<AnalysisUse> used;
   for (const Option* option : inputs.options().all()) {
     if (const auto* list = dynamic_cast<const AnalysesOption*>(option)) {
-      for (const std::string& id : inputs[*list]) used.push_back({id});
+      const bool draws = dynamic_cast<const FigureSourceOption*>(list) != nullptr;
+      for (const std::string& id : inputs[*list]) used.push_back({.id = id, .drawsFigures = draws});
     } else if (const auto* formula = dynamic_cast<const EstimatesFormulaOption*>(option)) {
       for (const EstimateCall& call : estimateCalls(inputs[*formula])) {
         used.push_back({call.name.analysis, true});

@@ -34,6 +34,7 @@ class EstimatesFormulaOption : public TextOption {
 struct AnalysisUse {
   std::string id;
   bool combinesEstimates = false;
+  bool drawsFigures = false;
 };
 // Those that valid inputs name, in records too.
 std::vector<AnalysisUse> analysesUsed(const Inputs& inputs);

@@ -112,6 +112,9 @@ class Runner::Request {
         throw Error("Analysis {}: {}", inQuotes(use.id), error.what());
       }
     }
+    for (const AnalysisUse& use : uses) {
+      if (use.drawsFigures) variant.earlierStyles[use.id] = project_.findAnalysis(use.id)->figures;
+    }
     waiting_.erase(entry.id);
   }
 

@@ -21,6 +21,11 @@ concept Pickable = requires(Kind layer) {
   layer.pick;
 };
 
+// What picking that mark sets the option to.
+const std::string& pickKey(const Pickable auto& layer, std::size_t mark) {
+  return (layer.pick.keys.empty() ? layer.names : layer.pick.keys).at(mark);
+}
+
 // Calls `visit` with the layer, if it takes that kind.
 template <typename AnyLayer, typename Visit>
 void visitIfTaken(AnyLayer& layer, const Visit& visit) {

@@ -22,8 +22,10 @@ bool isNumeric(const Dimension& dimension) {
 // Too many series to tell apart are drawn alike.
 Line seriesLine(const std::string& label, std::size_t series, std::size_t count) {
   constexpr Stroke kStrokes[] = {Stroke::Solid, Stroke::Dashed, Stroke::Dotted};
-  if (count > kMostNamedSeries) return {.label = series == 0 ? "One run each" : "", .thin = true};
-  return {.label = label, .color = seriesColor(series), .stroke = kStrokes[series % 3]};
+  if (count > kMostNamedSeries) return {.label = "One run each", .thin = true};
+  return {.label = label.empty() ? "Estimate" : label,
+          .color = seriesColor(series),
+          .stroke = kStrokes[series % 3]};
 }
 
 Panel curvesPanel(const Runs& runs, const TermName& curve) {
@@ -203,11 +205,6 @@ std::optional<Figure> comparisonFigure(const Runs& runs) {
   const AlongLevels along(runs);
   for (const TermName& name : names) {
     figure.panels.push_back(curves ? curvesPanel(runs, name) : along.panel(name, subject));
-    if (figure.panels.size() % 2 == 1) continue;
-    // The panel to its left has the labels.
-    Axis& y = figure.panels.back().y;
-    if (!curves) y.title.clear();
-    std::fill(y.categories.begin(), y.categories.end(), " ");
   }
   if (const std::optional<Value> truth = commonTruth(runs); truth && !curves && names.size() == 1) {
     figure.panels[0].layers.emplace_back(

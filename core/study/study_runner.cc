@@ -6,6 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/survey.h"
+#include "core/report/figure_layers.h"
 #include "core/study/comparison.h"
 
 namespace kinscope {
@@ -60,7 +61,7 @@ Report runOnce(const Analysis& analysis, const Variant& variant, const Subgroup&
     if (found == group.data.end()) throw Error("There is no data set {}.", inQuotes(name));
     return found->table;
   });
-  Workspace workspace(inputs, kept, progress, variant.earlier);
+  Workspace workspace(inputs, kept, progress, variant.earlier, variant.earlierStyles);
   return analysis.run(inputs, workspace);
 }
 
@@ -267,6 +268,11 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
     std::erase_if(report.sliders, [&](const Slider& slider) {
       return study.vary && slider.option == study.vary->name;
     });
+    for (Figure& figure : report.figures) {
+      forEachLayer(figure, [&](Rule& rule) {
+        if (study.vary && rule.drag && rule.drag->option == study.vary->name) rule.drag.reset();
+      });
+    }
   }
   const std::vector<std::string>& notes = divided.front()->subgroups.notes;
   report.notes.insert(report.notes.begin(), notes.begin(), notes.end());

@@ -15,9 +15,11 @@ struct Variant {
   Fields options;  // validated
   std::vector<NamedData> data;
   EarlierReports earlier;
+  EarlierStyles earlierStyles;
 
   bool operator==(const Variant& other) const {
-    return options == other.options && data == other.data && earlier == other.earlier;
+    return options == other.options && data == other.data && earlier == other.earlier &&
+           earlierStyles == other.earlierStyles;
   }
 };
 

@@ -2,13 +2,18 @@
 
 #include <QApplication>
 #include <QClipboard>
+#include <QFontDatabase>
 #include <QMimeData>
+#include <QStackedWidget>
+#include <QTabBar>
+#include <algorithm>
 
+#include "core/report/figure_contents.h"
 #include "core/report/figure_numbers.h"
 #include "ui/common/file_dialogs.h"
-#include "ui/common/number_slider.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/figure_export.h"
+#include "ui/figures/style_fields.h"
 #include "ui/publish/table_actions.h"
 
 namespace kinscope::ui {
@@ -39,48 +44,53 @@ ExportDialog::ExportDialog(Figure figure, FigureStyle style, QString suggestedNa
       style_(std::move(style)),
       suggestedName_(std::move(suggestedName)) {
   setWindowTitle("Edit and export the figure");
-  resize(1080, 600);
+  resize(1140, 630);
   redraw_.setSingleShot(true);
   connect(&redraw_, &QTimer::timeout, this, &ExportDialog::updatePreview);
-
-  auto* fields = new QWidget;
-  fields->setFixedWidth(370);
-  auto* form = new QFormLayout(fields);
-  form->setContentsMargins(0, 0, 0, 0);
-  form->setVerticalSpacing(8);
-  addSizeFields(*form);
-  auto* title = new QLineEdit(qs(style_.title));
-  title->setObjectName("title");
-  title->setPlaceholderText("None");
-  connect(title, &QLineEdit::textChanged, this, [this](const QString& text) {
-    style_.title = text.toStdString();
-    redraw_.start();
-  });
-  form->addRow("&Title", title);
-  const Panel& first = figure_.panels.front();
-  addAxisFields(*form, "X", figure_.columns == 1 ? figure_.panels.back().x : first.x, style_.x);
-  addAxisFields(*form, "Y", first.y, style_.y);
-  auto* legend = new QComboBox;
-  legend->addItems({"Below", "Above", "Inside, top left", "Inside, top right",
-                    "Inside, bottom left", "Inside, bottom right", "Hidden"});
-  legend->setCurrentIndex(static_cast<int>(style_.legend));
-  connect(legend, &QComboBox::currentIndexChanged, this, [this](int index) {
-    style_.legend = static_cast<LegendPlace>(index);
-    redraw_.start();
-  });
-  form->addRow("&Legend", legend);
 
   preview_->setObjectName("preview");
   preview_->setAlignment(Qt::AlignCenter);
   preview_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
   auto* body = makeRow(nullptr, 18);
-  body->addWidget(fields);
+  body->addWidget(makeTabs());
   body->addWidget(preview_, 1);
   auto* column = makeColumn(this, 14, 16);
   column->addLayout(body, 1);
   column->addLayout(makeButtons());
   showSize();
   width_->setFocus();
+}
+
+FigureStyle ExportDialog::figureStyle() const { return withoutIdleEntries(style_); }
+
+QWidget* ExportDialog::makeTabs() {
+  auto* tabs = new QTabBar;
+  tabs->setObjectName("figureTabs");
+  tabs->setDrawBase(false);
+  tabs->setExpanding(false);
+  auto* pages = new QStackedWidget;
+  connect(tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
+  const auto addTab = [&](const QString& name, QWidget* fields) {
+    fields->layout()->setContentsMargins(0, 4, 8, 0);
+    pages->addWidget(makeScrollArea(fields));
+    tabs->addTab(name);
+  };
+  auto* general = new QWidget;
+  auto* form = new QFormLayout(general);
+  form->setVerticalSpacing(6);
+  addSizeFields(*form);
+  addTextFields(*form);
+  addTab("Size and a&xes", general);
+  const StyleChanged changed = [this] { redraw_.start(); };
+  addTab("S&eries", makeSeriesFields(figure_, style_, changed));
+  if (figure_.panels.size() > 1) addTab("&Panels", makePanelFields(figure_, style_, changed));
+
+  auto* side = new QWidget;
+  side->setFixedWidth(400);
+  QVBoxLayout* column = makeColumn(side, 6);
+  column->addWidget(tabs);
+  column->addWidget(pages, 1);
+  return side;
 }
 
 void ExportDialog::addSizeFields(QFormLayout& form) {
@@ -91,8 +101,8 @@ void ExportDialog::addSizeFields(QFormLayout& form) {
     connect(button, &QPushButton::clicked, this, [this, &preset] {
       style_.widthCm = preset.widthCm;
       // A narrow figure needs more height, since its text does not shrink with it.
-      style_.heightCm =
-          preset.widthCm < 10 ? preset.widthCm * figure_.aspect + 1.5 : preset.heightCm;
+      style_.heightCm = preset.heightCm;
+      if (preset.widthCm < 10) style_.heightCm = style_.heightCmOf(figure_) + 1.5;
       style_.fontPoints = preset.fontPoints;
       style_.dpi = preset.dpi;
       showSize();
@@ -135,37 +145,50 @@ void ExportDialog::addSizeFields(QFormLayout& form) {
     redraw_.start();
   });
   form.addRow("Size", sideBySide({width_, makeLabel("×"), height_, unit_}));
-  form.addRow("&Resolution", dpi_);
-  form.addRow("&Font size", font_);
-  form.addRow("", greyscale_);
+  form.addRow("Resolution", sideBySide({dpi_, greyscale_}));
 }
 
-void ExportDialog::addAxisFields(QFormLayout& form, const QString& name, const Axis& axis,
-                                 FigureStyle::AxisStyle& style) {
-  if (axis.hidden) return;
-  auto* title = new QLineEdit(qs(style.title.value_or(axis.title)));
-  title->setObjectName(name + " title");
-  title->setCursorPosition(0);
-  connect(title, &QLineEdit::textChanged, this, [&, this](const QString& text) {
-    style.title = text.toStdString();
-    if (style.title == axis.title) style.title.reset();
+void ExportDialog::addTextFields(QFormLayout& form) {
+  auto* family = new QComboBox;
+  family->setObjectName("font");
+  family->setAccessibleName("Font");
+  family->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+  family->setMaxVisibleItems(16);
+  family->addItem("Default", QString());
+  for (const QString& name : QFontDatabase::families(QFontDatabase::Latin))
+    family->addItem(name, name);
+  if (family->findData(qs(style_.font)) < 0) family->addItem(qs(style_.font), qs(style_.font));
+  family->setCurrentIndex(family->findData(qs(style_.font)));
+  connect(family, &QComboBox::currentIndexChanged, this, [=, this] {
+    style_.font = family->currentData().toString().toStdString();
     redraw_.start();
   });
-  form.addRow("&" + name + " axis", title);
-  if (!axis.categories.empty()) return;
-  const auto endField = [&](std::optional<double>& end, const QString& which) {
-    auto* field = new QLineEdit(end ? QString::number(*end, 'g', 12) : "");
-    field->setPlaceholderText("Automatic");
-    field->setAccessibleName(name + " " + which);
-    connect(field, &QLineEdit::textChanged, this, [&end, field, this](const QString& text) {
-      end = typedNumber(text);
-      setLook(field, end || text.isEmpty() ? "" : "wrong");
-      redraw_.start();
-    });
-    return field;
-  };
-  form.addRow("from", sideBySide({endField(style.min, "from"), makeLabel("to"),
-                                  endField(style.max, "to")}));
+  font_->setMaximumWidth(80);
+  form.addRow("Font", sideBySide({family, font_}));
+
+  auto* title = new QLineEdit(qs(style_.title));
+  title->setObjectName("title");
+  title->setPlaceholderText("None");
+  connect(title, &QLineEdit::textChanged, this, [this](const QString& text) {
+    style_.title = text.toStdString();
+    redraw_.start();
+  });
+  form.addRow("&Title", title);
+  const PanelGroup first = panelGroups(figure_).front();
+  const StyleChanged changed = [this] { redraw_.start(); };
+  addAxisFields(form, "X", first.xAxis(0), style_.x, changed);
+  addAxisFields(form, "Y", first.panels.front().y, style_.y, changed);
+
+  auto* legend = new QComboBox;
+  legend->addItems({figure_.parts.empty() ? "Below" : "As each figure has it", "Above",
+                    "Inside, top left", "Inside, top right", "Inside, bottom left",
+                    "Inside, bottom right", "Hidden"});
+  legend->setCurrentIndex(static_cast<int>(style_.legend));
+  connect(legend, &QComboBox::currentIndexChanged, this, [this](int index) {
+    style_.legend = static_cast<LegendPlace>(index);
+    redraw_.start();
+  });
+  form.addRow("&Legend", legend);
 }
 
 QLayout* ExportDialog::makeButtons() {
@@ -214,14 +237,24 @@ void ExportDialog::updatePreview() {
   QPixmap picture = QPixmap::fromImage(figureImage(figure_, small));
   picture.setDevicePixelRatio(devicePixelRatioF());
   preview_->setPixmap(picture);
+  status_->setText(statusText());
+}
+
+QString ExportDialog::statusText() const {
   const auto reversed = [](const FigureStyle::AxisStyle& axis) {
     return axis.min && axis.max && *axis.min >= *axis.max;
   };
-  const QSize pixels = (inches * style_.dpi).toSize();
-  status_->setText(
-      reversed(style_.x) || reversed(style_.y)
-          ? "An axis must end above its start, so its end is ignored."
-          : QString("As PNG: %1 × %2 pixels").arg(pixels.width()).arg(pixels.height()));
+  if (reversed(style_.x) || reversed(style_.y) ||
+      std::ranges::any_of(style_.panels,
+                          [&](const auto& panel) { return reversed(panel.second.y); })) {
+    return "An axis must end above its start, so its end is ignored.";
+  }
+  if (!style_.font.empty() && !QFontDatabase::hasFamily(qs(style_.font))) {
+    return "The font is not installed here, so the nearest one stands in.";
+  }
+  const QSize pixels =
+      (QSizeF(style_.widthCm, style_.heightCmOf(figure_)) / 2.54 * style_.dpi).toSize();
+  return QString("As PNG: %1 × %2 pixels").arg(pixels.width()).arg(pixels.height());
 }
 
 void ExportDialog::save() {
@@ -233,7 +266,7 @@ void ExportDialog::save() {
 }
 
 void ExportDialog::saveNumbers() {
-  exportTable(this, figureNumbers(figure_), suggestedName_ + "-numbers", ".csv");
+  exportTable(this, figureNumbers(styled(figure_, style_)), suggestedName_ + "-numbers", ".csv");
 }
 
 void ExportDialog::copy() {

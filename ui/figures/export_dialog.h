@@ -21,18 +21,19 @@ class ExportDialog : public QDialog {
   ExportDialog(Figure figure, FigureStyle style, QString suggestedName, QWidget* parent);
 
   // As edited; the caller keeps it if the dialog was accepted.
-  const FigureStyle& figureStyle() const { return style_; }
+  FigureStyle figureStyle() const;
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
 
  private:
+  QWidget* makeTabs();
   void addSizeFields(QFormLayout& form);
-  void addAxisFields(QFormLayout& form, const QString& name, const Axis& axis,
-                     FigureStyle::AxisStyle& style);
+  void addTextFields(QFormLayout& form);
   QLayout* makeButtons();
   void showSize();
   void updatePreview();
+  QString statusText() const;
   void save();
   void saveNumbers();
   void copy();

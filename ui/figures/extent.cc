@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/overloaded.h"
+#include "core/report/figure_layers.h"
 
 namespace kinscope::ui {
 namespace {
@@ -89,6 +90,26 @@ void addLayer(Span& span, const Layer& layer, Direction direction) {
       layer);
 }
 
+ColorScale scaleOfValues(const ColorScaled auto& map) {
+  Span span(false);
+  if (map.range) {
+    span.add(map.range->low);
+    span.add(map.range->high);
+  } else {
+    for (const double value : map.values) {
+      span.add(value);
+      if (map.diverging) span.add(-value);
+    }
+  }
+  const auto [low, high] = span.padded(0);
+  ColorScale scale{map.label, {low, high}, map.color, map.diverging};
+  for (const double value : map.values) {
+    scale.below = scale.below || value < low;
+    scale.above = scale.above || value > high;
+  }
+  return scale;
+}
+
 }  // namespace
 
 Interval axisRange(std::span<const Panel> panels, Direction direction) {
@@ -103,7 +124,8 @@ Interval axisRange(std::span<const Panel> panels, Direction direction) {
     if (own.min && (!axis.logarithmic || *own.min > 0)) min = own.min;
     if (own.max && (!axis.logarithmic || *own.max > 0)) max = own.max;
   }
-  Interval range = span.padded(axis.hidden ? 0.12 : across ? 0.025 : 0.05);
+  const double usual = axis.hidden ? 0.12 : across ? 0.025 : 0.05;
+  Interval range = span.padded(panels.back().equalScales ? 0.01 : usual);
   if (!axis.categories.empty()) range = {-0.5, static_cast<double>(axis.categories.size()) - 0.5};
   const double width = range.high - range.low;
   range = {min.value_or(range.low), max.value_or(range.high)};
@@ -112,13 +134,25 @@ Interval axisRange(std::span<const Panel> panels, Direction direction) {
   return {axis.logarithmic ? range.high / 10 : range.high - width, range.high};
 }
 
-Interval colorRange(const HeatMap& map) {
-  Span span(false);
-  for (const double value : map.values) {
-    span.add(value);
-    if (map.diverging) span.add(-value);
+ColorScale colorScaleOf(const HeatMap& map) { return scaleOfValues(map); }
+ColorScale colorScaleOf(const Regions& map) { return scaleOfValues(map); }
+
+std::optional<ColorScale> sharedColorScale(std::span<const Panel> panels) {
+  std::vector<ColorScale> scales;
+  for (const Panel& panel : panels) {
+    forEachLayer(panel, [&](const ColorScaled auto& map) { scales.push_back(colorScaleOf(map)); });
   }
-  return span.padded(0);
+  if (scales.empty()) return std::nullopt;
+  ColorScale shared = scales.front();
+  for (const ColorScale& scale : scales) {
+    if (scale.label != shared.label || scale.range != shared.range || scale.hue != shared.hue ||
+        scale.diverging != shared.diverging) {
+      return std::nullopt;
+    }
+    shared.below = shared.below || scale.below;
+    shared.above = shared.above || scale.above;
+  }
+  return shared;
 }
 
 Interval cellEdges(const std::vector<double>& centres, std::size_t index) {

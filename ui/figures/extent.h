@@ -11,8 +11,21 @@ namespace kinscope::ui {
 // The range of the x (Horizontal) or y axis that `panels` share, with a margin around the data.
 Interval axisRange(std::span<const Panel> panels, Direction direction);
 
-// The ends of a heat map's colour scale.
-Interval colorRange(const HeatMap& map);
+// What the colours of a heat map or a map stand for.
+struct ColorScale {
+  std::string label;
+  ColorRange range;
+  Color hue = Color::Blue;
+  bool diverging = false;
+  bool below = false, above = false;  // whether any value lies beyond that end
+
+  double shareOf(double value) const { return (value - range.low) / (range.high - range.low); }
+};
+ColorScale colorScaleOf(const HeatMap& map);
+ColorScale colorScaleOf(const Regions& map);
+// The one scale of all the panels that have any; empty if there is none, or they differ.
+std::optional<ColorScale> sharedColorScale(std::span<const Panel> panels);
+
 // The edges of the cell around centres[index].
 Interval cellEdges(const std::vector<double>& centres, std::size_t index);
 

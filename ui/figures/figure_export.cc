@@ -31,10 +31,9 @@ void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& 
   const QSize size = layoutSize(figure, style);
   FigurePlot plot;
   plot.setAntialiasedElements(QCP::aeAll);
+  const auto scheme = style.greyscale ? FigureLook::Scheme::Grey : FigureLook::Scheme::Light;
   plot.build(styled(figure, style),
-             {style.greyscale ? FigureLook::Scheme::Grey : FigureLook::Scheme::Light,
-              style.fontPoints * kLayoutDpi / 72, qs(style.title), style.legend},
-             size);
+             FigureLook::of(style, scheme, style.fontPoints * kLayoutDpi / 72), size);
   QCPPainter painter;
   if (!painter.begin(&device)) throw Error("The figure could not be drawn at this size.");
   painter.setMode(QCPPainter::pmVectorized);
@@ -44,18 +43,26 @@ void paintFigure(QPaintDevice& device, const Figure& figure, const FigureStyle& 
   plot.toPainter(&painter, size.width(), size.height());
 }
 
-QByteArray generatedSvg(const Figure& figure, const FigureStyle& style) {
+// `fallbacks` follow the name of the font.
+QByteArray generatedSvg(const Figure& figure, const FigureStyle& style, const char* fallbacks) {
   QBuffer buffer;
   QSvgGenerator generator;
   generator.setOutputDevice(&buffer);
   generator.setResolution(kLayoutDpi);
   generator.setSize(layoutSize(figure, style));
   generator.setViewBox(QRect({}, layoutSize(figure, style)));
-  // The generator does not escape these two.
+  // The generator escapes neither these two nor the name of the font.
   generator.setTitle(qs(style.title.empty() ? figure.title : style.title).toHtmlEscaped());
   generator.setDescription(qs(figure.caption).toHtmlEscaped());
   paintFigure(generator, figure, style);
-  return QByteArray::fromStdString(xmlCharacters(buffer.data().toStdString()));
+  const QString family = FigureLook::of(style, {}, 12).font().family();
+  const auto attribute = [](const QString& value) {
+    return ("font-family=\"" + value + '"').toUtf8();
+  };
+  const QByteArray svg =
+      QByteArray(buffer.data())
+          .replace(attribute(family), attribute(family.toHtmlEscaped() + fallbacks));
+  return QByteArray::fromStdString(xmlCharacters(svg.toStdString()));
 }
 
 }  // namespace
@@ -76,14 +83,13 @@ QByteArray figurePdf(const Figure& figure, const FigureStyle& style) {
 }
 
 QByteArray figureSvg(const Figure& figure, const FigureStyle& style) {
-  return generatedSvg(figure, style)
-      .replace(R"(font-family="Roboto")", R"(font-family="Roboto, Helvetica, Arial, sans-serif")");
+  return generatedSvg(figure, style, style.font.empty() ? ", Helvetica, Arial, sans-serif" : "");
 }
 
 void drawFigure(QPainter& painter, const QRectF& place, const Figure& figure,
                 const FigureStyle& style) {
   // QCustomPlot needs a painter of its own, and Qt's renderer takes only one font family.
-  QSvgRenderer(generatedSvg(figure, style)).render(&painter, place);
+  QSvgRenderer(generatedSvg(figure, style, "")).render(&painter, place);
 }
 
 QImage figureImage(const Figure& figure, const FigureStyle& style) {

@@ -1,8 +1,10 @@
 #include "ui/figures/figure_look.h"
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
+#include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 
 namespace kinscope::ui {
@@ -27,9 +29,14 @@ QColor along(std::span<const QRgb> stops, double share) {
 
 }  // namespace
 
+FigureLook FigureLook::of(const FigureStyle& style, Scheme scheme, double fontPixels) {
+  return {scheme, fontPixels, qs(style.title), style.legend, qs(style.font)};
+}
+
 QFont FigureLook::font(double relativeSize, bool bold) const {
   QFont font = productFont(fontPixels * relativeSize);
-  if (bold) font.setWeight(QFont::Medium);
+  if (!family.isEmpty()) font.setFamilies({family});
+  if (bold) font.setWeight(family.isEmpty() ? QFont::Medium : QFont::Bold);
   if (fontPixels > 16) font.setHintingPreference(QFont::PreferNoHinting);
   return font;
 }
@@ -43,7 +50,12 @@ QColor FigureLook::grid() const {
 }
 
 QColor FigureLook::color(Color color) const {
-  return QColor::fromRgb(kSeries[static_cast<int>(scheme)][static_cast<int>(color)]);
+  const std::optional<QRgb> rgb = customRgb(color);
+  if (!rgb) return QColor::fromRgb(kSeries[static_cast<int>(scheme)][static_cast<int>(color)]);
+  const int grey = qGray(*rgb);
+  if (scheme == Scheme::Grey) return {grey, grey, grey};
+  const QRgb towardsWhite[] = {*rgb, 0xffffff};  // or a dark colour would vanish on a dark page
+  return along(towardsWhite, scheme == Scheme::Dark ? (130 - grey) / 255.0 : 0);
 }
 
 QColor FigureLook::faded(Color color, double opacity) const {
@@ -56,23 +68,26 @@ QPen FigureLook::pen(Color color, double width, Stroke stroke) const {
   QPen pen(this->color(color), width * unit(), Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
   if (stroke == Stroke::Dashed) pen.setDashPattern({5 / width, 3.5 / width});
   if (stroke == Stroke::Dotted) pen.setDashPattern({1.6 / width, 2.4 / width});
+  if (stroke == Stroke::LongDashed) pen.setDashPattern({11 / width, 3 / width});
+  if (stroke == Stroke::DashDotted)
+    pen.setDashPattern({9 / width, 2.3 / width, 1.9 / width, 2.3 / width});
   return pen;
 }
 
-QPen FigureLook::seriesPen(const Line& line) const {
-  QPen result = pen(line.color, line.thin ? 1.1 : 1.9, line.stroke);
-  if (scheme != Scheme::Grey || line.stroke != Stroke::Solid) return result;
-  if (line.color == Color::Orange) result.setDashPattern({6, 1.5});
-  if (line.color == Color::Green) result.setDashPattern({5, 1.2, 1, 1.2});
-  return result;
-}
-
-QColor FigureLook::heat(double share, bool diverging) const {
-  constexpr QRgb kBlues[] = {0xf2f7fc, 0xa6cde8, 0x3d93c7, 0x075a93, 0x082f54};
-  constexpr QRgb kOrangeToBlue[] = {0x9c3f00, 0xeb9a5c, 0xf7f7f7, 0x6fb0d9, 0x075a93};
-  constexpr QRgb kGreys[] = {0xf5f5f5, 0x202020};
+QColor FigureLook::heat(double share, Color hue, bool diverging) const {
+  constexpr QRgb kGreys[] = {0xf0f0f0, 0x202020};
   if (scheme == Scheme::Grey) return along(kGreys, share);
-  return along(diverging ? kOrangeToBlue : kBlues, share);
+  const auto shadeOf = [](Color color, double depth) {
+    const QColor full = FigureLook().color(color);
+    // Whatever the hue, the lightness falls evenly, so that the scale survives a grey print.
+    const QRgb stops[] = {0xffffff, full.rgb(), 0x000000};
+    const double grey = 255 - 215 * depth, own = std::clamp(qGray(full.rgb()), 1, 254);
+    return along(stops, grey > own ? (255 - grey) / (255 - own) / 2 : 1 - grey / own / 2);
+  };
+  if (!diverging) return shadeOf(hue, 0.06 + 0.94 * std::clamp(share, 0.0, 1.0));
+  const Color opposite = hue == Color::Orange || hue == Color::Amber ? Color::Blue : Color::Orange;
+  return shadeOf(share < 0.5 ? opposite : hue,
+                 0.03 + 0.82 * std::min(std::abs(2 * share - 1), 1.0));
 }
 
 }  // namespace kinscope::ui

@@ -17,6 +17,10 @@ struct FigureLook {
   double fontPixels = 12;
   QString title;
   LegendPlace legend = LegendPlace::Below;
+  QString family;            // empty for the program's own
+  bool interactive = false;  // shows what is picked and what can be dragged
+
+  static FigureLook of(const FigureStyle& style, Scheme scheme, double fontPixels);
 
   // One pixel beside a 12-pixel font.
   double unit() const { return fontPixels / 12; }
@@ -29,11 +33,9 @@ struct FigureLook {
   // The Okabe-Ito palette, which readers with any common colour blindness can tell apart.
   QColor color(Color color) const;
   QColor faded(Color color, double opacity) const;
-  // In grey, the dashes tell apart the solid lines that colour would.
   QPen pen(Color color, double width, Stroke stroke = Stroke::Solid) const;
-  QPen seriesPen(const Line& line) const;
   // A heat map's colour, for a share from 0 to 1.
-  QColor heat(double share, bool diverging) const;
+  QColor heat(double share, Color hue, bool diverging) const;
 };
 
 }  // namespace kinscope::ui

@@ -1,35 +1,15 @@
 #include "ui/figures/figure_plot.h"
 
 #include <algorithm>
-#include <functional>
+#include <numeric>
 
+#include "core/report/figure_sheet.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/axis_style.h"
-#include "ui/figures/extent.h"
-#include "ui/figures/layer_painter.h"
-#include "ui/figures/legend.h"
+#include "ui/figures/painted.h"
 
 namespace kinscope::ui {
 namespace {
-
-// A part of the plot that a function paints: a cell of the layout, or free if it is in none.
-class Painted : public QCPLayoutElement {
- public:
-  using Paint = std::function<void(QPainter&, const QRect&)>;
-
-  Painted(QCustomPlot* plot, const char* layer, Paint paint, int height = 0)
-      : QCPLayoutElement(plot), paint_(std::move(paint)) {
-    setLayer(layer);
-    setMinimumSize(0, height);
-    setMaximumSize(QWIDGETSIZE_MAX, height);
-  }
-
- protected:
-  void draw(QCPPainter* painter) override { paint_(*painter, rect()); }
-
- private:
-  Paint paint_;
-};
 
 AxisScale scaleOf(const QCPAxis& axis) {
   const QCPRange range = axis.range();
@@ -37,14 +17,7 @@ AxisScale scaleOf(const QCPAxis& axis) {
           axis.scaleType() == QCPAxis::stLogarithmic};
 }
 
-void showRange(QCPAxis& axis, const Interval& range) { axis.setRange(range.low, range.high); }
-
-const HeatMap* heatMapOf(const Panel& panel) {
-  for (const Layer& layer : panel.layers) {
-    if (const auto* map = std::get_if<HeatMap>(&layer)) return map;
-  }
-  return nullptr;
-}
+int legendHeight(const std::optional<Legend>& key) { return key ? qCeil(key->size().height()) : 0; }
 
 }  // namespace
 
@@ -60,6 +33,7 @@ Frame FigurePlot::frameOf(std::size_t panel) const {
 }
 
 void FigurePlot::build(Figure figure, FigureLook look, QSize size) {
+  using enum LegendPlace;
   plotLayout()->clear();
   for (const QPointer<QObject>& part : std::exchange(parts_, {})) delete part;
   panels_.clear();
@@ -68,173 +42,148 @@ void FigurePlot::build(Figure figure, FigureLook look, QSize size) {
   setBackground(look_.background());
   plotLayout()->setRowSpacing(look_.pixels(4));
   plotLayout()->setMargins(QMargins(1, 1, 1, 1) * look_.pixels(3));
-  if (figure_.panels.empty()) return;
+  std::vector<PanelGroup> groups = panelGroups(figure_);
+  if (groups.empty()) return;
 
+  // What holds for every part of a sheet is said once.
+  const bool simulated = figure_.parts.empty()
+                             ? figure_.simulated
+                             : std::ranges::all_of(figure_.parts, &SheetPart::simulated);
   const int width = size.width() - look_.pixels(8);
-  double taken = addHeading(width);
-  if (look_.legend == LegendPlace::Above) taken += addLegendRow(width);
-  const int panelRow = plotLayout()->rowCount();
-  plotLayout()->expandTo(panelRow + 1, 1);
-  if (look_.legend == LegendPlace::Below) taken += addLegendRow(width);
-  buildPanels(panelRow, QSizeF(width, size.height() - taken));
-  addInsetLegend();
+  for (PanelGroup& group : groups) {
+    if (look_.legend != Below) group.part.legend = look_.legend;
+    if (simulated) group.part.simulated = false;
+  }
+  const LegendPlace place = groups.front().part.legend;
+  std::optional<Legend> key(std::in_place, groups.front().panels, look_, width);
+  const bool shared =
+      (place == Below || place == Above) &&
+      std::ranges::all_of(groups, [&](const PanelGroup& group) {
+        return group.part.legend == place && key->looksLike(Legend(group.panels, look_, width));
+      });
+  if (shared) {
+    for (PanelGroup& group : groups) group.part.legend = Hidden;
+  } else {
+    key.reset();
+  }
+
+  const Heading heading = headingOf(look_.title, simulated, 1.15, width);
+  addHeading(*plotLayout(), heading, heading.height);
+  if (place == Above) addLegendRow(*plotLayout(), key, legendHeight(key));
+  buildSheet(groups, QSizeF(width, size.height() - heading.height - legendHeight(key)));
+  if (place == Below) addLegendRow(*plotLayout(), key, legendHeight(key));
 }
 
-double FigurePlot::addHeading(int width) {
-  const QString mark = figure_.simulated ? "Simulated data" : "";
-  if (look_.title.isEmpty() && mark.isEmpty()) return 0;
-  const QFont font = look_.font(1.15, true);
-  const double markWidth = QFontMetricsF(look_.font()).horizontalAdvance(mark + "  ");
-  const QString title = wrappedTo(look_.title, font, width - markWidth);
-  const int height = qCeil(QFontMetricsF(font).size(0, title.isEmpty() ? mark : title).height());
-  const auto paint = [=, this](QPainter& painter, const QRect& rect) {
-    painter.setFont(font);
+// QCustomPlot crashes if a grid joins the plot once it has an empty cell.
+QCPLayoutGrid& FigurePlot::addGrid(QCPLayoutGrid& parent, int row, int column) {
+  auto* grid = new QCPLayoutGrid;
+  parent.addElement(row, column, grid);
+  grid->setRowSpacing(look_.pixels(4));
+  grid->setColumnSpacing(0);
+  return *grid;
+}
+
+void FigurePlot::buildSheet(std::span<const PanelGroup> groups, QSizeF room) {
+  QCPLayoutGrid& grid = addGrid(*plotLayout(), plotLayout()->rowCount(), 0);
+  grid.setRowSpacing(look_.pixels(12));
+  grid.setColumnSpacing(look_.pixels(6));
+  const std::size_t columns = std::clamp<std::size_t>(figure_.columns, 1, groups.size());
+  std::vector<double> heights((groups.size() + columns - 1) / columns);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    heights[i / columns] =
+        std::max(heights[i / columns], heightOnSheet(groups[i].part, static_cast<int>(columns)));
+  }
+  const double total = std::accumulate(heights.begin(), heights.end(), 0.0);
+  const double width =
+      (room.width() + grid.columnSpacing()) / static_cast<double>(columns) - grid.columnSpacing();
+  for (int row = 0; row < std::ssize(heights); ++row) {
+    const auto rest = groups.subspan(row * columns);
+    buildRow(rest.first(std::min(columns, rest.size())), grid, row,
+             {width, room.height() * heights[row] / total});
+    grid.setRowStretchFactor(row, heights[row]);
+  }
+}
+
+void FigurePlot::buildRow(std::span<const PanelGroup> groups, QCPLayoutGrid& grid, int row,
+                          QSizeF cell) {
+  std::vector<Heading> headings;
+  std::vector<std::optional<Legend>> above(groups.size()), below(groups.size());
+  int headingHeight = 0, aboveHeight = 0, belowHeight = 0;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    const SheetPart& part = groups[i].part;
+    headings.push_back(headingOf(qs(part.title), part.simulated, 1, cell.width()));
+    if (part.legend == LegendPlace::Above) above[i].emplace(groups[i].panels, look_, cell.width());
+    if (part.legend == LegendPlace::Below) below[i].emplace(groups[i].panels, look_, cell.width());
+    headingHeight = std::max(headingHeight, headings[i].height);
+    aboveHeight = std::max(aboveHeight, legendHeight(above[i]));
+    belowHeight = std::max(belowHeight, legendHeight(below[i]));
+  }
+  cell.rheight() -= headingHeight + aboveHeight + belowHeight;
+  for (int i = 0; i < std::ssize(groups); ++i) {
+    QCPLayoutGrid& own = addGrid(grid, row, i);
+    addHeading(own, headings[i], headingHeight);
+    addLegendRow(own, above[i], aboveHeight);
+    buildPanels(groups[i], addGrid(own, own.rowCount(), 0), cell);
+    addLegendRow(own, below[i], belowHeight);
+    addInsetLegend(groups[i]);
+  }
+}
+
+FigurePlot::Heading FigurePlot::headingOf(const QString& title, bool simulated, double relativeSize,
+                                          double width) const {
+  Heading heading{.mark = simulated ? "Simulated data" : "",
+                  .font = look_.font(relativeSize, true)};
+  const double markWidth = QFontMetricsF(look_.font()).horizontalAdvance(heading.mark);
+  heading.title = wrappedTo(title, heading.font, width - markWidth - look_.pixels(16));
+  if (simulated || !title.isEmpty()) {
+    heading.height =
+        qCeil(QFontMetricsF(heading.font).size(0, heading.title + heading.mark).height());
+  }
+  return heading;
+}
+
+void FigurePlot::addHeading(QCPLayoutGrid& grid, const Heading& heading, int height) {
+  if (height == 0) return;
+  const auto paint = [heading, this](QPainter& painter, const QRect& rect) {
+    painter.setFont(heading.font);
     painter.setPen(look_.ink());
-    painter.drawText(rect, Qt::AlignLeft | Qt::TextDontClip, title);
+    painter.drawText(rect, Qt::AlignLeft | Qt::TextDontClip, heading.title);
     painter.setFont(look_.font());
     painter.setPen(look_.color(Color::Grey));
     painter.drawText(rect.adjusted(0, 0, -look_.pixels(10), 0), Qt::AlignRight | Qt::TextDontClip,
-                     mark);
+                     heading.mark);
   };
-  plotLayout()->addElement(plotLayout()->rowCount(), 0, new Painted(this, "legend", paint, height));
-  return height;
+  grid.addElement(grid.rowCount(), 0, new Painted(this, "legend", paint, height));
 }
 
-double FigurePlot::addLegendRow(int width) {
-  const Legend key(figure_, look_, width);
-  if (key.empty()) return 0;
+void FigurePlot::addLegendRow(QCPLayoutGrid& grid, const std::optional<Legend>& key, int height) {
+  if (height == 0) return;
   const auto paint = [key](QPainter& painter, const QRect& rect) {
-    key.paint(painter, {rect.left() + (rect.width() - key.size().width()) / 2, 1.0 * rect.top()});
+    if (!key) return;
+    key->paint(painter, {rect.left() + (rect.width() - key->size().width()) / 2, 1.0 * rect.top()});
   };
-  plotLayout()->addElement(plotLayout()->rowCount(), 0,
-                           new Painted(this, "legend", paint, qCeil(key.size().height())));
-  return key.size().height();
+  grid.addElement(grid.rowCount(), 0, new Painted(this, "legend", paint, height));
 }
 
-void FigurePlot::addInsetLegend() {
+void FigurePlot::addInsetLegend(const PanelGroup& group) {
   using enum LegendPlace;
-  const LegendPlace place = look_.legend;
-  const Legend key(figure_, look_, 0);
-  if (place == Below || place == Above || place == Hidden || key.empty()) return;
-  parts_.emplace_back(new Painted(this, "legend", [=, this](QPainter& painter, const QRect&) {
+  const LegendPlace place = group.part.legend;
+  if (place == Below || place == Above || place == Hidden) return;
+  const Legend key(group.panels, look_, 0);
+  if (key.empty()) return;
+  const auto paint = [=, this, panel = group.first](QPainter& painter, const QRect&) {
     const QMarginsF margin = QMarginsF(5, 2, 5, 2) * look_.unit();
-    const QRectF room = frameOf(0).rect() - margin * 2;
+    const QRectF room = frameOf(panel).rect() - margin * 2;
     QRectF box(room.topLeft(), key.size());
     if (place == TopRight || place == BottomRight) box.moveRight(room.right());
     if (place == BottomLeft || place == BottomRight) box.moveBottom(room.bottom());
-    painter.fillRect(box + margin, look_.background());
+    // What lies beneath is in the file, so it shows through.
+    QColor veil = look_.background();
+    veil.setAlphaF(0.8F);
+    painter.fillRect(box + margin, veil);
     key.paint(painter, box.topLeft());
-  }));
-}
-
-void FigurePlot::buildPanels(int layoutRow, QSizeF room) {
-  const int count = static_cast<int>(figure_.panels.size());
-  const int columns = figure_.columns = std::clamp(figure_.columns, 1, count);
-  const int rows = (count + columns - 1) / columns;
-  const auto newGroup = [this] {
-    return static_cast<QCPMarginGroup*>(parts_.emplace_back(new QCPMarginGroup(this)).data());
   };
-  columnMargins_.resize(columns);
-  rowMargins_.resize(rows);
-  std::generate(columnMargins_.begin(), columnMargins_.end(), newGroup);
-  std::generate(rowMargins_.begin(), rowMargins_.end(), newGroup);
-
-  auto* grid = new QCPLayoutGrid;
-  // QCustomPlot crashes if a grid joins the plot once it has an empty cell.
-  plotLayout()->addElement(layoutRow, 0, grid);
-  grid->setRowSpacing(look_.pixels(columns == 1 ? 0 : 6));
-  grid->setColumnSpacing(0);
-  std::vector<double> heights(rows);
-  for (int row = 0; row < rows; ++row) heights[row] = figure_.panels[row * columns].weight;
-  // Stacked panels share one axis, whose labels come on top of the last panel's share.
-  const double axisHeight = columns == 1 && !figure_.panels.back().x.hidden ? look_.pixels(40) : 0;
-  const double perWeight = std::max(room.height() - axisHeight, 1.0) /
-                           std::accumulate(heights.begin(), heights.end(), 0.0);
-  for (double& height : heights) height *= perWeight;
-  for (int i = 0; i < count; ++i) {
-    const double height = heights[i / columns] - look_.pixels(columns == 1 ? 8 : 48);
-    buildPanel(i, *grid, QSizeF(room.width() / columns, std::max(height, 1.0)));
-  }
-  heights.back() += axisHeight;
-  for (int row = 0; row < rows; ++row) grid->setRowStretchFactor(row, heights[row]);
-  // Every second column is for colour scales, and has no width without one.
-  for (int column = 1; column < grid->columnCount(); column += 2) {
-    grid->setColumnStretchFactor(column, 1e-6);
-  }
-}
-
-void FigurePlot::buildPanel(std::size_t index, QCPLayoutGrid& grid, QSizeF room) {
-  const Panel& panel = figure_.panels[index];
-  const int row = static_cast<int>(index) / figure_.columns;
-  const int column = static_cast<int>(index) % figure_.columns;
-  const bool stacked = figure_.columns == 1;
-  auto* rect = panels_.emplace_back(new QCPAxisRect(this));
-  grid.addElement(row, 2 * column, rect);
-  const QFont titleFont = look_.font(1, true);
-  const QString title = wrappedTo(qs(panel.title), titleFont, room.width() - look_.pixels(60));
-  const int titleHeight = title.isEmpty() ? 0 : QFontMetrics(titleFont).size(0, title).height();
-  rect->setMinimumSize(1, 1);
-  rect->setMinimumMargins(
-      {look_.pixels(4), look_.pixels(7) + titleHeight, look_.pixels(14), look_.pixels(5)});
-  rect->setMarginGroup(QCP::msLeft | QCP::msRight, columnMargins_[column]);
-  rect->setMarginGroup(QCP::msTop | QCP::msBottom, rowMargins_[row]);
-
-  QCPAxis& x = *rect->axis(QCPAxis::atBottom);
-  QCPAxis& y = *rect->axis(QCPAxis::atLeft);
-  const double labelWidth = panel.y.categories.empty() ? look_.pixels(60) : 0.3 * room.width();
-  styleAxis(x, stacked ? figure_.panels.back().x : panel.x, look_,
-            {room.width() - labelWidth, 0.35 * room.height()});
-  styleAxis(y, panel.y, look_, {room.height() - titleHeight, 0.45 * room.width()});
-  const std::span own(&panel, 1);
-  showRange(x, axisRange(stacked ? std::span(std::as_const(figure_.panels)) : own,
-                         Direction::Horizontal));
-  showRange(y, axisRange(own, Direction::Vertical));
-  const HeatMap* map = heatMapOf(panel);
-  x.grid()->setVisible(map == nullptr && !panel.y.categories.empty());
-  y.grid()->setVisible(map == nullptr && panel.y.categories.empty());
-  if (stacked && index + 1 < figure_.panels.size()) {
-    x.setTickLabels(false);
-    x.setLabel({});
-  }
-  for (std::size_t above = 0; stacked && above < index; ++above) {
-    QCPAxis* other = panels_[above]->axis(QCPAxis::atBottom);
-    const auto changed = qOverload<const QCPRange&>(&QCPAxis::rangeChanged);
-    const auto follow = qOverload<const QCPRange&>(&QCPAxis::setRange);
-    connect(other, changed, &x, follow);
-    connect(&x, changed, other, follow);
-  }
-  if (map != nullptr) addColorScale(*map, grid, row, 2 * column + 1, room.height());
-
-  parts_.emplace_back(new Painted(this, "main", [=, this](QPainter& painter, const QRect&) {
-    const Frame frame = frameOf(index);
-    LayerPainter(painter, frame, look_).paint(figure_.panels[index].layers);
-    painter.setFont(titleFont);
-    painter.setPen(look_.ink());
-    painter.drawText(frame.rect().translated(0, -titleHeight - look_.pixels(4)), Qt::TextDontClip,
-                     title);
-  }));
-}
-
-void FigurePlot::addColorScale(const HeatMap& map, QCPLayoutGrid& grid, int row, int column,
-                               double height) {
-  auto* scale = new QCPAxisRect(this, false);
-  grid.addElement(row, column, scale);
-  scale->setMinimumSize(look_.pixels(11), 1);
-  scale->setMaximumSize(look_.pixels(11), QWIDGETSIZE_MAX);
-  scale->setMinimumMargins({});
-  scale->setMarginGroup(QCP::msTop | QCP::msBottom, rowMargins_[row]);
-  QCPAxis& axis = *scale->addAxis(QCPAxis::atRight);
-  styleAxis(axis, {.title = map.label}, look_, {height, 0});
-  axis.grid()->setVisible(false);
-  showRange(axis, colorRange(map));
-  parts_.emplace_back(new Painted(this, "main", [=, this, &map](QPainter& painter, const QRect&) {
-    constexpr int kSteps = 64;
-    const QRectF bar = scale->rect();
-    for (int step = 0; step < kSteps; ++step) {
-      painter.fillRect(bar.adjusted(0, 0, 0, -bar.height() * step / kSteps),
-                       look_.heat((step + 0.5) / kSteps, map.diverging));
-    }
-  }));
+  parts_.emplace_back(new Painted(this, "legend", paint));
 }
 
 }  // namespace kinscope::ui

@@ -5,8 +5,11 @@
 #include <optional>
 #include <vector>
 
+#include "core/report/figure_contents.h"
+#include "ui/figures/extent.h"
 #include "ui/figures/figure_look.h"
 #include "ui/figures/geometry.h"
+#include "ui/figures/legend.h"
 
 namespace kinscope::ui {
 
@@ -25,20 +28,31 @@ class FigurePlot : public QCustomPlot {
   Frame frameOf(std::size_t panel) const;
 
  private:
-  void buildPanels(int layoutRow, QSizeF room);
-  void buildPanel(std::size_t index, QCPLayoutGrid& grid, QSizeF room);
-  void addColorScale(const HeatMap& map, QCPLayoutGrid& grid, int row, int column, double height);
-  // Each returns the height that it takes.
-  double addHeading(int width);
-  double addLegendRow(int width);
-  void addInsetLegend();
+  struct Heading {
+    QString title, mark;
+    QFont font;
+    int height = 0;
+  };
+
+  QCPLayoutGrid& addGrid(QCPLayoutGrid& parent, int row, int column);
+  void buildSheet(std::span<const PanelGroup> groups, QSizeF room);
+  // Groups side by side, whose headings and legends take the same heights.
+  void buildRow(std::span<const PanelGroup> groups, QCPLayoutGrid& grid, int row, QSizeF cell);
+  Heading headingOf(const QString& title, bool simulated, double relativeSize, double width) const;
+  // Each adds a row of that height to the grid, unless it is 0.
+  void addHeading(QCPLayoutGrid& grid, const Heading& heading, int height);
+  void addLegendRow(QCPLayoutGrid& grid, const std::optional<Legend>& key, int height);
+  void addInsetLegend(const PanelGroup& group);
+
+  void buildPanels(const PanelGroup& group, QCPLayoutGrid& outer, QSizeF room);
+  QCPAxisRect* buildPanel(const PanelGroup& group, std::size_t index, QSizeF room);
+  QCPAxisRect* buildColorBar(const ColorScale& scale, double height);
 
   Figure figure_;
   FigureLook look_;
   std::vector<QCPAxisRect*> panels_;
   // Owned by the plot, and deleted at the next build.
   std::vector<QPointer<QObject>> parts_;
-  std::vector<QCPMarginGroup*> columnMargins_, rowMargins_;
 };
 
 }  // namespace kinscope::ui

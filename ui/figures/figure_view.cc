@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "core/report/figure_layers.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/common/widgets.h"
 #include "ui/figures/figure_plot.h"
-#include "ui/figures/read_out.h"
 
 namespace kinscope::ui {
 namespace {
@@ -45,8 +45,11 @@ FigureView::FigureView(QWidget* parent)
 }
 
 void FigureView::display(const Figure& figure, const FigureStyle& style) {
-  if (isZoomed() && (!sameAxes(figure, figure_) || style != style_)) resetZoom();
-  figure_ = figure;
+  FigureStyle onScreen = style;
+  onScreen.greyscale = false;
+  Figure next = styled(figure, onScreen);
+  if (isZoomed() && (!sameAxes(next, figure_) || style != style_)) resetZoom();
+  figure_ = std::move(next);
   style_ = style;
   setAccessibleName(qs(figure.title));
   rebuild();
@@ -58,9 +61,18 @@ void FigureView::setFontPixels(double pixels) {
 
 int FigureView::heightAt(int width) const {
   std::size_t lines = 0;
-  for (const Panel& panel : figure_.panels) lines = std::max(lines, panel.y.categories.size());
-  const double forLabels = std::min(static_cast<double>(lines), 200.0) * 1.3 * fontPixels_ + 110;
+  for (const Panel& panel : figure_.panels) {
+    // The cells of a large heat map need not all be named.
+    const bool cells = std::ranges::any_of(
+        panel.layers, [](const Layer& layer) { return std::holds_alternative<HeatMap>(layer); });
+    lines = std::max(lines, std::min<std::size_t>(panel.y.categories.size(), cells ? 40 : 200));
+  }
+  const double forLabels = static_cast<double>(lines) * 1.3 * fontPixels_ + 110;
   return qRound(std::max({width * figure_.aspect, forLabels, 170.0}));
+}
+
+QPointF FigureView::placeOf(std::size_t panel, double x, double y) const {
+  return plot_->pos() + plot_->frameOf(panel).point(x, y);
 }
 
 void FigureView::resetZoom() {
@@ -75,6 +87,23 @@ void FigureView::rebuild() {
   outdated_ = true;
   hideReadOut();
   plot_->update();
+}
+
+void FigureView::buildPlot() {
+  const auto scheme = theme().dark ? FigureLook::Scheme::Dark : FigureLook::Scheme::Light;
+  FigureLook look = FigureLook::of(style_, scheme, fontPixels_);
+  look.interactive = true;
+  Figure figure = figure_;
+  // A rule that is held follows the pointer, however far the results lag behind.
+  forEachLayer(figure, [this](Rule& rule) {
+    if (grip_ && rule.drag && rule.drag->option == grip_->drag.option) rule.value = grip_->value;
+  });
+  plot_->setBufferDevicePixelRatio(devicePixelRatioF());
+  plot_->build(std::move(figure), std::move(look), plot_->size());
+  plot_->selectionRect()->setPen(QPen(theme().accent, 1, Qt::DashLine));
+  const std::vector<QCPAxis*> axes = axesOf(*plot_);
+  for (std::size_t i = 0; i < zoom_.size(); ++i) axes[i]->setRange(zoom_[i].low, zoom_[i].high);
+  plot_->replot(QCustomPlot::rpQueuedRefresh);
 }
 
 // A drag along one axis leaves the other as it is.
@@ -112,15 +141,7 @@ bool FigureView::eventFilter(QObject* watched, QEvent* event) {
     case QEvent::Paint:
       if (std::exchange(outdated_, false) ||
           plot_->bufferDevicePixelRatio() != devicePixelRatioF()) {
-        const auto scheme = theme().dark ? FigureLook::Scheme::Dark : FigureLook::Scheme::Light;
-        plot_->setBufferDevicePixelRatio(devicePixelRatioF());
-        plot_->build(styled(figure_, style_),
-                     {scheme, fontPixels_, qs(style_.title), style_.legend}, plot_->size());
-        plot_->selectionRect()->setPen(QPen(theme().accent, 1, Qt::DashLine));
-        const std::vector<QCPAxis*> axes = axesOf(*plot_);
-        for (std::size_t i = 0; i < zoom_.size(); ++i)
-          axes[i]->setRange(zoom_[i].low, zoom_[i].high);
-        plot_->replot(QCustomPlot::rpQueuedRefresh);
+        buildPlot();
       }
       break;
     case QEvent::Wheel:
@@ -130,12 +151,12 @@ bool FigureView::eventFilter(QObject* watched, QEvent* event) {
       }
       QMetaObject::invokeMethod(this, &FigureView::rememberZoom, Qt::QueuedConnection);
       break;
+    case QEvent::MouseButtonPress:
+      return press(*static_cast<QMouseEvent*>(event));
     case QEvent::MouseMove:
-      hideReadOut();
-      if (static_cast<QMouseEvent*>(event)->buttons() == Qt::NoButton) {
-        showReadOut(static_cast<QMouseEvent*>(event)->position());
-      }
-      break;
+      return follow(*static_cast<QMouseEvent*>(event));
+    case QEvent::MouseButtonRelease:
+      return release(*static_cast<QMouseEvent*>(event));
     case QEvent::MouseButtonDblClick:
       resetZoom();
       return true;
@@ -166,42 +187,6 @@ void FigureView::keyPressEvent(QKeyEvent* event) {
     axis->setRange(moved(axis->range().lower), moved(axis->range().upper));
   }
   rememberZoom();
-}
-
-void FigureView::showReadOut(const QPointF& pointer) {
-  const Figure& shown = plot_->figure();
-  for (std::size_t i = 0; i < plot_->panels().size(); ++i) {
-    const Frame frame = plot_->frameOf(i);
-    if (!frame.shows(pointer)) continue;
-    const Panel& panel = shown.panels[i];
-    const ReadOut found =
-        readOutAt(panel, shown.columns == 1 ? shown.panels.back().x : panel.x, frame, pointer);
-    if (found.lines.isEmpty()) return;
-    for (qsizetype m = 0; m < found.marks.size(); ++m) {
-      if (m == std::ssize(marks_)) {
-        marks_.push_back(new QFrame(this));
-        marks_[m]->setObjectName("readOutMark");
-        marks_[m]->setAttribute(Qt::WA_TransparentForMouseEvents);
-      }
-      if (!frame.shows(found.marks[m])) continue;
-      marks_[m]->setGeometry(
-          QRect(plot_->pos() + found.marks[m].toPoint() - QPoint(5, 5), QSize(10, 10)));
-      marks_[m]->show();
-    }
-    readOut_->setText(found.lines.join('\n'));
-    readOut_->adjustSize();
-    const int right = qRound(pointer.x()) + 16;
-    const int left = right + readOut_->width() > width() ? right - 32 - readOut_->width() : right;
-    readOut_->move(std::max(left, 0),
-                   std::min(qRound(pointer.y()) + 14, height() - readOut_->height()));
-    readOut_->raise();
-    readOut_->show();
-  }
-}
-
-void FigureView::hideReadOut() {
-  readOut_->hide();
-  for (QWidget* mark : marks_) mark->hide();
 }
 
 }  // namespace kinscope::ui

@@ -1,8 +1,11 @@
 #include "ui/figures/geometry.h"
 
+#include <QtMath>
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <vector>
 
 namespace kinscope::ui {
 namespace {
@@ -20,6 +23,11 @@ double AxisScale::pixel(double value) const {
                            ? std::log(std::max(value, 0.0) / lower) / std::log(upper / lower)
                            : (value - lower) / (upper - lower);
   return lowerPixel + std::clamp(share, -1e5, 1e5) * (upperPixel - lowerPixel);
+}
+
+double AxisScale::value(double pixel) const {
+  const double share = (pixel - lowerPixel) / (upperPixel - lowerPixel);
+  return logarithmic ? lower * std::pow(upper / lower, share) : lower + share * (upper - lower);
 }
 
 QRectF Frame::rect() const {
@@ -68,6 +76,27 @@ QPolygonF clipPolygon(const QPolygonF& polygon, const QRectF& rect) {
     }
   }
   return kept;
+}
+
+QList<QLineF> hatching(const QList<QPolygonF>& rings, double spacing) {
+  // The kth line is x + y = k * spacing. It is inside between each pair of its crossings.
+  std::map<int, std::vector<QPointF>> crossings;
+  const auto level = [&](const QPointF& point) { return (point.x() + point.y()) / spacing; };
+  for (const QPolygonF& ring : rings) {
+    for (qsizetype i = 0; i < ring.size(); ++i) {
+      const QPointF &from = ring[i], &to = ring[(i + 1) % ring.size()];
+      const double start = level(from), end = level(to);
+      for (int k = qCeil(std::min(start, end)); k < std::max(start, end); ++k) {
+        crossings[k].push_back(from + (k - start) / (end - start) * (to - from));
+      }
+    }
+  }
+  QList<QLineF> lines;
+  for (auto& [k, points] : crossings) {
+    std::ranges::sort(points, {}, &QPointF::x);
+    for (std::size_t i = 1; i < points.size(); i += 2) lines.append({points[i - 1], points[i]});
+  }
+  return lines;
 }
 
 }  // namespace kinscope::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QLineF>
 #include <QList>
 #include <QPolygonF>
 #include <QRectF>
@@ -14,6 +15,7 @@ struct AxisScale {
 
   // An infinite value lands far beyond the end; a missing one stays missing.
   double pixel(double value) const;
+  double value(double pixel) const;
 };
 
 struct Frame {
@@ -28,5 +30,7 @@ struct Frame {
 // The parts of an open line that lie in `rect`.
 QList<QPolygonF> clipLine(const QPolygonF& line, const QRectF& rect);
 QPolygonF clipPolygon(const QPolygonF& polygon, const QRectF& rect);
+// Rising diagonal lines, `spacing` apart, over the area that the rings enclose.
+QList<QLineF> hatching(const QList<QPolygonF>& rings, double spacing);
 
 }  // namespace kinscope::ui

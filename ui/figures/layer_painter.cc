@@ -1,16 +1,17 @@
 #include "ui/figures/layer_painter.h"
 
-#include <QPainterPath>
 #include <algorithm>
 #include <cmath>
 
 #include "core/base/overloaded.h"
-#include "core/report/cell.h"
+#include "core/report/figure_layers.h"
 #include "ui/common/qt_text.h"
-#include "ui/figures/extent.h"
 
 namespace kinscope::ui {
 namespace {
+
+// Points below this size come in crowds, and get fine lines.
+constexpr double kSmallMarker = 0.7;
 
 int depthOf(const Layer& layer) {
   return std::visit(
@@ -43,7 +44,17 @@ Layer keyOf(const Layer& layer) {
                    return Band{{}, {0, 1}, {0, 0}, {1, 1}, b.color, b.faint};
                  },
                  [](const Points& p) -> Layer {
-                   return Points{.x = {.5}, .y = {.5}, .color = p.color, .marker = p.marker};
+                   Points key{.x = {.5},
+                              .y = {.5},
+                              .intervals = Direction::Horizontal,
+                              .color = p.color,
+                              .marker = p.marker,
+                              .size = std::clamp(p.size, 0.7, 1.2)};
+                   if (!p.low.empty()) {
+                     key.low = {0.1};
+                     key.high = {0.9};
+                   }
+                   return key;
                  },
                  [](const Bars& b) -> Layer {
                    return Bars{.position = {.5}, .length = {1}, .width = 0.6, .color = b.color};
@@ -53,6 +64,11 @@ Layer keyOf(const Layer& layer) {
                  },
                  [](const Shade& s) -> Layer {
                    return Shade{{}, 0, 1, s.color};
+                 },
+                 [](const Regions&) -> Layer {
+                   const Outline square{{{{.2, .8, .8, .2}, {0, 0, 1, 1}}}};
+                   return Regions{.outlines = std::make_shared<std::vector<Outline>>(1, square),
+                                  .values = {kMissing}};
                  },
                  [](const auto&) -> Layer { return Line{}; }},
       layer);
@@ -72,6 +88,13 @@ void LayerPainter::paint(const std::vector<Layer>& layers) {
   std::stable_sort(ordered.begin(), ordered.end(),
                    [](const Layer* a, const Layer* b) { return depthOf(*a) < depthOf(*b); });
   for (const Layer* layer : ordered) std::visit([this](const auto& one) { draw(one); }, *layer);
+  drawNames(layers);
+  if (!look_.interactive) return;
+  for (const Layer& layer : layers) {
+    visitIfTaken(layer, [this](const Pickable auto& one) {
+      if (!one.pick.option.empty()) markPicked(one);
+    });
+  }
 }
 
 void LayerPainter::paintKey(QPainter& painter, const QRectF& box, const FigureLook& look,
@@ -111,7 +134,7 @@ void LayerPainter::draw(const Line& line) {
       [&](std::size_t first, std::size_t end) {
         QPolygonF path;
         for (std::size_t i = first; i < end; ++i) path.append(frame_.point(line.x[i], line.y[i]));
-        stroke(path, look_.seriesPen(line));
+        stroke(path, look_.pen(line.color, line.thin ? 1.1 : 1.9, line.stroke));
         if (path.size() == 1) drawMarker(path[0], {.color = line.color, .size = 0.7});
       });
 }
@@ -131,9 +154,11 @@ void LayerPainter::draw(const Band& band) {
           const QPointF half(2 * look_.unit(), 0);
           return fill(outline[0] - half, outline[1] + half, color);
         }
+        const QPolygonF shown = clipPolygon(outline, frame_.rect());
+        if (shown.isEmpty()) return;
         painter_.setPen(Qt::NoPen);
         painter_.setBrush(color);
-        painter_.drawPolygon(clipPolygon(outline, frame_.rect()));
+        painter_.drawPolygon(shown);
       });
   markOpenEdge(band, band.low);
   markOpenEdge(band, band.high);
@@ -166,13 +191,16 @@ void LayerPainter::drawInterval(const Points& points, std::size_t index) {
                         : frame_.point(bound, points.y[index]));
     if (isMissing(line.back().x() + line.back().y())) return;
   }
-  stroke(line, look_.pen(points.color, 1.3));
+  const double scale = points.size < kSmallMarker ? std::max(points.size, 0.3) : 1;
+  QPen pen = look_.pen(points.color, 1.3 * scale);
+  if (scale < 1) pen.setColor(look_.faded(points.color, 0.45));
+  stroke(line, pen);
   const QList<QPolygonF> shown = clipLine(line, frame_.rect());
   for (const int end : {0, 1}) {
     if (shown.isEmpty() || frame_.shows(line[end])) continue;
     const QPointF outward = line[end] - line[1 - end];
-    paintArrowhead(painter_, shown[0][end], outward / outward.manhattanLength(), 6 * look_.unit(),
-                   look_.color(points.color));
+    paintArrowhead(painter_, shown[0][end], outward / outward.manhattanLength(),
+                   6 * scale * look_.unit(), look_.color(points.color));
   }
 }
 
@@ -180,7 +208,7 @@ void LayerPainter::drawMarker(const QPointF& centre, const Points& points) {
   if (!frame_.shows(centre)) return;
   const double r = 3 * look_.unit() * points.size;
   const bool open = points.marker == Marker::Ring || points.marker == Marker::OpenSquare;
-  painter_.setPen(look_.pen(points.color, 1.2));
+  painter_.setPen(look_.pen(points.color, 1.2 * std::min(points.size / kSmallMarker, 1.0)));
   painter_.setBrush(open ? look_.background() : look_.color(points.color));
   const auto polygon = [&](const QList<QPointF>& corners) {
     QPolygonF shape;
@@ -225,6 +253,16 @@ void LayerPainter::draw(const Rule& rule) {
           {frame_.point(level ? frame_.x.lower : rule.value, level ? rule.value : frame_.y.lower),
            frame_.point(level ? frame_.x.upper : rule.value, level ? rule.value : frame_.y.upper)}),
       look_.pen(rule.color, 1.1, rule.stroke));
+  if (!rule.drag || !look_.interactive) return;
+  const QPointF inwards = level ? QPointF(-6 * look_.unit(), 0) : QPointF(0, 6 * look_.unit());
+  const QPointF end =
+      frame_.point(level ? frame_.x.upper : rule.value, level ? rule.value : frame_.y.upper);
+  if (!frame_.shows(end)) return;
+  for (const double side : {-1.0, 1.0}) {
+    const QPointF direction = level ? QPointF(0, side) : QPointF(side, 0);
+    paintArrowhead(painter_, end + inwards + 10 * look_.unit() * direction, direction,
+                   7 * look_.unit(), look_.ink());
+  }
 }
 
 void LayerPainter::draw(const Shade& shade) {
@@ -235,43 +273,6 @@ void LayerPainter::draw(const Shade& shade) {
     if (!std::isinf(end)) continue;
     paintArrowhead(painter_, {end < 0 ? rect.left() : rect.right(), rect.center().y()},
                    {end < 0 ? -1.0 : 1.0, 0}, 8 * look_.unit(), look_.color(shade.color));
-  }
-}
-
-void LayerPainter::draw(const HeatMap& map) {
-  const Interval range = colorRange(map);
-  painter_.setFont(look_.font());
-  for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
-    if (!std::isfinite(map.values[cell])) continue;
-    const Interval across = cellEdges(map.x, cell % map.x.size());
-    const Interval down = cellEdges(map.y, cell / map.x.size());
-    // Cells overlap a little, or a viewer's smoothing would show seams between them.
-    const QRectF box =
-        QRectF(frame_.point(across.low, down.low), frame_.point(across.high, down.high))
-            .normalized() +
-        QMarginsF(0.5, 0.5, 0.5, 0.5) * look_.unit();
-    const QColor color =
-        look_.heat((map.values[cell] - range.low) / (range.high - range.low), map.diverging);
-    fill(box.topLeft(), box.bottomRight(), color);
-    if (!map.printDecimals || !frame_.shows(box.center())) continue;
-    const QString text = qs(formatNumber(map.values[cell], Format::fixed(*map.printDecimals)));
-    if (painter_.fontMetrics().horizontalAdvance(text) > box.width()) continue;
-    painter_.setPen(qGray(color.rgb()) > 135 ? Qt::black : Qt::white);
-    painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
-  }
-}
-
-void LayerPainter::draw(const Regions& map) {
-  const Interval range = colorRange({.values = map.values, .diverging = map.diverging});
-  for (std::size_t i = 0; i < map.values.size(); ++i) {
-    QPainterPath path;
-    for (const Outline::Ring& ring : (*map.outlines)[i].rings) {
-      QPolygonF corners;
-      for (std::size_t k = 0; k < ring.x.size(); ++k) corners << frame_.point(ring.x[k], ring.y[k]);
-      path.addPolygon(clipPolygon(corners, frame_.rect()));
-    }
-    const double share = (map.values[i] - range.low) / (range.high - range.low);
-    painter_.fillPath(path, isMissing(share) ? look_.grid() : look_.heat(share, map.diverging));
   }
 }
 
@@ -289,6 +290,58 @@ void LayerPainter::draw(const Annotation& annotation) {
       std::max(std::min(box.left(), frame_.rect().right() - box.width()), frame_.rect().left()));
   painter_.setPen(look_.color(annotation.color));
   painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, qs(annotation.text));
+}
+
+// The outermost points choose first. A name that would cover a marker or another name is left out.
+void LayerPainter::drawNames(const std::vector<Layer>& layers) {
+  std::vector<QRectF> taken;
+  std::vector<std::pair<QRectF, QString>> named;
+  for (const Layer& layer : layers) {
+    visitIfTaken(layer, [&](const Points& points) {
+      const QPointF reach = QPointF(3.4, 3.4) * points.size * look_.unit();
+      for (std::size_t i = 0; i < points.x.size(); ++i) {
+        const QPointF centre = frame_.point(points.x[i], points.y[i]);
+        if (!frame_.shows(centre)) continue;
+        taken.emplace_back(centre - reach, centre + reach);
+        if (points.writeNames && i < points.names.size())
+          named.emplace_back(taken.back(), qs(points.names[i]));
+      }
+    });
+  }
+  if (named.empty()) return;
+  QPointF middle;
+  for (const auto& [marker, name] : named)
+    middle += marker.center() / static_cast<double>(named.size());
+  std::ranges::stable_sort(named, std::greater(), [&](const auto& one) {
+    return QLineF(one.first.center(), middle).length();
+  });
+  painter_.setFont(look_.font(0.85));
+  painter_.setPen(look_.ink());
+  const QFontMetricsF metrics(painter_.font());
+  for (const auto& [marker, name] : named) {
+    QRectF box(0, 0, metrics.horizontalAdvance(name) + 3 * look_.unit(), 0.9 * metrics.height());
+    const QSizeF apart = (box.size() + marker.size()) / 2 + QSizeF(0.1, 0.1);
+    for (const QPointF& step : {QPointF(apart.width(), 0), QPointF(-apart.width(), 0),
+                                QPointF(0, -apart.height()), QPointF(0, apart.height())}) {
+      box.moveCenter(marker.center() + step);
+      const auto covered = [&](const QRectF& other) { return box.intersects(other); };
+      if (!frame_.rect().contains(box) || std::ranges::any_of(taken, covered)) continue;
+      painter_.drawText(box, Qt::AlignCenter | Qt::TextDontClip, name);
+      taken.push_back(box);
+      break;
+    }
+  }
+}
+
+void LayerPainter::markPicked(const Points& points) {
+  const double radius = (3 * points.size + 4) * look_.unit();
+  painter_.setPen(look_.pen(Color::Orange, 2));
+  painter_.setBrush(Qt::NoBrush);
+  for (std::size_t i = 0; i < points.x.size(); ++i) {
+    const QPointF centre = frame_.point(points.x[i], points.y[i]);
+    if (pickKey(points, i) == points.pick.current && frame_.shows(centre))
+      painter_.drawEllipse(centre, radius, radius);
+  }
 }
 
 }  // namespace kinscope::ui

@@ -2,14 +2,15 @@
 
 #include <QPainter>
 
+#include "ui/figures/extent.h"
 #include "ui/figures/figure_look.h"
 #include "ui/figures/geometry.h"
 
 namespace kinscope::ui {
 
 // Draws a panel's layers. QCustomPlot's own graphs would draw an unbounded band as a narrow one,
-// and spill over the axes in SVG; this cuts every shape to the frame and marks open ends with
-// arrowheads.
+// and spill over the axes in SVG; this marks open ends with arrowheads, and cuts every shape to the
+// frame before it is drawn, so that no file holds what lies outside.
 class LayerPainter {
  public:
   LayerPainter(QPainter& painter, const Frame& frame, const FigureLook& look);
@@ -37,6 +38,13 @@ class LayerPainter {
   void fill(const QPointF& corner, const QPointF& opposite, const QColor& color);
   void drawMarker(const QPointF& centre, const Points& points);
   void drawInterval(const Points& points, std::size_t index);
+  void drawCellsAsImage(const HeatMap& map, const ColorScale& scale);
+  QList<QPolygonF> ringsInPixels(const Outline& outline) const;
+  // Hatched if it has no colour.
+  void drawRegion(const Outline& outline, const std::optional<QColor>& color);
+  void drawNames(const std::vector<Layer>& layers);
+  void markPicked(const Points& points);
+  void markPicked(const Regions& map);
   void markOpenEdge(const Band& band, const std::vector<double>& bounds);
 
   QPainter& painter_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/overloaded.h"
+#include "core/report/figure_contents.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/layer_painter.h"
 
@@ -28,13 +29,30 @@ bool hasOpenEnd(const Layer& layer) {
       layer);
 }
 
+// All that a layer's key shows but its colour.
+std::pair<std::size_t, int> shapeOfKey(const Layer* layer) {
+  return {
+      layer->index(),
+      std::visit(Overloaded{[](const Line& line) { return static_cast<int>(line.stroke); },
+                            [](const Rule& rule) { return static_cast<int>(rule.stroke); },
+                            [](const Points& points) { return static_cast<int>(points.marker); },
+                            [](const auto&) { return 0; }},
+                 *layer)};
+}
+
 }  // namespace
 
-Legend::Legend(const Figure& figure, const FigureLook& look, double width) : look_(&look) {
+Legend::Legend(std::span<const Panel> panels, const FigureLook& look, double width) : look_(&look) {
   bool unbounded = false;
-  for (const Panel& panel : figure.panels) {
+  for (const Panel& panel : panels) {
     for (const Layer& layer : panel.layers) {
-      collect(layer);
+      std::visit(Overloaded{[](const HeatMap&) {}, [](const Annotation&) {},
+                            [&](const Regions& map) {
+                              if (hasMissingRegions(map))
+                                collect(layer, map.missingLabel, Color::Grey);
+                            },
+                            [&](const auto& marks) { collect(layer, marks.label, marks.color); }},
+                 layer);
       unbounded = unbounded || hasOpenEnd(layer);
     }
   }
@@ -54,20 +72,22 @@ Legend::Legend(const Figure& figure, const FigureLook& look, double width) : loo
   }
 }
 
-void Legend::collect(const Layer& layer) {
-  const auto add = [&](const auto& labelled) {
-    if (labelled.label.empty()) return;
-    const QString text = qs(labelled.label);
-    auto entry = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& other) {
-      return other.text == text && other.color == labelled.color;
-    });
-    if (entry == entries_.end()) entry = entries_.insert(entry, {text, labelled.color});
-    const bool known =
-        std::any_of(entry->layers.begin(), entry->layers.end(),
-                    [&](const Layer* other) { return other->index() == layer.index(); });
-    if (!known) entry->layers.push_back(&layer);
-  };
-  std::visit(Overloaded{[](const HeatMap&) {}, [](const Annotation&) {}, add}, layer);
+void Legend::collect(const Layer& layer, const std::string& label, Color color) {
+  if (label.empty()) return;
+  const QString text = qs(label);
+  auto entry = std::ranges::find_if(
+      entries_, [&](const Entry& other) { return other.text == text && other.color == color; });
+  if (entry == entries_.end()) entry = entries_.insert(entry, {text, color});
+  if (std::ranges::none_of(entry->layers,
+                           [&](const Layer* known) { return known->index() == layer.index(); }))
+    entry->layers.push_back(&layer);
+}
+
+bool Legend::looksLike(const Legend& other) const {
+  return std::ranges::equal(entries_, other.entries_, [](const Entry& a, const Entry& b) {
+    return a.text == b.text && a.color == b.color &&
+           std::ranges::equal(a.layers, b.layers, {}, shapeOfKey, shapeOfKey);
+  });
 }
 
 void Legend::paint(QPainter& painter, const QPointF& topLeft) const {

@@ -1,20 +1,22 @@
 #pragma once
 
 #include <QPainter>
+#include <span>
 #include <vector>
 
 #include "ui/figures/figure_look.h"
 
 namespace kinscope::ui {
 
-// A figure's legend, set in lines no longer than `width`, or in one column if `width` is 0. It
-// refers to the figure and the look.
+// The legend of some panels, set in lines no longer than `width`, or in one column if `width` is 0.
+// It refers to the panels and the look.
 class Legend {
  public:
-  Legend(const Figure& figure, const FigureLook& look, double width);
+  Legend(std::span<const Panel> panels, const FigureLook& look, double width);
 
   bool empty() const { return entries_.empty(); }
   QSizeF size() const { return size_; }
+  bool looksLike(const Legend& other) const;
   void paint(QPainter& painter, const QPointF& topLeft) const;
 
  private:
@@ -25,7 +27,7 @@ class Legend {
     QRectF box;
   };
 
-  void collect(const Layer& layer);
+  void collect(const Layer& layer, const std::string& label, Color color);
 
   const FigureLook* look_;
   std::vector<Entry> entries_;

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "core/report/cell.h"
+#include "core/report/figure_layers.h"
 #include "ui/common/qt_text.h"
 #include "ui/figures/extent.h"
 
@@ -54,6 +55,25 @@ std::vector<const Kind*> layersOf(const Panel& panel) {
   return found;
 }
 
+// By the number of borders that a ray to the right crosses.
+bool encloses(const Outline& outline, double x, double y) {
+  bool inside = false;
+  for (const Outline::Ring& ring : outline.rings) {
+    for (std::size_t i = 0, before = ring.x.size() - 1; i < ring.x.size(); before = i++) {
+      if ((ring.y[i] > y) == (ring.y[before] > y)) continue;
+      const double share = (y - ring.y[i]) / (ring.y[before] - ring.y[i]);
+      if (x < ring.x[i] + share * (ring.x[before] - ring.x[i])) inside = !inside;
+    }
+  }
+  return inside;
+}
+
+void offerPick(ReadOut& result, const Pickable auto& layer, std::size_t mark) {
+  if (layer.pick.option.empty() || pickKey(layer, mark).empty()) return;
+  result.option = layer.pick.option;
+  result.key = pickKey(layer, mark);
+}
+
 struct Reader {
   const Panel& panel;
   const Axis& x;
@@ -71,6 +91,7 @@ struct Reader {
       const bool upright = points->intervals == Direction::Vertical;
       result = {{qs(points->label), *i < points->names.size() ? qs(points->names[*i]) : ""},
                 {at(*i)}};
+      offerPick(result, *points, *i);
       if (!x.hidden) {
         result.lines << placeOn(x, points->x[*i]) + (upright ? "" : boundsText(*points, *i))
                      << placeOn(panel.y, points->y[*i]) + (upright ? boundsText(*points, *i) : "");
@@ -136,13 +157,31 @@ struct Reader {
     }
     return {};
   }
+
+  ReadOut region() const {
+    const double atX = frame.x.value(pointer.x()), atY = frame.y.value(pointer.y());
+    for (const Regions* map : layersOf<Regions>(panel)) {
+      for (std::size_t i = map->values.size(); i-- > 0;) {
+        if (!encloses((*map->outlines)[i], atX, atY)) continue;
+        const bool known = std::isfinite(map->values[i]);
+        ReadOut result{{qs(map->names[i]), known
+                                               ? named(map->label, qs(formatNumber(map->values[i])))
+                                               : qs(map->missingLabel)}};
+        result.lines.removeAll("");
+        if (known) offerPick(result, *map, i);
+        return result;
+      }
+    }
+    return {};
+  }
 };
 
 }  // namespace
 
-ReadOut readOutAt(const Panel& panel, const Axis& x, const Frame& frame, const QPointF& pointer) {
-  const Reader reader{panel, x, frame, pointer};
-  for (const auto read : {&Reader::point, &Reader::curves, &Reader::bars, &Reader::cell}) {
+ReadOut readOutAt(const Panel& panel, const Frame& frame, const QPointF& pointer) {
+  const Reader reader{panel, panel.x, frame, pointer};
+  for (const auto read :
+       {&Reader::point, &Reader::curves, &Reader::bars, &Reader::cell, &Reader::region}) {
     ReadOut found = (reader.*read)();
     if (!found.lines.isEmpty()) return found;
   }

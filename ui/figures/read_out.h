@@ -13,9 +13,11 @@ namespace kinscope::ui {
 struct ReadOut {
   QStringList lines;
   QList<QPointF> marks;
+  // What a click here would set; the option is empty if nothing.
+  std::string option, key;
 };
 
-// `x` is the axis that the panel shows, which for stacked panels is the last one's.
-ReadOut readOutAt(const Panel& panel, const Axis& x, const Frame& frame, const QPointF& pointer);
+// The panel is one of a styled figure, and so has the x axis of its stack.
+ReadOut readOutAt(const Panel& panel, const Frame& frame, const QPointF& pointer);
 
 }  // namespace kinscope::ui

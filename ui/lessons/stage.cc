@@ -74,6 +74,13 @@ Stage::Stage(Worker& worker) : worker_(worker), sliderArea_(makeScrollArea(slide
     drawNewSample(next);
     play(std::move(next));
   });
+  connect(figure_, &FigureView::optionChosen, this,
+          [this](const std::string& option, const TreeValue& value) {
+            Project next = played_;
+            if (AnalysisEntry* entry = next.findAnalysis(step_.analysis))
+              entry->options.set(option, value);
+            play(std::move(next));
+          });
   connect(sliders_, &SliderBar::moved, this, [this](std::size_t index, double value) {
     Project next = played_;
     moveControl(next, controls_.at(index), value);

@@ -64,7 +64,7 @@ void exportFolder(const ProjectResults& results, const std::filesystem::path& fo
         });
       }
       files.emplace_back([&, file = folder / pathFromText(stem + figure.name + "-numbers.csv")] {
-        writeReportTable(figureNumbers(figure), file);
+        writeReportTable(figureNumbers(styled(figure, result.entry.styleOf(figure.name))), file);
       });
     }
     for (const ReportTable& table : report->tables) {

@@ -132,6 +132,11 @@ void AnalysisPage::connectEdits() {
   connect(
       view_, &ReportView::rowPicked, this,
       [this](const std::string& option, const std::string& key) { setOption(option, key, true); });
+  connect(view_, &ReportView::optionChosen, this,
+          [this](const std::string& option, const TreeValue& value) {
+            setOption(option, value, true);
+          });
+  connect(view_, &ReportView::settled, &document_, &Document::endGesture);
   connect(options_, &OptionsPane::presetChosen, this,
           [this](const Preset& preset) { setOptions(preset.label, preset.values); });
   connect(view_, &ReportView::remedyChosen, this,

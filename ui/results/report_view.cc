@@ -69,6 +69,8 @@ QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry
     card->setObjectName("figure " + qs(figure.name));
     connect(card, &FigureCard::exportRequested, this,
             [this, name = figure.name] { emit figureExportRequested(name); });
+    connect(&card->view(), &FigureView::optionChosen, this, &ReportView::optionChosen);
+    connect(&card->view(), &FigureView::settled, this, &ReportView::settled);
   }
   card->display(figure, entry.styleOf(figure.name));
   return card;

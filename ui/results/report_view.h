@@ -28,6 +28,9 @@ class ReportView : public QWidget {
   void tableExportRequested(const std::string& table);
   void tableCopyRequested(const std::string& table);
   void rowPicked(const std::string& option, const std::string& key);
+  // By a click or a drag in a figure.
+  void optionChosen(const std::string& option, const TreeValue& value);
+  void settled();
   void followUpChosen(const FollowUp& followUp);
   void remedyChosen(const Remedy& remedy);
 

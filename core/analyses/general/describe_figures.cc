@@ -27,8 +27,10 @@ Figure histogramsFigure(const Described& numeric) {
     figure.panels.push_back(
         {.x = {.title = column.title()},
          .y = {.title = weighted ? "Sum of weights" : "Rows", .min = 0, .wholeNumbers = !weighted},
-         .layers = {
-             Bars{.position = bins.centers, .length = bins.counts, .width = 0.9 * bins.width}}});
+         .layers = {Bars{.label = weighted ? "Sum of weights" : "Rows",
+                         .position = bins.centers,
+                         .length = bins.counts,
+                         .width = 0.9 * bins.width}}});
   }
   const auto count = static_cast<int>(figure.panels.size());
   figure.columns = count == 4 ? 2 : std::min(count, 3);

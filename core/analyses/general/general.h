@@ -6,6 +6,7 @@ namespace kinscope {
 
 std::unique_ptr<const Analysis> makeCombination();
 std::unique_ptr<const Analysis> makeDescribe();
+std::unique_ptr<const Analysis> makeFigureSheet();
 std::unique_ptr<const Analysis> makeRegression();
 std::unique_ptr<const Analysis> makeSideBySide();
 

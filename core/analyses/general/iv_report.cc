@@ -89,7 +89,7 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
     table.add({termCell(regressor), piece.low, piece.high});
     panel.layers.emplace_back(Shade{title, piece.low, piece.high, Color::Blue});
   }
-  panel.layers.emplace_back(Line{.x = result.effects, .y = result.pValues});
+  panel.layers.emplace_back(Line{.label = "p-value", .x = result.effects, .y = result.pValues});
   panel.layers.emplace_back(Rule{"p = " + formatNumber(1 - level, Format::exact()), 1 - level});
   report.tables.push_back(std::move(table));
   report.figures.push_back({.name = "anderson_rubin",

@@ -9,6 +9,7 @@ void addGeneralMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeRegression());
   catalog.analyses.push_back(makeSideBySide());
   catalog.analyses.push_back(makeCombination());
+  catalog.analyses.push_back(makeFigureSheet());
   catalog.simulators.push_back(makePanelSimulator());
 }
 

@@ -97,7 +97,8 @@ Figure biasFigure(const std::vector<ComparedCase>& cases) {
   double tallest = 0;
   for (std::size_t i = 0; i < cases.size(); ++i) {
     const ComparedCase& one = cases[i];
-    Bars bars{.position = common.centers,
+    Bars bars{.label = "Repetitions",
+              .position = common.centers,
               .length = std::vector<double>(common.centers.size()),
               .width = 0.9 * common.width,
               .color = Color::Sky};

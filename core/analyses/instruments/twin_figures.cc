@@ -5,6 +5,7 @@
 
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/twin_report.h"
+#include "core/base/text.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
@@ -63,7 +64,7 @@ void addEffectCurve(Panel& panel, const TwinStudy& study) {
     }
     if (fit.andersonRubin.bounded()) continue;
     if (i == 0 || study.fits[i - 1].andersonRubin.bounded()) {
-      unbounded.push_back({.from = theta, .to = theta});
+      unbounded.push_back({.label = "AR set unbounded", .from = theta, .to = theta});
     }
     unbounded.back().to = theta;
   }
@@ -72,7 +73,7 @@ void addEffectCurve(Panel& panel, const TwinStudy& study) {
 }
 
 Panel statisticPanel(const TwinStudy& study, const char* title, TestResult InstrumentFit::*test) {
-  Line line{.x = study.thetas};
+  Line line{.label = "F statistic", .x = study.thetas, .color = Color::Purple};
   for (const InstrumentFit& fit : study.fits) {
     line.y.push_back(std::isfinite((fit.*test).statistic) ? (fit.*test).statistic : kMissing);
   }
@@ -83,9 +84,12 @@ void markTheta(Panel& panel, double theta, double value) {
   panel.x = {.title = "θ: selection into monozygotic twinning, relative to dizygotic",
              .min = -1,
              .max = 1};
-  panel.layers.emplace_back(Rule{{}, theta, Direction::Vertical, Color::Grey, Stroke::Solid});
-  if (std::isfinite(value))
-    panel.layers.emplace_back(Points{.x = {theta}, .y = {value}, .size = 1.3});
+  const std::string label = "Chosen θ";
+  panel.layers.emplace_back(
+      Rule{label, theta, Direction::Vertical, Color::Ink, Stroke::Solid, Drag{"theta", -1, 1}});
+  if (!std::isfinite(value)) return;
+  panel.layers.emplace_back(
+      Points{.label = label, .x = {theta}, .y = {value}, .color = Color::Ink, .size = 1.2});
 }
 
 }  // namespace
@@ -112,10 +116,8 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
   markTheta(effect, theta, now.effect.value);
   Figure figure{.name = "theta",
                 .title = "The estimate as θ moves",
-                .caption = fmt::format(
-                    "{}, with its Anderson–Rubin (AR) set; the marker is at θ = {}. Where the "
-                    "background is grey the set is unbounded. A first-stage F below 10 is weak.",
-                    effectTitle(study.mothers), thetaText(theta)),
+                .caption = fmt::format("{}, with its Anderson–Rubin (AR) set. The chosen θ is {}.",
+                                       effectTitle(study.mothers), thetaText(theta)),
                 .panels = {std::move(effect)},
                 .aspect = 0.72};
 
@@ -124,7 +126,8 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
     Panel balance = statisticPanel(study, "Balance F", &InstrumentFit::balanceF);
     balance.y.min = 0;
     balance.layers.emplace_back(
-        Rule{.value = fCritical(study.mothers.level, lowest.numerator, lowest.denominator)});
+        Rule{.label = "Balance rejected above, at " + percentText(1 - study.mothers.level),
+             .value = fCritical(study.mothers.level, lowest.numerator, lowest.denominator)});
     balance.layers.emplace_back(Points{.label = "Best balance",
                                        .x = {model.thetaMin()},
                                        .y = {lowest.statistic},
@@ -137,14 +140,14 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
     }
     markTheta(balance, theta, now.balanceF.statistic);
     figure.panels.push_back(std::move(balance));
-    figure.caption += fmt::format(" A balance F above its dashed line rejects at {}.",
-                                  percentText(1 - study.mothers.level));
   }
 
   Panel strength = statisticPanel(study, "First-stage F", &InstrumentFit::firstStageF);
   strength.y.logarithmic = true;
   strength.y.min = 0.1;
-  strength.layers.emplace_back(Rule{.value = kWeakFirstStage});
+  strength.layers.emplace_back(Rule{.label = "Weak below F = " + exactText(kWeakFirstStage),
+                                    .value = kWeakFirstStage,
+                                    .stroke = Stroke::DashDotted});
   markTheta(strength, theta, now.firstStageF.statistic);
   figure.panels.push_back(std::move(strength));
   return figure;
@@ -161,7 +164,10 @@ Figure instrumentsFigure(const TwinStudy& study, const TwinEffects& effects) {
     points.names.push_back(panel.y.categories.back());
   };
   const Estimate& least = effects.ols;
-  Points ols{.intervals = Direction::Horizontal, .color = Color::Grey, .marker = Marker::Square};
+  Points ols{.label = "OLS with its " + percentText(study.mothers.level) + " interval",
+             .intervals = Direction::Horizontal,
+             .color = Color::Grey,
+             .marker = Marker::Square};
   Points ivs{.label = "2SLS with its " + setLabel(study.mothers),
              .intervals = Direction::Horizontal};
   add(ols, least.value, least.interval);
@@ -176,8 +182,8 @@ Figure instrumentsFigure(const TwinStudy& study, const TwinEffects& effects) {
       add(ivs, instrument.fit.effect.value, piece);
     }
   }
-  panel.layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}, std::move(ols),
-                  std::move(ivs)};
+  panel.layers = {Rule{.label = "Zero", .direction = Direction::Vertical, .stroke = Stroke::Dotted},
+                  std::move(ols), std::move(ivs)};
   if (study.truth) {
     panel.layers.emplace_back(Rule{"Truth", study.truth->effect, Direction::Vertical, Color::Ink});
   }

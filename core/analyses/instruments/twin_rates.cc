@@ -65,7 +65,7 @@ Panel ratesPanel(const std::vector<GroupRates>& groups, const std::string& group
   const bool overNumbers = !groups[0].group.isText();
   Panel panel{.x = {.title = groupTitle},
               .y = {.title = "Twin births per 1,000 deliveries"},
-              .layers = {Rule{.stroke = Stroke::Dotted}}};
+              .layers = {Rule{.label = "Zero", .stroke = Stroke::Dotted}}};
   panel.x.wholeNumbers = overNumbers;
   for (const GroupRates& one : groups) {
     if (!overNumbers) panel.x.categories.push_back(one.group.label());

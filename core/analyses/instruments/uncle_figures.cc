@@ -59,7 +59,7 @@ Figure uncleEstimatesFigure(const UncleProblem& problem, const FamiliesTruth* tr
       truths.y.push_back(static_cast<double>(i));
     }
   }
-  if (series.size() == 1) series[0].label = truths.x.empty() ? "" : "Estimate";
+  if (series.size() == 1) series[0].label = "Estimate";
   Panel panel =
       coefficientPanel(series, "Effect on " + problem.outcome.title() +
                                    (problem.standardize ? ", in standard deviations" : ""));
@@ -93,7 +93,8 @@ Figure slopesFigure(const UncleProblem& problem, const std::vector<UncleEstimate
                     .min = -kReach,
                     .max = kReach},
               .y = {.title = problem.outcome.title() + ", as measured", .min = -4, .max = 4},
-              .layers = {Points{.x = {fathers.begin(), fathers.begin() + count},
+              .layers = {Points{.label = "Sons",
+                                .x = {fathers.begin(), fathers.begin() + count},
                                 .y = {sons.begin(), sons.begin() + count},
                                 .color = Color::Grey,
                                 .size = 0.3}}};

@@ -115,8 +115,8 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
       panel.layers.emplace_back(Line{label, curve.grid, estimatesOf(curve, c), color});
     }
     if (curve.bands.empty()) continue;
-    panel.layers.emplace_back(
-        bandOf(curve, c, &Reach::uniform, alone ? "Uniform band" : "", color));
+    panel.layers.emplace_back(bandOf(
+        curve, c, &Reach::uniform, alone ? "Uniform band" : "Uniform band, " + curve.label, color));
   }
   const std::string constant = first.instrumented ? "Constant IV" : "Constant OLS";
   for (std::size_t k = 0; k < curves.size(); ++k) {
@@ -142,9 +142,9 @@ Panel bandwidthPanel(const std::vector<FittedCurve>& curves) {
   Panel panel{.x = byAxis(curves), .y = {.title = "Bandwidth", .min = 0}, .weight = 0.28};
   for (std::size_t k = 0; k < curves.size(); ++k) {
     panel.layers.emplace_back(
-        Line{"", curves[k].grid,
+        Line{curves.size() > 1 ? curves[k].label : "Bandwidth", curves[k].grid,
              along(curves[k], [](const CurvePoint& point) { return point.bandwidth[0]; }),
-             seriesColor(k), Stroke::Solid, true});
+             curves.size() > 1 ? seriesColor(k) : Color::Ink, Stroke::Solid, true});
   }
   return panel;
 }
@@ -164,15 +164,15 @@ Figure curveFigure(const std::vector<FittedCurve>& curves, Panel distribution, d
   for (std::size_t c = 0; c < first.regressors.size(); ++c) {
     figure.panels.push_back(effectPanel(curves, c));
   }
-  figure.caption += " Beneath: ";
   if (curves.front().isAutomatic() && curves.front().grid.size() > 1) {
     figure.panels.push_back(bandwidthPanel(curves));
     distribution.weight = figure.panels.back().weight;
     figure.aspect += 0.14;
-    figure.caption += "the bandwidth, and ";
   }
-  figure.caption += "where the rows lie.";
   distribution.x = byAxis(curves);
+  for (std::size_t k = 0; curves.size() > 1 && k < distribution.layers.size(); ++k) {
+    std::get<Bars>(distribution.layers[k]).label = "Rows of " + curves[k].label;
+  }
   figure.panels.push_back(std::move(distribution));
   return figure;
 }
@@ -186,11 +186,14 @@ Figure strengthFigure(const std::vector<FittedCurve>& curves) {
     const FittedCurve curve = atObservedValues(curves[k]);
     const std::string label = curves.size() > 1 ? curve.label : "";
     const auto weakest = [](const CurvePoint& point) { return point.support.weakestF(); };
-    strength.layers.emplace_back(Line{label, curve.grid, along(curve, weakest), seriesColor(k)});
+    strength.layers.emplace_back(Line{label.empty() ? "First-stage F" : label, curve.grid,
+                                      along(curve, weakest),
+                                      label.empty() ? Color::Ink : seriesColor(k)});
     const std::vector<std::string>& names = curve.samples().dataNames;
     for (std::size_t s = 0; s < names.size(); ++s) {
+      const std::string sample = label.empty() ? names[s] : label + ", " + names[s];
       rows.layers.emplace_back(
-          Line{label.empty() ? names[s] : (s == 0 ? label : ""), curve.grid,
+          Line{label.empty() || s > 0 ? sample : label, curve.grid,
                along(curve, [&](const CurvePoint& point) { return point.support.clusters[s]; }),
                seriesColor(k), s == 0 ? Stroke::Solid : Stroke::Dashed});
     }
@@ -198,14 +201,13 @@ Figure strengthFigure(const std::vector<FittedCurve>& curves) {
   strength.layers.emplace_back(Rule{.label = "F = 10", .value = 10, .stroke = Stroke::Dotted});
   Figure figure{.name = "strength",
                 .title = "What each point rests on",
-                .caption = "The number of equally weighted " + units +
+                .caption = "Effective " + units + " are the number of equally weighted " + units +
                            " that would be as precise as the "
-                           "window. Dashed: a second sample, with the regressors.",
+                           "window.",
                 .panels = {std::move(rows)},
                 .aspect = 0.35};
   if (!curves.front().samples().instrumented) return figure;
-  figure.caption =
-      "Above: the local first stage of the weakest regressor. Below: t" + figure.caption.substr(1);
+  figure.caption += " The F is that of the weakest regressor’s local first stage.";
   figure.panels.insert(figure.panels.begin(), std::move(strength));
   figure.aspect = 0.55;
   return figure;
@@ -253,17 +255,18 @@ Figure validationFigure(const std::vector<FittedCurve>& curves) {
     for (double& value : excess) value = least > 0 ? 100 * (value / least - 1) : value;
     const std::vector<double> sorted = sortedValues(excess);
     highest = std::max(highest, std::min(3 * quantileOfSorted(sorted, 0.8), 1.05 * sorted.back()));
-    panel.layers.emplace_back(Line{curves.size() > 1 ? curves[k].label : "", validation.bandwidths,
-                                   excess, seriesColor(k)});
+    panel.layers.emplace_back(Line{curves.size() > 1 ? curves[k].label : "Error",
+                                   validation.bandwidths, excess, seriesColor(k)});
     panel.layers.emplace_back(
-        Rule{.value = validation.best, .direction = Direction::Vertical, .color = seriesColor(k)});
+        Rule{.label = curves.size() > 1 ? "Chosen for " + curves[k].label : "Chosen bandwidth",
+             .value = validation.best,
+             .direction = Direction::Vertical,
+             .color = seriesColor(k)});
   }
   if (highest > 0) panel.y.max = highest;
   return {.name = "cross_validation",
           .title = "Cross-validation",
-          .caption =
-              "The mean squared error of predicting each row without it. The dashed line "
-              "marks the chosen bandwidth.",
+          .caption = "The mean squared error of predicting each row without it.",
           .panels = {std::move(panel)},
           .aspect = 0.42};
 }
@@ -294,7 +297,8 @@ Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
   if (bins.centers.empty()) return panel;
   const auto count = static_cast<double>(series.size());
   for (std::size_t s = 0; s < series.size(); ++s) {
-    Bars bars{.position = bins.centers,
+    Bars bars{.label = "Rows",
+              .position = bins.centers,
               .length = std::vector<double>(bins.centers.size()),
               .width = 0.8 * bins.width / count,
               .color = curves.size() > 1 ? seriesColor(s) : (s == 0 ? Color::Blue : Color::Grey)};

@@ -100,7 +100,8 @@ Figure convergenceFigure(const std::vector<SizeResult>& results) {
                 {.title = "Mean absolute deviation", .min = 0}};
     for (std::size_t e = 0; e < kTrialEstimators.size(); ++e) {
       Line line{.label = estimatorCell(e).label(), .color = seriesColor(e)};
-      Points published{.color = seriesColor(e), .marker = Marker::Ring};
+      Points published{
+          .label = line.label + ", published", .color = seriesColor(e), .marker = Marker::Ring};
       for (const SizeResult& result : results) {
         line.x.push_back(result.rows);
         line.y.push_back(result.accuracies[e][term].mad);

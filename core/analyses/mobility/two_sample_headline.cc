@@ -48,8 +48,9 @@ void addCategoryNames(Panel& panel, const Points& points) {
 Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& result,
                       const Rule& truth) {
   const double critical = tCritical(problem.level, kInfinity);
-  std::array<Points, 2> points = {Points{.label = "Category means"},
-                                  Points{.intervals = Direction::Horizontal}};
+  std::array<Points, 2> points = {
+      Points{.label = "Category means"},
+      Points{.label = "Category means", .intervals = Direction::Horizontal}};
   for (std::size_t s = 0; s < 2; ++s) {
     for (const CategoryMeans& category : result.categories) {
       points[s].x.push_back(category.means[1]);
