@@ -289,9 +289,9 @@ std::string Sample::summary() const {
 std::vector<std::string> Sample::notes() const {
   std::vector<std::string> notes = {summary()};
   if (counts_) {
-    notes.push_back(fmt::format("By the counts in {}, the rows stand for {}.",
-                                inQuotes(counts_->name()),
-                                withCommas(static_cast<std::size_t>(sampling_.people()))));
+    notes.push_back(
+        fmt::format("By the counts in {}, the rows stand for {}.", inQuotes(counts_->name()),
+                    counted(static_cast<std::size_t>(sampling_.people()), "person", "people")));
   }
   if (sampling_.isSurvey()) {
     notes.push_back("The survey’s design has " + survey_->summary() + ".");

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/disclosure/rules.h"
 #include "core/project/data_set.h"
 #include "core/project/lesson.h"
 #include "core/project/report_settings.h"
@@ -53,6 +54,7 @@ struct Project {
   // The items that it once had. add() never gives their names again.
   std::set<ProjectItem> retired;
   std::optional<ReportSettings> report;  // until one is chosen, the report is a full one
+  std::optional<DisclosureRules> disclosure;
 
   // Each is null if there is none.
   const DataSet* findData(std::string_view name) const;

@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/project/data_json.h"
+#include "core/project/disclosure_json.h"
 #include "core/project/json_text.h"
 #include "core/project/lesson_json.h"
 #include "core/project/record_reader.h"
@@ -111,6 +112,7 @@ Project parseProject(std::string_view text, const Folders& folders) {
         readLessonStep(item, fmt::format("step {} of the lesson", project.lesson.size() + 1)));
   }
   project.retired = readRetired(record.value("retired"));
+  project.disclosure = readDisclosure(record.value("disclosure"));
   record.finish();
   return project;
 }
@@ -127,6 +129,7 @@ std::string projectText(const Project& project, const Folders& folders) {
   return jsonText(Fields{{"format", kProjectFormat},
                          {"title", unlessEmpty(project.title)},
                          {"description", unlessEmpty(project.description)},
+                         {"disclosure", writeDisclosure(project.disclosure)},
                          {"data", data},
                          {"analyses", analyses},
                          {"lesson", unlessEmpty(lesson)},

@@ -78,9 +78,8 @@ ReportTable dataSetsTable(const std::vector<DataResult>& data) {
       .columns = {{"name", "Name"}, {"rows", "Rows", Format::count()}, {"source", "Source"}}};
   for (const DataResult& set : data) {
     const TablePtr& loaded = set.outcome.table;
-    const std::string design =
-        loaded && loaded->survey ? " Its design has " + loaded->survey->summary() + "." : "";
-    table.add({set.recipe.name, loaded ? Cell(loaded->rows()) : Cell(),
+    const std::string design = set.design.empty() ? "" : " Its design has " + set.design + ".";
+    table.add({set.recipe.name, set.rows,
                loaded ? recipeText(set.recipe) + design : "It could not be loaded."});
   }
   return table;

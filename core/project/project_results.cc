@@ -1,16 +1,37 @@
 #include "core/project/project_results.h"
 
+#include "core/data/survey.h"
+
 namespace kinscope {
+namespace {
+
+DataResult dataResult(const Project& project, const DataSet& data, Runner& runner,
+                      Progress& progress) {
+  DataResult result{data, runner.load(project, data.name, progress)};
+  const TablePtr& table = result.outcome.table;
+  if (!table) {
+    result.outcome.message = runner.releasable(project, result.outcome.message);
+    return result;
+  }
+  const auto rows = static_cast<double>(table->rows());
+  const std::optional<DisclosureRules>& rules = project.disclosure;
+  result.rows = !rules ? rows : rules->isFew(rows) ? Cell::withheld() : rules->roundedCount(rows);
+  if (table->survey) result.design = runner.releasable(project, table->survey->summary());
+  return result;
+}
+
+}  // namespace
 
 ProjectResults runProject(const Project& project, Runner& runner, Progress& progress,
                           const std::function<void(const AnalysisResult&)>& onResult) {
-  ProjectResults results{project.title, project.description};
+  ProjectResults results{
+      .title = project.title, .description = project.description, .disclosure = project.disclosure};
   for (const AnalysisEntry& entry : project.analyses) {
     results.analyses.push_back({entry, runner.run(project, entry.id, progress)});
     if (onResult) onResult(results.analyses.back());
   }
   for (const DataSet& data : project.data) {
-    results.data.push_back({data, runner.load(project, data.name, progress)});
+    results.data.push_back(dataResult(project, data, runner, progress));
   }
   return results;
 }

@@ -15,7 +15,10 @@ struct AnalysisResult {
 
 struct DataResult {
   DataSet recipe;
-  DataOutcome outcome;
+  DataOutcome outcome;  // its message obeys any disclosure rules, but its table cannot
+  // What an export may say of it: its number of rows, and its survey design in words.
+  Cell rows;
+  std::string design;
 };
 
 // A whole project, run.
@@ -25,6 +28,7 @@ struct ProjectResults {
   std::vector<DataResult> data;
   std::vector<AnalysisResult> analyses;
   ReportSettings report;
+  std::optional<DisclosureRules> disclosure;
 };
 
 // One failure does not stop the rest. `onResult` hears of each analysis as it ends.

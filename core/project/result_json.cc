@@ -38,6 +38,7 @@ Fields outcomeJson(const AnalysisResult& result) {
   }
   json.set("status", "ok");
   json.set("simulated", report->simulated);
+  if (result.outcome.screening) json.set("censored", report->censored);
   json.set("warnings", TreeValue::listOf(report->warnings));
   json.set("notes", TreeValue::listOf(report->notes));
   json.set("values", std::move(values));

@@ -29,6 +29,19 @@ Outcome attempt(const std::function<std::shared_ptr<const Report>()>& work) {
   }
 }
 
+Table censoredData(const Report& censored, const Screening& screening, const std::string& name) {
+  screening.wholeReport->table(name);  // throws if there never was one
+  if (std::ranges::count(censored.tables, name, &ReportTable::name) == 0) {
+    throw Error("Disclosure control withholds all of the table {}.", inQuotes(name));
+  }
+  Table table = censored.table(name).toData();
+  const Finding* finding = screening.review.find(Finding::Output::Table, name);
+  if (finding != nullptr && !finding->withheld.empty()) {
+    table.notes.emplace_back("It lacks what disclosure control withholds of its table.");
+  }
+  return table;
+}
+
 }  // namespace
 
 // One call of load() or run(). Within it a data set is loaded once, so that a file that changes
@@ -52,10 +65,12 @@ class Runner::Request {
       return known->second;
     }
     tables_[name] = nullptr;
+    touched_.insert(name);
     try {
       const DataLoader::Upstream upstream{
           dataSets(), [this](const ResultSource& source) { return resultTable(source); }};
-      return tables_[name] = runner_.loaders_[name].load(*data, upstream, progress_);
+      return tables_[name] = runner_.gatekeeper_.withPersonIds(
+                 name, runner_.loaders_[name].load(*data, upstream, progress_), project_);
     } catch (const Error& error) {
       tables_.erase(name);
       throw Error("Data set {}: {}", inQuotes(name), error.what());
@@ -75,21 +90,45 @@ class Runner::Request {
     for (Variant& variant : variants) resolve(*entry, analysis, variant);
     sweepParameter(entry->study, variants, state);
     if (state.report && state.study == entry->study && state.variants == variants &&
-        (state.keepsInfluence || !withInfluence)) {
+        state.rules == project_.disclosure && (state.keepsInfluence || !withInfluence)) {
       return state;
     }
     withInfluence = withInfluence || state.keepsInfluence;
-    Report report = state.runs.run(analysis, entry->study, variants, progress_, withInfluence);
-    warnOfCopies(report, analysis, variants.front());
+    const std::optional<Gate> gate = gateFor(entry);
+    StudyReport found = state.runs.run(analysis, entry->study, variants, progress_, withInfluence,
+                                       gate ? &*gate : nullptr);
+    warnOfCopies(found.whole, analysis, variants.front());
+    if (found.censored) warnOfCopies(*found.censored, analysis, variants.front());
     state.keepsInfluence = withInfluence;
-    state.report = std::make_shared<const Report>(std::move(report));
+    state.rules = project_.disclosure;
+    keepReports(state, std::move(found));
     state.study = entry->study;
     state.variants = std::move(variants);
     state.tables.clear();
     return state;
   }
 
+  // If the project has rules. It knows the data sets that this request has asked for.
+  std::optional<Gate> gateFor(const AnalysisEntry* entry) {
+    if (!project_.disclosure) return std::nullopt;
+    std::map<std::string, Preparation> loaded;
+    for (const std::string& name : touched_) loaded[name] = runner_.loaders_[name].preparation();
+    return runner_.gatekeeper_.gateFor(project_, entry, loaded);
+  }
+
  private:
+  static void keepReports(AnalysisState& state, StudyReport found) {
+    state.report = state.unrounded = std::make_shared<const Report>(std::move(found.whole));
+    state.screening = nullptr;
+    if (!found.censored || !state.rules) return;
+    state.screening = std::make_shared<const Screening>(Screening{
+        .rules = *state.rules, .wholeReport = state.report, .review = std::move(found.review)});
+    state.unrounded = std::make_shared<const Report>(*found.censored);
+    Report released = rounded(std::move(*found.censored), *state.rules);
+    released.notes.push_back("Under disclosure control: " + state.rules->summary() + ".");
+    state.report = std::make_shared<const Report>(std::move(released));
+  }
+
   Inputs::DataSets dataSets() {
     return [this](const std::string& name) { return dataSet(name); };
   }
@@ -107,7 +146,8 @@ class Runner::Request {
     for (const AnalysisUse& use : uses) {
       if (variant.earlier.contains(use.id)) continue;
       try {
-        variant.earlier[use.id] = this->analysis(use.id, use.combinesEstimates).report;
+        const AnalysisState& earlier = this->analysis(use.id, use.combinesEstimates);
+        variant.earlier[use.id] = use.combinesEstimates ? earlier.unrounded : earlier.report;
       } catch (const Error& error) {
         throw Error("Analysis {}: {}", inQuotes(use.id), error.what());
       }
@@ -180,7 +220,8 @@ class Runner::Request {
     AnalysisState& state = analysis(source.analysis);
     TablePtr& known = state.tables[source.table];
     if (!known) {
-      Table table = state.report->table(source.table).toData();
+      Table table = state.screening ? censoredData(*state.unrounded, *state.screening, source.table)
+                                    : state.report->table(source.table).toData();
       table.simulated = state.report->simulated;
       known = std::make_shared<const Table>(std::move(table));
     }
@@ -191,6 +232,7 @@ class Runner::Request {
   const Project& project_;
   Progress& progress_;
   std::map<std::string, TablePtr> tables_;  // null while it is being loaded
+  std::set<std::string> touched_;           // those too that failed
   std::set<std::string> waiting_;           // analyses that wait for the reports of others
 };
 
@@ -213,7 +255,30 @@ SourceColumns Runner::sourceColumns(Progress& progress) {
 }
 
 Outcome Runner::run(const Project& project, const std::string& id, Progress& progress) {
-  return attempt([&] { return Request(*this, project, progress).analysis(id).report; });
+  Request request(*this, project, progress);
+  std::shared_ptr<const Screening> screening;
+  Outcome outcome = attempt([&] {
+    const AnalysisState& state = request.analysis(id);
+    screening = state.screening;
+    return state.report;
+  });
+  outcome.screening = std::move(screening);
+  if (outcome.report) return outcome;
+  if (const std::optional<Gate> gate = request.gateFor(project.findAnalysis(id))) {
+    outcome.screening =
+        std::make_shared<const Screening>(Screening{gate->rules(), outcome.message});
+    outcome.message = gate->screened(outcome.message);
+  }
+  return outcome;
+}
+
+std::string Runner::releasable(const Project& project, const std::string& text) {
+  if (!project.disclosure) return text;
+  std::map<std::string, Preparation> loaded;
+  for (const auto& [name, loader] : loaders_) {
+    if (project.findData(name) != nullptr) loaded[name] = loader.preparation();
+  }
+  return gatekeeper_.gateFor(project, nullptr, loaded).screened(text);
 }
 
 }  // namespace kinscope

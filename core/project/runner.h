@@ -6,20 +6,35 @@
 
 #include "core/project/column_index.h"
 #include "core/project/data_loader.h"
+#include "core/project/gatekeeper.h"
 #include "core/project/project.h"
 #include "core/report/report.h"
 #include "core/study/study_runner.h"
 
 namespace kinscope {
 
-// How an analysis ended.
+// What disclosure control made of an analysis. None of it may leave the program, but for the review
+// in the checker's file.
+struct Screening {
+  DisclosureRules rules;
+  std::string wholeMessage;
+  std::shared_ptr<const Report> wholeReport;
+  Review review;
+};
+
+// How an analysis ended. With disclosure rules, its message and its report obey them.
 struct Outcome {
   enum class Status { Ok, Incomplete, Failed };
   Status status = Status::Failed;
-  std::string message;                   // unless it is Ok
-  std::shared_ptr<const Report> report;  // if it is Ok
+  std::string message;                         // unless it is Ok
+  std::shared_ptr<const Report> report;        // if it is Ok
+  std::shared_ptr<const Screening> screening;  // if there are rules
+
+  // Whole, and so only for the screen.
+  const std::string& messageToShow() const { return screening ? screening->wholeMessage : message; }
 };
 
+// For the screen: it does not obey disclosure rules.
 struct DataOutcome {
   TablePtr table;  // null if it failed
   std::string message;
@@ -35,6 +50,8 @@ class Runner {
  public:
   DataOutcome load(const Project& project, const std::string& name, Progress& progress);
   Outcome run(const Project& project, const std::string& id, Progress& progress);
+  // A sentence about a data set that has been loaded, as it may leave under the project's rules.
+  std::string releasable(const Project& project, const std::string& text);
   // Loads each data set that it is asked about. This runner and `progress` must outlive it.
   SourceColumns sourceColumns(Progress& progress);
 
@@ -46,7 +63,10 @@ class Runner {
     Study study;
     std::vector<Variant> variants;
     bool keepsInfluence = false;  // since its estimates are combined with others
-    std::shared_ptr<const Report> report;
+    std::optional<DisclosureRules> rules;
+    // All that builds on the analysis gets one of these, and so only what the rules let pass.
+    std::shared_ptr<const Report> report, unrounded;
+    std::shared_ptr<const Screening> screening;
     std::map<std::string, TablePtr> tables;  // of the report, as data
     StudyRunner runs;
     // For each value of a varied parameter, and the tables that they started from.
@@ -56,6 +76,7 @@ class Runner {
 
   std::map<std::string, DataLoader> loaders_;
   std::map<std::string, AnalysisState> analyses_;
+  Gatekeeper gatekeeper_;
 };
 
 }  // namespace kinscope

@@ -72,9 +72,9 @@ class EqualityTests {
   EqualityTests(const Runs& runs, Report& report) : runs_(runs), report_(report) {
     if (runs.variants.used()) table_.columns.push_back({"variant", runs.variants.title});
     table_.columns = joined(table_.columns, {{"term", "Term"},
-                                             {"groups", "Groups", Format::count()},
+                                             {"groups", "Groups", Format::fixed(0)},
                                              {"statistic", "F", Format::fixed(2)},
-                                             {"df1", "df 1", Format::count()},
+                                             {"df1", "df 1", Format::fixed(0)},
                                              {"df2", "df 2", Format::fixed(1)},
                                              {"p", "p", Format::pValue()}});
   }

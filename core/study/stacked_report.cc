@@ -80,6 +80,8 @@ void appendRows(ReportTable& stack, const ReportTable& table, const std::vector<
   for (const ReportColumn& column : table.columns) {
     places.push_back(stack.columnIndex(column.name));
     if (places.back() == stack.columns.size()) stack.columns.push_back(column);
+    if (std::string& title = stack.columns[places.back()].title; title.empty())
+      title = column.title;
   }
   for (const std::vector<Cell>& cells : table.rows) {
     std::vector<Cell>& row = stack.rows.emplace_back(lead);
@@ -148,7 +150,8 @@ ReportTable runsTable(const Runs& runs, const std::vector<std::string>& failures
     ReportTable own{.rows = {{}}};
     for (const Value& value : run.report ? run.report->values : std::vector<Value>()) {
       own.columns.push_back({value.name, value.title, value.format});
-      own.rows[0].emplace_back(value.number);
+      own.rows[0].push_back(run.report->censored && isMissing(value.number) ? Cell::withheld()
+                                                                            : Cell(value.number));
     }
     appendRows(table, own, runCells(runs, run));
   }
@@ -204,7 +207,7 @@ Report stackRuns(const Runs& runs) {
     warnings.add(run.report->warnings, run);
     notes.add(run.report->notes, run);
   }
-  report.values = {{"runs", "", static_cast<double>(runs.all.size()), Format::count()}};
+  report.values = {{"runs", "", static_cast<double>(runs.all.size()), Format::fixed(0)}};
   report.notes = notes.sentences(ran, notes.notShared(ran) <= kMostRemarks ? kMostRemarks : 0);
   const std::vector<std::string> failed = failures.sentences(runs.all.size(), kMostRemarks);
   report.warnings = failed;

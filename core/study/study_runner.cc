@@ -7,6 +7,7 @@
 #include "core/base/text.h"
 #include "core/data/survey.h"
 #include "core/report/figure_layers.h"
+#include "core/study/censored_runs.h"
 #include "core/study/comparison.h"
 
 namespace kinscope {
@@ -121,7 +122,8 @@ void runEach(Runs& runs, const std::function<Report(std::size_t)>& one, bool kee
   });
   if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); })) {
     if (lacks[0]) std::rethrow_exception(lacks[0]);
-    throw Error("No run has a result. For {}: {}", runs.all[0].title, runs.all[0].problem);
+    throw Error("No run has a result. For {}: {}", inQuotes(runs.all[0].title),
+                runs.all[0].problem);
   }
 }
 
@@ -138,12 +140,30 @@ void nameSubgroup(Report& report, const Study& study) {
   }
 }
 
-void addProvenance(Report& report, const std::vector<Variant>& variants) {
+Report reportOfRuns(const Runs& runs, const Study& study) {
+  if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); }))
+    return {};
+  Report report = stackRuns(runs);
+  addComparison(report, runs);
+  std::erase_if(report.sliders, [&](const Slider& slider) {
+    return study.vary && slider.option == study.vary->name;
+  });
+  for (Figure& figure : report.figures) {
+    forEachLayer(figure, [&](Rule& rule) {
+      if (study.vary && rule.drag && rule.drag->option == study.vary->name) rule.drag.reset();
+    });
+  }
+  return report;
+}
+
+using Wording = std::function<std::string(const std::string&)>;
+
+void addProvenance(Report& report, const std::vector<Variant>& variants, const Wording& worded) {
   std::vector<std::string> seen;
   for (const Variant& variant : variants) {
     for (const auto& [name, table] : variant.data) {
       const auto add = [&, &name = name](std::vector<std::string>& to, const std::string& remark) {
-        const std::string text = fmt::format("Data set {}: {}", inQuotes(name), remark);
+        const std::string text = fmt::format("Data set {}: {}", inQuotes(name), worded(remark));
         if (std::ranges::count(to, text) == 0) to.push_back(text);
       };
       for (const std::string& warning : table->warnings) add(report.warnings, warning);
@@ -215,9 +235,9 @@ std::vector<StudyRunner::DividedPtr> StudyRunner::divideAll(const Study& study,
   return divided_ = all;
 }
 
-Report StudyRunner::run(const Analysis& analysis, const Study& study,
-                        const std::vector<Variant>& variants, Progress& progress,
-                        bool keepsInfluence) {
+StudyReport StudyRunner::run(const Analysis& analysis, const Study& study,
+                             const std::vector<Variant>& variants, Progress& progress,
+                             bool keepsInfluence, const Gate* gate) {
   for (const Variant& variant : variants) requireTaken(analysis, study, variant);
   const std::vector<DividedPtr> divided = divideAll(study, variants);
   Runs runs{.groups = {divided.front()->subgroups.title}};
@@ -254,32 +274,36 @@ Report StudyRunner::run(const Analysis& analysis, const Study& study,
                 withCommas(runs.all.size()), withCommas(Study::kMostRuns));
   }
 
-  Report report;
+  StudyReport result;
   if (!study.hasSeveralRuns()) {
-    report = runOnce(analysis, variants[0], *groups[0], kept_.begin()->second, progress);
+    result.whole = runOnce(analysis, variants[0], *groups[0], kept_.begin()->second, progress);
+    if (gate != nullptr) result.censored = gate->censored(result.whole, result.review);
   } else {
     const auto one = [&](std::size_t r) {
       return runOnce(analysis, variants[runs.all[r].variant], *groups[r],
                      kept_.at(runs.all[r].label), progress);
     };
     runEach(runs, one, keepsInfluence, progress);
-    report = stackRuns(runs);
-    addComparison(report, runs);
-    std::erase_if(report.sliders, [&](const Slider& slider) {
-      return study.vary && slider.option == study.vary->name;
-    });
-    for (Figure& figure : report.figures) {
-      forEachLayer(figure, [&](Rule& rule) {
-        if (study.vary && rule.drag && rule.drag->option == study.vary->name) rule.drag.reset();
-      });
+    result.whole = reportOfRuns(runs, study);
+    if (gate != nullptr) {
+      result.censored = reportOfRuns(censoredRuns(runs, groups, *gate, result.review), study);
+      noteCensoredRuns(*result.censored, result.review, gate->rules());
     }
   }
-  const std::vector<std::string>& notes = divided.front()->subgroups.notes;
-  report.notes.insert(report.notes.begin(), notes.begin(), notes.end());
-  nameSubgroup(report, study);
-  addProvenance(report, variants);
-  if (!keepsInfluence) dropInfluence(report);
-  return report;
+  const auto finish = [&](Report& report, const Wording& worded) {
+    std::vector<std::string> notes = divided.front()->subgroups.notes;
+    std::ranges::transform(notes, notes.begin(), worded);
+    report.notes.insert(report.notes.begin(), notes.begin(), notes.end());
+    nameSubgroup(report, study);
+    addProvenance(report, variants, worded);
+    if (!keepsInfluence) dropInfluence(report);
+  };
+  finish(result.whole, std::identity());
+  if (result.censored) {
+    finish(*result.censored,
+           [&](const std::string& text) { return gate->screened(text, result.review); });
+  }
+  return result;
 }
 
 }  // namespace kinscope

@@ -2,9 +2,11 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/analyses/analysis.h"
+#include "core/disclosure/gate.h"
 #include "core/study/subgroups.h"
 
 namespace kinscope {
@@ -28,15 +30,23 @@ struct Variant {
 std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,
                                 const Study& study);
 
+struct StudyReport {
+  Report whole;
+  // If there is a gate: what it lets pass, not yet rounded, and what it did.
+  std::optional<Report> censored;
+  Review review;
+};
+
 // Runs an analysis for each group and variant of a study, and makes one report of them. It knows no
 // estimator. It remembers the subgroups, and what each run keeps.
 class StudyRunner {
  public:
   // Throws an Error if the analysis cannot do what the study or a data set's design asks, or if
   // every run fails. Influence values hold on to a sample's columns, so they stay in the report
-  // only if they are wanted.
-  Report run(const Analysis& analysis, const Study& study, const std::vector<Variant>& variants,
-             Progress& progress, bool keepsInfluence = true);
+  // only if they are wanted. A gate sees each run before the runs are put together.
+  StudyReport run(const Analysis& analysis, const Study& study,
+                  const std::vector<Variant>& variants, Progress& progress,
+                  bool keepsInfluence = true, const Gate* gate = nullptr);
 
  private:
   struct Divided {

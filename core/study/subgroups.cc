@@ -40,7 +40,7 @@ void applyWhere(const std::vector<NamedData>& data, const std::string& where,
       }
       const std::size_t count = divisions[d].rows.emplace(filterRows(table, where)).size();
       if (count == 0) throw Error("It is true in no row of {}.", inQuotes(data[d].name));
-      kept.push_back(fmt::format("{} of {}{}", withCommas(count), withCommas(table.rows()),
+      kept.push_back(fmt::format("{} of {}{}", withCommas(count), counted(table.rows(), "row"),
                                  data.size() > 1 ? " in " + inQuotes(data[d].name) : ""));
     }
     if (kept.empty()) filterRows(*data.front().table, where);  // names the column that it lacks

@@ -24,7 +24,7 @@ Report runStudy(std::string_view kind, const Fields& options, const Study& study
     }
   }
   Progress progress;
-  return StudyRunner().run(analysis, study, variants, progress);
+  return StudyRunner().run(analysis, study, variants, progress).whole;
 }
 
 Fields optionsIn(std::string_view json) { return *parseJson(json).fields(); }

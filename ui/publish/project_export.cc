@@ -5,6 +5,7 @@
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/checker_file.h"
 #include "core/project/project_manuscript.h"
 #include "core/report/figure_numbers.h"
 #include "core/report/table_files.h"
@@ -51,6 +52,7 @@ void exportFolder(const ProjectResults& results, const std::filesystem::path& fo
     throw Error("Could not make the folder {}: {}.", inQuotes(pathText(folder)),
                 asciiLower(failure.message()));
   }
+  const FolderCheck check(folder);
   std::vector<std::function<void()>> files;
   std::vector<std::string> stems;
   for (const AnalysisResult& result : results.analyses) {
@@ -84,6 +86,7 @@ void exportFolder(const ProjectResults& results, const std::filesystem::path& fo
     files[i]();
     if (afterFile) afterFile((i + 1.0) / files.size());
   }
+  check.writeCheckerFile(results);
 }
 
 }  // namespace kinscope::ui
