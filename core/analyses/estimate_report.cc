@@ -41,9 +41,6 @@ Report present(const Estimates& estimates, const Sample& sample) {
 void addSample(Report& report, const Sample& sample, const std::string& dataName) {
   const std::string lead = dataName.empty() ? "" : inQuotes(dataName) + ": ";
   report.basis = weakest(report.basis, basisOf(sample.sampling()));
-  for (const auto& [reason, rows] : sample.dropped()) {
-    report.mentionCounts(withCommas(rows) + " " + reason.substr(0, reason.find(' ')));
-  }
   report.notes.push_back(lead + join(sample.notes(), " "));
   for (const std::string& warning : sample.warnings()) report.warnings.push_back(lead + warning);
 }
@@ -124,6 +121,12 @@ std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>&
     summary.push_back({termCell(term), estimate.value, estimate.se, estimate.p});
   }
   return summary;
+}
+
+Basis strongestOf(const std::vector<Coefficient>& coefficients) {
+  const auto strongest = std::ranges::max_element(
+      coefficients, {}, [](const Coefficient& one) { return one.term.basis.people; });
+  return strongest == coefficients.end() ? Basis() : strongest->term.basis;
 }
 
 Panel coefficientPanel(const std::vector<CoefficientSeries>& series, std::string axisTitle) {

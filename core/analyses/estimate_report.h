@@ -47,6 +47,9 @@ ReportTable coefficientTable(std::string name, std::string title,
 
 std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>& coefficients);
 
+// The basis of the coefficient that has the most people behind it.
+Basis strongestOf(const std::vector<Coefficient>& coefficients);
+
 // Estimates with their intervals, one term per line and the series side by side within it.
 struct CoefficientSeries {
   std::string label;

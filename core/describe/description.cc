@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/data/people.h"
 #include "core/stats/covariance.h"
 #include "core/stats/resampling.h"
 
@@ -119,10 +120,11 @@ Estimates estimateMeans(const std::vector<Column>& columns, const Sample& sample
     for (std::size_t row = 0; row < sampling.rows; ++row) {
       if (!isMissing(parts.values[row])) parts.weight += sampling.weight(row);
     }
-    estimates.quantities[j] = {{columns[j].name(), columns[j].title()},
-                               {parts.mean},
-                               sampling.isSurvey() ? surveyDegrees : summary.present - 1,
-                               summary.present};
+    estimates.quantities[j] = {
+        {columns[j].name(), columns[j].title(), basisOfMean(sampling, parts.values)},
+        {parts.mean},
+        sampling.isSurvey() ? surveyDegrees : summary.present - 1,
+        summary.present};
   });
   if (sampling.isResampled()) {
     const Resampler resampler(sampling);

@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/stats/equation.h"
 #include "core/stats/resampling.h"
 #include "core/stats/summary.h"
@@ -56,6 +57,19 @@ std::vector<LoneLevel> dropLoneLevels(IvSamples& samples, const IvSamples& whole
   return dropped;
 }
 
+// Of each level's two shares, in the sample where it has fewer people, if it has any.
+std::vector<Basis> basesOfShares(const IvSamples& samples, const SharedLevels& levels) {
+  std::vector<Basis> bases(levels.rows.size());
+  for (std::size_t s = 0; s < 2; ++s) {
+    const std::vector<Basis> own =
+        basesOf(samples[s].rows.sampling(), {levels.samples[s].codes, bases.size()});
+    for (std::size_t level = 0; level < bases.size(); ++level) {
+      if (own[level].people > 0) bases[level] = weakest(bases[level], own[level]);
+    }
+  }
+  return partsOfTotal(std::move(bases));
+}
+
 std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
   std::vector<InstrumentBalance> balance;
   const auto add = [&](TermName name, bool isShare, const std::array<Summary, 2>& both) {
@@ -75,7 +89,13 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
           const Sample& rows = samples[s].rows;
           return summarize(columns[s][k].values(rows.size()), rows.weights());
         };
-        add(columns[0][k].name, false, {in(0), in(1)});
+        TermName name = columns[0][k].name;
+        for (std::size_t s = 0; s < 2; ++s) {
+          const Sample& rows = samples[s].rows;
+          name.basis =
+              weakest(name.basis, basisOfMean(rows.sampling(), columns[s][k].values(rows.size())));
+        }
+        add(std::move(name), false, {in(0), in(1)});
       }
       continue;
     }
@@ -89,13 +109,15 @@ std::vector<InstrumentBalance> compareInstruments(const IvSamples& samples) {
         totals[s] += weight;
       }
     }
+    const std::vector<Basis> bases = basesOfShares(samples, levels);
     for (std::size_t level = 0; level < masses.size(); ++level) {
       const auto share = [&](std::size_t s) {
         const double p = masses[level][s] / totals[s];
         return Summary{.mean = p, .sd = std::sqrt(p * (1 - p))};
       };
       const std::string& label = levels.samples[0].labels[level];
-      add({first.name() + "=" + label, first.title() + " = " + label}, true, {share(0), share(1)});
+      add({first.name() + "=" + label, first.title() + " = " + label, bases[level]}, true,
+          {share(0), share(1)});
     }
   }
   return balance;
@@ -120,6 +142,9 @@ std::vector<CategoryMeans> meansByCategory(const IvSamples& samples) {
           summarize(picked(sample.own[0].column.numbers()), picked(sample.rows.weights()));
       categories[level].label = levels.samples[s].labels[level];
       categories[level].means[s] = summary.mean;
+      categories[level].basis = weakest(
+          categories[level].basis,
+          basisOfMean(sample.rows.sampling(), sample.own[0].column.numbers(), members[level]));
       categories[level].errors[s] =
           sample.rows.weights().empty() && !sample.rows.sampling().clusters
               ? summary.sd / std::sqrt(summary.count)
@@ -269,8 +294,11 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   const Fit naive = first.model.ols(outcome, q1 * p);
   const std::vector<Index> order = twoSampleOrder(equation);
   for (const Index j : order) {
+    TermName name = second.model.design().name(regressors[j]);
+    if (j < controls)
+      name.basis = weakest(name.basis, first.model.design().name(regressors[j]).basis);
     result.estimates.quantities.push_back(
-        {.name = second.model.design().name(regressors[j]),
+        {.name = std::move(name),
          .estimate = {naive.coefficients[j]},
          .people = std::min(first.model.rows(), second.model.rows()),
          .focal = j >= controls});

@@ -51,6 +51,7 @@ struct CategoryMeans {
   std::string label;
   std::array<double, 2> means = {};   // of the outcome and of the regressor
   std::array<double, 2> errors = {};  // missing with weights, clusters or a single row
+  Basis basis;                        // of the weaker mean
 };
 
 struct TwoSampleResult {

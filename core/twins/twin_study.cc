@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/error.h"
+#include "core/data/people.h"
 #include "core/stats/covariance.h"
 #include "core/twins/mixed_instrument.h"
 
@@ -43,7 +44,9 @@ Placebo fitPlacebo(const TwinStudy& study, const Column& outcome, Progress& prog
   const std::vector<Row> rows = rowsWithValues({outcome});
   if (rows.size() < mothers.size()) mothers = mothers.select(rows);
   Placebo placebo{
-      {outcome.name(), outcome.title()}, rows.size(), TwinIv(mothers, study.shareOfBoys, progress)};
+      {outcome.name(), outcome.title(), basisOfMean(mothers.sampling, mothers.outcome.numbers())},
+      rows.size(),
+      TwinIv(mothers, study.shareOfBoys, progress)};
   if (study.best) placebo.pAtBestBalance = study.best->pOfNoEffect(placebo.model, progress);
   return placebo;
 }

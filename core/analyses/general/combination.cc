@@ -6,6 +6,7 @@
 #include "core/base/text.h"
 #include "core/formula/estimate_calls.h"
 #include "core/options/analyses_option.h"
+#include "core/report/declarations.h"
 #include "core/stats/delta_method.h"
 
 namespace kinscope {
@@ -22,6 +23,12 @@ struct FormulaRecord {
 
 Picked pickEstimate(const Report& report, const EstimateName& name) {
   const std::string analysis = "The analysis " + inQuotes(name.analysis);
+  if (report.censored && std::ranges::none_of(report.estimates, [&](const auto& estimates) {
+        return estimates->run == name.run && estimates->find(name.term);
+      })) {
+    throw Error("{} has no estimate {} that disclosure control lets pass.", analysis,
+                inQuotes(name.term));
+  }
   if (report.estimates.empty()) throw Error("{} has no estimates to combine.", analysis);
   std::vector<std::string> known;
   for (const auto& estimates : report.estimates) {
@@ -179,6 +186,7 @@ class Combination final : public Analysis {
                       "by the delta method"}};
     addCombinationWarnings(report, derived, derivations, picked);
     addSourceRemarks(report, names, picked, workspace);
+    declareImpersonal(report);
     return report;
   }
 

@@ -4,6 +4,7 @@
 #include "core/analyses/general/describe_report.h"
 #include "core/analyses/general/general.h"
 #include "core/analyses/inference_options.h"
+#include "core/data/people.h"
 
 namespace kinscope {
 namespace {
@@ -28,7 +29,12 @@ class DescribedRows {
   Column operator[](const Column& column) const { return sample_ ? (*sample_)[column] : column; }
   Described operator[](const std::vector<Column>& columns) const {
     Described cut;
-    if (sample_) cut.weighing = {sample_->weights(), sample_->sampling().counts};
+    if (sample_) {
+      const Sampling& all = sample_->sampling();
+      cut.weighing = {all.weights, all.counts};
+      cut.people = {
+          .rows = all.rows, .weights = all.weights, .counts = all.counts, .persons = all.persons};
+    }
     for (const Column& column : columns) cut.columns.push_back((*this)[column]);
     return cut;
   }
@@ -59,11 +65,12 @@ class Describe final : public Analysis {
     const Described data = rows[inputs.has(variables_) ? inputs[variables_] : table.columns()];
     const Described numeric = numericPart(data);
     Report report{
-        .values = {{"n", "Rows", 0, Format::count()},
+        .values = {{"n", "Rows", 0, Format::count(), Basis::wholeSample()},
                    {"columns", "Columns", static_cast<double>(table.columns().size()),
-                    Format::count()}},
+                    Format::fixed(0), Basis::impersonal()}},
         .notes = {"Each variable uses all its rows. SD has the divisor n − 1. Text has no "
-                  "mean, SD or range."}};
+                  "mean, SD or range."},
+        .basis = basisOf(data.people)};
     Estimates means;
     bool showsErrors = false;
     if (const std::optional<Sample>& sample = rows.sample()) {
@@ -82,7 +89,7 @@ class Describe final : public Analysis {
     if (inputs.has(frequencies_))
       report.tables.push_back(frequencyTable(rows[inputs[frequencies_]]));
     if (inputs[sideBySide_] || inputs.has(samples_)) {
-      report.tables.insert(report.tables.begin(), sideBySideTable(partsOf(inputs, report)));
+      report.tables.insert(report.tables.begin(), sideBySideTable(partsOf(inputs, report), report));
     }
     if (numeric.columns.empty()) return report;
     if (inputs[histograms_]) report.figures.push_back(histogramsFigure(numeric));

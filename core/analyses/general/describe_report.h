@@ -13,6 +13,7 @@ struct Described {
   std::string label;
   std::vector<Column> columns;
   Weighing weighing;
+  Sampling people;  // enough of it to count them
 };
 
 // describe_tables.cc
@@ -23,7 +24,7 @@ std::vector<Described> groupsOfRows(const Described& data, const Column& by);
 void addGroups(Report& report, const Described& data, const Column& by);
 ReportTable frequencyTable(const Described& data);
 // A pair of columns for each part, which all have the same variables.
-ReportTable sideBySideTable(const std::vector<Described>& parts);
+ReportTable sideBySideTable(const std::vector<Described>& parts, Report& report);
 
 // describe_figures.cc
 Figure histogramsFigure(const Described& numeric);

@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/general/describe_report.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/describe/bases.h"
 
 namespace kinscope {
 namespace {
@@ -21,13 +23,37 @@ const std::vector<ReportColumn> kMomentColumns = {{"mean", "Mean"},
                                                   {"min", "Min", Format::exact()},
                                                   {"max", "Max", Format::exact()}};
 
-void appendMoments(std::vector<Cell>& row, const Column& column, const Summary& summary) {
+Basis basisOfMoments(const Sampling& people, const Column& column) {
+  return column.isText() ? Basis::impersonal() : basisOfMean(people, column.numbers());
+}
+
+std::vector<Basis> basesOfLevels(const Sampling& people, const Categories& levels) {
+  return basesOf(people, {levels.codes, levels.count()});
+}
+
+// Of a variable's count and of its moments in each part. The table of variables has their totals.
+std::pair<std::vector<Basis>, std::vector<Basis>> basesOfParts(const std::vector<Described>& parts,
+                                                               std::size_t variable) {
+  std::vector<Basis> counts, moments;
+  for (const Described& part : parts) {
+    counts.push_back(Basis::of(presenceOf(part.people, part.columns[variable]).present.people));
+    moments.push_back(basisOfMoments(part.people, part.columns[variable]));
+  }
+  return {partsOfTotal(std::move(counts)), partsOfTotal(std::move(moments))};
+}
+
+Cell nameCell(std::string name) { return Cell(std::move(name)).restingOn(Basis::impersonal()); }
+
+void appendMoments(std::vector<Cell>& row, const Column& column, const Summary& summary,
+                   const Basis& basis) {
   const auto place = [&](double value) -> Cell {
     if (column.type() != ColumnType::Date || isMissing(value)) return value;
     return dateText(value);
   };
   const double mean = column.type() == ColumnType::Date ? std::floor(summary.mean) : summary.mean;
-  row.insert(row.end(), {place(mean), summary.sd, place(summary.min), place(summary.max)});
+  row.insert(row.end(), {place(mean).restingOn(basis), Cell(summary.sd).restingOn(basis),
+                         place(summary.min).restingOn(Basis::single()),
+                         place(summary.max).restingOn(Basis::single())});
 }
 
 // Says why a row of moments has empty cells, for the variables that are not text.
@@ -57,17 +83,39 @@ void explainEmptyMoments(Report& report, const std::vector<Column>& columns) {
 }
 
 // Below the values, if some are missing for a known reason.
-void addReasonsForMissing(ReportTable& table, const Column& column, const Weighing& weighing) {
+void addReasonsForMissing(ReportTable& table, const Column& column, const Described& data) {
   if (column.reasons().codes.empty()) return;
-  std::vector<Frequency> reasons =
-      frequenciesOf(categorize(Column::text("", column.reasons())), weighing);
+  const Categories levels = categorize(Column::text("", column.reasons()));
+  std::vector<Frequency> reasons = frequenciesOf(levels, data.weighing);
   reasons.resize(std::min(reasons.size(), kMostFrequencies));
-  double others = summarizeColumn(column, weighing).missing;
-  for (const Frequency& reason : reasons) {
-    table.add({column.name(), "Missing: " + reason.label, reason.people, kMissing});
-    others -= reason.people;
+  Frequency others{"other", summarizeColumn(column, data.weighing).missing};
+  for (const Frequency& reason : reasons) others.people -= reason.people;
+  std::vector<Basis> bases = basesOfLevels(data.people, levels);
+  bases.resize(reasons.size());
+  if (others.people > 0) {
+    reasons.push_back(others);
+    bases.push_back(Basis::of(others.people));
   }
-  if (others > 0) table.add({column.name(), "Missing: other", others, kMissing});
+  bases = partsOfTotal(std::move(bases));
+  for (std::size_t k = 0; k < reasons.size(); ++k) {
+    table.add({column.name(), "Missing: " + reasons[k].label, reasons[k].people, kMissing},
+              bases[k]);
+  }
+}
+
+// The people of each label in each part, label after label.
+std::vector<Basis> basesOfShares(const std::vector<Described>& parts, std::size_t variable,
+                                 const std::vector<std::string>& labels) {
+  std::vector<Basis> cells(labels.size() * parts.size(), Basis::of(0));
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    const Categories levels = categorize(parts[k].columns[variable]);
+    const std::vector<Basis> own = basesOfLevels(parts[k].people, levels);
+    for (std::size_t level = 0; level < own.size(); ++level) {
+      cells[(std::ranges::find(labels, levels.labels[level]) - labels.begin()) * parts.size() + k] =
+          own[level];
+    }
+  }
+  return partsOfGrid(std::move(cells), parts.size());
 }
 
 // A row for each category that any part has.
@@ -87,19 +135,44 @@ void addShareRows(ReportTable& table, const std::vector<Described>& parts, std::
                                       inQuotes(column.name()), kMostSharesShown));
     return;
   }
+  const std::vector<Basis> bases = basesOfShares(parts, variable, labels);
+  std::vector<Basis> present;
+  for (const Described& part : parts)
+    present.push_back(presenceOf(part.people, part.columns[variable]).present);
+  auto basis = bases.begin();
   for (const std::string& label : labels) {
     std::vector<Cell> row = {
         Cell::keyed(column.name() + "=" + label, column.title() + " = " + label)};
-    for (const std::vector<Frequency>& own : shares) {
+    double most = 0;
+    for (std::size_t k = 0; k < parts.size(); ++k, ++basis) {
+      const std::vector<Frequency>& own = shares[k];
+      most = std::max(most, basis->people);
       const auto found = std::ranges::find(own, label, &Frequency::label);
       double people = 0;
       for (const Frequency& one : own) people += one.people;
       const double share = found != own.end() ? found->share : own.empty() ? kMissing : 0;
       row.insert(row.end(),
-                 {share, std::sqrt(share * (1 - share) * people / (people - 1)), people});
+                 {Cell(share).restingOn(*basis),
+                  Cell(std::sqrt(share * (1 - share) * people / (people - 1))).restingOn(*basis),
+                  Cell(people).restingOn(present[k])});
     }
+    row[0] = row[0].restingOn(Basis::of(most));
     table.add(std::move(row));
   }
+}
+
+void addMeansRow(ReportTable& table, const std::vector<Described>& parts, std::size_t variable) {
+  const Column& column = parts.front().columns[variable];
+  const auto [counts, moments] = basesOfParts(parts, variable);
+  std::vector<Cell> row = {
+      Cell::keyed(column.name(), column.title()).restingOn(Basis::impersonal())};
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    const ColumnSummary summary = summarizeColumn(parts[k].columns[variable], parts[k].weighing);
+    row.insert(row.end(), {Cell(summary.numbers.mean).restingOn(moments[k]),
+                           Cell(summary.numbers.sd).restingOn(moments[k]),
+                           Cell(summary.present).restingOn(counts[k])});
+  }
+  table.add(std::move(row));
 }
 
 }  // namespace
@@ -126,15 +199,22 @@ void addVariables(Report& report, const Described& data, const Estimates& means,
     constexpr const char* kTypeNames[] = {"numeric", "text", "date"};
     const Column& column = columns[j];
     const ColumnSummary summary = summarizeColumn(column, data.weighing);
-    table.rows[j] = {column.name(),
-                     kTypeNames[static_cast<int>(column.type())],
-                     column.labels().variable,
-                     summary.present,
-                     summary.missing,
-                     groupsOf(column).count};
-    appendMoments(table.rows[j], column, summary.numbers);
+    const auto [present, missing] = presenceOf(data.people, column);
+    const auto distinct = static_cast<double>(groupsOf(column).count);
+    // Where most values differ, their number is as good as a count of people.
+    const Basis ofDistinct = 3 * distinct <= summary.present ? Basis::impersonal() : present;
+    table.rows[j] = {nameCell(column.name()),
+                     nameCell(kTypeNames[static_cast<int>(column.type())]),
+                     nameCell(column.labels().variable),
+                     Cell(summary.present).restingOn(present),
+                     Cell(summary.missing).restingOn(missing),
+                     Cell(distinct).restingOn(ofDistinct)};
     const std::optional<Index> mean = means.find(column.name());
-    table.rows[j].emplace_back(mean ? means.quantities[*mean].estimate.se : kMissing);
+    const Basis basis =
+        mean ? means.quantities[*mean].basis() : basisOfMoments(data.people, column);
+    appendMoments(table.rows[j], column, summary.numbers, basis);
+    table.rows[j].push_back(
+        Cell(mean ? means.quantities[*mean].estimate.se : kMissing).restingOn(basis));
     progress.advance();
   });
   report.tables.push_back(std::move(table));
@@ -151,8 +231,8 @@ std::vector<Described> groupsOfRows(const Described& data, const Column& by) {
   const GroupedRows members({levels.codes, levels.count()});
   std::vector<Described> groups;
   for (std::size_t g = 0; g < members.count(); ++g) {
-    Described& group =
-        groups.emplace_back(Described{levels.labels[g], {}, data.weighing.select(members[g])});
+    Described& group = groups.emplace_back(Described{
+        levels.labels[g], {}, data.weighing.select(members[g]), data.people.select(members[g])});
     for (const Column& column : data.columns) {
       if (column.name() != by.name()) group.columns.push_back(column.select(members[g]));
     }
@@ -168,10 +248,16 @@ void addGroups(Report& report, const Described& data, const Column& by) {
   table.columns.insert(table.columns.end(), kMomentColumns.begin(), kMomentColumns.end());
   for (const Column& column : data.columns) {
     if (column.isText() || column.name() == by.name()) continue;
-    for (const Described& group : groupsOfRows({"", {column}, data.weighing}, by)) {
+    const std::vector<Described> groups =
+        groupsOfRows({"", {column}, data.weighing, data.people}, by);
+    const auto [counts, moments] = basesOfParts(groups, 0);
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      const Described& group = groups[g];
       const ColumnSummary summary = summarizeColumn(group.columns.front(), group.weighing);
-      table.rows.push_back({column.name(), group.label, summary.present});
-      appendMoments(table.rows.back(), column, summary.numbers);
+      table.rows.push_back({nameCell(column.name()),
+                            Cell(group.label).restingOn(basisOf(group.people)),
+                            Cell(summary.present).restingOn(counts[g])});
+      appendMoments(table.rows.back(), column, summary.numbers, moments[g]);
     }
   }
   if (const double lost = summarizeColumn(by, data.weighing).missing; lost > 0) {
@@ -192,22 +278,27 @@ ReportTable frequencyTable(const Described& data) {
                                 {"percent", weighted ? "Weighted % of present" : "% of present",
                                  Format::fixed(1)}}};
   for (const Column& column : data.columns) {
-    std::vector<Frequency> all = frequenciesOf(categorize(column), data.weighing);
+    const Categories levels = categorize(column);
+    const std::vector<Frequency> all = frequenciesOf(levels, data.weighing);
+    const std::vector<Basis> bases = partsOfTotal(basesOfLevels(data.people, levels));
+    std::vector<std::size_t> shown(all.size());
+    std::iota(shown.begin(), shown.end(), 0);
     if (all.size() > kMostFrequencies) {
       table.notes.push_back(fmt::format("{} has {} values; these are the {} most frequent.",
                                         inQuotes(column.name()), withCommas(all.size()),
                                         kMostFrequencies));
-      std::ranges::stable_sort(all, std::greater(), &Frequency::people);
-      all.resize(kMostFrequencies);
+      std::ranges::stable_sort(shown, std::greater(), [&](std::size_t k) { return all[k].people; });
+      shown.resize(kMostFrequencies);
     }
-    for (const Frequency& one : all)
-      table.add({column.name(), one.label, one.people, 100 * one.share});
-    addReasonsForMissing(table, column, data.weighing);
+    for (const std::size_t k : shown) {
+      table.add({column.name(), all[k].label, all[k].people, 100 * all[k].share}, bases[k]);
+    }
+    addReasonsForMissing(table, column, data);
   }
   return table;
 }
 
-ReportTable sideBySideTable(const std::vector<Described>& parts) {
+ReportTable sideBySideTable(const std::vector<Described>& parts, Report& report) {
   if (parts.empty() || parts.size() > kMostSideBySide) {
     throw Error("From 1 to {} samples and groups can stand side by side, not {}.", kMostSideBySide,
                 parts.size());
@@ -215,15 +306,19 @@ ReportTable sideBySideTable(const std::vector<Described>& parts) {
   ReportTable table{
       .name = "side_by_side", .title = "Side by side", .columns = {{"name", "Variable"}}};
   std::vector<std::string> sizes;
+  std::vector<Basis> people;
+  for (const Described& part : parts) people.push_back(basisOf(part.people));
   for (std::size_t k = 1; k <= parts.size(); ++k) {
     const Described& part = parts[k - 1];
-    table.columns = joined(table.columns, {{fmt::format("mean_{}", k), part.label},
-                                           {fmt::format("sd_{}", k), "SD"},
-                                           {fmt::format("n_{}", k), ""}});
+    table.columns =
+        joined(table.columns, {{fmt::format("mean_{}", k), part.label, {}, people[k - 1]},
+                               {fmt::format("sd_{}", k), "SD", {}, people[k - 1]},
+                               {fmt::format("n_{}", k), "", Format::count(), people[k - 1]}});
     if (part.columns.empty()) continue;
     const ColumnSummary any = summarizeColumn(part.columns.front(), part.weighing);
-    sizes.push_back(formatNumber(any.present + any.missing, Format::count()) + " for " +
-                    inQuotes(part.label));
+    sizes.push_back(
+        report.mentionCounts(formatNumber(any.present + any.missing, Format::count()) + " for ") +
+        inQuotes(part.label));
   }
   table.notes = {"Means, and shares of categories. Rows: " + listed(sizes) + "."};
   for (std::size_t j = 0; j < parts.front().columns.size(); ++j) {
@@ -234,12 +329,7 @@ ReportTable sideBySideTable(const std::vector<Described>& parts) {
     } else if (column.type() == ColumnType::Date) {
       table.notes.push_back(inQuotes(column.name()) + " is left out: it holds dates.");
     } else {
-      std::vector<Cell> row = {Cell::keyed(column.name(), column.title())};
-      for (const Described& part : parts) {
-        const ColumnSummary summary = summarizeColumn(part.columns[j], part.weighing);
-        row.insert(row.end(), {summary.numbers.mean, summary.numbers.sd, summary.present});
-      }
-      table.add(std::move(row));
+      addMeansRow(table, parts, j);
     }
   }
   return table;

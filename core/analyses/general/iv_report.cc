@@ -7,6 +7,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/stats/support.h"
 
 namespace kinscope {
@@ -25,12 +26,14 @@ void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors)
   for (const FirstStage& stage : iv.firstStages) {
     const auto add = [&](const char* key, const std::string& title, const TestResult& test) {
       table.add({termCell(stage.regressor), Cell::keyed(key, title), test.statistic, test.numerator,
-                 test.denominator, test.p});
+                 test.denominator, test.p},
+                stage.regressor.basis);
     };
     add("classical", "Classical", stage.classicalF);
     add("robust", robust, stage.robustF);
     if (several) add("sanderson-windmeijer", "Sanderson–Windmeijer", stage.conditionalF);
-    shares.push_back(formatNumber(stage.partialRSquared) + " for " + stage.regressor.title);
+    shares.push_back(report.mention(formatNumber(stage.partialRSquared) + " for") + " " +
+                     stage.regressor.title);
 
     const TestResult& own = errors == StandardErrors::Classical ? stage.classicalF : stage.robustF;
     const double strength = (several ? stage.conditionalF : own).statistic;
@@ -62,7 +65,8 @@ void addStages(Report& report, const IvDiagnostics& iv, const RegressionProblem&
                                       estimateColumns(problem.level))};
   for (const FirstStage& stage : iv.firstStages) {
     for (const auto& [term, estimate] : stage.instruments) {
-      first.add(joined({termCell(stage.regressor), termCell(term)}, estimateCells(estimate)));
+      first.add(joined({termCell(stage.regressor), termCell(term)}, estimateCells(estimate)),
+                term.basis);
     }
   }
   ReportTable reduced =
@@ -79,6 +83,7 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
                       double level) {
   const std::string title = percentText(level) + " Anderson–Rubin set";
   const std::string verdict = fmt::format("The {} is {}.", title, setText(result.set));
+  report.mention(verdict);
   ReportTable table{.name = "anderson_rubin",
                     .title = title,
                     .columns = {{"term", "Term"}, {"low", "From"}, {"high", "To"}},
@@ -86,7 +91,7 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
   Panel panel{.x = {.title = "Hypothesised coefficient of " + regressor.title},
               .y = {.title = "p-value", .min = 0, .max = 1.02}};
   for (const Interval& piece : result.set.pieces) {
-    table.add({termCell(regressor), piece.low, piece.high});
+    table.add({termCell(regressor), piece.low, piece.high}, regressor.basis);
     panel.layers.emplace_back(Shade{title, piece.low, piece.high, Color::Blue});
   }
   panel.layers.emplace_back(Line{.label = "p-value", .x = result.effects, .y = result.pValues});
@@ -96,7 +101,8 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
                             .title = "Which effects the data reject",
                             .caption = verdict,
                             .panels = {panel},
-                            .aspect = 0.45});
+                            .aspect = 0.45,
+                            .basis = regressor.basis});
   if (!result.set.bounded()) {
     report.warnings.push_back(verdict + " It is unbounded: the data allow effects of any size.");
   } else if (result.set.pieces.empty()) {
@@ -105,6 +111,16 @@ void addAndersonRubin(Report& report, const AndersonRubinResult& result, const T
 }
 
 }  // namespace
+
+Basis basisOfRegression(const RegressionProblem& problem, const RegressionResult& result) {
+  const Sampling& sampling = problem.sample.sampling();
+  std::vector<Coefficient> carriers = result.estimates.coefficients();
+  if (problem.constant && carriers.size() > 1) carriers.pop_back();
+  const auto parameters = static_cast<double>(result.estimates.size() + result.absorbedParameters);
+  return weakest(basisOfMean(sampling, problem.outcome.numbers()),
+                 strongestOf(result.iv ? result.iv->reducedForm : carriers))
+      .fitting(parameters, sampling.people());
+}
 
 void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& iv,
                       const RegressionProblem& problem) {

@@ -10,4 +10,8 @@ namespace kinscope {
 void addIvDiagnostics(Report& report, ReportTable& tests, const IvDiagnostics& iv,
                       const RegressionProblem& problem);
 
+// A regression can be a mean of its outcome. All of it rests on a few people if they alone carry
+// its regressors, or its instruments.
+Basis basisOfRegression(const RegressionProblem& problem, const RegressionResult& result);
+
 }  // namespace kinscope

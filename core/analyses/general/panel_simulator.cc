@@ -115,8 +115,13 @@ void addPanelTruth(Report& report, const Table& table, const RegressionProblem& 
     return;
   }
   report.values.push_back({"truth", "True elasticity", truth->elasticity, Format::fixed(3)});
-  report.figures.front().panels.front().layers.emplace_back(
-      Rule{"True elasticity", truth->elasticity, Direction::Vertical, Color::Ink});
+  report.figures.front().panels.front().layers.emplace_back(Rule{"True elasticity",
+                                                                 truth->elasticity,
+                                                                 Direction::Vertical,
+                                                                 Color::Ink,
+                                                                 Stroke::Dashed,
+                                                                 {},
+                                                                 {Basis::impersonal()}});
 }
 
 }  // namespace kinscope

@@ -11,6 +11,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/survey.h"
+#include "core/report/declarations.h"
 #include "core/stats/support.h"
 
 namespace kinscope {
@@ -78,6 +79,7 @@ void addRegressionRemarks(Report& report, const RegressionProblem& problem,
         "The fixed effects add {} to K; any that are nested in the clusters add none. R² is within "
         "the effects, and the constant is their mean.",
         withCommas(result.absorbedParameters)));
+    report.mention("add " + withCommas(result.absorbedParameters));
   }
 }
 
@@ -118,6 +120,17 @@ void addJointTest(Report& report, ReportTable& tests, const TermName& name, cons
   }
 }
 
+Basis basisOfTested(const RegressionProblem& problem, const RegressionResult& result) {
+  Basis basis;
+  for (const Term& term : problem.tested) {
+    const std::string variable = term.column.name().substr(0, term.column.name().find('#'));
+    for (const Quantity& quantity : result.estimates.quantities) {
+      if (quantity.name.key.starts_with(variable)) basis = weakest(basis, quantity.basis());
+    }
+  }
+  return basis;
+}
+
 void addRegressionTests(Report& report, const RegressionProblem& problem,
                         const RegressionResult& result) {
   const Sampling& sampling = problem.sample.sampling();
@@ -128,6 +141,9 @@ void addRegressionTests(Report& report, const RegressionProblem& problem,
     const std::string title = listed(names, "and", 4) + (names.size() == 1 ? " has" : " have");
     addJointTest(report, tests, {"joint", title + " no effect"}, *result.testedZero, sampling,
                  report.warnings);
+    for (Cell& cell : tests.rows.back()) {
+      if (!cell.isText()) cell = cell.restingOn(basisOfTested(problem, result));
+    }
   }
   if (result.slopesZero) {
     addJointTest(report, tests, {"slopes-zero", "all slopes are zero"}, *result.slopesZero,
@@ -174,11 +190,12 @@ class Regression final : public Analysis {
 
     Report report;
     addSample(report, sample);
+    report.basis = basisOfRegression(problem, result);
     report.values = {{"n", "Observations", sampling.people(), Format::count()},
                      {"r_squared", result.iv ? "" : "R²", result.rSquared, Format::fixed(3)},
                      {"adjusted_r_squared", "", result.adjustedRSquared},
                      {"root_mse", "Root MSE", result.rootMse},
-                     {"df", "", result.degreesOfFreedom}};
+                     {"df", "", result.degreesOfFreedom, Format::count()}};
     if (sampling.clusters) {
       report.values.push_back(
           {"clusters", "Clusters", static_cast<double>(sampling.units()), Format::count()});
@@ -191,10 +208,12 @@ class Regression final : public Analysis {
     addRegressionRemarks(report, problem, result);
     addRegressionTests(report, problem, result);
     addEstimates(report, result.estimates);
+    declareValues(report);
 
     ModelSummary model{method, problem.outcome.title(), summaryOf(coefficients), report.values,
                        sample.errorWords()};
     std::erase_if(model.statistics, [](const Value& value) { return value.title.empty(); });
+    model.basis = Basis::wholeSample();
     report.models = {std::move(model)};
     return report;
   }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/base/text.h"
+#include "core/report/declarations.h"
 #include "core/stats/summary.h"
 #include "core/uncles/published_genes.h"
 
@@ -185,6 +186,7 @@ Report geneReport(const std::vector<GeneCase>& cases, const GeneSimulation& simu
           std::sqrt(simulation.repetitions)),
       "The published values are from Table B1 of Grönqvist, Öckert and Vlachos: 200 genes, 5,000 "
       "people and 300 repetitions. The paper leaves several settings open."};
+  declareImpersonal(report);
   return report;
 }
 

@@ -57,6 +57,13 @@ void addIndependence(Report& report, ReportTable& tests, const SexPairs& pairs, 
                                 {"observed", "Pairs", Format::count()},
                                 {"expected", "If independent", Format::fixed(2)}}};
   double fewest = kInfinity;
+  // The expected counts give the margins, and these with any cell or the test give every cell.
+  for (const auto& row : pairs.counts) {
+    for (const double count : row) {
+      if (count > 0) table.basis = weakest(table.basis, Basis::of(count));
+    }
+  }
+  const Basis smallest = table.basis;
   for (const std::size_t i : {0, 1}) {
     for (const std::size_t j : {0, 1}) {
       table.add({pairs.sexes[i], pairs.sexes[j], pairs.counts[i][j], result.expected[i][j]});
@@ -77,10 +84,13 @@ void addIndependence(Report& report, ReportTable& tests, const SexPairs& pairs, 
   }
   report.tables.push_back(std::move(table));
   report.values.push_back(
-      {"chi_squared", "χ² of independence", result.test.statistic, Format::fixed(3)});
-  report.values.push_back({"p", "p", result.test.p, Format::pValue()});
-  report.values.push_back({"weinberg_factor", "", weinbergFactor(result.share.value)});
+      {"chi_squared", "χ² of independence", result.test.statistic, Format::fixed(3), smallest});
+  report.values.push_back({"p", "p", result.test.p, Format::pValue(), smallest});
+  report.values.push_back(
+      {"weinberg_factor", "", weinbergFactor(result.share.value), {}, smallest});
   addTest(tests, "independent-sexes", "χ²: the twins' sexes are independent", result.test);
+  tests.basis = smallest;
+  report.mention(report.tables.back().notes.front());
 }
 
 }  // namespace
@@ -175,6 +185,9 @@ void SexTests::addTo(Report& report, const Inputs& inputs, const std::optional<T
     report.warnings.emplace_back(
         "With fewer than 20 dizygotic pairs, the test of the rule is rough.");
   }
+  const Basis rarer = Basis::of(std::min(sameSex, oppositeSex));
+  tests.basis = weakest(tests.basis, rarer);
+  if (!births) report.basis = Basis::of(sameSex + oppositeSex);
   addTest(tests, "weinberg", "χ²: same-sex pairs are as many as the rule says",
           testWeinbergRule(sameSex, oppositeSex, shareOfBoys));
   tests.notes.push_back(fmt::format(

@@ -16,6 +16,17 @@ std::vector<Cell> intervalCells(const Estimate& estimate) {
   return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
 }
 
+void declareOnWholeSample(Report& report, const Basis& whole) {
+  report.basis = whole;
+  const auto declare = [](auto& outputs) {
+    for (auto& output : outputs) output.basis = weakest(output.basis, Basis::wholeSample());
+  };
+  declare(report.values);
+  declare(report.tables);
+  declare(report.figures);
+  declare(report.models);
+}
+
 std::string drawnUnitsText(const Sampling& sampling) {
   return sampling.strata ? "the survey’s sampling units" : unitsNoun(sampling);
 }

@@ -18,4 +18,8 @@ std::vector<Cell> intervalCells(const Estimate& estimate);
 std::string drawnUnitsText(const Sampling& sampling);
 void requireNoReplicates(const Sampling& sampling);
 
+// For a finished report whose outputs are all estimates from its whole sample, but for the cells
+// and marks that say otherwise.
+void declareOnWholeSample(Report& report, const Basis& whole);
+
 }  // namespace kinscope

@@ -180,6 +180,7 @@ Figure instrumentsFigure(const TwinStudy& study, const TwinEffects& effects) {
     panel.y.categories.push_back(instrument.name.title);
     for (const Interval& piece : instrument.fit.andersonRubin.pieces) {
       add(ivs, instrument.fit.effect.value, piece);
+      ivs.bases.push_back(Basis::of(static_cast<double>(instrument.fit.rows)));
     }
   }
   panel.layers = {Rule{.label = "Zero", .direction = Direction::Vertical, .stroke = Stroke::Dotted},

@@ -8,7 +8,9 @@
 #include "core/analyses/instruments/twin_report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/stats/resampling.h"
+#include "core/twins/mixed_instrument.h"
 
 namespace kinscope {
 namespace {
@@ -43,6 +45,18 @@ std::vector<Column> pairIndicators(const Column& twins, const Column& sameSex) {
   const Numbers& same = sameSex.numbers();
   for (std::size_t row = 0; row < opposite.size(); ++row) opposite[row] -= same[row];
   return {sameSex, Column::numeric(twins.name(), std::move(opposite))};
+}
+
+// Every estimate compares the mothers of each kind of twins with the rest.
+Basis basisOfStudy(const TwinStudy& study) {
+  const Mothers& mothers = study.mothers;
+  Basis basis = basisOfMean(mothers.sampling, mothers.outcome.numbers());
+  for (const Column& column : joined(mothers.indicators, {mothers.treatment})) {
+    basis = weakest(basis, Basis::of(basisOfMean(mothers.sampling, column.numbers()).people));
+  }
+  if (!mothers.sampling.clusters && !mothers.sampling.replicates)
+    basis.degrees = study.model.instrument().degrees();
+  return basis;
 }
 
 class TwinIvAnalysis final : public Analysis {
@@ -81,6 +95,12 @@ class TwinIvAnalysis final : public Analysis {
     }
     if (inputs[bootstrap_] > 0) addBootstrap(report, effects, inputs, workspace);
     if (inputs[exclusion_] > 0) addExclusions(report, inputs, workspace);
+    declareOnWholeSample(report, remarks.basis);
+    // These cite only settings and estimates of the whole sample.
+    report.mention(report.figures.front().caption);
+    for (const char* name : {"estimates", "bounds"}) {
+      for (const std::string& note : report.table(name).notes) report.mention(note);
+    }
     return report;
   }
 
@@ -120,6 +140,7 @@ class TwinIvAnalysis final : public Analysis {
       prepared.study.truth = truth->model;
     }
     addSample(prepared.remarks, sample);
+    prepared.remarks.basis = basisOfStudy(prepared.study);
     if (!untested.empty()) {
       prepared.remarks.notes.push_back(
           "Held fixed in the balance F, and not tested: " + termNames(untested) + ".");

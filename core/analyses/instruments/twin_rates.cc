@@ -11,6 +11,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/categories.h"
+#include "core/data/people.h"
+#include "core/report/declarations.h"
 #include "core/twins/simulated_mothers.h"
 
 namespace kinscope {
@@ -20,7 +22,34 @@ struct GroupRates {
   Cell group;
   double position;  // on the axis
   TwinRates rates;
+  Basis ofGroup, ofDeliveries, ofRates;
 };
+
+// A rate tells the number of twins of each kind.
+Basis basisOfRates(const TwinRates& rates, Basis deliveries) {
+  for (const double twins : {rates.sameSex, rates.oppositeSex}) {
+    if (twins > 0) deliveries = weakest(deliveries, Basis::of(twins));
+  }
+  return deliveries;
+}
+
+// The groups add up to the whole sample. Each has three estimates, after the sample's own three.
+void declareGroups(std::vector<GroupRates>& groups, const std::vector<Basis>& people,
+                   Estimates& estimates) {
+  std::vector<Basis> rates;
+  for (std::size_t g = 0; g < groups.size(); ++g)
+    rates.push_back(basisOfRates(groups[g].rates, people[g]));
+  rates = partsOfTotal(std::move(rates));
+  const std::vector<Basis> deliveries = partsOfTotal(people);
+  const std::size_t first = estimates.quantities.size() - 3 * groups.size();
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    groups[g].ofGroup = people[g];
+    groups[g].ofDeliveries = deliveries[g];
+    groups[g].ofRates = rates[g];
+    for (std::size_t kind = 0; kind < 3; ++kind)
+      estimates.quantities[first + 3 * g + kind].name.basis = rates[g];
+  }
+}
 
 struct RateKind {
   const char* name;
@@ -39,8 +68,8 @@ ReportTable ratesTable(const std::vector<GroupRates>& groups, const std::string&
                     .title = "Twin births per 1,000 deliveries",
                     .columns = {{"group", groupTitle, Format::exact()},
                                 {"n", "Deliveries", Format::count()},
-                                {"same_sex"},
-                                {"opposite_sex"}},
+                                {"same_sex", "", Format::count()},
+                                {"opposite_sex", "", Format::count()}},
                     .folded = groups.size() > 12};
   for (const RateKind& kind : kRateKinds) {
     table.columns.push_back({kind.name, kind.title, Format::fixed(2)});
@@ -54,6 +83,9 @@ ReportTable ratesTable(const std::vector<GroupRates>& groups, const std::string&
     for (const RateKind& kind : kRateKinds) {
       const Estimate& rate = one.rates.*kind.rate;
       row.insert(row.end(), {rate.value, rate.se, rate.interval.low, rate.interval.high});
+    }
+    for (std::size_t j = 0; j < row.size(); ++j) {
+      row[j] = row[j].restingOn(j == 0 ? one.ofGroup : j == 1 ? one.ofDeliveries : one.ofRates);
     }
     table.add(std::move(row));
   }
@@ -80,11 +112,13 @@ Panel ratesPanel(const std::vector<GroupRates>& groups, const std::string& group
       points.y.push_back(rate.value);
       points.low.push_back(rate.interval.low);
       points.high.push_back(rate.interval.high);
+      points.bases.push_back(one.ofRates);
     }
     shift += 0.15;
     if (overNumbers) {
       panel.layers.emplace_back(Band{kind.title, points.x, points.low, points.high, kind.color});
       panel.layers.emplace_back(Line{kind.title, points.x, points.y, kind.color});
+      basesOf(panel.layers.end()[-2]) = basesOf(panel.layers.back()) = points.bases;
     } else {
       panel.layers.emplace_back(std::move(points));
     }
@@ -100,7 +134,8 @@ void addTrueRates(Panel& panel, const MothersModel& truth, const std::vector<Gro
                                    {kPerThousand * first, kPerThousand * last},
                                    Color::Ink,
                                    Stroke::Dashed,
-                                   true});
+                                   true,
+                                   {years.front().ofGroup, years.back().ofGroup}});
   };
   add(truth.dizygoticRateIn(ends[0]), truth.dizygoticRateIn(ends[1]));
   add(truth.monozygoticRate, truth.monozygoticRate);
@@ -187,6 +222,7 @@ class TwinRatesAnalysis final : public Analysis {
       addRates(report, *births, inputs, workspace.progress());
     }
     sexTests_.addTo(report, inputs, births, inputs[shareOfBoys_], inputs[level_]);
+    declareValues(report);
     return report;
   }
 
@@ -215,6 +251,11 @@ class TwinRatesAnalysis final : public Analysis {
     std::vector<GroupRates> groups = {{Cell::keyed("all", "All deliveries"), 0, overall}};
     if (group && deliveries.groups)
       groups = placeGroups(result, sample[*group], *deliveries.groups);
+    const Sampling& sampling = sample.sampling();
+    declareGroups(groups,
+                  deliveries.groups ? basesOf(sampling, {deliveries.groups->codes, groups.size()})
+                                    : std::vector{basisOf(sampling)},
+                  result.estimates);
 
     Panel panel = ratesPanel(groups, group ? group->title() : "");
     const auto* truth = inputs[data_].origin<MothersTruth>();
@@ -234,6 +275,7 @@ class TwinRatesAnalysis final : public Analysis {
     }
     report.warnings = births.warnings;
     addSample(report, sample);
+    report.basis = basisOfRates(overall, report.basis);
     report.notes.push_back(
         fmt::format("Each row is one delivery. Weinberg's rule is applied with {} boys. Standard "
                     "errors are {}.",

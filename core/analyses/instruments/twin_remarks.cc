@@ -116,9 +116,9 @@ void addTwinValues(Report& report, const TwinStudy& study, const TwinEffects& ef
 
 void addTwinRemarks(Report& report, const TwinStudy& study, const TwinEffects& effects) {
   const TwinIv& model = study.model;
-  const std::string pairs =
+  const std::string pairs = report.mentionCounts(
       fmt::format("{} same-sex and {} opposite-sex pairs of twins",
-                  withCommas(model.counts().sameSex), withCommas(model.counts().oppositeSex));
+                  withCommas(model.counts().sameSex), withCommas(model.counts().oppositeSex)));
   if (model.monozygoticShare() <= 0) {
     report.warnings.push_back(fmt::format(
         "There are {}. With so many opposite-sex twins Weinberg's rule leaves no monozygotic ones, "
@@ -155,6 +155,7 @@ void addTwinModels(Report& report, const TwinStudy& study, const TwinEffects& ef
       statistics.push_back({"balance_f", "Balance F", fit.balanceF.statistic, Format::fixed(2)});
     }
     add(instrument.name.title, fit.effect, std::move(statistics));
+    report.models.back().basis = Basis::of(static_cast<double>(fit.rows));
   }
 }
 

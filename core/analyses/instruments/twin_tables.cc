@@ -35,7 +35,7 @@ ReportTable twinEstimatesTable(const TwinStudy& study, const TwinEffects& effect
                   {"first_stage_f", "First-stage F", Format::fixed(1)},
                   {"balance_f", study.model.hasCovariates() ? "Balance F" : "", Format::fixed(2)},
                   {"balance_p"},
-                  {"n"}}),
+                  {"n", "", Format::count()}}),
       .notes = {"The Anderson–Rubin (AR) set holds however weak the instrument is. The balance F "
                 "tests whether the covariates predict the instrument."}};
   if (study.best) {
@@ -55,7 +55,8 @@ ReportTable twinEstimatesTable(const TwinStudy& study, const TwinEffects& effect
     const InstrumentFit& fit = instrument.fit;
     table.add(joined(joined({termCell(instrument.name)}, estimateCells(fit.effect)),
                      {setText(fit.andersonRubin), fit.firstStage, fit.firstStageF.statistic,
-                      fit.balanceF.statistic, fit.balanceF.p, fit.rows}));
+                      fit.balanceF.statistic, fit.balanceF.p, fit.rows}),
+              Basis::of(static_cast<double>(fit.rows)));
   }
   return table;
 }
@@ -101,12 +102,17 @@ ReportTable placeboTable(const TwinStudy& study, const std::vector<NamedInstrume
         "At best balance, go by the second p: the first holds θ fixed, and rejects too often.");
   }
   for (const Placebo& placebo : placebos) {
+    const TwinCounts& pairs = placebo.model.counts();
+    const Basis basis =
+        weakest(placebo.outcome.basis,
+                Basis::of(static_cast<double>(std::min(pairs.sameSex, pairs.oppositeSex))));
     for (const NamedInstrument& instrument : instruments) {
       if (!instrument.in) continue;
       table.add(
           joined(joined({termCell(placebo.outcome), termCell(instrument.name)},
                         estimateCells(placebo.model.reducedForm(instrument.in(study.model)))),
-                 {instrument.estimatesTheta ? placebo.pAtBestBalance : kMissing, placebo.rows}));
+                 {instrument.estimatesTheta ? placebo.pAtBestBalance : kMissing, placebo.rows}),
+          basis);
     }
   }
   return table;

@@ -97,7 +97,8 @@ Figure slopesFigure(const UncleProblem& problem, const std::vector<UncleEstimate
                                 .x = {fathers.begin(), fathers.begin() + count},
                                 .y = {sons.begin(), sons.begin() + count},
                                 .color = Color::Grey,
-                                .size = 0.3}}};
+                                .size = 0.3,
+                                .bases = {Basis::single()}}}};
   const double meanFather = summarize(fathers).mean;
   const double meanSon = summarize(sons).mean;
   const auto addLine = [&](const std::string& label, double slope, Color color, Stroke stroke) {

@@ -1,11 +1,13 @@
 #include <algorithm>
 
 #include "core/analyses/estimate_report.h"
+#include "core/analyses/general/iv_report.h"
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/uncle_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/uncles/standardize.h"
 
 namespace kinscope {
@@ -99,6 +101,18 @@ void addUncleErrorRemarks(Report& report, const UncleRequest& request, const Unc
       sampling.isSurvey() ? "" : " Their intervals are normal."));
 }
 
+// The weakest model speaks for all, since the tables set them against each other.
+Basis basisOfModels(const UncleModels& models) {
+  Basis basis;
+  for (const ModelRows& rows : models.rows) basis = weakest(basis, basisOf(rows.sample.sampling()));
+  for (const auto* father : {&models.iv, &models.ols, &models.allRows}) {
+    if (!*father) continue;
+    const FatherFit& fit = (*father)->fit;
+    basis = weakest(basis, basisOfRegression(fit.problem, fit.regression));
+  }
+  return basis;
+}
+
 class UncleIv final : public Analysis {
  public:
   UncleIv()
@@ -128,6 +142,7 @@ class UncleIv final : public Analysis {
     }
     addUncleErrorRemarks(report, request, result);
     addEstimates(report, result.estimates);
+    declareOnWholeSample(report, basisOfModels(models));
     return report;
   }
 

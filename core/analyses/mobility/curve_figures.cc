@@ -6,6 +6,8 @@
 
 #include "core/analyses/mobility/curve_report.h"
 #include "core/base/text.h"
+#include "core/describe/bases.h"
+#include "core/report/declarations.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
@@ -27,9 +29,21 @@ FittedCurve atObservedValues(FittedCurve curve) {
   });
   if (points.size() < 5) return curve;
   curve.points = std::move(points);
-  curve.grid.clear();
-  for (const CurvePoint& point : curve.points) curve.grid.push_back(point.at[0]);
+  Bases bases;
+  std::vector<double> grid;
+  for (const CurvePoint& point : curve.points) {
+    grid.push_back(point.at[0]);
+    bases.push_back(curve.bases[std::ranges::find(curve.grid, point.at[0]) - curve.grid.begin()]);
+  }
+  curve.grid = std::move(grid);
+  curve.bases = std::move(bases);
   return curve;
+}
+
+// For a layer that has a mark at each of the curve's points.
+void addAlong(Panel& panel, const FittedCurve& curve, Layer layer) {
+  basesOf(layer) = curve.bases;
+  panel.layers.push_back(std::move(layer));
 }
 
 std::vector<double> along(const FittedCurve& curve,
@@ -102,21 +116,23 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
     const std::string label = alone ? "Estimate" : curve.label;
     const Band band = bandOf(curve, c, &Reach::pointwise, label, color);
     if (curve.grid.size() == 1) {
-      panel.layers.emplace_back(Points{label,
-                                       curve.grid,
-                                       estimatesOf(curve, c),
-                                       band.low,
-                                       band.high,
-                                       Direction::Vertical,
-                                       {},
-                                       color});
+      addAlong(panel, curve,
+               Points{label,
+                      curve.grid,
+                      estimatesOf(curve, c),
+                      band.low,
+                      band.high,
+                      Direction::Vertical,
+                      {},
+                      color});
     } else {
-      panel.layers.emplace_back(band);
-      panel.layers.emplace_back(Line{label, curve.grid, estimatesOf(curve, c), color});
+      addAlong(panel, curve, band);
+      addAlong(panel, curve, Line{label, curve.grid, estimatesOf(curve, c), color});
     }
     if (curve.bands.empty()) continue;
-    panel.layers.emplace_back(bandOf(
-        curve, c, &Reach::uniform, alone ? "Uniform band" : "Uniform band, " + curve.label, color));
+    addAlong(panel, curve,
+             bandOf(curve, c, &Reach::uniform,
+                    alone ? "Uniform band" : "Uniform band, " + curve.label, color));
   }
   const std::string constant = first.instrumented ? "Constant IV" : "Constant OLS";
   for (std::size_t k = 0; k < curves.size(); ++k) {
@@ -129,10 +145,11 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
   for (const FittedCurve& curve : curves) {
     const std::optional<IncomeWorld>& truth = curve.samples().truth;
     if (!truth) continue;
-    panel.layers.emplace_back(Line{
-        "Truth", curve.grid,
-        along(curve, [&](const CurvePoint& point) { return truth->elasticityAt(point.at[0]); }),
-        Color::Ink, Stroke::Dotted, true});
+    addAlong(panel, curve,
+             Line{"Truth", curve.grid,
+                  along(curve,
+                        [&](const CurvePoint& point) { return truth->elasticityAt(point.at[0]); }),
+                  Color::Ink, Stroke::Dotted, true});
   }
   limitHeight(panel, curves, c);
   return panel;
@@ -141,10 +158,10 @@ Panel effectPanel(const std::vector<FittedCurve>& curves, std::size_t c) {
 Panel bandwidthPanel(const std::vector<FittedCurve>& curves) {
   Panel panel{.x = byAxis(curves), .y = {.title = "Bandwidth", .min = 0}, .weight = 0.28};
   for (std::size_t k = 0; k < curves.size(); ++k) {
-    panel.layers.emplace_back(
-        Line{curves.size() > 1 ? curves[k].label : "Bandwidth", curves[k].grid,
-             along(curves[k], [](const CurvePoint& point) { return point.bandwidth[0]; }),
-             curves.size() > 1 ? seriesColor(k) : Color::Ink, Stroke::Solid, true});
+    addAlong(panel, curves[k],
+             Line{curves.size() > 1 ? curves[k].label : "Bandwidth", curves[k].grid,
+                  along(curves[k], [](const CurvePoint& point) { return point.bandwidth[0]; }),
+                  curves.size() > 1 ? seriesColor(k) : Color::Ink, Stroke::Solid, true});
   }
   return panel;
 }
@@ -186,13 +203,14 @@ Figure strengthFigure(const std::vector<FittedCurve>& curves) {
     const FittedCurve curve = atObservedValues(curves[k]);
     const std::string label = curves.size() > 1 ? curve.label : "";
     const auto weakest = [](const CurvePoint& point) { return point.support.weakestF(); };
-    strength.layers.emplace_back(Line{label.empty() ? "First-stage F" : label, curve.grid,
-                                      along(curve, weakest),
-                                      label.empty() ? Color::Ink : seriesColor(k)});
+    addAlong(strength, curve,
+             Line{label.empty() ? "First-stage F" : label, curve.grid, along(curve, weakest),
+                  label.empty() ? Color::Ink : seriesColor(k)});
     const std::vector<std::string>& names = curve.samples().dataNames;
     for (std::size_t s = 0; s < names.size(); ++s) {
       const std::string sample = label.empty() ? names[s] : label + ", " + names[s];
-      rows.layers.emplace_back(
+      addAlong(
+          rows, curve,
           Line{label.empty() || s > 0 ? sample : label, curve.grid,
                along(curve, [&](const CurvePoint& point) { return point.support.clusters[s]; }),
                seriesColor(k), s == 0 ? Stroke::Solid : Stroke::Dashed});
@@ -229,11 +247,12 @@ Figure surfaceFigure(const std::vector<FittedCurve>& curves, std::string name, s
                   sortedValues(along(
                       curve, [&](const CurvePoint& point) { return point.coefficients[c].se; })),
                   0.5);
-      const HeatMap map{fmt::format("{}, {}", title, first.regressors[c].title), curve.grid,
-                        curve.secondGrid, along(curve, [&](const CurvePoint& point) {
-                          return point.coefficients[c].se <= most ? point.coefficients[c].*member
-                                                                  : kMissing;
-                        })};
+      HeatMap map{fmt::format("{}, {}", title, first.regressors[c].title), curve.grid,
+                  curve.secondGrid, along(curve, [&](const CurvePoint& point) {
+                    return point.coefficients[c].se <= most ? point.coefficients[c].*member
+                                                            : kMissing;
+                  })};
+      map.bases = curve.bases;
       figure.panels.push_back(
           {curves.size() > 1 ? curve.label : "", {first.by[0].title}, {first.by[1].title}, {map}});
     }
@@ -308,6 +327,9 @@ Panel distributionPanel(const std::vector<PreparedCurve>& curves) {
       if (bin < 0 || bin >= static_cast<double>(bars.length.size())) continue;
       bars.length[static_cast<std::size_t>(bin)] += 100.0 / static_cast<double>(series[s].size());
     }
+    const CurveData& data =
+        series.size() > curves.size() ? curves[0].samples.data[s] : curves[s].samples.data.front();
+    bars.bases = partsOfTotal(basesOfBins(data.sampling, series[s], bins));
     for (double& position : bars.position) position += bars.width * (s - (count - 1) / 2);
     panel.layers.emplace_back(std::move(bars));
   }

@@ -173,7 +173,14 @@ Estimates fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& i
                       : estimator.bootstrap(points, curve.bandwidths, options, progress);
   }
   findReaches(curve, inputs[form.level]);
-  return found.estimates();
+  curve.bases = basesOfWindows(curve, inputs[form.kernel]);
+  Estimates estimates = found.estimates();
+  const std::size_t constants = curve.samples().regressors.size();
+  for (std::size_t j = 0; j < estimates.quantities.size(); ++j) {
+    estimates.quantities[j].name.basis =
+        j < constants ? curve.samples().basis : curve.bases[(j - constants) / curve.reaches.size()];
+  }
+  return estimates;
 }
 
 }  // namespace kinscope

@@ -99,7 +99,7 @@ void addCurveNotes(Report& report, const std::vector<FittedCurve>& curves, const
     if (const std::string note = leftOutNote(curve); !note.empty()) {
       notes.push_back(curves.size() > 1 ? curve.label + ": " + note : note);
     }
-    const std::string note = bandwidthNote(curve, form, inputs);
+    const std::string note = report.mention(bandwidthNote(curve, form, inputs));
     if (bandwidths.empty() || note != bandwidths.back()) bandwidths.push_back(note);
   }
   const bool intercept = inputs[form.intercept];

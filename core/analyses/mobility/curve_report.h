@@ -48,6 +48,7 @@ struct FittedCurve {
   std::vector<UniformBand> bands;           // of each regressor; empty with no bootstrap
   std::vector<std::vector<Reach>> reaches;  // for each coefficient, at each point
   std::vector<ByPoint> flattened;           // where the curve clearly bends within a window
+  Bases bases;                              // of each point
 
   const CurveSamples& samples() const { return prepared->samples; }
   bool isSurface() const { return samples().by.size() == 2; }
@@ -59,6 +60,9 @@ struct FittedCurve {
 // Fills in all that follows `validation`.
 Estimates fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
                    Progress& progress);
+
+// In curve_people.cc: the people within the window of each of the curve's points.
+Bases basesOfWindows(const FittedCurve& curve, Kernel kernel);
 
 // "Coefficient on father’s income"
 std::string effectTitle(const TermName& regressor);

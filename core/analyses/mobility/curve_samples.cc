@@ -7,6 +7,7 @@
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/mobility/partial_out.h"
 #include "core/stats/design.h"
 #include "core/stats/matrix.h"
@@ -89,6 +90,10 @@ std::vector<Term> addCurveData(CurveSamples& samples, const NamedTable& table,
   const std::vector<Term> covariates = sample[columns.covariates];
   const auto adjusted = [&](const Column& column) {
     requireVariation(column, table);
+    const Basis basis = basisOfMean(sample.sampling(), column.numbers());
+    samples.basis = weakest(samples.basis, basis);
+    samples.sharesPeople =
+        samples.sharesPeople || basis.people < static_cast<double>(sample.size());
     // This also finds covariates that leave nothing of the variable.
     Numbers values = partialOut(column, covariates, sample.weights(), progress);
     if (adjustment.intercept) values = column.numbers();

@@ -22,6 +22,9 @@ struct CurveSamples {
   bool instrumented = true;
   std::optional<IncomeWorld> truth;
   std::vector<std::string> notes, warnings;
+  Basis basis;  // of the whole curve
+  // Whether a window can have fewer people behind it than rows, as with a panel or a dummy.
+  bool sharesPeople = false;
 };
 
 // Reads the options' columns from the given data sets. Throws an Error if they cannot give a curve.

@@ -30,7 +30,8 @@ ReportTable curveTable(std::string name, std::string title, const std::vector<Fi
                        const std::vector<ReportColumn>& columns) {
   return {.name = std::move(name),
           .title = std::move(title),
-          .columns = joined({{"curve", curves.size() > 1 ? "Curve" : ""}}, columns)};
+          .columns = joined({{"curve", curves.size() > 1 ? "Curve" : ""}}, columns),
+          .basis = Basis::wholeSample()};
 }
 
 std::vector<ReportColumn> placeColumns(const FittedCurve& curve) {
@@ -69,7 +70,7 @@ ReportTable estimatesTable(const std::vector<FittedCurve>& curves, double level)
           const double margin = reach.uniform * b.se;
           row = joined(std::move(row), {b.estimate - margin, b.estimate + margin});
         }
-        table.add(std::move(row));
+        table.add(std::move(row), curve.bases[point - curve.points.data()]);
       }
     }
   }
@@ -98,7 +99,8 @@ ReportTable strengthTable(const std::vector<FittedCurve>& curves) {
       for (const CurvePoint* point : listedPoints(curve)) {
         table.add(joined(joined({curve.label, curveTerm(curve, c)}, placeCells(curve, *point)),
                          {point->support.firstStageF[c], point->support.clusters[0],
-                          point->support.clusters[1], point->bandwidth[0]}));
+                          point->support.clusters[1], point->bandwidth[0]}),
+                  curve.bases[point - curve.points.data()]);
       }
     }
   }
@@ -124,10 +126,11 @@ ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
   }
   for (const FittedCurve& curve : curves) {
     for (std::size_t c = 0; c < curve.samples().regressors.size(); ++c) {
-      Interval range;
-      for (const CurvePoint& point : curve.points) {
-        range = {std::fmin(range.low, point.coefficients[c].estimate),
-                 std::fmax(range.high, point.coefficients[c].estimate)};
+      Cell lowest, highest;
+      for (std::size_t j = 0; j < curve.points.size(); ++j) {
+        const Cell here = Cell(curve.points[j].coefficients[c].estimate).restingOn(curve.bases[j]);
+        if (lowest.empty() || here.number() < lowest.number()) lowest = here;
+        if (highest.empty() || here.number() > highest.number()) highest = here;
       }
       const LocalCoefficient& constant = curve.constant.coefficients[c];
       std::vector<Cell> row = {curve.label,
@@ -136,8 +139,8 @@ ReportTable overviewTable(const std::vector<FittedCurve>& curves) {
                                curve.typicalBandwidth()[0],
                                constant.estimate,
                                constant.se,
-                               range.low,
-                               range.high};
+                               lowest,
+                               highest};
       if (!curve.bands.empty()) {
         const UniformBand& band = curve.bands[c];
         row = joined(std::move(row), {band.critical, band.flatStatistic, band.flatP});

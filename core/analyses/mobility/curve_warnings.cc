@@ -74,10 +74,11 @@ void warnOfWindows(Report& report, const FittedCurve& curve, const std::string& 
     const std::string places = placesWhere(
         curve, [&](const CurvePoint& point) { return point.gap == gap; }, "at any point");
     if (places.empty()) continue;
-    sentences.push_back(
-        fmt::format("There is no estimate {}: {}.", places, gapCause(gap, curve.samples())));
+    sentences.push_back(fmt::format("There is no estimate {}: {}.", report.mention(places),
+                                    gapCause(gap, curve.samples())));
   }
-  if (std::string doubt = doubtText(curve); !doubt.empty()) sentences.push_back(std::move(doubt));
+  if (std::string doubt = doubtText(curve); !doubt.empty())
+    sentences.push_back(report.mention(doubt));
   if (curve.constant.gap != Gap::None) {
     sentences.emplace_back(
         "Even the whole sample does not identify a constant effect. Check the regressors and "
@@ -101,7 +102,7 @@ void warnOfSmoothing(Report& report, const FittedCurve& curve, const std::string
     });
     report.warn(fmt::format("{}The intervals cannot be trusted {}: the curve bends within the "
                             "window, so this bandwidth smooths too much.",
-                            lead, places),
+                            lead, report.mention(places)),
                 "Halve the bandwidth",
                 {{curve.isAutomatic() ? "bandwidth_scale" : "bandwidth", half}});
   }

@@ -6,6 +6,7 @@
 #include "core/analyses/mobility/mobility.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/report/declarations.h"
 
 namespace kinscope {
 namespace {
@@ -142,6 +143,10 @@ class MobilityCurve final : public Analysis {
     addCurveWarnings(report, curves, form_, inputs);
     addCurveNotes(report, curves, form_, inputs);
     addEachCurve(report, estimates);
+    for (const FittedCurve& curve : curves)
+      report.basis = weakest(report.basis, curve.samples().basis);
+    declareValues(report);
+    for (Figure& figure : report.figures) figure.basis = Basis::wholeSample();
     return report;
   }
 
@@ -246,9 +251,10 @@ class MobilityCurve final : public Analysis {
       report.sliders.push_back(
           {scale.name(), "", scale.about().label, inputs[scale], 0.25, 4, true});
     }
-    report.values.push_back({"n", "", static_cast<double>(data.front().rows())});
+    report.values.push_back({"n", "", static_cast<double>(data.front().rows()), Format::count()});
     if (data.size() == 2) {
-      report.values.push_back({"n_regressors", "", static_cast<double>(data.back().rows())});
+      report.values.push_back(
+          {"n_regressors", "", static_cast<double>(data.back().rows()), Format::count()});
       report.values.push_back(
           {"outcome_bandwidth", "",
            curve.isAutomatic() ? curve.typicalBandwidth()[0] : curve.bandwidths.outcome[0]});

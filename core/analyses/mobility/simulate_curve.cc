@@ -6,6 +6,7 @@
 #include "core/analyses/mobility/mobility.h"
 #include "core/base/text.h"
 #include "core/mobility/curve_monte_carlo.h"
+#include "core/report/declarations.h"
 
 namespace kinscope {
 namespace {
@@ -32,7 +33,7 @@ ReportTable accuracyTable(const std::vector<SizeResult>& results, bool matched) 
                     .title = "Accuracy, beside the paper’s Table 1",
                     .columns = {{"estimator", "Estimator"},
                                 {"term", "Term"},
-                                {"n", results.size() > 1 ? "n" : "", Format::count()},
+                                {"n", results.size() > 1 ? "n" : "", Format::fixed(0)},
                                 {"mad", "MAD", Format::fixed(3)},
                                 {"published_mad", "Published MAD", Format::fixed(3)},
                                 {"mse", "MSE", Format::fixed(3)},
@@ -169,6 +170,7 @@ class SimulateCurve final : public Analysis {
         "and the rule-of-thumb bandwidth. U is clipped to that range, τ = {}, and the noise has "
         "the signal’s standard deviation, {:.3f}.",
         withCommas(experiment.replications), experiment.seed, experiment.tau, experimentNoise()));
+    declareImpersonal(report);
     return report;
   }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
+#include "core/report/declarations.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"
 
@@ -28,7 +29,8 @@ Figure estimateFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
           .title = "Two-sample estimate",
           .caption = fmt::format("Estimates with {} intervals.", percentText(problem.level)),
           .panels = {std::move(panel)},
-          .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size())};
+          .aspect = 0.26 + 0.05 * static_cast<double>(result.firstStages.size()),
+          .basis = Basis::wholeSample()};
 }
 
 // Neighbours take turns above and below, so that their names do not collide.
@@ -40,8 +42,11 @@ void addCategoryNames(Panel& panel, const Points& points) {
         0;
     const double end = above ? points.high[j] : points.low[j];
     panel.layers.emplace_back(
-        Annotation{points.names[j], points.x[j], isMissing(end) ? points.y[j] : end,
-                   above ? Annotation::Side::Above : Annotation::Side::Below});
+        Annotation{.text = points.names[j],
+                   .x = points.x[j],
+                   .y = isMissing(end) ? points.y[j] : end,
+                   .side = above ? Annotation::Side::Above : Annotation::Side::Below,
+                   .bases = {points.bases[j]}});
   }
 }
 
@@ -58,6 +63,7 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
       points[s].low.push_back(category.means[s] - critical * category.errors[s]);
       points[s].high.push_back(category.means[s] + critical * category.errors[s]);
       points[s].names.push_back(category.label);
+      points[s].bases.push_back(category.basis);
     }
   }
   // Both lines pass through the same point of the estimated one.
@@ -65,6 +71,10 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
   const double slope = result.estimates.quantities.front().estimate.value;
   const double height = result.estimates.quantities.back().estimate.value + slope * x.mean;
   const std::vector<double> ends = {x.min - (x.max - x.min) / 12, x.max + (x.max - x.min) / 12};
+  // The ends tell where the outermost categories lie.
+  const auto [lowest, highest] = std::ranges::minmax_element(points[0].x);
+  const Bases ofEnds = {weakest(points[0].bases[lowest - points[0].x.begin()],
+                                points[0].bases[highest - points[0].x.begin()])};
   const auto heights = [&](double rise) {
     return std::vector{height + rise * (ends[0] - x.mean), height + rise * (ends[1] - x.mean)};
   };
@@ -82,6 +92,7 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
     panel.layers.emplace_back(
         Line{truth.label, ends, heights(truth.value), truth.color, truth.stroke, true});
   }
+  for (Layer& line : panel.layers) basesOf(line) = ofEnds;
   panel.layers.insert(panel.layers.end(), points.begin(), points.end());
   if (result.categories.size() <= 8) addCategoryNames(panel, points[0]);
   return {.name = "categories",
@@ -90,7 +101,8 @@ Figure categoryFigure(const TwoSampleProblem& problem, const TwoSampleResult& re
                                  "regressor in the other. Any bars are {} intervals.",
                                  percentText(problem.level)),
           .panels = {std::move(panel)},
-          .aspect = 0.55};
+          .aspect = 0.55,
+          .basis = Basis::wholeSample()};
 }
 
 }  // namespace

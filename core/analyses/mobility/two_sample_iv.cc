@@ -11,6 +11,8 @@
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
+#include "core/report/declarations.h"
 #include "core/stats/regression.h"
 
 namespace kinscope {
@@ -30,7 +32,7 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
       result.estimates.coefficients(), problem.level);
   main.columns.push_back({"naive_se", "Naive std. error"});
   for (std::size_t j = 0; j < main.rows.size(); ++j) {
-    main.rows[j].emplace_back(result.naive[j].estimate.se);
+    main.rows[j].push_back(Cell(result.naive[j].estimate.se).restingOn(main.rows[j][0].basis()));
   }
   main.notes = {"The naive error is that of the second stage alone. It ignores the first stage’s."};
 
@@ -43,16 +45,18 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
                   {"standardized_difference", "Difference in SDs", Format::fixed(2)}},
       .notes = {"Means of numbers and shares of categories."}};
   for (const InstrumentBalance& row : result.balance) {
-    balance.add({termCell(row.term), row.means[0], row.means[1], row.standardizedDifference});
+    balance.add({termCell(row.term), row.means[0], row.means[1], row.standardizedDifference},
+                row.term.basis);
   }
 
   ReportTable strength{.name = "first_stage_strength",
                        .title = "Strength of the first stage",
                        .columns = {{"regressor", "Regressor"},
                                    {"f", "F", Format::fixed(2)},
-                                   {"df1", "df 1", Format::count()},
+                                   {"df1", "df 1", Format::fixed(0)},
                                    {"df2", "df 2", Format::count()},
-                                   {"partial_r_squared", "Partial R²"}}};
+                                   {"partial_r_squared", "Partial R²"}},
+                       .basis = Basis::wholeSample()};
   ReportTable stages{.name = "first_stage",
                      .title = "First stage, in " + inQuotes(names[1]),
                      .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
@@ -68,7 +72,8 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
     if (several) strength.rows.back().emplace_back(stage.conditionalF);
     for (const Coefficient& one : stage.instruments) {
       stages.add(
-          joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)));
+          joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)),
+          one.term.basis);
     }
   }
   ReportTable reduced = coefficientTable("reduced_form", "Reduced form, in " + inQuotes(names[0]),
@@ -152,6 +157,23 @@ void warnOfSmallSamples(Report& report, const TwoSampleResult& result, const Dat
   }
 }
 
+// Each stage can be a mean of its own variables, and rests on those who carry the instruments.
+Basis basisOfStages(const TwoSampleProblem& problem, const TwoSampleResult& result) {
+  const auto columns = static_cast<double>(result.naive.size() - result.firstStages.size() +
+                                           result.reducedForm.size());
+  Basis basis =
+      weakest(strongestOf(result.reducedForm), strongestOf(result.firstStages.front().instruments));
+  for (std::size_t s = 0; s < 2; ++s) {
+    const Sample& sample = result.samples[s];
+    basis = basis.fitting(columns, sample.sampling().people());
+    for (const Term& term : problem.samples[s].own) {
+      if (term.isNumber())
+        basis = weakest(basis, basisOfMean(sample.sampling(), sample.numbers(term.column)));
+    }
+  }
+  return basis;
+}
+
 class TwoSampleIv final : public Analysis {
  public:
   TwoSampleIv()
@@ -197,6 +219,7 @@ class TwoSampleIv final : public Analysis {
     const std::string errors = errorWordsOf(result.samples, names);
     report.models = {{"Two-sample 2SLS", outcome.title(),
                       summaryOf(result.estimates.coefficients()), report.values, errors}};
+    report.models[0].basis = Basis::wholeSample();
     addTwoSampleTables(report, problem, result, names);
     addTwoSampleHeadline(report, problem, result, first.table().origin<IncomeTruth>());
     addTwoSampleWarnings(report, result, names);
@@ -210,6 +233,8 @@ class TwoSampleIv final : public Analysis {
         survey ? "use t, with the designs’ degrees of freedom combined by Welch’s formula"
                : "are normal"));
     addEstimates(report, result.estimates);
+    declareValues(report);
+    report.basis = weakest(report.basis, basisOfStages(problem, result));
     return report;
   }
 
