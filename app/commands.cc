@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <set>
 
+#include "app/printer.h"
 #include "app/progress_printer.h"
 #include "core/analyses/catalog.h"
 #include "core/analyses/option_help.h"
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/checker_file.h"
 #include "core/project/project_file.h"
 #include "core/project/result_json.h"
 #include "core/report/text_writer.h"
@@ -18,40 +20,55 @@
 namespace kinscope::app {
 namespace {
 
-void printResult(const AnalysisResult& result, const Output& output) {
+void printResult(const AnalysisResult& result, const Output& output, Printer& printer) {
   if (!result.outcome.report) {
-    fmt::print(stderr, "kinscope: {}: {}\n", result.entry.id, result.outcome.message);
+    Printer::complain(result.entry.id + ": " + result.outcome.message);
   } else if (!output.json) {
     const std::string heading = result.entry.id + ": " + result.entry.displayTitle();
-    fmt::print("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
-               plainText(*result.outcome.report));
+    printer.print(fmt::format("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
+                              plainText(*result.outcome.report)));
   }
+}
+
+void writeFolder(const ProjectResults& results, const std::filesystem::path& folder) {
+  const FolderCheck check(folder);
+  ui::exportFolder(results, folder);
+  const std::size_t strangers = results.disclosure ? check.strangers().size() : 0;
+  if (strangers == 0) return;
+  Printer::complain(
+      fmt::format("The folder also holds {} that disclosure control has not seen; see {}.",
+                  counted(strangers, "older file"), kCheckerFileName));
 }
 
 int runAndPrint(const Project& project, const Output& output) {
   Runner runner;
   Progress progress;
+  Printer printer;
   std::set<std::string> failures;
-  const ProjectResults results = [&] {
-    const ProgressPrinter printer(progress);
-    return runProject(project, runner, progress, [&](const AnalysisResult& result) {
-      printResult(result, output);
+  ProjectResults results;
+  try {
+    const ProgressPrinter bar(progress);
+    results = runProject(project, runner, progress, [&](const AnalysisResult& result) {
+      printResult(result, output, printer);
       if (!result.outcome.report) failures.insert(result.outcome.message);
+      if (printer.readerHasLeft() && !output.folder) throw Cancelled();
     });
-  }();
+  } catch (const Cancelled&) {
+    return failures.empty() ? kSuccess : kSomethingFailed;
+  }
   for (const DataResult& data : results.data) {
     if (!data.outcome.table && failures.insert(data.outcome.message).second) {
-      fmt::print(stderr, "kinscope: {}\n", data.outcome.message);
+      Printer::complain(data.outcome.message);
     }
   }
-  if (output.json) fmt::print("{}", resultJson(results.analyses));
+  if (output.json) printer.print(resultJson(results.analyses));
   try {
-    if (output.folder) ui::exportFolder(results, *output.folder);
+    if (output.folder) writeFolder(results, *output.folder);
   } catch (const Error& error) {
-    fmt::print(stderr, "kinscope: {}\n", error.what());
+    Printer::complain(error.what());
     return kSomethingFailed;
   }
-  return failures.empty() ? kSuccess : kSomethingFailed;
+  return printer.reportFailure() || !failures.empty() ? kSomethingFailed : kSuccess;
 }
 
 void printOptions(const OptionSet& options) {

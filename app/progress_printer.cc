@@ -1,6 +1,6 @@
 #include "app/progress_printer.h"
 
-#include <fmt/core.h>
+#include <cstdio>
 
 namespace kinscope::app {
 
@@ -9,7 +9,7 @@ ProgressPrinter::ProgressPrinter(const Progress& progress)
         while (stopped.wait_for(std::chrono::seconds(3)) == std::future_status::timeout) {
           const Progress::State state = progress.state();
           if (state.task.empty()) continue;
-          fmt::print(stderr, "{}: {:.0f}%\n", state.task, 100 * state.fraction);
+          std::fprintf(stderr, "%s: %.0f%%\n", state.task.c_str(), 100 * state.fraction);
         }
       }) {}
 
