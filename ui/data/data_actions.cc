@@ -215,6 +215,12 @@ void DataActions::paste() {
 void DataActions::exportData() {
   if (document_.selectedData() == nullptr) return;
   const Project project = document_.project();
+  if (project.disclosure) {
+    return showError(
+        window_, "The data cannot be exported",
+        "Under this project’s disclosure rules, no rows leave Kinscope. Export an "
+        "analysis’s tables instead, or turn the rules off under File ▸ Disclosure control.");
+  }
   const std::string name = document_.selection().name;
   const QString file = chooseFileToSave(window_, "Export the prepared data", qs(name) + "-prepared",
                                         {"CSV (*.csv)", "Stata (*.dta)", "Excel (*.xlsx)"});

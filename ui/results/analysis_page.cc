@@ -29,6 +29,16 @@ std::string firstFailedData(const Document& document, const Worker& worker) {
 
 }  // namespace
 
+template <typename Output, typename Use>
+void AnalysisPage::withReleased(std::vector<Output> Report::*outputs, const std::string& name,
+                                const Use& use) {
+  const auto report = currentReport();
+  if (!report) return;
+  const auto found = std::ranges::find(*report.*outputs, name, &Output::name);
+  if (found != (*report.*outputs).end()) return use(*found, report->simulated);
+  showError(this, "It cannot leave Kinscope", "The project’s disclosure rules withhold all of it.");
+}
+
 AnalysisPage::AnalysisPage(Document& document, Worker& worker)
     : document_(document), worker_(worker) {
   setObjectName("analysisPage");
@@ -58,15 +68,18 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
   connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
   connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
   connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
-    if (const auto report = currentReport()) {
-      copyTable(markedSimulated(report->table(name), report->simulated));
-    }
+    withReleased(&Report::tables, name, [](const ReportTable& table, bool simulated) {
+      copyTable(markedSimulated(table, simulated));
+    });
   });
   connect(view_, &ReportView::tableExportRequested, this, [this](const std::string& name) {
-    if (const auto report = currentReport()) {
-      exportTable(this, markedSimulated(report->table(name), report->simulated),
-                  qs(id_ + "-" + name));
-    }
+    withReleased(&Report::tables, name, [&](const ReportTable& table, bool simulated) {
+      exportTable(this, markedSimulated(table, simulated), qs(id_ + "-" + name));
+    });
+  });
+  connect(disclosure_, &DisclosureBar::switched, this, [this] {
+    report_ = disclosure_->shownReport();
+    showState();
   });
 }
 
@@ -95,6 +108,7 @@ QWidget* AnalysisPage::makeResults() {
   top->addWidget(study_);
   top->addWidget(sliders_);
   top->addWidget(notice_);
+  top->addWidget(disclosure_);
 
   auto* content = new QWidget;
   content->setMaximumWidth(1100);
@@ -156,6 +170,7 @@ void AnalysisPage::refresh() {
     id_ = entry->id;
     analysis_ = analysis;
     report_.reset();
+    disclosure_->display({});
     notice_->clear();
     options_->setAnalysis(analysis);
     scroll_->verticalScrollBar()->setValue(0);
@@ -225,10 +240,13 @@ void AnalysisPage::setStudy(const QString& what, const Study& study) {
 
 void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool current) {
   if (isHidden() || id != id_ || (!current && !outcome.report)) return;
-  if (outcome.report) report_ = outcome.report;
+  if (outcome.report) {
+    disclosure_->display(outcome);
+    report_ = disclosure_->shownReport();
+  }
   const bool incomplete = outcome.status == Outcome::Status::Incomplete;
   const bool noData = incomplete && document_.project().data.empty();
-  QString message = noData ? "This project has no data yet." : qs(outcome.message);
+  QString message = noData ? "This project has no data yet." : qs(outcome.messageToShow());
   if (!outcome.report && report_) message += "\nThe results below are from earlier options.";
   notice_->say(incomplete ? Notice::Kind::Prompt : Notice::Kind::Error, message);
   rerun_->hide();
@@ -239,7 +257,7 @@ void AnalysisPage::receive(const std::string& id, const Outcome& outcome, bool c
 }
 
 std::shared_ptr<const Report> AnalysisPage::currentReport() const {
-  return view_->isStale() ? nullptr : report_;
+  return view_->isStale() ? nullptr : disclosure_->releasedReport();
 }
 
 void AnalysisPage::setOption(const std::string& name, const TreeValue& value, bool dragging) {
@@ -265,10 +283,11 @@ void AnalysisPage::exportMainFigure() {
 }
 
 void AnalysisPage::exportFigure(const std::string& name) {
-  const auto report = currentReport();
+  std::optional<Figure> figure;
+  withReleased(&Report::figures, name, [&](const Figure& released, bool) { figure = released; });
   const AnalysisEntry* entry = document_.selectedAnalysis();
-  if (!report || entry == nullptr) return;
-  ExportDialog dialog(report->figure(name), entry->styleOf(name), qs(id_ + "-" + name), this);
+  if (!figure || entry == nullptr) return;
+  ExportDialog dialog(*figure, entry->styleOf(name), qs(id_ + "-" + name), this);
   if (dialog.exec() != QDialog::Accepted) return;
   document_.change("Edit the figure", [&](Project& project) {
     auto& styles = project.findAnalysis(id_)->figures;

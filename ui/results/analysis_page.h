@@ -3,6 +3,7 @@
 #include <QSplitter>
 
 #include "ui/common/parameter_sliders.h"
+#include "ui/disclosure/disclosure_bar.h"
 #include "ui/document/document.h"
 #include "ui/document/worker.h"
 #include "ui/forms/options_pane.h"
@@ -21,7 +22,7 @@ class AnalysisPage : public QSplitter {
 
   // Shows the document's selected analysis, and asks for its results.
   void refresh();
-  // The report on screen, unless it is out of date.
+  // The report as it may leave the program, unless it is out of date.
   std::shared_ptr<const Report> currentReport() const;
   void exportMainFigure();
   void focusLackingRole() { options_->focusLackingRole(); }
@@ -42,6 +43,9 @@ class AnalysisPage : public QSplitter {
   // As one step to undo.
   void setOptions(const std::string& label, const Fields& values);
   void exportFigure(const std::string& name);
+  // Hands on a table or a figure of currentReport(), or says that the rules withhold it.
+  template <typename Output, typename Use>
+  void withReleased(std::vector<Output> Report::*outputs, const std::string& name, const Use& use);
 
   Document& document_;
   Worker& worker_;
@@ -62,6 +66,7 @@ class AnalysisPage : public QSplitter {
   QPushButton* rerun_ = makeButton("Run again");
   QPushButton* showData_ = makeButton("Go to the data set");
   QPushButton* openData_ = makeButton("Open data…", ButtonLook::Primary);
+  DisclosureBar* disclosure_ = new DisclosureBar(document_);
   ReportView* view_ = new ReportView;
   QScrollArea* scroll_ = nullptr;
 };

@@ -11,6 +11,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/data/data_page.h"
+#include "ui/disclosure/disclosure_actions.h"
 #include "ui/help/help_window.h"
 #include "ui/lessons/lesson_page.h"
 #include "ui/publish/report_actions.h"
@@ -122,6 +123,8 @@ void MainWindow::addFileMenu() {
   };
   connect(&document_, &Document::changed, this, enable);
   enable();
+  menu->addSeparator();
+  addDisclosureActions(*menu, document_, worker_, this);
   menu->addSeparator();
   menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
 }

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "ui/data/data_actions.h"
+#include "ui/disclosure/copy_guard.h"
 #include "ui/document/autosave.h"
 #include "ui/document/document.h"
 #include "ui/document/worker.h"
@@ -56,6 +57,7 @@ class MainWindow : public QMainWindow {
 
   Document document_;
   Worker worker_;
+  CopyGuard copyGuard_{document_};
   Autosave autosave_{document_};
   ProjectFiles files_{document_, this};
   DataActions dataActions_{document_, worker_, this};
