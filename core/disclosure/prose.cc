@@ -184,6 +184,8 @@ class ProseScreen::Reading {
     const std::string_view next = after(i);
     if (next.empty() || words_[i + 2].kind != Word::Kind::Letters) return Role::Unknown;
     if (next == "of") {  // "753 of 800 rows", "753 of the 800 rows"
+      const bool blanked = i + 4 < words_.size() && words_[i + 3].text.find(kBlank) == 1;
+      if (blanked && isNounAmong(kPeopleNouns, words_[i + 4].text)) return Role::Count;
       const std::size_t link = after(i + 2) == "the" ? i + 4 : i + 2;
       const bool whole = !after(link).empty() && words_[link + 2].isWhole();
       if (whole) return roles_[link + 2] == Role::Count ? Role::Count : roleOfWhole(link + 2);

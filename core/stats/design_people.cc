@@ -45,6 +45,8 @@ bool changesOften(const Numbers& values) {
   return changes == enough;
 }
 
+bool isConstant(const Regressor& column) { return column.codes.empty() && column.numbers.empty(); }
+
 void weaken(Regressor& regressor, const Basis& by) {
   regressor.name.basis = weakest(regressor.name.basis, by);
 }
@@ -63,6 +65,17 @@ void Design::countPeople(const Sampling& sampling) {
                                                : basisOfMean(sampling, column.values(rows_));
     weaken(column, Basis::of(varying.people));
   });
+  // Where the few are those with a zero, the constant is their mean.
+  for (const Regressor& column : columns_) {
+    if (!column.codes.empty() || column.numbers.empty() ||
+        column.name.basis.people >= whole.people ||
+        2 * std::ranges::count(column.numbers, 0) > std::ssize(column.numbers)) {
+      continue;
+    }
+    for (Regressor& other : columns_) {
+      if (isConstant(other)) weaken(other, column.name.basis);
+    }
+  }
   std::map<const Code*, DummySet> sets;
   for (Regressor& column : columns_) {
     if (!column.codes.empty()) sets[column.codes.data()].dummies.push_back(&column);
@@ -74,8 +87,7 @@ void Design::countPeople(const Sampling& sampling) {
     for (const Code base : set.bases) {
       const std::size_t row = std::find(codes, codes + rows_, base) - codes;
       for (Regressor& column : columns_) {
-        const bool constant = column.codes.empty() && column.numbers.empty();
-        if (constant || column.codes.data() == codes ||
+        if (isConstant(column) || column.codes.data() == codes ||
             (isMainEffect(column, *set.dummies.front()) && column.codes[row] == column.level)) {
           weaken(column, set.levels[base]);
         }
