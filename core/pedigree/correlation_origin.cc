@@ -1,5 +1,9 @@
 #include "core/pedigree/correlation_origin.h"
 
+#include <algorithm>
+
+#include "core/pedigree/pair_counter.h"
+
 namespace kinscope::pedigree {
 namespace {
 
@@ -12,19 +16,22 @@ std::vector<double> correlationsOf(const std::vector<PairSums>& sums) {
 
 }  // namespace
 
-CorrelationOrigin::CorrelationOrigin(std::vector<kinship::Path> paths,
-                                     std::vector<std::vector<PairSums>> sums)
-    : paths_(std::move(paths)), sums_(std::move(sums)) {}
+CorrelationOrigin::CorrelationOrigin(std::vector<kinship::Pool> kinships,
+                                     std::vector<std::vector<PairSums>> sums,
+                                     std::shared_ptr<const PairRequest> request)
+    : kinships_(std::move(kinships)), sums_(std::move(sums)), request_(std::move(request)) {}
 
-std::optional<std::size_t> CorrelationOrigin::find(const kinship::Path& path) const {
-  for (std::size_t i = 0; i < paths_.size(); ++i) {
-    if (paths_[i].sameKinship(path)) return i;
+std::optional<std::size_t> CorrelationOrigin::find(const kinship::Pool& kinship) const {
+  // The shares of a pool are no part of what was counted.
+  const auto same = [](const auto& a, const auto& b) { return a.path.sameKinship(b.path); };
+  for (std::size_t i = 0; i < kinships_.size(); ++i) {
+    if (std::ranges::equal(kinships_[i].parts, kinship.parts, same)) return i;
   }
   return std::nullopt;
 }
 
 std::vector<PairSums> CorrelationOrigin::weightedSums(const std::vector<double>& weights) const {
-  std::vector<PairSums> totals(paths_.size());
+  std::vector<PairSums> totals(kinships_.size());
   for (std::size_t block = 0; block < blocks(); ++block) {
     if (weights[block] == 0) continue;
     for (std::size_t path = 0; path < totals.size(); ++path) {
@@ -49,6 +56,20 @@ std::vector<double> CorrelationOrigin::subsample(double share, Random& random) c
   return correlations(weights);
 }
 
+std::vector<double> CorrelationOrigin::subsampleOfPeople(double share, Random& random) const {
+  PairRequest request = *request_;
+  std::vector<Person> eligible;
+  for (Person person = 0; person < request.pedigree->size(); ++person) {
+    if (request.people.canEnd(person, true)) eligible.push_back(person);
+  }
+  random.shuffle(std::span(eligible));
+  eligible.resize(std::lround(share * static_cast<double>(eligible.size())));
+  request.people.young.assign(request.pedigree->size(), false);
+  for (const Person person : eligible) request.people.young[person] = true;
+  Progress unwatched;
+  return CorrelationOrigin(kinships_, countPairs(request, unwatched).sums, nullptr).correlations();
+}
+
 std::vector<double> CorrelationOrigin::bootstrap(Random& random) const {
   std::vector<std::uint8_t> counts(blocks());
   random.tally(counts);
@@ -57,8 +78,8 @@ std::vector<double> CorrelationOrigin::bootstrap(Random& random) const {
 
 std::vector<std::vector<double>> CorrelationOrigin::errorSources() const {
   const std::vector<PairSums> totals = weightedSums(std::vector<double>(blocks(), 1));
-  std::vector<std::vector<double>> sources(blocks(), std::vector<double>(paths_.size()));
-  for (std::size_t path = 0; path < paths_.size(); ++path) {
+  std::vector<std::vector<double>> sources(blocks(), std::vector<double>(kinships_.size()));
+  for (std::size_t path = 0; path < kinships_.size(); ++path) {
     const double whole = totals[path].correlation();
     double used = 0, check = 0;
     for (std::size_t block = 0; block < blocks(); ++block) {

@@ -1,14 +1,18 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "core/data/table.h"
+#include "core/kinship/pool.h"
 #include "core/kinship/solution.h"
 #include "core/pedigree/pair_sums.h"
 #include "core/stats/random.h"
 
 namespace kinscope::pedigree {
+
+struct PairRequest;
 
 // The model behind a simulated table.
 struct ModelOrigin : TableOrigin {
@@ -29,20 +33,26 @@ struct FitOrigin : TableOrigin {
 // takes microseconds, and it moves all kinships together, as a new sample would.
 class CorrelationOrigin : public TableOrigin {
  public:
-  // sums[block][path]
-  CorrelationOrigin(std::vector<kinship::Path> paths, std::vector<std::vector<PairSums>> sums);
+  // sums[block][kinship], as they were counted for `request`.
+  CorrelationOrigin(std::vector<kinship::Pool> kinships, std::vector<std::vector<PairSums>> sums,
+                    std::shared_ptr<const PairRequest> request);
 
-  const std::vector<kinship::Path>& paths() const { return paths_; }
   // The position of that kinship, or of its reverse. A table may have been filtered or sorted.
-  std::optional<std::size_t> find(const kinship::Path& path) const;
+  std::optional<std::size_t> find(const kinship::Pool& kinship) const;
+  std::optional<std::size_t> find(const kinship::Path& path) const {
+    return find(kinship::Pool::of(path));
+  }
   std::size_t blocks() const { return sums_.size(); }
 
-  // Each gives one correlation for each of paths(), missing where the draw has too few pairs.
+  // Each gives one correlation for each kinship, missing where the draw has too few pairs.
   std::vector<double> correlations() const;
   // With a weight for each block.
   std::vector<double> correlations(const std::vector<double>& weights) const;
   // Of that share of the blocks, drawn without replacement.
   std::vector<double> subsample(double share, Random& random) const;
+  // Of the pairs whose younger generation lies within that share of the people, drawn without
+  // replacement, as in section 3.3 of Collado and Ortuño-Ortín (2016). It counts the pedigree anew.
+  std::vector<double> subsampleOfPeople(double share, Random& random) const;
   // Of as many blocks as there are, drawn with replacement.
   std::vector<double> bootstrap(Random& random) const;
 
@@ -58,8 +68,9 @@ class CorrelationOrigin : public TableOrigin {
  private:
   std::vector<PairSums> weightedSums(const std::vector<double>& weights) const;
 
-  std::vector<kinship::Path> paths_;
+  std::vector<kinship::Pool> kinships_;
   std::vector<std::vector<PairSums>> sums_;
+  std::shared_ptr<const PairRequest> request_;
 };
 
 }  // namespace kinscope::pedigree

@@ -1,5 +1,6 @@
 #include "core/pedigree/correlations.h"
 
+#include "core/pedigree/people_in_pairs.h"
 #include "core/stats/distributions.h"
 #include "core/stats/resampling.h"
 
@@ -11,17 +12,19 @@ Interval KinshipCorrelation::interval(double level) const {
   return {std::tanh(std::atanh(correlation) - reach), std::tanh(std::atanh(correlation) + reach)};
 }
 
-Correlations correlate(const Pedigree& pedigree, std::span<const double> outcomes,
-                       const std::vector<kinship::Path>& paths, Weighting weighting,
+Correlations correlate(PairRequest request, std::vector<kinship::Pool> kinships,
                        Progress& progress) {
   constexpr std::uint64_t kFewestPairs = 3;
-  PairCounts counts = countPairs(pedigree, outcomes, paths, weighting, progress);
-  Correlations result{.blocks = {paths, std::move(counts.sums)}};
+  PairCounts counts = countPairs(request, progress);
+  const std::vector<std::size_t> people = peopleInPairs(request, counts.tallies, progress);
+  Correlations result{.blocks = {std::move(kinships), std::move(counts.sums),
+                                 std::make_shared<PairRequest>(std::move(request))}};
   const std::vector<double> estimates = result.blocks.correlations();
   const std::vector<std::vector<double>> sources = result.blocks.errorSources();
-  for (std::size_t path = 0; path < paths.size(); ++path) {
+  for (std::size_t path = 0; path < estimates.size(); ++path) {
     KinshipCorrelation& kinship = result.kinships.emplace_back();
     kinship.tally = counts.tallies[path];
+    kinship.people = people[path];
     if (kinship.tally.pairs < kFewestPairs || isMissing(estimates[path])) continue;
     kinship.correlation = estimates[path];
     double variance = 0;

@@ -15,6 +15,7 @@ namespace kinscope::pedigree {
 
 struct KinshipCorrelation {
   PairTally tally;
+  std::size_t people = 0;         // see peopleInPairs()
   double correlation = kMissing;  // missing with fewer than three pairs
   double se = kMissing;           // by the jackknife over blocks of families
   double degreesOfFreedom = kMissing;
@@ -24,15 +25,15 @@ struct KinshipCorrelation {
 };
 
 struct Correlations {
-  std::vector<KinshipCorrelation> kinships;  // one for each path
+  std::vector<KinshipCorrelation> kinships;  // one for each route
   CorrelationOrigin blocks;
 };
 
 // With Weighting::Pairs, Pearson's correlation over the pairs. With Weighting::Families, the
 // estimator of Collado and Ortuño-Ortín (2016): products are averaged within each family, then over
 // families, and divided by the standard deviations of the two ends under the same weights.
-Correlations correlate(const Pedigree& pedigree, std::span<const double> outcomes,
-                       const std::vector<kinship::Path>& paths, Weighting weighting,
+// `kinships` says what each route stands for in a model.
+Correlations correlate(PairRequest request, std::vector<kinship::Pool> kinships,
                        Progress& progress);
 
 // The correlations in the shared form, under the given names. With a bootstrap, their errors come

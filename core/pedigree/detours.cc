@@ -1,44 +1,56 @@
 #include "core/pedigree/detours.h"
 
+#include <numeric>
+
 #include "core/base/parallel.h"
 
 namespace kinscope::pedigree {
 namespace {
 
-using kinship::Path;
-using kinship::Step;
-
 struct Stretch {
-  Path path;
+  Stops stops;
   std::size_t pivot = 0;
   bool operator==(const Stretch&) const = default;
 };
 
-std::vector<Stretch> stretchesOf(const Route& route) {
+// Whether someone has only one relative of that kind.
+bool leadsToOne(Bond bond, Sex sex) {
+  return joinsTwins(bond) || (bond == Bond::Parent && sex != kEitherSex);
+}
+
+// Whether a person can be in several families of that kind.
+bool familiesOverlap(Bond family) {
+  return family == Bond::Spouse || family == Bond::Half || family == Bond::Stepsibling;
+}
+
+// From the person `first` to the person `last`.
+Stretch stretchOf(const Route& route, std::size_t first, std::size_t last) {
   // Without their sexes, the short stretches of many paths are one and the same.
   constexpr std::size_t kLongestUnsexed = 4;
+  Stretch stretch{{&route.stops[first], &route.stops[last] + 1}, route.pivot - first};
+  for (Stop& stop : stretch.stops) {
+    stop.adoptee = Adoptee::Either;
+    if (last - first <= kLongestUnsexed) stop.sex = kEitherSex;
+  }
+  stretch.stops.front().bond = Bond::Parent;
+  // Few people have two spouses, so a search from that end is over at once.
+  const Bond closing = route.stops[last].bond;
+  if (closing != Bond::Spouse && !needsRemarriage(closing)) return stretch;
+  return {reversed(stretch.stops), last - 1 - route.pivot};
+}
+
+std::vector<Stretch> stretchesOf(const Route& route) {
   std::vector<Stretch> stretches;
-  if (route.family() == Relation::Child) return stretches;  // the oldest person is one of the pair
-  const std::vector<Step>& steps = route.path.steps;
-  const auto leadsToOne = [&](std::size_t i, Relation relation, std::size_t parent) {
-    return steps[i].relation == relation && route.path.sexOf(parent) != kEitherSex;
-  };
+  if (descends(route.family())) return stretches;  // the oldest person is one of the pair
+  const Stops& stops = route.stops;
   // Walks through two sibships have neither end of the pivot in common; two couples can share one.
-  const std::size_t margin = route.family() == Relation::Sibling ? 1 : 0;
+  const std::size_t margin = familiesOverlap(route.family()) ? 0 : 1;
   for (std::size_t first = 0; first + margin <= route.pivot; ++first) {
-    for (std::size_t last = route.pivot + margin; last < steps.size(); ++last) {
-      if (last == first || leadsToOne(first, Relation::Parent, first + 1) ||
-          leadsToOne(last, Relation::Child, last)) {
-        continue;
+    for (std::size_t last = route.pivot + 1 + margin; last < stops.size(); ++last) {
+      if (last > first + 1 && !leadsToOne(stops[first + 1].bond, stops[first + 1].sex) &&
+          !leadsToOne(inverse(stops[last].bond), stops[last - 1].sex)) {
+        stretches.push_back(stretchOf(route, first, last));
       }
-      Stretch stretch{{route.path.sexOf(first), {&steps[first], &steps[last] + 1}},
-                      route.pivot - first};
-      if (last - first < kLongestUnsexed) stretch.path = stretch.path.withSex(kEitherSex);
-      // Few people have two spouses, so a search from that end is over at once.
-      if (steps[last].relation == Relation::Spouse) {
-        stretch = {stretch.path.reversed(), last - route.pivot};
-      }
-      stretches.push_back(std::move(stretch));
     }
   }
   return stretches;
@@ -52,16 +64,20 @@ class DetourSearch {
   // Siblings have the same parents and siblings, so a stretch that starts with either is searched
   // once for all of them; and one that ends with a sibling need only reach the sibship.
   void from(Person start, const Stretch& stretch) {
-    std::span<const Step> steps = stretch.path.steps;
-    const Relation opening = steps.front().relation;
-    const bool bySibship = opening == Relation::Parent || opening == Relation::Sibling;
+    std::span<const Stop> steps = std::span(stretch.stops).subspan(1);
+    const Bond opening = steps.front().bond;
+    const bool bySibship = opening == Bond::Parent || opening == Bond::Sibling;
     if (bySibship && pedigree_.sibshipOf(start) != start) return;
     forks_.clear();
-    if (opening == Relation::Sibling) forks_.push_back(start);
-    pedigree_.forEach(opening, start, [&](Person next, Sex) { forks_.push_back(next); });
+    if (opening == Bond::Sibling) {
+      forks_.resize(pedigree_.sibshipSize(start));
+      std::iota(forks_.begin(), forks_.end(), start);
+    } else {
+      pedigree_.forEach(opening, start, [&](Person next, Sex) { forks_.push_back(next); });
+    }
     if (forks_.size() < 2) return;
 
-    const bool toSibship = steps.back().relation == Relation::Sibling;
+    const bool toSibship = steps.back().bond == Bond::Sibling;
     steps = steps.subspan(1, steps.size() - (toSibship ? 2 : 1));
     arrivals_.clear();
     const auto onStep = [&] { meter_.step(arrivals_.size()); };
@@ -73,7 +89,7 @@ class DetourSearch {
       trail_ = {bySibship ? kNobody : start, fork};
       extendWalk(pedigree_, steps, trail_, onStep, onEnd);
     }
-    noteMeetings(stretch.path.steps[stretch.pivot].relation);
+    noteMeetings(stretch.stops[stretch.pivot + 1].bond);
   }
 
   std::vector<Person> found;
@@ -83,7 +99,7 @@ class DetourSearch {
     Person end, from, to;
   };
 
-  void noteMeetings(Relation pivot) {
+  void noteMeetings(Bond pivot) {
     std::sort(arrivals_.begin(), arrivals_.end(),
               [](const Arrival& a, const Arrival& b) { return a.end < b.end; });
     const auto familyOf = [&](const Arrival& a) {

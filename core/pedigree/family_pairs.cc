@@ -3,9 +3,10 @@
 namespace kinscope::pedigree {
 
 FamilyPairs::FamilyPairs(const Plan& plan, StepBudget& budget)
-    : plan_(plan), meter_(budget), halves_(plan.matcher.halves()) {}
+    : plan_(plan), meter_(budget), halves_(plan.matcher.halves().size()) {}
 
-void FamilyPairs::open() {
+void FamilyPairs::open(FamilyKey family) {
+  family_ = family;
   members_ = 0;
   for (const Visit& visit : visits_) seen_[visit.person % seen_.size()] = false;
   visits_.clear();
@@ -19,20 +20,19 @@ void FamilyPairs::open() {
   membersOnDetours_.clear();
 }
 
-void FamilyPairs::add(Person member, Relation pivot) {
+void FamilyPairs::add(Person person, Bond pivot, bool newMember) {
   const Pedigree& pedigree = plan_.pedigree;
-  const std::uint32_t index = members_++;
-  if (index < firstMembers_.size()) firstMembers_[index] = member;
+  if (newMember) ++members_;
+  const std::uint32_t member = members_ - 1;
   auto at = static_cast<std::uint32_t>(visits_.size());
-  reach(
-      {member, plan_.matcher[HalfMatcher::kStart].after(pivot, pedigree.sexOf(member)), index, at});
-  if (plan_.onDetour[member]) membersOnDetours_.push_back(index);
+  reach({person, plan_.matcher.across(pivot).to(pedigree.sexOf(person), pedigree.isAdopted(person)),
+         member, at});
+  if (plan_.onDetour[person]) membersOnDetours_.push_back(member);
   for (; at < visits_.size(); ++at) {
-    const Person person = visits_[at].person;
-    const HalfMatcher::State& state = plan_.matcher[visits_[at].state];
-    for (const Relation relation : state.relations) {
-      pedigree.forEach(relation, person, [&](Person next, Sex sex) {
-        reach({next, state.after(relation, sex), index, at});
+    const Person from = visits_[at].person;
+    for (const HalfMatcher::Turn& turn : plan_.matcher[visits_[at].state].turns) {
+      pedigree.forEach(turn.bond, from, [&](Person next, Sex sex) {
+        reach({next, turn.to(sex, pedigree.isAdopted(next)), member, at});
       });
     }
   }
@@ -42,7 +42,7 @@ inline void FamilyPairs::reach(const Visit& visit) {
   meter_.step(visits_.size());
   if (visit.state == HalfMatcher::kStart) return;
   visits_.push_back(visit);
-  __builtin_prefetch(&plan_.outcomes[visit.person]);
+  __builtin_prefetch(&plan_.people.outcomes[visit.person]);
   plan_.pedigree.prefetch(visit.person);
   maybeRepeats_ |= seen_[visit.person % seen_.size()];
   seen_[visit.person % seen_.size()] = true;
@@ -50,9 +50,11 @@ inline void FamilyPairs::reach(const Visit& visit) {
 
 void FamilyPairs::close() {
   for (const Visit& visit : visits_) {
-    const double outcome = plan_.outcomes[visit.person];
+    const double outcome = plan_.people.outcomes[visit.person];
     if (isMissing(outcome)) continue;
+    const bool young = plan_.people.isYoung(visit.person);
     for (const std::uint32_t ending : plan_.matcher[visit.state].ending) {
+      if (!young && plan_.matcher.halves()[ending].younger) continue;
       Half& half = halves_[ending];
       if (half.shares.empty()) reached_.push_back(ending);
       if (half.shares.empty() || half.shares.back().member != visit.member) {
@@ -86,10 +88,10 @@ PairSums FamilyPairs::sumsOf(std::size_t route) {
     for (const Share& share : right.shares) {
       if (!tangled_[share.member]) allRight += share.sums;
     }
-    for (const Person end : tangledEnds(both[1])) allRight.add(plan_.outcomes[end]);
+    for (const Person end : tangledEnds(both[1])) allRight.add(plan_.people.outcomes[end]);
     for (const Person start : tangledEnds(both[0])) {
       OutcomeSums one;
-      one.add(plan_.outcomes[start]);
+      one.add(plan_.people.outcomes[start]);
       sums.addProduct(one, relativesInFamily(start, plan_.routes[route]));
     }
   }
@@ -143,7 +145,8 @@ std::vector<Person> FamilyPairs::tangledEnds(std::uint32_t half) const {
     const Visit& visit = visits_[i];
     const std::vector<std::uint32_t>& ending = plan_.matcher[visit.state].ending;
     if (tangled_[visit.member] && std::count(ending.begin(), ending.end(), half) > 0 &&
-        !isMissing(plan_.outcomes[visit.person]) && !meetsSomeoneTwice(i)) {
+        plan_.people.canEnd(visit.person, plan_.matcher.halves()[half].younger) &&
+        !meetsSomeoneTwice(i)) {
       ends.push_back(visit.person);
     }
   }
@@ -156,18 +159,17 @@ OutcomeSums FamilyPairs::relativesInFamily(Person start, const Route& route) {
   relatives_.clear();
   std::vector<Person> trail = {start};
   const auto onStep = [&] { meter_.step(relatives_.size()); };
-  extendWalk(plan_.pedigree, route.path.steps, trail, onStep, [&] {
-    if (isMissing(plan_.outcomes[trail.back()])) return;
+  extendWalk(plan_.pedigree, std::span(route.stops).subspan(1), trail, onStep, [&] {
+    if (!plan_.people.canEnd(trail.back(), route.younger[1])) return;
     relatives_.emplace_back(trail.back(), familyKey(plan_.pedigree, route.family(),
                                                     trail[route.pivot], trail[route.pivot + 1]));
   });
   std::sort(relatives_.begin(), relatives_.end());
-  const FamilyKey family =
-      familyKey(plan_.pedigree, route.family(), firstMembers_[0], firstMembers_[1]);
   OutcomeSums sums;
   for (std::size_t i = 0; i < relatives_.size(); ++i) {
     const bool firstWalk = i == 0 || relatives_[i - 1].first != relatives_[i].first;
-    if (firstWalk && relatives_[i].second == family) sums.add(plan_.outcomes[relatives_[i].first]);
+    if (firstWalk && relatives_[i].second == family_)
+      sums.add(plan_.people.outcomes[relatives_[i].first]);
   }
   return sums;
 }

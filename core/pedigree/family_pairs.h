@@ -1,11 +1,9 @@
 #pragma once
 
 #include <bitset>
-#include <span>
 #include <vector>
 
-#include "core/pedigree/pair_sums.h"
-#include "core/pedigree/route.h"
+#include "core/pedigree/pair_counter.h"
 #include "core/pedigree/walks.h"
 
 namespace kinscope::pedigree {
@@ -16,6 +14,9 @@ namespace kinscope::pedigree {
 // pairs are then those of one member's left half with another member's right half: a product of
 // sums, whose cost grows with the number of people and not of pairs.
 //
+// A member may be several people who do not pair with each other: twins among their siblings, or
+// full siblings among their half-siblings.
+//
 // The product would be wrong where a walk meets someone twice, or two walks join the same pair.
 // That takes a person who is reached twice from this family, or a detour through another. Such a
 // member is tangled, and the people at the end of his or her left half are walked one by one. A
@@ -25,7 +26,7 @@ class FamilyPairs {
   // What the tasks of one count share.
   struct Plan {
     const Pedigree& pedigree;
-    std::span<const double> outcomes;
+    const CountedPeople& people;
     std::vector<Route> routes;
     HalfMatcher matcher;
     std::vector<bool> onDetour;       // by person
@@ -34,9 +35,9 @@ class FamilyPairs {
 
   FamilyPairs(const Plan& plan, StepBudget& budget);
 
-  // Begins a family. Each member comes with the relation that the pivot has in that direction.
-  void open();
-  void add(Person member, Relation pivot);
+  void open(FamilyKey family);
+  // Each person comes with the bond that the pivot has in that direction.
+  void add(Person person, Bond pivot, bool newMember = true);
   void close();
 
   // Calls use(route) for each that can have a pair in this family.
@@ -75,7 +76,7 @@ class FamilyPairs {
 
   const Plan& plan_;
   StepBudget::Meter meter_;
-  std::array<Person, 2> firstMembers_{};
+  FamilyKey family_ = 0;
   std::uint32_t members_ = 0;
   std::vector<Visit> visits_;
   std::vector<Half> halves_;

@@ -61,14 +61,17 @@ void settleParents(Genealogy& people, std::size_t rows, Flaws& flaws) {
 
 void rejectSwappedParents(const GenealogyColumns& columns, const GenealogyReading& reading) {
   constexpr std::size_t kFewest = 10;
-  const std::vector<Person>& fathers = reading.genealogy.parent[kMale];
-  const std::vector<Row>& wrong = reading.flaws.wrongSexParent[kMale];
-  const std::size_t right = fathers.size() - std::count(fathers.begin(), fathers.end(), kNobody);
-  if (wrong.size() < kFewest || wrong.size() <= right) return;
+  const Sex role = columns.parent[kMale] ? kMale : kFemale;
+  const std::optional<Column>& column = columns.parent[role];
+  const std::vector<Person>& parents = reading.genealogy.parent[role];
+  const std::vector<Row>& wrong = reading.flaws.wrongSexParent[role];
+  const std::size_t right = parents.size() - std::count(parents.begin(), parents.end(), kNobody);
+  if (!column || wrong.size() < kFewest || wrong.size() <= right) return;
   throw Error(
-      "Most of the fathers in {} are not recorded as men ({}). Are the father and the mother "
+      "Most of the {} in {} are not recorded as {} ({}). Are the father and the mother "
       "swapped, or are the values of {} the other way round?",
-      inQuotes(columns.father.name()), rowsText(wrong), inQuotes(columns.sex.name()));
+      role == kMale ? "fathers" : "mothers", inQuotes(column->name()),
+      role == kMale ? "men" : "women", rowsText(wrong), inQuotes(columns.sex.name()));
 }
 
 // A depth-first search through the ancestors, with a stack of its own since a line can be long.
@@ -117,46 +120,71 @@ void addSpouses(Genealogy& people, const std::vector<Person>& spouses, Flaws& fl
   }
 }
 
+// Fills in the parents, and returns the spouses, by row.
+std::vector<Person> readRelatives(const GenealogyColumns& columns, const Column& id,
+                                  GenealogyReading& reading, Progress& progress) {
+  std::vector<Column> relatives;
+  for (const std::optional<Column>& parent : columns.parent) {
+    if (parent) relatives.push_back(*parent);
+  }
+  const std::size_t parentColumns = relatives.size();
+  if (columns.spouse) relatives.push_back(*columns.spouse);
+  Flaws& flaws = reading.flaws;
+  for (Column& relative : relatives) {
+    const KnownReferences known = withoutNegativeCodes(relative, id);
+    const RespelledReferences padded = paddedLike(known.column, id);
+    flaws.negativeIds += known.unknownRows;
+    if (!padded.example.empty()) flaws.padding.push_back(padded.warning(id));
+    relative = padded.column;
+  }
+  References links = resolveIds(id, relatives, progress);
+  flaws.zeroIsPerson = clearZeros(relatives, parentColumns, links);
+  for (Row row = 0; row < id.size(); ++row) {
+    if (id.missingAt(row)) flaws.withoutId.push_back(row);
+  }
+  auto next = links.columns.begin();
+  for (const Sex role : kinship::kSexes) {
+    if (columns.parent[role]) reading.genealogy.parent[role] = std::move(*next++);
+    reading.genealogy.parent[role].resize(links.people, kNobody);
+  }
+  return columns.spouse ? std::move(*next) : std::vector<Person>();
+}
+
 }  // namespace
 
 GenealogyReading readGenealogy(const GenealogyColumns& columns, Progress& progress) {
-  const std::size_t rows = columns.id.size();
-  std::vector<Column> relatives = {columns.father};
-  if (columns.mother) relatives.push_back(*columns.mother);
-  const std::size_t parentColumns = relatives.size();
-  if (columns.spouse) relatives.push_back(*columns.spouse);
+  const std::size_t rows = columns.sex.size();
   GenealogyReading reading;
-  for (Column& relative : relatives) {
-    const KnownReferences known = withoutNegativeCodes(relative, columns.id);
-    const RespelledReferences padded = paddedLike(known.column, columns.id);
-    reading.flaws.negativeIds += known.unknownRows;
-    if (!padded.example.empty()) reading.flaws.padding.push_back(padded.warning(columns.id));
-    relative = padded.column;
+  Genealogy& people = reading.genealogy;
+  for (const Sex role : kinship::kSexes) {
+    people.recordsParent[role] = columns.parent[role].has_value();
+    people.parent[role].assign(columns.id ? 0 : rows, kNobody);
   }
-  References links = resolveIds(columns.id, relatives, progress);
+  std::vector<Person> spouses;
+  if (columns.id) spouses = readRelatives(columns, *columns.id, reading, progress);
   progress.begin("Checking the pedigree", 2);
 
-  Genealogy& people = reading.genealogy;
-  reading.flaws.zeroIsPerson = clearZeros(relatives, parentColumns, links);
-  for (Row row = 0; row < rows; ++row) {
-    if (columns.id.missingAt(row)) reading.flaws.withoutId.push_back(row);
-  }
-  people.siblingsByFatherAlone = !columns.mother;
-  for (std::size_t role = 0; role < people.parent.size(); ++role) {
-    if (role < parentColumns) people.parent[role] = std::move(links.columns[role]);
-    people.parent[role].resize(links.people, kNobody);
-  }
   Sexes sexes =
       readSexes(columns.sex, columns.sexValues, {people.parent[kMale], people.parent[kFemale]});
   people.sex = std::move(sexes.ofRow);
-  people.sex.resize(links.people, kEitherSex);
+  people.sex.resize(people.parent[kMale].size(), kEitherSex);
   reading.sexValues = std::move(sexes.values);
   progress.advance();
 
   settleParents(people, rows, reading.flaws);
   rejectSwappedParents(columns, reading);
-  rejectCycles(people, columns.id);
-  if (columns.spouse) addSpouses(people, links.columns.back(), reading.flaws);
+  if (columns.twins) {
+    TwinReading twins = readTwins(*columns.twins, people.sex, people.parent);
+    people.births = std::move(twins.births);
+    reading.twins = twins.tally;
+    reading.flaws.twins = std::move(twins.flaws);
+  }
+  if (columns.adopted) {
+    people.adopted = readAdopted(*columns.adopted);
+    people.adopted.resize(people.size());
+  }
+  if (columns.id) rejectCycles(people, *columns.id);
+  addSpouses(people, spouses, reading.flaws);
   progress.advance();
   return reading;
 }

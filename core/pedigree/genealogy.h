@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/pedigree/sexes.h"
+#include "core/pedigree/births.h"
 
 namespace kinscope::pedigree {
 
@@ -12,19 +12,24 @@ namespace kinscope::pedigree {
 // male and every mother female.
 struct Genealogy {
   std::vector<Sex> sex;
-  BySex<std::vector<Person>> parent;   // the father and the mother of each person, or kNobody
-  std::vector<BySex<Person>> couples;  // besides those who share a child; repeats do no harm
-  bool siblingsByFatherAlone = false;
+  BySex<std::vector<Person>> parent;         // the father and the mother of each person, or kNobody
+  std::vector<BySex<Person>> couples;        // besides those who share a child; repeats do no harm
+  BySex<bool> recordsParent = {true, true};  // siblings need share only those who are recorded
+  Births births;
+  // By person, or empty if nobody is. The parents of an adoptee are the adoptive ones.
+  std::vector<bool> adopted;
 
   std::size_t size() const { return sex.size(); }
 };
 
 struct GenealogyColumns {
-  Column id, father;
-  std::optional<Column> mother;
+  std::optional<Column> id;  // needed if any column refers to it
+  BySex<std::optional<Column>> parent;
   Column sex;
   std::optional<Column> spouse;
   BySex<std::string> sexValues;  // empty to work them out
+  std::optional<TwinColumns> twins;
+  std::optional<Column> adopted;
 };
 
 // What was amiss in a file, by row, and how it was dealt with.
@@ -42,12 +47,14 @@ struct Flaws {
   bool zeroIsPerson = false;
   std::size_t negativeIds = 0;       // of relatives, such as -1: taken as unknown
   std::vector<std::string> padding;  // warnings on ids that differ only by leading zeros
+  TwinFlaws twins;
 };
 
 struct GenealogyReading {
   Genealogy genealogy;  // the rows, and then the parents who have none
   std::array<std::vector<std::string>, 3> sexValues;
   Flaws flaws;
+  TwinTally twins;
 };
 
 // Throws an Error that names the rows if an id is repeated or someone is their own ancestor.

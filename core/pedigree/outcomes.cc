@@ -49,8 +49,15 @@ Groups cohortsOf(std::span<const double> birthYears, const OutcomeOptions& optio
 
 Outcomes outcomesOf(const Pedigree& pedigree, std::span<const double> outcome,
                     std::span<const double> birthYears, const OutcomeOptions& options) {
-  Outcomes result{.values = std::vector<double>(pedigree.size(), kMissing)};
-  const bool dated = options.byCohort || options.bornFrom || options.bornTo;
+  Outcomes result;
+  std::vector<double> values(pedigree.size(), kMissing);
+  const bool windowed = options.bornFrom || options.bornTo;
+  const bool bindsAll = windowed && !options.windowOnYounger;
+  const auto inWindow = [&](Row row) {
+    const double year = std::floor(birthYears[row]);
+    return year >= options.bornFrom.value_or(-kInfinity) &&
+           year <= options.bornTo.value_or(kInfinity);
+  };
   std::vector<char> studied(outcome.size(), options.subgroup ? 0 : 1);
   for (const Row row : options.subgroup.value_or(SharedArray<Row>())) studied[row] = 1;
   for (Person person = 0; person < pedigree.size(); ++person) {
@@ -60,31 +67,36 @@ Outcomes outcomesOf(const Pedigree& pedigree, std::span<const double> outcome,
       ++result.outsideSubgroup;
     } else if (isMissing(outcome[row])) {
       ++result.missing;
-    } else if (dated && isMissing(birthYears[row])) {
+    } else if ((options.byCohort || bindsAll) && isMissing(birthYears[row])) {
       ++result.withoutBirthYear;
-    } else if (dated && (std::floor(birthYears[row]) < options.bornFrom.value_or(-kInfinity) ||
-                         std::floor(birthYears[row]) > options.bornTo.value_or(kInfinity))) {
+    } else if (bindsAll && !inWindow(row)) {
       ++result.outsideWindow;
     } else {
-      result.values[person] = outcome[row];
+      values[person] = outcome[row];
       ++result.used;
     }
   }
 
   constexpr std::size_t kSexCodes = 3;
   const Groups cohorts = options.byCohort ? cohortsOf(birthYears, options) : Groups{.count = 1};
-  result.inConstantGroup =
-      standardize(result.values, kSexCodes * cohorts.count, [&](Person person) {
-        const std::size_t cohort = options.byCohort ? cohorts.codes[pedigree.rowOf(person)] : 0;
-        return kSexCodes * cohort + (options.bySex ? pedigree.sexOf(person) : kEitherSex);
-      });
+  result.inConstantGroup = standardize(values, kSexCodes * cohorts.count, [&](Person person) {
+    const std::size_t cohort = options.byCohort ? cohorts.codes[pedigree.rowOf(person)] : 0;
+    return kSexCodes * cohort + (options.bySex ? pedigree.sexOf(person) : kEitherSex);
+  });
   result.used -= result.inConstantGroup;
 
+  std::vector<bool>& young = result.people.young;
+  if (windowed && !bindsAll) young.resize(pedigree.size());
   std::array<OutcomeSums, kSexCodes> bySex;
   for (Person person = 0; person < pedigree.size(); ++person) {
-    if (!isMissing(result.values[person])) bySex[pedigree.sexOf(person)].add(result.values[person]);
+    if (isMissing(values[person])) continue;
+    bySex[pedigree.sexOf(person)].add(values[person]);
+    if (young.empty()) continue;
+    young[person] = inWindow(pedigree.rowOf(person));
+    if (!young[person]) ++result.onlyAsOlder;
   }
   result.sexGap = bySex[kMale].sum / bySex[kMale].count - bySex[kFemale].sum / bySex[kFemale].count;
+  result.people.outcomes = std::move(values);
   return result;
 }
 

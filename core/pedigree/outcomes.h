@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/pedigree/pedigree.h"
+#include "core/pedigree/pair_counter.h"
 
 namespace kinscope::pedigree {
 
@@ -13,17 +13,19 @@ struct OutcomeOptions {
   double cohortYears = 5;
   // Only the outcomes of those born in these years count. The others still link relatives.
   std::optional<double> bornFrom, bornTo;
+  bool windowOnYounger = false;  // then the older of a pair may be born at any time
   // And only those of these rows, if it is set.
   std::optional<SharedArray<Row>> subgroup;
 };
 
 struct Outcomes {
-  std::vector<double> values;  // by person of the pedigree, with mean 0 and deviation 1
+  CountedPeople people;  // the outcomes have the mean 0 and the deviation 1
   std::size_t used = 0;
+  std::size_t onlyAsOlder = 0;  // of those: outside a window on the younger generation
   // Why the other rows have none.
   std::size_t missing = 0, withoutBirthYear = 0, outsideWindow = 0, inConstantGroup = 0;
   std::size_t outsideSubgroup = 0;
-  // The mean of men less that of women, in standard deviations of `values`.
+  // The mean of men less that of women, in standard deviations.
   double sexGap = kMissing;
 };
 

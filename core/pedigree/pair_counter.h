@@ -1,10 +1,12 @@
 #pragma once
 
-#include <span>
+#include <memory>
 #include <vector>
 
+#include "core/base/shared_array.h"
 #include "core/pedigree/pair_sums.h"
 #include "core/pedigree/pedigree.h"
+#include "core/pedigree/route.h"
 
 // The pairs of any kinship, summed without being listed. A walk never visits a person twice, the
 // people on the way need no outcome, and an ordered pair that two walks reach counts once.
@@ -12,6 +14,25 @@ namespace kinscope::pedigree {
 
 // What has the same weight in the sums.
 enum class Weighting { Pairs, Families };
+
+// By person of a pedigree.
+struct CountedPeople {
+  SharedArray<double> outcomes;  // missing for those who only link others
+  // Who may be of a pair's younger generation, as both are if it has only one. Empty if all may.
+  std::vector<bool> young;
+
+  bool isYoung(Person person) const { return young.empty() || young[person]; }
+  bool canEnd(Person person, bool younger) const {
+    return !isMissing(outcomes[person]) && (!younger || isYoung(person));
+  }
+};
+
+struct PairRequest {
+  std::shared_ptr<const Pedigree> pedigree;
+  CountedPeople people;
+  std::vector<Route> routes;
+  Weighting weighting = Weighting::Pairs;
+};
 
 struct PairTally {
   // If a path is its own reverse, a pair enters the sums in both orders, but counts once.
@@ -23,13 +44,10 @@ struct PairTally {
 };
 
 struct PairCounts {
-  std::vector<PairTally> tallies;           // by path
-  std::vector<std::vector<PairSums>> sums;  // by block, then by path
+  std::vector<PairTally> tallies;           // by route
+  std::vector<std::vector<PairSums>> sums;  // by block, then by route
 };
 
-// `outcomes` has one, or a missing value, for each person of the pedigree.
-PairCounts countPairs(const Pedigree& pedigree, std::span<const double> outcomes,
-                      const std::vector<kinship::Path>& paths, Weighting weighting,
-                      Progress& progress);
+PairCounts countPairs(const PairRequest& request, Progress& progress);
 
 }  // namespace kinscope::pedigree

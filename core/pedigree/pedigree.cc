@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 
 #include "core/base/parallel.h"
 #include "core/pedigree/blocks.h"
@@ -16,35 +17,47 @@ struct SibshipOrder {
 };
 
 SibshipOrder sibshipOrderOf(const Genealogy& people) {
-  const std::vector<Person>& fathers = people.parent[kMale];
-  const std::vector<Person>& mothers = people.parent[kFemale];
+  const Sex leading = people.recordsParent[kMale] ? kMale : kFemale;
+  const std::vector<Person>& firstParents = people.parent[leading];
+  const std::vector<Person>& otherParents = people.parent[opposite(leading)];
+  const auto placeInFamily = [&](Person person) {
+    return std::tuple(otherParents[person], people.births.firstOf(person), person);
+  };
   SibshipOrder order{.sibships = std::vector<Person>(people.size())};
   order.people.reserve(people.size());
   std::vector<Code> codes(people.size(), kMissingCode);
   for (Person person = 0; person < people.size(); ++person) {
-    order.sibships[person] = person;
-    if (fathers[person] != kNobody &&
-        (mothers[person] != kNobody || people.siblingsByFatherAlone)) {
-      codes[person] = static_cast<Code>(fathers[person]);
+    order.sibships[person] = people.births.firstOf(person);
+    if (firstParents[person] != kNobody &&
+        (otherParents[person] != kNobody || !people.recordsParent[opposite(leading)])) {
+      codes[person] = static_cast<Code>(firstParents[person]);
     } else {
       order.people.push_back(person);
     }
   }
-  const GroupedRows byFather({std::move(codes), people.size()});
-  for (Person father = 0; father < people.size(); ++father) {
-    const std::span<const Row> children = byFather[father];
+  if (!people.births.first.empty()) {
+    std::ranges::stable_sort(order.people, {}, [&](Person each) { return order.sibships[each]; });
+  }
+  const GroupedRows byParent({std::move(codes), people.size()});
+  for (Person parent = 0; parent < people.size(); ++parent) {
+    const std::span<const Row> children = byParent[parent];
     const auto first = order.people.insert(order.people.end(), children.begin(), children.end());
     if (children.size() < 2) continue;
-    std::sort(first, order.people.end(), [&](Person a, Person b) {
-      return std::pair(mothers[a], a) < std::pair(mothers[b], b);
-    });
+    std::ranges::sort(first, order.people.end(), {}, placeInFamily);
     for (auto child = first + 1; child != order.people.end(); ++child) {
-      if (mothers[child[0]] == mothers[child[-1]]) {
+      if (otherParents[child[0]] == otherParents[child[-1]]) {
         order.sibships[child[0]] = order.sibships[child[-1]];
       }
     }
   }
   return order;
+}
+
+Bond twinBond(Zygosity zygosity) {
+  using enum Bond;
+  // In the order of Zygosity.
+  constexpr std::array kTwins = {Sibling, IdenticalTwin, FraternalTwin, UnknownTwin};
+  return kTwins[static_cast<std::size_t>(zygosity)];
 }
 
 }  // namespace
@@ -61,10 +74,14 @@ Pedigree::Pedigree(const Genealogy& people, Progress& progress) {
     for (Person person = blockStart(block); person < blockStart(block + 1); ++person) {
       const Row row = rows_[person];
       nodes_[person].sex = people.sex[row];
+      nodes_[person].twin = twinBond(people.births.zygosityOf(row));
+      nodes_[person].bornWithPrevious = people.births.firstOf(row) != row;
       nodes_[person].parents = {placed(people.parent[kMale][row]),
                                 placed(people.parent[kFemale][row])};
     }
   });
+  adopted_.resize(people.adopted.empty() ? 0 : size());
+  for (Row row = 0; row < people.adopted.size(); ++row) adopted_[places[row]] = people.adopted[row];
   progress.advance();
 
   std::vector<BySex<Person>> couples;
@@ -77,11 +94,11 @@ Pedigree::Pedigree(const Genealogy& people, Progress& progress) {
     end = sibshipEnd(first);
     if (end - first > most) largestSibship_ = first;
     most = std::max<std::size_t>(most, end - first);
-    const BySex<Person>& parents = nodes_[first].parents;
-    if (parents[kMale] != kNobody && parents[kFemale] != kNobody) couples.push_back(parents);
+    if (hasBothParents(first)) couples.push_back(nodes_[first].parents);
   }
   listChildren();
   listSpouses(couples);
+  markRemarriages();
   progress.advance();
 }
 
@@ -113,7 +130,7 @@ void Pedigree::arrange(const Genealogy& people) {
 // Each list is filled from its end, which leaves the node pointing at its start.
 void Pedigree::listChildren() {
   for (Person person = 0; person < size(); ++person) {
-    forEach(Relation::Parent, person, [&](Person parent, Sex) { ++nodes_[parent].children; });
+    forEach(Bond::Parent, person, [&](Person parent, Sex) { ++nodes_[parent].children; });
   }
   for (Person person = 0; person < size(); ++person) {
     nodes_[person + 1].children += nodes_[person].children;
@@ -121,7 +138,7 @@ void Pedigree::listChildren() {
   children_.resize(nodes_.back().children);
   childSexes_.resize(children_.size());
   for (Person person = size(); person-- > 0;) {
-    forEach(Relation::Parent, person, [&](Person parent, Sex) {
+    forEach(Bond::Parent, person, [&](Person parent, Sex) {
       const std::uint32_t at = --nodes_[parent].children;
       children_[at] = person;
       childSexes_[at] = sexOf(person);
@@ -150,6 +167,50 @@ void Pedigree::listSpouses(const std::vector<BySex<Person>>& couples) {
   }
   nodes_.back().spouses = kept;
   spouses_.resize(kept);
+}
+
+void Pedigree::markRemarriages() {
+  for (Person person = 0; person < size(); ++person) {
+    if (spousesOf(person).size() < 2) continue;
+    for (const Person spouse : spousesOf(person)) nodes_[spouse].nearRemarriage = true;
+    for (const Person child : childrenOf(person)) nodes_[child].nearRemarriage = true;
+  }
+}
+
+template <typename Test>
+void Pedigree::addChildren(std::vector<Person>& list, Person parent, const Test& test) const {
+  for (const Person child : childrenOf(parent)) {
+    const Person other = parentOf(child, opposite(sexOf(parent)));
+    if (other != kNobody && test(other)) list.push_back(child);
+  }
+}
+
+std::vector<Person> Pedigree::byRemarriage(Bond bond, Person person) const {
+  std::vector<Person> kin;
+  if (bond == Bond::Stepchild) {
+    for (const Person spouse : spousesOf(person)) {
+      addChildren(kin, spouse, [&](Person other) { return other != person; });
+    }
+    return kin;
+  }
+  if (!hasBothParents(person)) return kin;
+  for (const Sex side : kinship::kSexes) {
+    const Person parent = parentOf(person, side), own = parentOf(person, opposite(side));
+    if (bond == Bond::Half || bond == (side == kMale ? Bond::PaternalHalf : Bond::MaternalHalf)) {
+      addChildren(kin, parent, [&](Person other) { return other != own; });
+    }
+    for (const Person spouse : spousesOf(parent)) {
+      if (spouse == own) continue;
+      if (bond == Bond::Stepparent) kin.push_back(spouse);
+      if (bond != Bond::Stepsibling) continue;
+      // Where two couples have exchanged partners, the father's side has found these already.
+      addChildren(kin, spouse, [&](Person other) {
+        return other != parent &&
+               (side == kMale || !std::ranges::binary_search(spousesOf(own), other));
+      });
+    }
+  }
+  return kin;
 }
 
 }  // namespace kinscope::pedigree

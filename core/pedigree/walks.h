@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/pedigree/pedigree.h"
+#include "core/pedigree/route.h"
 
 // Walks through a pedigree one by one, for the few places where sums will not do.
 namespace kinscope::pedigree {
@@ -13,11 +14,11 @@ namespace kinscope::pedigree {
 // Unwinds a count that would take hours or fill the memory.
 class TooManyWalks : public std::exception {};
 
-// The steps that a count may take, over all threads. Only a pedigree with a sibship that no human
-// parents have gets a limit, since the walks through it grow with the square of its size.
+// The steps that a count may take, over all threads. Only a pedigree with more siblings than human
+// parents have gets a limit, since the walks through them grow with the square of their number.
 class StepBudget {
  public:
-  StepBudget(const Pedigree& pedigree, Progress& progress);
+  StepBudget(const Pedigree& pedigree, const std::vector<Route>& routes, Progress& progress);
 
   // What one task draws on.
   class Meter {
@@ -43,25 +44,26 @@ class StepBudget {
   std::atomic<std::size_t> spent_ = 0;
 };
 
-// Extends `trail` by `steps` in every way that visits nobody twice. Calls onStep() for each step
+// Extends `trail` by `stops` in every way that visits nobody twice. Calls onStep() for each step
 // and onEnd() for each whole walk.
 template <typename OnStep, typename OnEnd>
-void extendWalk(const Pedigree& pedigree, std::span<const kinship::Step> steps,
-                std::vector<Person>& trail, const OnStep& onStep, const OnEnd& onEnd) {
-  if (steps.empty()) return onEnd();
-  pedigree.forEach(steps.front().relation, trail.back(), [&](Person next, Sex sex) {
+void extendWalk(const Pedigree& pedigree, std::span<const Stop> stops, std::vector<Person>& trail,
+                const OnStep& onStep, const OnEnd& onEnd) {
+  if (stops.empty()) return onEnd();
+  pedigree.forEach(stops.front().bond, trail.back(), [&](Person next, Sex sex) {
     onStep();
-    if (!admits(steps.front().sex, sex)) return;
+    if (!stops.front().admits(sex, pedigree.isAdopted(next))) return;
     if (std::find(trail.begin(), trail.end(), next) != trail.end()) return;
     trail.push_back(next);
-    extendWalk(pedigree, steps.subspan(1), trail, onStep, onEnd);
+    extendWalk(pedigree, stops.subspan(1), trail, onStep, onEnd);
     trail.pop_back();
   });
 }
 
 // Names a family of one kind, and orders the families as their people's rows do.
 using FamilyKey = std::uint64_t;
-// The family in which `pivot` leads from one person to the other.
-FamilyKey familyKey(const Pedigree& pedigree, Relation pivot, Person from, Person to);
+// The family in which `pivot` leads from one person to the other: a sibship, a pair of twins, the
+// common parent of half-siblings, the two sibships of step-siblings, a couple or an ancestor.
+FamilyKey familyKey(const Pedigree& pedigree, Bond pivot, Person from, Person to);
 
 }  // namespace kinscope::pedigree

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "core/base/text.h"
-#include "core/kinship/plain_names.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -16,10 +16,10 @@ bool hasTruth(const CorrelationStudy& study) {
 
 // Gives each kinship a height: on a line of its own, or if there are many, spread out within the
 // line of its kind.
-std::vector<double> placeOnLines(const std::vector<kinship::Path>& paths, bool byKind, Axis& axis) {
+std::vector<double> placeOnLines(const KinshipList& kinships, bool byKind, Axis& axis) {
   std::vector<std::vector<std::size_t>> members;
-  for (std::size_t i = 0; i < paths.size(); ++i) {
-    const std::string name = byKind ? familyName(paths[i]) : plainName(paths[i]);
+  for (std::size_t i = 0; i < kinships.size(); ++i) {
+    const std::string name = byKind ? kinships[i].kindName() : kinships[i].name();
     const std::size_t line =
         std::find(axis.categories.begin(), axis.categories.end(), name) - axis.categories.begin();
     if (line == members.size()) {
@@ -28,7 +28,7 @@ std::vector<double> placeOnLines(const std::vector<kinship::Path>& paths, bool b
     }
     members[line].push_back(i);
   }
-  std::vector<double> heights(paths.size());
+  std::vector<double> heights(kinships.size());
   for (std::size_t line = 0; line < members.size(); ++line) {
     const auto count = static_cast<double>(members[line].size());
     double height = static_cast<double>(line) - std::min(0.2, 0.76 / count) * (count - 1) / 2;
@@ -68,10 +68,10 @@ ReportTable correlationTable(const CorrelationStudy& study) {
     const auto count = [&](std::uint64_t number) {
       return each.tally.counted ? Cell(number) : Cell();
     };
-    table.add({Cell::keyed(study.kinships.keys[i], plainName(study.kinships.paths[i])),
-               each.correlation, study.truth[i], each.se, count(each.tally.pairs),
-               count(each.tally.families), interval.low, interval.high,
-               anyError && !hasError(each) ? 0 : each.tally.families});
+    table.add({Cell::keyed(study.kinships[i].key, study.kinships[i].name()), each.correlation,
+               study.truth[i], each.se, count(each.tally.pairs), count(each.tally.families),
+               interval.low, interval.high, anyError && !hasError(each) ? 0 : each.tally.families},
+              study.basisOf(i));
   }
   if (const std::size_t absent = study.found.kinships.size() - table.rows.size(); absent > 0) {
     table.notes = {fmt::format("Left out: {} of the list with no pair in these data.",
@@ -83,16 +83,18 @@ ReportTable correlationTable(const CorrelationStudy& study) {
 Figure correlationFigure(const CorrelationStudy& study) {
   constexpr std::size_t kMostLines = 18;
   std::vector<std::size_t> drawn;
-  std::vector<kinship::Path> paths;
+  KinshipList kinships;
   for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
     if (isMissing(study.found.kinships[i].correlation)) continue;
     drawn.push_back(i);
-    paths.push_back(study.kinships.paths[i]);
+    kinships.push_back(study.kinships[i]);
   }
-  const bool byKind = paths.size() > kMostLines;
-  Panel panel{.x = {.title = "Correlation of " + study.outcome},
-              .layers = {Rule{.direction = Direction::Vertical}}};
-  const std::vector<double> heights = placeOnLines(paths, byKind, panel.y);
+  const bool byKind = kinships.size() > kMostLines;
+  Panel panel{
+      .x = {.title = "Correlation of " + study.outcome},
+      .layers = {
+          Rule{.label = "Zero", .direction = Direction::Vertical, .bases = {Basis::impersonal()}}}};
+  const std::vector<double> heights = placeOnLines(kinships, byKind, panel.y);
 
   constexpr std::size_t kUncertain = 3;
   std::array<Points, 4> series = {
@@ -102,18 +104,19 @@ Figure correlationFigure(const CorrelationStudy& study) {
       Points{.label = "Too few families for an interval",
              .color = Color::Grey,
              .marker = Marker::Ring}};
-  Line truth{.label = "True", .color = Color::Ink, .thin = true};
-  for (std::size_t i = 0; i < paths.size(); ++i) {
+  Line truth{.label = "True", .color = Color::Ink, .thin = true, .bases = {Basis::impersonal()}};
+  for (std::size_t i = 0; i < kinships.size(); ++i) {
     const KinshipCorrelation& each = study.found.kinships[drawn[i]];
-    const Sex first = paths[i].start;
-    const std::size_t sexes = first == paths[i].steps.back().sex ? first : kEitherSex;
+    const Sex first = kinships[i].path().start;
+    const std::size_t sexes = first == kinships[i].path().steps.back().sex ? first : kEitherSex;
     Points& points = series[isMissing(each.se) ? kUncertain : sexes];
     const Interval interval = each.interval(study.level);
+    points.bases.push_back(study.basisOf(drawn[i]));
     points.x.push_back(each.correlation);
     points.y.push_back(heights[i]);
     points.low.push_back(interval.low);
     points.high.push_back(interval.high);
-    points.names.push_back(plainName(paths[i]));
+    points.names.push_back(kinships[i].name());
     // A stroke across the line, where a marker would hide the estimates.
     constexpr double kReach = 0.48;
     const double value = study.truth[drawn[i]], line = std::round(heights[i]);
@@ -141,13 +144,27 @@ void explainDoubtfulCells(Report& report, const CorrelationStudy& study) {
   const std::vector<KinshipCorrelation>& all = study.found.kinships;
   const bool anyError =
       std::any_of(all.begin(), all.end(), [](const auto& each) { return !isMissing(each.se); });
+  std::map<std::string, std::vector<std::string>> lacking;
+  std::vector<std::size_t> explicable;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!study.shows(i)) continue;
+    if (const auto lack = study.recorded.lackFor(study.kinships[i].route())) {
+      lacking[*lack].push_back(inQuotes(study.kinships[i].name()));
+    } else {
+      explicable.push_back(i);
+    }
+  }
+  for (const auto& [lack, names] : lacking) {
+    report.warnings.push_back(
+        fmt::format("To count {}, Kinscope needs {}.", listed(names, "and", 3), lack));
+  }
   const auto explain = [&](auto applies, const char* lack, const char* why) {
     std::vector<std::string> names;
     bool serious = !anyError;
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      if (!study.shows(i) || !applies(all[i])) continue;
-      names.push_back(inQuotes(plainName(study.kinships.paths[i])));
-      serious = serious || !study.kinships.fromList[i] || !all[i].tally.counted;
+    for (const std::size_t i : explicable) {
+      if (!applies(all[i])) continue;
+      names.push_back(inQuotes(study.kinships[i].name()));
+      serious = serious || !study.kinships[i].fromList || !all[i].tally.counted;
     }
     if (names.empty()) return;
     (serious ? report.warnings : report.tables.front().notes)

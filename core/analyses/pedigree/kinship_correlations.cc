@@ -6,10 +6,11 @@
 #include "core/analyses/pedigree/correlation_report.h"
 #include "core/analyses/pedigree/pedigree.h"
 #include "core/analyses/pedigree/person_options.h"
+#include "core/analyses/pedigree/twin_options.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/kinship/plain_names.h"
 #include "core/kinship/prediction.h"
+#include "core/report/declarations.h"
 #include "core/stats/estimates.h"
 #include "core/stats/kurtosis.h"
 
@@ -17,63 +18,18 @@ namespace kinscope::pedigree {
 namespace {
 
 enum class Within { Nothing, Sex, Cohort, SexAndCohort };
+enum class WindowOn { Both, Younger };
 
-std::vector<double> trueCorrelations(const std::optional<kinship::Calibration>& truth,
-                                     const std::vector<kinship::Path>& paths) {
-  std::vector<double> correlations(paths.size(), kMissing);
-  for (std::size_t i = 0; truth && i < paths.size(); ++i) {
-    const kinship::Model model = truth->specification.model;
-    const bool menAlone = covers(model, paths[i]) && !paths[i].passes(kEitherSex);
-    if (model != kinship::Model::MaleLine || menAlone)
-      correlations[i] = predict(*truth, {paths[i]})[0];
+// Missing unless the true model covers it.
+double trueCorrelation(const kinship::Calibration& truth, const kinship::Pool& kinship) {
+  const kinship::Model model = truth.specification.model;
+  double correlation = 0;
+  for (const auto& [path, share] : kinship.parts) {
+    const bool menAlone = covers(model, path) && !path.passes(kEitherSex);
+    if (model == kinship::Model::MaleLine && !menAlone) return kMissing;
+    correlation += share * predict(truth, {path})[0];
   }
-  return correlations;
-}
-
-void addConventions(Report& report, const GenealogyColumns& columns, const OutcomeOptions& outcome,
-                    Weighting weighting, std::size_t blocks, bool bootstrapped) {
-  if (outcome.bySex || outcome.byCohort) {
-    std::vector<std::string> groups;
-    if (outcome.bySex) groups.emplace_back("sex");
-    if (outcome.byCohort) groups.push_back(exactText(outcome.cohortYears) + "-year birth cohort");
-    report.notes.push_back("The outcome is standardised within each " + listed(groups) + ".");
-  }
-  report.notes.push_back(fmt::format(
-      "Siblings share {}. Spouses share a child{}. A pair counts once, however many walks join it. "
-      "{}",
-      columns.mother ? "both parents" : "their father",
-      columns.spouse ? " or are named in " + inQuotes(columns.spouse->name()) : "",
-      weighting == Weighting::Pairs
-          ? "Correlations are Pearson’s over the pairs."
-          : "Products are averaged within each family first, so that families weigh alike."));
-  report.notes.push_back(fmt::format(
-      "Standard errors come from a {} over {} of related families. Intervals are symmetric "
-      "on Fisher’s scale.",
-      bootstrapped ? "bootstrap" : "jackknife", counted(blocks, "block")));
-}
-
-void warnOfPooledSexes(Report& report, const KinshipList& kinships, const Outcomes& outcomes) {
-  constexpr double kLargeGap = 0.25;
-  const auto pools = [](const kinship::Path& path) {
-    return path.start == kEitherSex || path.steps.back().sex == kEitherSex;
-  };
-  if (!(std::abs(outcomes.sexGap) > kLargeGap) ||
-      std::none_of(kinships.paths.begin(), kinships.paths.end(), pools)) {
-    return;
-  }
-  report.warnings.push_back(fmt::format(
-      "Men and women differ by {:.1f} standard deviations, which distorts the kinships that pool "
-      "them. Standardise within sex.",
-      std::abs(outcomes.sexGap)));
-}
-
-void warnOfHeavyTails(Report& report, const Column& outcome, double kurtosis) {
-  constexpr double kHeavy = 10;
-  if (kurtosis <= kHeavy) return;
-  report.warnings.push_back(fmt::format(
-      "A few extreme values of {} carry the correlations (its excess kurtosis is {:.0f}), so the "
-      "intervals can be too narrow. If it is an amount, use its logarithm or its rank.",
-      inQuotes(outcome.name()), kurtosis));
+  return correlation;
 }
 
 class KinshipCorrelations final : public Analysis {
@@ -86,64 +42,136 @@ class KinshipCorrelations final : public Analysis {
                   .citation = kKinshipCitation,
                   .takes = {.designs = false, .counts = false}}) {}
 
+  Fields startingOptions() const override { return {{"paths", TreeValue::List{"close-kin"}}}; }
+
+  std::vector<Preset> presets() const override {
+    const auto counting = [](const char* list) { return Fields{{"paths", TreeValue::List{list}}}; };
+    return {
+        {"Close kin", "Up to cousins, with such twins, half, step and adoptive kin as there are.",
+         counting("close-kin")},
+        {"All kin", "Also distant in-laws, and cousins of every kind.", counting("all-kin")},
+        {"The 2016 paper’s Table 2",
+         "Four kinships of men, families weighing alike. A window of birth years binds the younger "
+         "generation.",
+         {{"paths", TreeValue::List{"man.brother", "man.father", "man.father.brother.son",
+                                    "man.father.brother"}},
+          {"estimator", "families"},
+          {"window", "younger"}}}};
+  }
+
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const GenealogyColumns columns = genealogyColumns(inputs);
-    const KinshipList kinships = readKinships(inputs[paths_]);
     const Column outcome = inputs[outcome_];
     const OutcomeOptions outcomeOptions = outcomeOptionsOf(inputs);
+    const KinshipList& kinships = workspace.keep<&KinshipCorrelations::listKinships>(*this);
     const LoadedPedigree& loaded = workspace.keep<&KinshipCorrelations::loadPedigree>(*this);
     const Outcomes& outcomes = workspace.keep<&KinshipCorrelations::findOutcomes>(*this);
     if (outcomes.used == 0) throw Error("No outcome is left. {}", outcomeNote(outcomes, outcome));
     Correlations found = workspace.keep<&KinshipCorrelations::correlateKin>(*this);
+
+    const auto origin = std::make_shared<CorrelationOrigin>(found.blocks);
+    origin->truth = trueModelOf(inputs[data_], outcome);
+    CorrelationStudy study{kinships,       found,           {},
+                           inputs[level_], outcome.title(), recordedIn(inputs)};
     std::vector<TermName> names;
-    for (std::size_t i = 0; i < kinships.paths.size(); ++i) {
-      names.push_back({kinships.keys[i], plainName(kinships.paths[i])});
+    for (const ListedKinship& each : kinships) {
+      names.push_back({each.key, each.name(), study.basisOf(names.size())});
+      study.truth.push_back(origin->truth ? trueCorrelation(*origin->truth, each.pool) : kMissing);
     }
     const std::optional<Bootstrap>& bootstrap = inputs[data_].bootstrap;
     const Estimates estimates =
         correlationEstimates(found, names, bootstrap, inputs[level_], workspace.progress());
 
-    const auto origin = std::make_shared<CorrelationOrigin>(found.blocks);
-    origin->truth = trueModelOf(inputs[data_], outcome);
-    const CorrelationStudy study{kinships, found, trueCorrelations(origin->truth, kinships.paths),
-                                 inputs[level_], outcome.title()};
     Report report = reportOf(study, inputs, outcomes);
     report.tables.front().origin = origin;
     report.notes.push_back(outcomeNote(outcomes, outcome));
     addFlaws(report, loaded, columns, outcome);
+    if (columns.twins) {
+      describeTwins(report, study, loaded.twins, inputs.has(twins_.unknownIdentical),
+                    twins_.identicalShare(inputs, loaded.twins));
+    }
     warnOfPooledSexes(report, kinships, outcomes);
-    warnOfHeavyTails(report, outcome, excessKurtosis(outcomes.values));
+    warnOfHeavyTails(report, outcome, excessKurtosis(outcomes.people.outcomes));
     explainDoubtfulCells(report, study);
-    addConventions(report, columns, outcomeOptions, inputs[estimator_], found.blocks.blocks(),
-                   bootstrap.has_value());
+    addConventions(report, study, columns, outcomeOptions, inputs[estimator_]);
+    report.notes.push_back(fmt::format(
+        "Standard errors come from a {} over {} of related families. Intervals are symmetric "
+        "on Fisher’s scale.",
+        bootstrap ? "bootstrap" : "jackknife", counted(found.blocks.blocks(), "block")));
     addEstimates(report, estimates);
     return report;
   }
 
  private:
+  Recorded recordedIn(const Inputs& inputs) const {
+    return {{inputs.has(father_), inputs.has(mother_)},
+            inputs.has(spouse_),
+            inputs.has(twins_.pair),
+            inputs.has(twins_.adopted)};
+  }
+
+  bool namesRelatives(const Inputs& inputs) const {
+    return inputs.has(father_) || inputs.has(mother_) || inputs.has(spouse_);
+  }
+
   GenealogyColumns genealogyColumns(const Inputs& inputs) const {
+    const std::optional<TwinColumns> twins = inputs[twins_];
+    if (!namesRelatives(inputs) && !twins) {
+      throw Incomplete(
+          "Choose the father’s id, the mother’s id or both (options “father” and “mother”). "
+          "For a file of twins, choose the twin pair (option “twin_pair”).");
+    }
+    if (namesRelatives(inputs) && !inputs.has(id_)) {
+      throw Incomplete("Choose the person’s id (option “id”), to which the relatives’ ids refer.");
+    }
     if (inputs[data_].rows() == 0) throw Error("The data set has no rows.");
-    return {inputs[id_],  inputs[father_], inputs[mother_],
-            inputs[sex_], inputs[spouse_], inputs[sexValues_]};
+    return {inputs[id_],           {inputs[father_], inputs[mother_]},
+            inputs[sex_],          inputs[spouse_],
+            inputs[sexValues_],    twins,
+            inputs[twins_.adopted]};
   }
 
   LoadedPedigree loadPedigree(const Inputs& inputs, Workspace& workspace) const {
     GenealogyReading reading = readGenealogy(genealogyColumns(inputs), workspace.progress());
-    return {Pedigree(reading.genealogy, workspace.progress()), std::move(reading.sexValues),
-            std::move(reading.flaws)};
+    return {std::make_shared<Pedigree>(reading.genealogy, workspace.progress()),
+            std::move(reading.sexValues), std::move(reading.flaws), reading.twins};
+  }
+
+  KinshipList listKinships(const Inputs& inputs, Workspace& workspace) const {
+    const Recorded recorded = recordedIn(inputs);
+    // The default list would leave out the very pairs that those columns are given for.
+    const bool wider = !inputs.has(paths_) && (recorded.twins || recorded.adoptees);
+    KinshipList list = readKinships(wider ? std::vector<std::string>{"close-kin"} : inputs[paths_]);
+    std::erase_if(list, [&](const ListedKinship& each) {
+      return each.fromList && recorded.lackFor(each.route());
+    });
+    if (list.empty()) {
+      throw Incomplete("To count these kinships, Kinscope needs {}.",
+                       recorded.lackFor(readKinships(inputs[paths_]).at(0).route()).value_or(""));
+    }
+    const TwinTally& twins = workspace.keep<&KinshipCorrelations::loadPedigree>(*this).twins;
+    if (twins.unknown == 0) return list;
+    return withUnknownZygosity(list, twins_.identicalShare(inputs, twins));
   }
 
   Outcomes findOutcomes(const Inputs& inputs, Workspace& workspace) const {
     const std::optional<Column> born = inputs[birthYear_];
-    return outcomesOf(workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
+    return outcomesOf(*workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
                       inputs[outcome_].numbers(), born ? yearsOf(*born) : Numbers(),
                       outcomeOptionsOf(inputs));
   }
 
   Correlations correlateKin(const Inputs& inputs, Workspace& workspace) const {
-    return correlate(workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
-                     workspace.keep<&KinshipCorrelations::findOutcomes>(*this).values,
-                     readKinships(inputs[paths_]).paths, inputs[estimator_], workspace.progress());
+    PairRequest request{
+        .pedigree = workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
+        .people = workspace.keep<&KinshipCorrelations::findOutcomes>(*this).people,
+        .weighting = inputs[estimator_]};
+    std::vector<kinship::Pool> pools;
+    for (const ListedKinship& each : workspace.keep<&KinshipCorrelations::listKinships>(*this)) {
+      request.routes.push_back(each.route());
+      pools.push_back(each.pool);
+    }
+    return correlate(std::move(request), std::move(pools), workspace.progress());
   }
 
   Report reportOf(const CorrelationStudy& study, const Inputs& inputs,
@@ -163,6 +191,8 @@ class KinshipCorrelations final : public Analysis {
         {"kinships", "Kinships", kinships, Format::count()},
         {"pairs", "Pairs", pairs, Format::count()},
         {"blocks", "", static_cast<double>(study.found.blocks.blocks())}};
+    report.basis = Basis::of(static_cast<double>(outcomes.used));
+    declareValues(report);
     if (kinships == 0) {
       report.warnings.emplace_back(
           "No two people with an outcome are related in these ways. Check that the parents’ ids "
@@ -171,13 +201,10 @@ class KinshipCorrelations final : public Analysis {
     if (!anyCorrelation) return report;
     report.figures = {correlationFigure(study)};
     if (inputs.has(kinship_)) {
-      report.figures.push_back(kinship::familyTree(kinship::parseKinship(inputs[kinship_])));
+      report.figures.push_back(kinship::familyTree(kinship::parsePool(inputs[kinship_]).first()));
+      report.figures.back().basis = Basis::impersonal();
     }
-    report.followUps = {
-        {"Fit a model to these correlations",
-         "correlations",
-         "kinship-fit",
-         {{"path", "path"}, {"correlation", "correlation"}, {"weight", "weight"}, {"se", "se"}}}};
+    report.followUps = {modelFollowUp(study)};
     return report;
   }
 
@@ -188,6 +215,7 @@ class KinshipCorrelations final : public Analysis {
                            .cohortYears = inputs[cohortYears_],
                            .bornFrom = inputs[bornFrom_],
                            .bornTo = inputs[bornTo_],
+                           .windowOnYounger = inputs[window_] == WindowOn::Younger,
                            .subgroup = inputs[data_].subgroup};
     if ((options.byCohort || options.bornFrom || options.bornTo) && !inputs.has(birthYear_)) {
       throw Incomplete(
@@ -207,28 +235,32 @@ class KinshipCorrelations final : public Analysis {
                         outcomeRole()};
   TextsOption paths_{
       options_,
-      {"paths", "Kinships",
-       "Names, paths such as man.father.brother, or lists, each of which includes the nearer kin."},
+      {"paths", "Kinships", "Names, paths such as man.father.brother, or lists."},
       {"blood-relatives"},
-      [](const Inputs&) {
-        static const std::vector<Keyword> kSuggestions = kinshipSuggestions();
-        return kSuggestions;
-      }};
-  ColumnOption id_{options_,
-                   {"id", "Person’s id", "Each person has one row."},
-                   data_,
-                   labelRole({"id", "person_id", "pid", "iid", "personid", "person"})};
-  ColumnOption father_{options_,
-                       {"father", "Father’s id", "Empty or 0 if he is unknown."},
-                       data_,
-                       labelRole({"father_id", "father", "fatherid", "dadid", "pat", "sire"})};
+      [this](const Inputs& inputs) { return kinshipSuggestions(recordedIn(inputs)); }};
+  OptionalColumnOption id_{
+      options_,
+      {"id", "Person’s id", "Each person has one row."},
+      data_,
+      labelRole({"id", "person_id", "pid", "iid", "personid", "person"},
+                [this](const Inputs& inputs) { return namesRelatives(inputs); })};
+  OptionalColumnOption father_{
+      options_,
+      {"father", "Father’s id", "Empty or 0 if he is unknown."},
+      data_,
+      labelRole({"father_id", "father", "fatherid", "dadid", "pat", "sire"},
+                [this](const Inputs& inputs) {
+                  return !namesRelatives(inputs) && !inputs.has(twins_.pair);
+                })};
   OptionalColumnOption mother_{
       options_,
-      {"mother", "Mother’s id", "Without it, siblings share a father."},
+      {"mother", "Mother’s id", "With only one parent’s id, siblings share that parent."},
       data_,
       labelRole({"mother_id", "mother", "motherid", "momid", "mat", "dam"})};
   ColumnOption sex_{
       options_, {"sex", "Sex", "Words or codes. The notes show the reading."}, data_, sexRole()};
+
+  TwinOptions twins_{options_, data_};
 
   ChoiceOption<Within> standardize_{options_,
                                     {"standardize", "Standardise within",
@@ -247,11 +279,14 @@ class KinshipCorrelations final : public Analysis {
        [this](const Inputs& inputs) { return inputs[standardize_] >= Within::Cohort; }},
       {.fallback = 5, .min = 1, .max = 1000}};
   OptionalNumberOption bornFrom_{
+      options_, {"born_from", "Born from", "The first year of a window.", kCohorts}};
+  OptionalNumberOption bornTo_{options_,
+                               {"born_to", "Born up to", "The window’s last year.", kCohorts}};
+  ChoiceOption<WindowOn> window_{
       options_,
-      {"born_from", "Born from", "Both of a pair are born in or after this year.", kCohorts}};
-  OptionalNumberOption bornTo_{
-      options_,
-      {"born_to", "Born up to", "Both of a pair are born in or before this year.", kCohorts}};
+      {"window", "The window binds", "Two of one generation are always both within it.", kCohorts},
+      {{WindowOn::Both, "both", "Both of a pair"},
+       {WindowOn::Younger, "younger", "The younger generation"}}};
 
   OptionalColumnOption spouse_{
       options_,

@@ -6,8 +6,8 @@
 
 namespace kinscope::pedigree {
 
-Role labelRole(std::vector<std::string> guesses) {
-  return {.accepts = Accepts::Anything, .guesses = std::move(guesses)};
+Role labelRole(std::vector<std::string> guesses, Condition needed) {
+  return {.accepts = Accepts::Anything, .guesses = std::move(guesses), .needed = std::move(needed)};
 }
 
 Role sexRole() { return labelRole({"sex", "gender", "female", "male"}); }

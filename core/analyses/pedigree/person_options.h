@@ -11,7 +11,7 @@
 namespace kinscope::pedigree {
 
 // A column of any type, with its likely names.
-Role labelRole(std::vector<std::string> guesses);
+Role labelRole(std::vector<std::string> guesses, Condition needed = {});
 Role sexRole();
 Role birthYearRole();
 Role outcomeRole();
