@@ -55,6 +55,29 @@ Traits plusProduct(Traits sum, const std::array<Traits, 3>& matrix, const Traits
 
 Traits twoNormals(Random& random) { return {random.normal(), random.normal(), 0}; }
 
+Traits threeNormals(Random& random) { return {random.normal(), random.normal(), random.normal()}; }
+
+// The variance of an adoptee's traits, less what the adoptive family accounts for.
+Matrix3d varianceFromBirthFamily(const kinship::Coefficients& c, const kinship::SteadyState& state,
+                                 Sex sex) {
+  Eigen::Vector3d passed = Eigen::Vector3d::Zero();
+  passed[kY] = 1;
+  passed[kZ] = c(Quantity::AdoptiveZ).value;
+  BySex<Matrix3d> from;
+  Matrix3d rest = cornerOf(state.variance[sex], state.size);
+  for (const Sex parent : kinship::kSexes) {
+    from[parent] =
+        cornerOf(state.transmission[sex], state.size, parent * state.size) * passed.asDiagonal();
+    rest -= from[parent] * cornerOf(state.variance[parent], state.size) * from[parent].transpose();
+  }
+  const Matrix3d both =
+      from[kMale] * cornerOf(state.spouses, state.size) * from[kFemale].transpose();
+  rest -= both + both.transpose();
+  rest.topLeftCorner<2, 2>().array() -= passed[kZ] * passed[kZ] * c(Quantity::VarE, sex).value;
+  rest(kY, kY) -= c(Quantity::VarX, sex).value;
+  return rest;
+}
+
 }  // namespace
 
 Inheritance::Inheritance(const kinship::Calibration& calibration) {
@@ -79,6 +102,9 @@ Inheritance::Inheritance(const kinship::Calibration& calibration) {
     ownShocks_[sex] = {deviation(state.newVariance(sex, kY) - c(Quantity::VarX, sex)),
                        deviation(state.newVariance(sex, kZ) - c(Quantity::VarE, sex)),
                        state.size > kG ? deviation(state.newVariance(sex, kG)) : 0};
+    const Matrix3d rest = varianceFromBirthFamily(c, state, sex);
+    const Matrix3d axes = scaledAxes(rest, 0.5);
+    if ((rest - axes * axes.transpose()).norm() < 1e-6) fromBirthFamily_[sex] = plainRows(axes);
     for (const Sex other : kinship::kSexes) {
       fromParent_[sex][other] =
           plainRows(cornerOf(state.transmission[sex], state.size, other * state.size));
@@ -86,6 +112,7 @@ Inheritance::Inheritance(const kinship::Calibration& calibration) {
       e(sex, other) = c.sharedE(sex, other).value;
     }
   }
+  adoptiveZ_ = c(Quantity::AdoptiveZ).value;
   sharedOutcome_ = plainRows(scaledAxes(x, 0.5));
   sharedLatent_ = plainRows(scaledAxes(e, 0.5));
 
@@ -100,7 +127,7 @@ Inheritance::Inheritance(const kinship::Calibration& calibration) {
 }
 
 Traits Inheritance::founder(Sex sex, Random& random) const {
-  return plusProduct({}, founders_[sex], {random.normal(), random.normal(), random.normal()});
+  return plusProduct({}, founders_[sex], threeNormals(random));
 }
 
 Inheritance::SharedShocks Inheritance::sharedShocks(Random& random) const {
@@ -109,17 +136,41 @@ Inheritance::SharedShocks Inheritance::sharedShocks(Random& random) const {
   return {{x[kMale], x[kFemale]}, {e[kMale], e[kFemale]}};
 }
 
+Traits Inheritance::luck(Sex sex, Random& random) const {
+  Traits luck{};
+  luck[kZ] = random.normal();
+  luck[kG] = ownShocks_[sex][kG] > 0 ? random.normal() : 0;
+  luck[kY] = random.normal();
+  return luck;
+}
+
 Traits Inheritance::child(Sex sex, const BySex<Traits>& parents, const SharedShocks& shared,
-                          Random& random) const {
+                          const Traits& luck) const {
   const Traits& own = ownShocks_[sex];
   Traits traits{};
-  traits[kZ] = shared.latent[sex] + own[kZ] * random.normal();
-  traits[kG] = own[kG] > 0 ? own[kG] * random.normal() : 0;
-  traits[kY] = traits[kZ] + traits[kG] + shared.outcome[sex] + own[kY] * random.normal();
+  traits[kZ] = shared.latent[sex] + own[kZ] * luck[kZ];
+  traits[kG] = own[kG] * luck[kG];
+  traits[kY] = traits[kZ] + traits[kG] + shared.outcome[sex] + own[kY] * luck[kY];
   for (const Sex parent : kinship::kSexes) {
     traits = plusProduct(traits, fromParent_[sex][parent], parents[parent]);
   }
   return traits;
+}
+
+Traits Inheritance::adoptee(Sex sex, BySex<Traits> parents, SharedShocks shared,
+                            Random& random) const {
+  const std::optional<Square>& rest = fromBirthFamily_[sex];
+  if (!rest) {
+    throw Error(
+        "No adoptee has these parameters: too little of the outcome is a person's own for adoptees "
+        "to vary as others do. Lower β or the variances.");
+  }
+  for (Traits& parent : parents) {
+    parent[kZ] *= adoptiveZ_;
+    parent[kG] = 0;
+  }
+  shared.latent[sex] *= adoptiveZ_;
+  return plusProduct(child(sex, parents, shared, {}), *rest, threeNormals(random));
 }
 
 std::array<float, 2> Inheritance::placeOf(Sex sex, const Traits& traits, Random& random) const {

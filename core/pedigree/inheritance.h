@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "core/kinship/parameters.h"
 #include "core/pedigree/sexes.h"
@@ -24,8 +25,14 @@ class Inheritance {
 
   Traits founder(Sex sex, Random& random) const;
   SharedShocks sharedShocks(Random& random) const;
+  // A child's own shocks to y, z and g, as standard normals.
+  Traits luck(Sex sex, Random& random) const;
   Traits child(Sex sex, const BySex<Traits>& parents, const SharedShocks& shared,
-               Random& random) const;
+               const Traits& luck) const;
+  // The adoptive family gives its outcomes' direct effect, x, and the share adoptive_z of what
+  // goes into z. The rest comes from an unrelated family, so that adoptees vary as others do.
+  // Throws an Error if they cannot.
+  Traits adoptee(Sex sex, BySex<Traits> parents, SharedShocks shared, Random& random) const;
 
   // Spouses sort on (y, z). A woman's place is hers, turned into independent standard normals. A
   // man's is that of the wife whom the model draws for him. Couples whose places coincide have the
@@ -41,6 +48,8 @@ class Inheritance {
   BySex<BySex<Square>> fromParent_{};  // by the child's sex, then the parent's
   Square sharedOutcome_{}, sharedLatent_{};
   BySex<Traits> ownShocks_{};  // the standard deviations of u, v and the genetic noise
+  double adoptiveZ_ = 0;
+  BySex<std::optional<Square>> fromBirthFamily_;  // times independent normals
   BySex<Square> toPlace_{};
   Square searchNoise_{};
   int dimensions_ = 0;

@@ -1,12 +1,15 @@
 #include "core/pedigree/population.h"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/equations.h"
-#include "core/pedigree/inheritance.h"
+#include "core/pedigree/kin_shocks.h"
 #include "core/pedigree/mating.h"
 
 namespace kinscope::pedigree {
@@ -38,11 +41,16 @@ class PopulationBuilder {
       : options_(options),
         progress_(progress),
         inheritance_(options.model),
-        random_(options.seed) {}
+        twinShocks_(options.model),
+        random_(options.seed) {
+    if (options.remarriage > 0) remarriageShocks_.emplace(options.model);
+  }
 
   Population build() {
     population_.generationStarts = generationStartsOf(options_);
     population_.spouse.assign(options_.people, kNobody);
+    if (options_.twins > 0) population_.genealogy.births.extendTo(options_.people);
+    if (options_.adoption > 0) population_.genealogy.adopted.resize(options_.people);
     progress_.begin("Simulating a population", options_.people);
     double surnames = 0;
     for (int generation = 0; generation < options_.generations; ++generation) {
@@ -63,6 +71,22 @@ class PopulationBuilder {
   }
 
  private:
+  using Couple = BySex<Person>;
+  struct Family {
+    Couple couple;
+    BySex<Traits> parents;
+    Inheritance::SharedShocks shared;
+  };
+  // Places in `couples_`.
+  struct Remarriage {
+    std::size_t second;
+    BySex<std::size_t> firsts;
+  };
+
+  // It takes no draw for what never happens.
+  bool happens(double share) { return share > 0 && random_.chance(share); }
+  Sex anySex() { return random_.chance(0.5) ? kMale : kFemale; }
+
   void add(Sex sex, const Traits& traits, const BySex<Person>& parents,
            const BySex<Code>& surnames) {
     constexpr int kYoungestParent = 18;
@@ -109,21 +133,75 @@ class PopulationBuilder {
     }
   }
 
+  // Returns the child.
+  Person addChild(Sex sex, const Traits& traits, const Couple& couple) {
+    const std::vector<Code>& names = population_.surname[kMale];
+    add(sex, traits, couple, {names[couple[kMale]], names[couple[kFemale]]});
+    return static_cast<Person>(population_.genealogy.size() - 1);
+  }
+
+  void addSingleChild(const Family& family) {
+    const Sex sex = anySex();
+    const bool adopted = happens(options_.adoption);
+    const Traits traits = adopted
+                              ? inheritance_.adoptee(sex, family.parents, family.shared, random_)
+                              : inheritance_.child(sex, family.parents, family.shared,
+                                                   inheritance_.luck(sex, random_));
+    const Person child = addChild(sex, traits, family.couple);
+    if (adopted) population_.genealogy.adopted[child] = true;
+  }
+
+  void addTwins(const Family& family) {
+    const auto addTwin = [&](Sex sex, const Traits& luck) {
+      return addChild(sex, inheritance_.child(sex, family.parents, family.shared, luck),
+                      family.couple);
+    };
+    const bool identical = happens(options_.identical);
+    const Sex sex = anySex(), otherSex = identical ? sex : anySex();
+    const Traits luck = inheritance_.luck(sex, random_),
+                 fresh = inheritance_.luck(otherSex, random_);
+    const Person first = addTwin(sex, luck);
+    const Person second = addTwin(otherSex, twinShocks_.second(identical, luck, fresh));
+    population_.birthYear[second] = population_.birthYear[first];
+    Zygosity recorded = identical ? Zygosity::Identical : Zygosity::Fraternal;
+    if (sex == otherSex && happens(options_.unknownZygosity)) recorded = Zygosity::Unknown;
+    Births& births = population_.genealogy.births;
+    births.first[second] = first;
+    births.zygosity[first] = births.zygosity[second] = recorded;
+  }
+
+  // Of the couples whom a remarriage links, by their places.
+  std::map<std::size_t, Inheritance::SharedShocks> linkedShocks() {
+    std::map<std::size_t, Inheritance::SharedShocks> shocks;
+    if (!remarriageShocks_) return shocks;
+    const auto draw = [&] { return inheritance_.sharedShocks(random_); };
+    for (const Remarriage& remarriage : remarriages_) {
+      const Inheritance::SharedShocks second = shocks[remarriage.second] = draw();
+      const auto firsts = remarriageShocks_->firstMarriages(second, {draw(), draw()});
+      for (const Sex parent : kinship::kSexes) shocks[remarriage.firsts[parent]] = firsts[parent];
+    }
+    return shocks;
+  }
+
   void addChildren(std::size_t size) {
     const std::vector<Traits> elders = std::exchange(traits_, {});
     const Person firstElder = first_ - elders.size();
-    std::vector<std::uint32_t> children(couples_.size());
-    for (std::size_t i = 0; i < size; ++i) ++children[random_.below(children.size())];
+    std::vector<std::uint32_t> singles(couples_.size()), pairs(couples_.size());
+    for (std::size_t left = size; left > 0;) {
+      const bool twins = left > 1 && happens(options_.twins);
+      ++(twins ? pairs : singles)[random_.below(couples_.size())];
+      left -= twins ? 2 : 1;
+    }
+    const auto linked = linkedShocks();
     for (std::size_t i = 0; i < couples_.size(); ++i) {
-      const Person father = couples_[i][kMale], mother = couples_[i][kFemale];
-      const BySex<Traits> parents = {elders[father - firstElder], elders[mother - firstElder]};
-      const BySex<Code> names = {population_.surname[kMale][father],
-                                 population_.surname[kMale][mother]};
-      const Inheritance::SharedShocks shared = inheritance_.sharedShocks(random_);
-      for (std::uint32_t child = 0; child < children[i]; ++child) {
-        const Sex sex = random_.chance(0.5) ? kMale : kFemale;
-        add(sex, inheritance_.child(sex, parents, shared, random_), couples_[i], names);
-      }
+      const Couple& couple = couples_[i];
+      const auto shocks = linked.find(i);
+      const Family family{
+          couple,
+          {elders[couple[kMale] - firstElder], elders[couple[kFemale] - firstElder]},
+          shocks != linked.end() ? shocks->second : inheritance_.sharedShocks(random_)};
+      for (std::uint32_t birth = 0; birth < singles[i]; ++birth) addSingleChild(family);
+      for (std::uint32_t birth = 0; birth < pairs[i]; ++birth) addTwins(family);
     }
   }
 
@@ -146,11 +224,13 @@ class PopulationBuilder {
     }
   }
 
-  void marry() {
+  // All but the surplus of one sex, in the order of their places.
+  std::vector<Couple> match(const std::vector<Person>& people) {
     BySex<std::vector<Suitor>> suitors;
-    for (Person i = 0; i < traits_.size(); ++i) {
-      const Sex sex = population_.genealogy.sex[first_ + i];
-      suitors[sex].push_back({inheritance_.placeOf(sex, traits_[i], random_), first_ + i});
+    for (const Person person : people) {
+      const Sex sex = population_.genealogy.sex[person];
+      suitors[sex].push_back(
+          {inheritance_.placeOf(sex, traits_[person - first_], random_), person});
     }
     std::vector<Suitor>&men = suitors[kMale], &women = suitors[kFemale];
     const std::size_t count = std::min(men.size(), women.size());
@@ -160,36 +240,66 @@ class PopulationBuilder {
     progress_.check();
     alignByPlace(men, women, inheritance_.dimensions());
 
-    const std::vector<Person>& fathers = population_.genealogy.parent[kMale];
     const auto siblings = [&](std::size_t i) {
-      return fathers[men[i].person] != kNobody &&
-             fathers[men[i].person] == fathers[women[i].person];
+      return std::ranges::any_of(population_.genealogy.parent, [&](const auto& parents) {
+        const Person his = parents[men[i].person];
+        return his != kNobody && his == parents[women[i].person];
+      });
     };
-    couples_.clear();
+    std::vector<Couple> couples;
     for (std::size_t i = 0; i < count; ++i) {
       if (siblings(i) && i + 1 < count) std::swap(women[i], women[i + 1]);
       if (siblings(i)) continue;
-      couples_.push_back({men[i].person, women[i].person});
+      couples.push_back({men[i].person, women[i].person});
       population_.spouse[men[i].person] = women[i].person;
       population_.spouse[women[i].person] = men[i].person;
     }
+    return couples;
+  }
+
+  void remarry() {
+    std::vector<Person> seeking;
+    std::map<Person, std::size_t> firstMarriage;
+    for (std::size_t i = 0; i < couples_.size(); ++i) {
+      if (!happens(options_.remarriage)) continue;
+      seeking.push_back(couples_[i][anySex()]);
+      firstMarriage[seeking.back()] = i;
+    }
+    std::vector<Couple> seconds = match(seeking);
+    random_.shuffle(std::span(seconds));
+    remarriages_.clear();
+    for (const Couple& couple : seconds) {
+      remarriages_.push_back(
+          {couples_.size(), {firstMarriage[couple[kMale]], firstMarriage[couple[kFemale]]}});
+      couples_.push_back(couple);
+    }
+  }
+
+  void marry() {
+    std::vector<Person> everyone(traits_.size());
+    std::iota(everyone.begin(), everyone.end(), first_);
+    couples_ = match(everyone);
     if (couples_.empty()) throw Error("The population has died out. Add people.");
     // In the order of their places, the rows would be sorted by the parents' outcome.
     random_.shuffle(std::span(couples_));
-    std::vector<BySex<Person>>& all = population_.genealogy.couples;
+    remarry();
+    std::vector<Couple>& all = population_.genealogy.couples;
     all.insert(all.end(), couples_.begin(), couples_.end());
   }
 
   const PopulationOptions& options_;
   Progress& progress_;
   Inheritance inheritance_;
+  TwinShocks twinShocks_;
+  std::optional<RemarriageShocks> remarriageShocks_;
   Random random_;
   Population population_;
   // Of the latest generation.
   Person first_ = 0;
   int yearsBack_ = 0;
   std::vector<Traits> traits_;
-  std::vector<BySex<Person>> couples_;
+  std::vector<Couple> couples_;
+  std::vector<Remarriage> remarriages_;
 };
 
 }  // namespace

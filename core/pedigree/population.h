@@ -10,6 +10,10 @@
 // The founders are drawn from the model's steady state. In each generation everyone marries once,
 // but for the surplus of one sex, and never a sibling; cousins do marry by chance. Each child goes
 // to a couple at random, so that the number of a man's sons is close to Poisson.
+//
+// Of some couples one partner then marries again, to another such person, by the same rule and a
+// new search. Some births are of twins, and some children come from outside by adoption. None of
+// this depends on anyone's traits.
 namespace kinscope::pedigree {
 
 struct PopulationOptions {
@@ -23,6 +27,11 @@ struct PopulationOptions {
   // Rare surnames die out or grow, so the power law fades. To keep it, a few men can take a new
   // surname: as many as let the number of surnames rise by growth^(power - 1) in each generation.
   bool newSurnames = false;
+  double remarriage = 0;       // of couples: one partner seeks another
+  double twins = 0;            // of births
+  double identical = 0.3;      // of the pairs of twins
+  double unknownZygosity = 0;  // of the pairs of one sex
+  double adoption = 0;         // of the children who are no twins
   std::uint64_t seed = 1;
 };
 
@@ -32,7 +41,7 @@ inline constexpr int kYoungestBornFrom = 1956, kYoungestBornTo = 1976, kGenerati
 // By person, the oldest generation first.
 struct Population {
   Genealogy genealogy;
-  std::vector<Person> spouse;
+  std::vector<Person> spouse;  // the last, who may have married again
   std::vector<double> outcome, birthYear;
   // The first surname of each parent, numbered from 0. That of the father is the person's first.
   BySex<std::vector<Code>> surname;

@@ -38,6 +38,20 @@ std::vector<Person> everyoneIn(const Population& population) {
   return people;
 }
 
+void addTwinColumns(Table& table, const Births& births) {
+  std::vector<Person> pairs(births.first.size(), kNobody);
+  std::vector<Code> kinds(pairs.size(), kMissingCode);
+  for (Person person = 0; person < pairs.size(); ++person) {
+    const Zygosity zygosity = births.zygosity[person];
+    if (zygosity != Zygosity::NoTwin) pairs[person] = births.first[person];
+    if (zygosity == Zygosity::Identical) kinds[person] = 0;
+    if (zygosity == Zygosity::Fraternal) kinds[person] = 1;
+  }
+  table.set(idColumn("twin_pair", pairs));
+  table.set(
+      Column::text("zygosity", Categories{std::move(kinds), std::vector<std::string>{"MZ", "DZ"}}));
+}
+
 }  // namespace
 
 Table registerOf(const Population& population) {
@@ -45,16 +59,22 @@ Table registerOf(const Population& population) {
   for (std::size_t i = 1; i < population.generationStarts.size(); ++i) {
     generations.resize(population.generationStarts[i], static_cast<double>(i));
   }
-  return Table({idColumn("id", everyoneIn(population)),
-                idColumn("father_id", population.genealogy.parent[kMale]),
-                idColumn("mother_id", population.genealogy.parent[kFemale]),
-                idColumn("spouse_id", population.spouse),
-                sexColumn("sex", population.genealogy.sex),
-                Column::numeric("birth_year", population.birthYear),
-                Column::numeric("generation", std::move(generations)),
-                Column::text("surname", Categories{population.surname[kMale],
-                                                   surnameLabels(population.surnames, false)}),
-                Column::numeric("outcome", population.outcome)});
+  Table table({idColumn("id", everyoneIn(population)),
+               idColumn("father_id", population.genealogy.parent[kMale]),
+               idColumn("mother_id", population.genealogy.parent[kFemale]),
+               idColumn("spouse_id", population.spouse), sexColumn("sex", population.genealogy.sex),
+               Column::numeric("birth_year", population.birthYear),
+               Column::numeric("generation", std::move(generations)),
+               Column::text("surname", Categories{population.surname[kMale],
+                                                  surnameLabels(population.surnames, false)}),
+               Column::numeric("outcome", population.outcome)});
+  const Genealogy& people = population.genealogy;
+  if (!people.births.first.empty()) addTwinColumns(table, people.births);
+  if (!people.adopted.empty()) {
+    table.set(Column::numeric("adopted",
+                              std::vector<double>(people.adopted.begin(), people.adopted.end())));
+  }
+  return table;
 }
 
 Table censusOf(const Population& population, double absent, std::uint64_t seed) {
@@ -65,13 +85,16 @@ Table censusOf(const Population& population, double absent, std::uint64_t seed) 
   std::vector<Person> partners = population.spouse;
   BySex<std::vector<Code>> names = population.surname;
   for (Person person = starts[starts.size() - 3]; person < starts.back(); ++person) {
+    const Person spouse = population.spouse[person];
+    const bool married = spouse != kNobody && population.spouse[spouse] == person;
+    if (!married) partners[person] = kNobody;
     if (random.chance(kInCapitals)) {
       for (std::vector<Code>& each : names) each[person] += static_cast<Code>(population.surnames);
     }
     if (!random.chance(absent) || person >= starts[starts.size() - 2]) {
       present.push_back(person);
-    } else if (population.spouse[person] != kNobody) {
-      partners[population.spouse[person]] = kNobody;
+    } else if (married) {
+      partners[spouse] = kNobody;
     }
   }
   const SharedArray<std::string> labels = surnameLabels(population.surnames, true);

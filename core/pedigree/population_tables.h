@@ -7,6 +7,7 @@
 namespace kinscope::pedigree {
 
 // Everyone: id, father_id, mother_id, spouse_id, sex, birth_year, generation, surname, outcome.
+// With twins also twin_pair and zygosity, and with adoption also adopted.
 Table registerOf(const Population& population);
 
 // The two youngest generations, without a share `absent` of the older, who have died or moved

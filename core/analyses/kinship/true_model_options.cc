@@ -11,8 +11,8 @@ namespace kinscope::kinship {
 namespace {
 
 // The model's parameters, then the stems that set both sexes at once.
-std::vector<Keyword> settableNames(Model model) {
-  std::vector<Keyword> names = parameterKeywords(model);
+std::vector<Keyword> settableNames(Model model, KinQuantities kin) {
+  std::vector<Keyword> names = parameterKeywords(model, kin);
   for (const Parameter& parameter : parametersOf(model)) {
     if (parameter.sex != kMale) continue;
     names.push_back({parameter.stem(), parameterLabel({parameter.quantity}) + ", both"});
@@ -36,19 +36,21 @@ Calibration typicalCalibration(Model model, KinQuantities kin) {
   return calibration;
 }
 
-TrueModelOptions::TrueModelOptions(OptionSet& owner, const std::vector<Choice<Model>>& models)
+TrueModelOptions::TrueModelOptions(OptionSet& owner, const std::vector<Choice<Model>>& models,
+                                   KinQuantities kin)
     : model(owner, {"model", "True model", "How the outcome is passed on."}, models),
       parameters(owner,
                  {"parameters", "True parameters",
                   "Variances are shares. Those that are not ticked have typical values.",
                   "True parameters"},
-                 [this](const Inputs& inputs) { return settableNames(inputs[model]); }) {}
+                 [this](const Inputs& inputs) { return settableNames(inputs[model], kin_); }),
+      kin_(kin) {}
 
 Calibration TrueModelOptions::read(const Inputs& inputs) const {
-  const Calibration typical = typicalCalibration(inputs[model]);
+  const Calibration typical = typicalCalibration(inputs[model], kin_);
   const std::map<std::string, double> given = inputs[parameters];
   Restrictions all;
-  for (const Parameter& parameter : parametersOf(inputs[model])) {
+  for (const Parameter& parameter : typical.specification.parameters()) {
     const auto found =
         given.find(given.contains(parameter.name()) ? parameter.name() : parameter.stem());
     all.fixed[parameter.name()] = found != given.end() ? found->second : typical[parameter.name()];

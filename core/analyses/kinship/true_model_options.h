@@ -11,13 +11,18 @@ Calibration typicalCalibration(Model model, KinQuantities kin = {});
 // "model" and "parameters": the truth of a simulation.
 class TrueModelOptions {
  public:
-  TrueModelOptions(OptionSet& owner, const std::vector<Choice<Model>>& models);
+  // The truth also has the parameters `kin`.
+  TrueModelOptions(OptionSet& owner, const std::vector<Choice<Model>>& models,
+                   KinQuantities kin = {});
 
   // Throws an Error that names the parameters at fault if no such population can exist.
   Calibration read(const Inputs& inputs) const;
 
   ChoiceOption<Model> model;
   NamedNumbersOption parameters;
+
+ private:
+  KinQuantities kin_;
 };
 
 }  // namespace kinscope::kinship

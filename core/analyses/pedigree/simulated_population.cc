@@ -3,6 +3,7 @@
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/kinship/true_model_options.h"
 #include "core/analyses/pedigree/pedigree.h"
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/pedigree/correlation_origin.h"
 #include "core/pedigree/population_tables.h"
@@ -16,10 +17,18 @@ std::vector<Choice<kinship::Model>> modelsWithPopulations() {
   return models;
 }
 
+bool matters(kinship::Quantity quantity, const PopulationOptions& options) {
+  using enum kinship::Quantity;
+  if (quantity == AdoptiveZ) return options.adoption > 0;
+  if (quantity >= HalfFather) return options.remarriage > 0;
+  return quantity < TwinShare || options.twins > 0;
+}
+
 std::string populationNote(const PopulationOptions& options) {
   const kinship::Model model = options.model.specification.model;
   std::vector<std::string> values;
-  for (const kinship::Parameter& parameter : parametersOf(model)) {
+  for (const kinship::Parameter& parameter : options.model.specification.parameters()) {
+    if (!matters(parameter.quantity, options)) continue;
     values.push_back(fmt::format("{} = {:.4g}", parameter.name(), options.model[parameter.name()]));
   }
   return fmt::format("Simulated: {} people in {} generations, from the {} model with {}; seed {}.",
@@ -46,7 +55,17 @@ class SimulatedPopulation final : public Simulator {
         .surnamePower = inputs[power_],
         .largestSurname = static_cast<std::size_t>(inputs[largestSurname_]),
         .newSurnames = inputs[newSurnames_],
+        .remarriage = inputs[remarriage_],
+        .twins = inputs[twins_],
+        .identical = inputs[identical_],
+        .unknownZygosity = inputs[unknownZygosity_],
+        .adoption = inputs[adoption_],
         .seed = inputs[seed_]};
+    if (options.remarriage + options.twins + options.adoption > 0 &&
+        !hasAllKin(options.model.specification.model)) {
+      throw Error(
+          "The male-line model has no remarriage, twins or adoption. Choose another model.");
+    }
     const Population population = simulatePopulation(options, progress);
     Table people =
         table == 0 ? registerOf(population) : censusOf(population, inputs[absent_], options.seed);
@@ -57,6 +76,7 @@ class SimulatedPopulation final : public Simulator {
 
  private:
   static constexpr const char* kDemography = "Demography";
+  static constexpr const char* kFamilies = "Remarriage, twins and adoption";
 
   IntegerOption people_{options_,
                         {"people", "People", "In all generations together."},
@@ -64,7 +84,29 @@ class SimulatedPopulation final : public Simulator {
   IntegerOption generations_{options_,
                              {"generations", "Generations", "A census holds the two youngest."},
                              {.fallback = 4, .min = 2, .max = 20}};
-  kinship::TrueModelOptions truth_{options_, modelsWithPopulations()};
+  kinship::TrueModelOptions truth_{options_, modelsWithPopulations(),
+                                   kinship::KinQuantities::all()};
+  NumberOption remarriage_{
+      options_,
+      {"remarriage", "Remarriage", "The share of couples of whom one marries again.", kFamilies},
+      {.fallback = 0, .min = 0, .max = 1}};
+  NumberOption twins_{options_,
+                      {"twins", "Twin births", "Their share of all births.", kFamilies},
+                      {.fallback = 0, .min = 0, .max = 1}};
+  const Condition withTwins_ = [this](const Inputs& inputs) { return inputs[twins_] > 0; };
+  NumberOption identical_{
+      options_,
+      {"identical", "Identical", "Their share of the pairs of twins.", kFamilies, withTwins_},
+      {.fallback = 0.3, .min = 0, .max = 1}};
+  NumberOption unknownZygosity_{
+      options_,
+      {"unknown_zygosity", "Zygosity unknown",
+       "The share of the pairs of one sex for which it is not recorded.", kFamilies, withTwins_},
+      {.fallback = 0, .min = 0, .max = 1}};
+  NumberOption adoption_{options_,
+                         {"adoption", "Adoption",
+                          "The share of adoptees among the children who are no twins.", kFamilies},
+                         {.fallback = 0, .min = 0, .max = 0.5}};
   NumberOption growth_{
       options_,
       {"growth", "Growth", "A generation’s size over that of the one before.", kDemography},

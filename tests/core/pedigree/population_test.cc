@@ -23,6 +23,19 @@ class PopulationTest : public QObject {
                            fmt::format("\"{}\"}}", paths),
                        {{"d", simulated("population", population)}});
   }
+  // `more` are further options of a population with remarriage, twins and adoption.
+  static Report countAllKin(const std::string& more, const char* paths) {
+    const Table people = simulated(
+        "population",
+        R"({"remarriage": 0.6, "twins": 0.2, "identical": 0.5, "adoption": 0.15, )" + more + "}");
+    return runAnalysis(
+        "kinship-correlations",
+        fmt::format(R"({{"data": "d", "id": "id", "father": "father_id", "mother": "mother_id",
+                           "spouse": "spouse_id", "sex": "sex", "outcome": "outcome", "adopted": "adopted",
+                           "twin_pair": "twin_pair", "zygosity": "zygosity", "paths": [{}]}})",
+                    paths),
+        {{"d", people}});
+  }
   static std::vector<double> numbersOf(const ReportTable& table, const char* column) {
     std::vector<double> numbers;
     for (const auto& row : table.rows)
@@ -59,6 +72,53 @@ class PopulationTest : public QObject {
         QVERIFY2(std::abs(miss) < 4.5, model.c_str());
       }
       QVERIFY(summarize(numbersOf(report.table("correlations"), "se")).mean < 0.01);
+    }
+  }
+
+  void agreesWithTheEngineOnEveryKindOfKin() {
+    const std::string unequal = R"("parameters": {"beta_m": 0.25, "gamma_f": 0.5, "alpha_z_m": 0.9,
+        "alpha_y_f": 0.1, "var_z_f": 0.25, "rho_zm_zf": 0.5, "rho_zm_yf": 0.5, "rho_ym_zf": 0.25,
+        "var_e": 0.08, "cov_e": 0.06, "twin_share": 0.4, "identical_z": 0.7, "adoptive_z": 0.4})";
+    for (const std::string& model :
+         std::vector<std::string>{R"("latent")", R"("genetic")", R"("general", )" + unequal,
+                                  R"("two-factor", )" + unequal}) {
+      const Report report = countAllKin(
+          R"("people": 250000, "unknown_zygosity": 0.2, "model": )" + model,
+          R"("all-kin", "man.half-sister", "man.stepson.daughter", "woman.stepmother.twin-brother",
+             "man.mother.stepbrother.wife", "adopted-man.paternal-half-sister", "adopted-woman.stepfather",
+             "man.identical-twin.wife.half-sister", "man.wife.identical-twin.husband")");
+      const ReportTable& table = report.table("correlations");
+      const std::vector<double> misses = missesOf(table, "correlation");
+      QVERIFY(misses.size() > 220);
+      for (std::size_t i = 0; i < misses.size(); ++i) {
+        QVERIFY2(std::abs(misses[i]) < 4.5, (table.rows[i].front().key() + " in " + model).c_str());
+      }
+      CHECK_NEAR(summarize(numbersOf(table, "se")).mean, 0, 0.02);
+    }
+  }
+
+  void recoversWhatWasPlantedForEveryKindOfKin() {
+    const Report counted =
+        countAllKin(R"("people": 400000, "parameters": {"var_e": 0.08, "cov_e": 0.06,
+        "twin_share": 0.25, "identical_share": 0.6, "identical_z": 0.7, "half_father": 0.5,
+        "half_mother": 0.7, "step_share": 0.2, "adoptive_z": 0.35})",
+                    R"("all-kin")");
+    const Report fit = runAnalysis(
+        "kinship-fit",
+        R"({"data": "d", "path": "path", "correlation": "correlation", "weight": "weight",
+            "model": "latent", "profile": "none", "starts": 3})",
+        {{"d", counted.table("correlations").toData()}});
+    for (const auto& [name, planted] : std::map<std::string, double>{{"twin_share", 0.25},
+                                                                     {"identical_share", 0.6},
+                                                                     {"identical_z", 0.7},
+                                                                     {"half_father", 0.5},
+                                                                     {"half_mother", 0.7},
+                                                                     {"step_share", 0.2},
+                                                                     {"adoptive_z", 0.35},
+                                                                     {"rho_zm_zf", 0.85}}) {
+      const double se = cellOf(fit.table("parameters"), {{"name", name}}, "se");
+      QVERIFY2(se < 0.15, name.c_str());
+      CHECK_NEAR(cellOf(fit.table("parameters"), {{"name", name}}, "estimate"), planted, 3.5 * se);
     }
   }
 
@@ -135,6 +195,14 @@ class PopulationTest : public QObject {
     CHECK_ERROR(simulated("population", R"({"parameters": {"var_z": 0.95}})"), "exceed the whole");
     CHECK_ERROR(simulated("population", R"({"model": "assortative"})"), "assortative");
     CHECK_ERROR(simulated("population", R"({"people": 200, "generations": 20})"), "Add people");
+    CHECK_ERROR(simulated("population", R"({"model": "male-line", "twins": 0.1})"),
+                "no remarriage");
+    CHECK_ERROR(
+        simulated("population", R"({"remarriage": 0.1, "parameters": {"step_share": 0.9}})"),
+        "step_share lies between 0.000 and 0.812");
+    CHECK_ERROR(
+        simulated("population", R"({"remarriage": 0.1, "parameters": {"half_father": 0.7}})"),
+        "sum to at most 1");
   }
 };
 
