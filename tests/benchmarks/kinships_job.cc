@@ -2,6 +2,7 @@
 #include <cstdlib>
 
 #include "core/analyses/kinship/true_model_options.h"
+#include "core/analyses/pedigree/ready_lists.h"
 #include "core/base/atomic_file.h"
 #include "core/base/text.h"
 #include "core/io/write_table.h"
@@ -36,10 +37,34 @@ bySex(up, "father", "mother")
 bySex(up[, .(from = to, to = from)], "son", "daughter")
 bySex(across, "brother", "sister")
 bySex(rbind(couples, couples[, .(from = to, to = from)]), "husband", "wife")
+adopted <- people$adopted == 1
+if (length(adopted) > 0) {
+  pair <- people$twin_pair
+  identical <- people$zygosity == "MZ"
+  twins <- across[, which(pair[from] == pair[to])]
+  bySex(across[-twins], "brother", "sister")
+  bySex(across[twins][!identical[from]], "twin-brother", "twin-sister")
+  edges[["identical-twin"]] <- setkey(across[twins][identical[from]], from)
+  halves <- function(by, other) {
+    links[links, .(from = child, to = i.child, same = get(other) == get(paste0("i.", other))),
+          on = by, allow.cartesian = TRUE][same == FALSE, .(from, to)]
+  }
+  bySex(halves("father", "mother"), "paternal-half-brother", "paternal-half-sister")
+  bySex(halves("mother", "father"), "maternal-half-brother", "maternal-half-sister")
+  stepmothers <- links[couples, on = c(father = "from"), allow.cartesian = TRUE][mother != to]
+  stepfathers <- links[couples, on = c(mother = "to"), allow.cartesian = TRUE][father != from]
+  bySex(rbind(stepmothers[, .(from = child, to)], stepfathers[, .(from = child, to = from)]),
+        "stepfather", "stepmother")
+  steps <- links[stepmothers, on = c(mother = "to"), allow.cartesian = TRUE][
+    father != i.father, .(from = child, to = i.child)]
+  bySex(unique(rbind(steps, steps[, .(from = to, to = from)])), "stepbrother", "stepsister")
+}
 rm(up, across, couples, links, people)
 
 correlate <- function(path) {
   words <- strsplit(path, ".", fixed = TRUE)[[1]]
+  marked <- startsWith(words, "adopted-")
+  words <- sub("adopted-", "", words)
   walks <- edges[[words[2]]][male[from] == (words[1] == "man"), .(p1 = from, p2 = to)]
   for (k in seq_along(words)[-(1:2)]) {
     before <- paste0("p", k - 1)
@@ -47,6 +72,11 @@ correlate <- function(path) {
     setnames(walks, c("from", "to"), c(before, paste0("p", k)))
     again <- Reduce(`|`, lapply(paste0("p", 1:(k - 2)), function(p) walks[[p]] == walks[[paste0("p", k)]]))
     if (any(again)) walks <- walks[!again]
+  }
+  for (k in if (length(adopted) > 0) seq_along(words)) {
+    atHome <- grepl("father|mother|brother|sister|twin", words[k + 1]) ||
+      grepl("son|daughter|brother|sister|twin", words[k])
+    if (atHome) walks <- walks[adopted[walks[[paste0("p", k)]]] == marked[k]]
   }
   pairs <- unique(walks[, c("p1", paste0("p", length(words))), with = FALSE])
   cor(outcome[pairs[[1]]], outcome[pairs[[2]]])
@@ -68,18 +98,35 @@ std::vector<std::string> benchmarkKinships() {
   return paths;
 }
 
+// Those of the list "all-kin" that pass twins, half, step or adoptive kin.
+std::vector<std::string> unusualBenchmarkKinships() {
+  std::vector<std::string> paths;
+  for (const kinship::Path& path : pedigree::findReadyList("all-kin")->paths) {
+    if (!path.ordinary()) paths.push_back(path.text());
+  }
+  return paths;
+}
+
 // One connected population of four generations, in which cousins marry by chance.
-void writePedigreeFile(const std::filesystem::path& file, std::size_t people) {
+void writePedigreeFile(const std::filesystem::path& file, std::size_t people, bool allKin) {
   Progress progress;
   const Table all = pedigree::registerOf(pedigree::simulatePopulation(
-      {.model = kinship::typicalCalibration(kinship::Model::Latent), .people = people}, progress));
+      {.model = kinship::typicalCalibration(kinship::Model::Latent, kinship::KinQuantities::all()),
+       .people = people,
+       .remarriage = allKin ? 0.3 : 0,
+       .twins = allKin ? 0.03 : 0,
+       .adoption = allKin ? 0.02 : 0},
+      progress));
   std::vector<double> outcome;
   outcome.reserve(people);
   for (const double value : all.column("outcome").numbers())
     outcome.push_back(std::round(1000 * value) / 1000);
-  writeTable(Table({all.column("id"), all.column("father_id"), all.column("mother_id"),
-                    all.column("sex"), Column::numeric("outcome", std::move(outcome))}),
-             file, progress);
+  Table table({all.column("id"), all.column("father_id"), all.column("mother_id"),
+               all.column("sex"), Column::numeric("outcome", std::move(outcome))});
+  for (const char* name : {"twin_pair", "zygosity", "adopted"}) {
+    if (allKin) table.set(all.column(name));
+  }
+  writeTable(table, file, progress);
 }
 
 Answers countedCorrelations(const std::string& output) {
@@ -93,18 +140,22 @@ Answers countedCorrelations(const std::string& output) {
   return answers;
 }
 
-Comparison fileToKinships(const Setting& setting) {
+Comparison fileToKinships(const Setting& setting, bool allKin) {
   constexpr std::size_t kPeople = 1'000'000;
   const std::filesystem::path file = setting.folder / "pedigree.csv";
   const std::filesystem::path project = setting.folder / "kinships.kinscope";
-  writePedigreeFile(file, kPeople * setting.scale);
-  std::vector<std::string> arguments = benchmarkKinships();
-  writeAtomically(project,
-                  fmt::format(R"({{"format": 1, "data": {{"people": {{"path": "pedigree.csv"}}}},
+  writePedigreeFile(file, kPeople * setting.scale, allKin);
+  std::vector<std::string> arguments = allKin ? unusualBenchmarkKinships() : benchmarkKinships();
+  writeAtomically(
+      project,
+      fmt::format(
+          R"({{"format": 1, "data": {{"people": {{"path": "pedigree.csv"}}}},
       "analyses": [{{"id": "relatives", "kind": "kinship-correlations", "options": {{
         "data": "people", "id": "id", "father": "father_id", "mother": "mother_id", "sex": "sex",
-        "outcome": "outcome", "paths": ["{}"]}}}}]}})",
-                              join(arguments, R"(", ")")));
+        "outcome": "outcome", {}"paths": ["{}"]}}}}]}})",
+          allKin ? R"("twin_pair": "twin_pair", "zygosity": "zygosity", "adopted": "adopted", )"
+                 : "",
+          join(arguments, R"(", ")")));
   const std::string size =
       fmt::format("{} people, {} kinships", withCommas(kPeople * setting.scale), arguments.size());
   arguments.insert(arguments.begin(), file);
@@ -114,8 +165,12 @@ Comparison fileToKinships(const Setting& setting) {
           withPeer ? std::optional(runR(kJoins, arguments)) : std::nullopt, 4e9};
 }
 
-const bool kKinshipsAdded = addJob({"kinships", "File to kinship correlations",
-                                    "fread, data.table joins", 10, 1e-9, fileToKinships});
+const bool kKinshipsAdded =
+    addJob({"kinships", "File to kinship correlations", "fread, data.table joins", 10, 1e-9,
+            [](const Setting& setting) { return fileToKinships(setting, false); }});
+const bool kAllKinAdded =
+    addJob({"all-kin", "File to twins, half, step and adoptive kin", "fread, data.table joins", 10,
+            1e-9, [](const Setting& setting) { return fileToKinships(setting, true); }});
 
 }  // namespace
 }  // namespace kinscope::bench
