@@ -1,32 +1,40 @@
 #pragma once
 
 #include <QDialog>
+#include <QLineEdit>
 #include <QTextBrowser>
+#include <optional>
 
+#include "ui/help/manual.h"
 #include "ui/shell/item_list.h"
 
 namespace kinscope::ui {
 
-// The manual in docs/, offline. An analysis's page ends with its options, from their declaration.
+// The manual, offline, beside its contents or what a search has found.
 class HelpWindow : public QDialog {
  public:
   explicit HelpWindow(QWidget* parent);
 
-  // `page` is a path within docs/, such as "lessons.md".
-  void showPage(const QString& page);
-  static QString pageOf(const std::string& kind);
+  // `place` is a page, with the anchor of a heading if wanted: "studies.md#terms".
+  void showPage(const QString& place);
+  void startSearch();
 
  protected:
   void changeEvent(QEvent* event) override;
+  void keyPressEvent(QKeyEvent* event) override;
 
  private:
-  void listPages();
-  void load(const QString& page);
+  void list();
+  void markCurrentPage();
+  void load(const QString& place);
+  void markWords(const QTextBlock& section);
   void follow(const QUrl& link);
 
+  QLineEdit* query_ = new QLineEdit;
   ItemList* contents_ = new ItemList;
   QTextBrowser* text_ = new QTextBrowser;
-  QString page_;
+  std::optional<ManualSearch> search_;
+  QString place_;
 };
 
 }  // namespace kinscope::ui

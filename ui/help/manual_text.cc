@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "ui/common/theme.h"
+#include "ui/help/formulas.h"
 
 namespace kinscope::ui {
 namespace {
@@ -67,7 +68,8 @@ void restyleTable(QTextTable& table) {
 
 }  // namespace
 
-void typesetMarkdown(QTextDocument& document, const QString& markdown) {
+void typesetMarkdown(QTextDocument& document, QString markdown) {
+  const std::vector<ManualFormula> formulas = takeFormulas(markdown);
   document.setDefaultFont(productFont(kBodyPixels));
   document.setIndentWidth(22);
   document.setMarkdown(markdown,
@@ -81,6 +83,7 @@ void typesetMarkdown(QTextDocument& document, const QString& markdown) {
   for (QTextFrame* frame : document.rootFrame()->childFrames()) {
     if (auto* table = qobject_cast<QTextTable*>(frame)) restyleTable(*table);
   }
+  insertFormulas(document, formulas);
   edit.endEditBlock();
   document.setDocumentMargin(24);
 }

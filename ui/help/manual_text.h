@@ -4,7 +4,7 @@
 
 namespace kinscope::ui {
 
-// Fills `document` from Markdown, with the product's type, spacing and ruled tables.
-void typesetMarkdown(QTextDocument& document, const QString& markdown);
+// Fills `document` from Markdown, with the product's type, spacing, ruled tables and formulas.
+void typesetMarkdown(QTextDocument& document, QString markdown);
 
 }  // namespace kinscope::ui

@@ -172,6 +172,10 @@ void MainWindow::addViewMenu() {
 void MainWindow::addHelpMenu() {
   QMenu* menu = menuBar()->addMenu("&Help");
   menu->addAction("&Help on this page", Qt::Key_F1, this, &MainWindow::showHelp);
+  menu->addAction("&Search the manual…", QKeySequence("Shift+F1"), this, [this] {
+    showHelp();
+    help_->startSearch();
+  });
   menu->addAction("&About Kinscope", this, [this] {
     QMessageBox::about(
         this, "About Kinscope",
@@ -209,7 +213,7 @@ void MainWindow::showHelp() {
   if (help_ == nullptr) help_ = new HelpWindow(this);
   const AnalysisEntry* entry = document_.selectedAnalysis();
   const bool lesson = document_.selection().kind == Selection::Kind::Lesson;
-  help_->showPage(entry != nullptr                      ? HelpWindow::pageOf(entry->kind)
+  help_->showPage(entry != nullptr                      ? manualPageOf(entry->kind)
                   : document_.selectedData() != nullptr ? "preparing-data.md"
                   : lesson                              ? "lessons.md"
                                                         : "window.md");
