@@ -1,7 +1,10 @@
 #include "ui/shell/start_page.h"
 
 #include <QDir>
+#include <QPainter>
+#include <QPainterPath>
 #include <QTabBar>
+#include <algorithm>
 
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
@@ -9,53 +12,87 @@
 #include "ui/common/flow_layout.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/resources.h"
+#include "ui/common/theme.h"
 #include "ui/common/widgets.h"
 #include "ui/shell/project_files.h"
 
 namespace kinscope::ui {
 namespace {
 
-struct GalleryItem {
-  QString file;
-  Project project;
-  Topic topic = Topic::Data;
-};
-
 std::vector<GalleryItem> galleryItems(const QString& folder) {
   std::vector<GalleryItem> items;
   for (const QFileInfo& file : QDir(qsPath(resourceFolder()) + "/" + folder)
                                    .entryInfoList({"*.kinscope"}, QDir::Files, QDir::Name)) {
     try {
-      const Project project = loadProject(toPath(file.filePath()), resourceFolder());
-      items.push_back({file.filePath(), project,
-                       catalog().analysis(project.analyses.at(0).kind).description().topic});
+      items.push_back({file.filePath(), loadProject(toPath(file.filePath()), resourceFolder())});
     } catch (const std::exception& error) {
       items.push_back({file.filePath(), {file.fileName().toStdString(), error.what()}});
     }
   }
+  // Lessons go by their numbers: 9 before 10.
+  std::ranges::stable_sort(items, {}, [](const GalleryItem& item) {
+    return QFileInfo(item.file).fileName().section('-', 0, 0).toInt();
+  });
   return items;
 }
 
-QString captionOf(const GalleryItem& item) {
-  const auto& data = item.project.data;
-  const bool simulated =
-      data.empty() || std::any_of(data.begin(), data.end(), [](const DataSet& set) {
-        return std::holds_alternative<SimulationSource>(set.source);
-      });
-  return qs(topicTitle(item.topic)) + (simulated ? "  ·  Simulated" : "");
+// The first that is more than description or a table.
+Topic topicOf(const GalleryItem& item) {
+  for (const AnalysisEntry& entry : item.project.analyses) {
+    const Analysis* kind = catalog().findAnalysis(entry.kind);
+    if (kind != nullptr && kind->description().topic != Topic::Data)
+      return kind->description().topic;
+  }
+  return Topic::Data;
 }
 
-QPushButton* makeCard(const GalleryItem& item) {
+bool isSimulated(const GalleryItem& item) {
+  return item.project.data.empty() || std::ranges::any_of(item.project.data, [](const auto& set) {
+           return std::holds_alternative<SimulationSource>(set.source);
+         });
+}
+
+// It asks for its picture when it is painted, so those that are out of view cost nothing.
+class CardPicture : public QWidget {
+ public:
+  CardPicture(GalleryItem item, GalleryPictures& pictures)
+      : item_(std::move(item)), pictures_(pictures) {
+    setFixedSize(GalleryPictures::kSize);
+    connect(&pictures, &GalleryPictures::drawn, this, qOverload<>(&QWidget::update));
+  }
+
+ protected:
+  void paintEvent(QPaintEvent*) override {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    QPainterPath frame;
+    frame.addRoundedRect(rect(), 4, 4);
+    painter.fillPath(frame, theme().page);
+    painter.setClipPath(frame);
+    painter.drawImage(rect(), pictures_.pictureOf(item_, devicePixelRatioF()));
+  }
+
+ private:
+  GalleryItem item_;
+  GalleryPictures& pictures_;
+};
+
+QPushButton* makeCard(const GalleryItem& item, GalleryPictures& pictures) {
   auto* card = new QPushButton;
   card->setProperty("look", "gallery");
   card->setObjectName(QFileInfo(item.file).completeBaseName());
   card->setAccessibleName(qs(item.project.title));
+  card->setAccessibleDescription(qs(item.project.description));
   card->setCursor(Qt::PointingHandCursor);
-  card->setFixedSize(290, 112);
-  auto* column = makeColumn(card, 3, 12);
-  column->addWidget(makeLabel(captionOf(item), TextLook::Section));
-  column->addWidget(makeLabel(qs(item.project.title), TextLook::Heading));
-  column->addWidget(makeLabel(qs(item.project.description), TextLook::Help), 1, Qt::AlignTop);
+  auto* words = makeColumn(nullptr, 2, 4);
+  const QString caption =
+      qs(topicTitle(topicOf(item))) + (isSimulated(item) ? "  ·  Simulated" : "");
+  words->addWidget(makeLabel(caption, TextLook::Section));
+  words->addWidget(makeLabel(qs(item.project.title), TextLook::Heading));
+  words->addWidget(makeLabel(qs(item.project.description), TextLook::Help), 1, Qt::AlignTop);
+  auto* column = makeColumn(card, 3, 8);
+  column->addWidget(new CardPicture(item, pictures));
+  column->addLayout(words, 1);
   return card;
 }
 
@@ -93,9 +130,10 @@ StartPage::StartPage() : recent_(new QWidget) {
   tabs->setExpanding(false);
   tabs->addTab("Examples");
   tabs->addTab("Lessons");
-  QWidget* examples = makeGallery("examples");
-  QWidget* lessons = makeGallery("lessons");
-  connect(tabs, &QTabBar::currentChanged, this, [=](int tab) {
+  QWidget* examples = makeExamples();
+  QWidget* lessons = makeGallery(galleryItems("lessons"));
+  connect(tabs, &QTabBar::currentChanged, this, [=, this](int tab) {
+    pictures_.pause();
     (tab == 0 ? lessons : examples)->hide();
     (tab == 0 ? examples : lessons)->show();
   });
@@ -111,24 +149,45 @@ StartPage::StartPage() : recent_(new QWidget) {
   setFocusProxy(data);
 }
 
-QWidget* StartPage::makeGallery(const QString& folder) {
-  std::vector<GalleryItem> items = galleryItems(folder);
+QWidget* StartPage::makeExamples() {
+  std::vector<GalleryItem> items = galleryItems("examples");
+  // Real data come first, and then each topic in turn, with the plain regressions last.
+  std::ranges::stable_sort(items, {}, [](const GalleryItem& item) {
+    return std::tuple(isSimulated(item), topicOf(item) == Topic::Data, topicOf(item));
+  });
+  const auto simulated = std::ranges::find_if(items, isSimulated);
+  auto* examples = new QWidget;
+  auto* column = makeColumn(examples, 8);
+  column->addWidget(makeLabel("On real data", TextLook::Heading));
+  column->addWidget(makeGallery({items.begin(), simulated}));
+  column->addSpacing(12);
+  column->addWidget(makeLabel("On simulated data, where the truth is known", TextLook::Heading));
+  column->addWidget(makeGallery({simulated, items.end()}));
+  return examples;
+}
 
-  // Lessons keep the order of their numbers. Examples go by topic, the plain regressions last.
-  const auto rank = [&](const GalleryItem& item) {
-    return folder == "lessons" ? 0 : item.topic == Topic::Data ? 9 : static_cast<int>(item.topic);
-  };
-  std::stable_sort(items.begin(), items.end(),
-                   [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+QWidget* StartPage::makeGallery(const std::vector<GalleryItem>& items) {
+  constexpr int kWidth = GalleryPictures::kSize.width() + 16;
   auto* gallery = new QWidget;
   auto* flow = new FlowLayout(gallery, 12, 12);
+  QList<QWidget*> cards;
+  int height = 0;
   for (const GalleryItem& item : items) {
-    QPushButton* card = makeCard(item);
+    QPushButton* card = makeCard(item, pictures_);
     flow->addWidget(card);
+    card->ensurePolished();
+    height = std::max(height, card->layout()->totalHeightForWidth(kWidth));
+    cards << card;
     connect(card, &QPushButton::clicked, this,
             [this, file = item.file] { emit projectChosen(file); });
   }
+  for (QWidget* card : cards) card->setFixedSize(kWidth, height);
   return gallery;
+}
+
+void StartPage::hideEvent(QHideEvent* event) {
+  QFrame::hideEvent(event);
+  pictures_.pause();
 }
 
 void StartPage::showEvent(QShowEvent* event) {

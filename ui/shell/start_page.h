@@ -3,6 +3,8 @@
 #include <QBoxLayout>
 #include <QFrame>
 
+#include "ui/shell/gallery_pictures.h"
+
 namespace kinscope::ui {
 
 // Open data, recent projects, and the gallery of examples and lessons.
@@ -19,11 +21,14 @@ class StartPage : public QFrame {
 
  protected:
   void showEvent(QShowEvent* event) override;
+  void hideEvent(QHideEvent* event) override;
 
  private:
-  QWidget* makeGallery(const QString& folder);
+  QWidget* makeExamples();
+  QWidget* makeGallery(const std::vector<GalleryItem>& items);
 
   QWidget* recent_;
+  GalleryPictures pictures_;
 };
 
 }  // namespace kinscope::ui
