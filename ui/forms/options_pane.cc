@@ -1,6 +1,7 @@
 #include "ui/forms/options_pane.h"
 
 #include <QApplication>
+#include <algorithm>
 
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
@@ -11,14 +12,15 @@ OptionsPane::OptionsPane() : QSplitter(Qt::Vertical), variables_(new VariableLis
   setObjectName("options");
   setChildrenCollapsible(false);
   setMinimumWidth(270);
-  variables_->layout()->setContentsMargins(12, 12, 12, 6);
+  variables_->layout()->setContentsMargins(12, 10, 12, 2);
   auto* content = new QWidget;
   content_ = makeColumn(content, 8, 12);
   addWidget(variables_);
   addWidget(makeScrollArea(content));
   setStretchFactor(1, 1);
-  setSizes({212, 444});
+  content->installEventFilter(this);
 
+  connect(this, &QSplitter::splitterMoved, this, [this] { divided_ = true; });
   connect(variables_, &VariableList::chosen, this, &OptionsPane::assign);
   connect(qApp, &QApplication::focusChanged, this, [this](QWidget*, QWidget* focused) {
     for (RoleEditor* role : roles()) {
@@ -80,6 +82,26 @@ void OptionsPane::display(const FormState& state, const std::optional<Bootstrap>
     target_ = open != all.end() ? *open : all.front();
   }
   setTarget(target_);
+  shareHeight();
+}
+
+// The list gets what the form leaves over, and a good third at least, but no more than it can fill.
+void OptionsPane::shareHeight() {
+  if (divided_ || !variables_->isVisible()) return;
+  variables_->layout()->activate();
+  const int spare = height() - handleWidth() - content_->totalHeightForWidth(width());
+  const int list = std::min(variables_->wholeHeight(), std::max(spare, height() * 2 / 5));
+  if (list != variables_->height()) setSizes({list, height() - handleWidth() - list});
+}
+
+bool OptionsPane::eventFilter(QObject*, QEvent* event) {
+  if (event->type() == QEvent::LayoutRequest) shareHeight();
+  return false;
+}
+
+void OptionsPane::resizeEvent(QResizeEvent* event) {
+  QSplitter::resizeEvent(event);
+  shareHeight();
 }
 
 QList<RoleEditor*> OptionsPane::roles() const {

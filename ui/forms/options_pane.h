@@ -32,7 +32,12 @@ class OptionsPane : public QSplitter {
   void resampleEdited(const std::optional<Bootstrap>& resample);
   void presetChosen(const Preset& preset);
 
+ protected:
+  bool eventFilter(QObject* watched, QEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
+  void shareHeight();
   QList<RoleEditor*> roles() const;
   void setTarget(RoleEditor* role);
   void assign(const std::vector<std::string>& names);
@@ -42,6 +47,7 @@ class OptionsPane : public QSplitter {
   OptionForm* form_ = nullptr;
   BootstrapForm* bootstrap_ = nullptr;
   bool resamples_ = false;
+  bool divided_ = false;  // by the user
   QPointer<RoleEditor> target_;
 };
 

@@ -2,6 +2,9 @@
 
 #include <QKeyEvent>
 #include <QMimeData>
+#include <QScrollBar>
+#include <QStyledItemDelegate>
+#include <algorithm>
 
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
@@ -9,10 +12,40 @@
 #include "ui/forms/chip_field.h"
 
 namespace kinscope::ui {
-namespace {
 
-class DraggableNames : public QListWidget {
+// Short names stand in several columns.
+class VariableList::Names : public QListWidget {
+ public:
+  Names() {
+    setFlow(LeftToRight);
+    setWrapping(true);
+    setResizeMode(Adjust);
+    setUniformItemSizes(true);
+    setIconSize({14, 14});
+    setVerticalScrollMode(ScrollPerPixel);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    setItemDelegate(new CellDelegate(this));
+  }
+
+  // Call it when the items have changed.
+  void measure() {
+    constexpr int kIconRoom = 28;
+    std::vector<int> widths;
+    for (int row = 0; row < count(); row += 1 + count() / 200) {
+      widths.push_back(fontMetrics().horizontalAdvance(item(row)->text()) + kIconRoom);
+    }
+    widest_ = widths.empty() ? 1 : std::ranges::max(widths);
+    arrange();
+  }
+  int wholeHeight() const {
+    return (count() + columns() - 1) / columns() * gridSize().height() + 2 * frameWidth();
+  }
+
  protected:
+  void resizeEvent(QResizeEvent* event) override {
+    QListWidget::resizeEvent(event);
+    arrange();
+  }
   QStringList mimeTypes() const override { return {kNamesMimeType}; }
   QMimeData* mimeData(const QList<QListWidgetItem*>& items) const override {
     QStringList names;
@@ -27,27 +60,42 @@ class DraggableNames : public QListWidget {
     }
     if (currentItem() != nullptr) emit itemDoubleClicked(currentItem());
   }
+
+ private:
+  struct CellDelegate : QStyledItemDelegate {
+    using QStyledItemDelegate::QStyledItemDelegate;
+    QSize sizeHint(const QStyleOptionViewItem&, const QModelIndex&) const override {
+      return static_cast<const QListView*>(parent())->gridSize();
+    }
+  };
+
+  // Qt wraps as if there were a scroll bar.
+  int room() const {
+    return std::max(1, width() - 2 * frameWidth() - verticalScrollBar()->sizeHint().width() - 4);
+  }
+  int columns() const { return std::clamp(room() / widest_, 1, 4); }
+  void arrange() {
+    const QSize cell(room() / columns(), fontMetrics().height() + 5);
+    if (cell != gridSize()) setGridSize(cell);
+  }
+
+  int widest_ = 1;
 };
 
-}  // namespace
-
-VariableList::VariableList()
-    : search_(new QLineEdit), list_(new DraggableNames), hint_(makeLabel({}, TextLook::Help)) {
+VariableList::VariableList() : search_(new QLineEdit), list_(new Names) {
   search_->addAction(icon("search"), QLineEdit::LeadingPosition);
   search_->setAccessibleName("Find a variable");
   list_->setObjectName("variables");
   list_->setAccessibleName("Variables");
   list_->setDragDropMode(QAbstractItemView::DragOnly);
   list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
-  list_->setUniformItemSizes(true);
-  list_->setIconSize({14, 14});
-  list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
-  list_->setMinimumHeight(60);
-  auto* column = makeColumn(this, 4);
+  list_->setMinimumHeight(44);
+  auto* column = makeColumn(this, 3);
   column->addWidget(search_);
   column->addWidget(list_, 1);
   column->addWidget(terms_);
   column->addWidget(hint_);
+  hint_->setMinimumHeight(terms_->sizeHint().height());
   connect(list_, &QListWidget::itemSelectionChanged, this, &VariableList::showTerms);
   connect(terms_, &TermButtons::made, this, &VariableList::chosen);
   connect(search_, &QLineEdit::textChanged, this, &VariableList::filter);
@@ -62,11 +110,9 @@ VariableList::VariableList()
 
 void VariableList::display(const std::string& dataName, const TablePtr& table,
                            const QString& target, std::optional<Accepts> accepts) {
-  search_->setPlaceholderText(dataName.empty() ? "Choose a data set"
-                                               : "Variables of " + qs(dataName));
+  search_->setPlaceholderText(dataName.empty() ? "Choose a data set" : "Find in " + qs(dataName));
   hint_->setText("Drag, or double-click to add to " + target + ".");
   accepts_ = accepts.value_or(Accepts::Anything);
-  terms_->setVisible(accepts.has_value());
   if (std::exchange(table_, table) == table) return showTerms();
   list_->clear();
   if (!table) return;
@@ -78,8 +124,13 @@ void VariableList::display(const std::string& dataName, const TablePtr& table,
     item->setData(Qt::UserRole, qs(column.name()));
     item->setToolTip(tipText(text));
   }
+  list_->measure();
   filter();
   showTerms();
+}
+
+int VariableList::wholeHeight() const {
+  return height() - list_->height() + std::max(list_->wholeHeight(), list_->minimumHeight());
 }
 
 void VariableList::showTerms() {
@@ -88,6 +139,10 @@ void VariableList::showTerms() {
     const std::string name = item->data(Qt::UserRole).toString().toStdString();
     if (const Column* column = table_ ? table_->find(name) : nullptr) selected.push_back(*column);
   }
+  // The buttons take the place of the hint, once there is something to make terms of.
+  const bool making = accepts_ != Accepts::Anything && !selected.empty();
+  terms_->setVisible(making);
+  hint_->setVisible(!making);
   terms_->display(std::move(selected), accepts_);
 }
 

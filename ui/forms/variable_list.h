@@ -5,6 +5,7 @@
 #include <QListWidget>
 
 #include "core/options/data_options.h"
+#include "ui/common/widgets.h"
 #include "ui/forms/term_buttons.h"
 
 namespace kinscope::ui {
@@ -20,18 +21,22 @@ class VariableList : public QWidget {
   // it takes.
   void display(const std::string& dataName, const TablePtr& table, const QString& target,
                std::optional<Accepts> accepts = {});
+  // At which it would show every variable.
+  int wholeHeight() const;
 
  signals:
   void chosen(const std::vector<std::string>& names);
 
  private:
+  class Names;
+
   void filter();
   void showTerms();
 
   TablePtr table_;
   QLineEdit* search_;
-  QListWidget* list_;
-  QLabel* hint_;
+  Names* list_;
+  QLabel* hint_ = makeLabel({}, TextLook::Help);
   TermButtons* terms_ = new TermButtons;
   Accepts accepts_ = Accepts::Numbers;
 };

@@ -28,12 +28,14 @@ std::vector<Value> valuesOf(const LessonStep& step, const Report& report) {
 
 }  // namespace
 
-Stage::Stage(Worker& worker) : worker_(worker), sliderArea_(makeScrollArea(sliders_)) {
+Stage::Stage(Worker& worker)
+    : worker_(worker),
+      warningArea_(makeScrollArea(warning_)),
+      sliderArea_(makeScrollArea(sliders_)) {
   setObjectName("stage");
   notice_->setObjectName("stageNotice");
   warning_->setObjectName("stageWarning");
-  warning_->setWordWrap(false);
-  warning_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  warning_->setAlignment(Qt::AlignTop);
   newSample_->setObjectName("newSample");
   newSample_->setShortcut(Qt::Key_N);
   newSample_->setToolTip("Draw the simulated data again (N)");
@@ -60,7 +62,7 @@ Stage::Stage(Worker& worker) : worker_(worker), sliderArea_(makeScrollArea(slide
   column->addWidget(tableArea_, 100);
   column->addStretch(1);
   column->addWidget(caption_);
-  column->addWidget(warning_);
+  column->addWidget(warningArea_);
   column->addWidget(sliderArea_);
   new ActivityBar(worker, this);
 
@@ -92,6 +94,7 @@ void Stage::display(const Project& project, LessonStep step) {
   if (project != original_) original_ = played_ = project;
   if (step.analysis != step_.analysis) report_.reset();
   step_ = std::move(step);
+  warningHeight_ = 0;
   newSample_->setVisible(canDrawNewSample(project, step_.analysis));
   notice_->clear();
   showReport();
@@ -107,6 +110,8 @@ void Stage::clear() {
 void Stage::setType(int fontPixels, bool captioned) {
   figure_->setFontPixels(fontPixels);
   captioned_ = captioned;
+  warningHeight_ = 0;
+  QTimer::singleShot(0, this, &Stage::fitWarning);  // once the style sheet has followed
 }
 
 void Stage::play(Project project) {
@@ -140,8 +145,23 @@ void Stage::showFigureOrTable() {
   caption_->setText(qs(figure.caption));
 }
 
+// Its room is a line at least and only grows, so that the figure does not jump during a drag.
+void Stage::fitWarning() {
+  warning_->ensurePolished();
+  const QMargins margins = layout()->contentsMargins();
+  warningHeight_ = std::max({warningHeight_, warning_->fontMetrics().height(),
+                             warning_->heightForWidth(rect().marginsRemoved(margins).width())});
+  warningArea_->setFixedHeight(std::min(warningHeight_, height() / 3));
+}
+
+void Stage::resizeEvent(QResizeEvent* event) {
+  QWidget::resizeEvent(event);
+  warningHeight_ = 0;
+  fitWarning();
+}
+
 void Stage::showReport() {
-  for (QWidget* part : QList<QWidget*>{values_, figure_, warning_, sliderArea_}) {
+  for (QWidget* part : QList<QWidget*>{values_, figure_, warningArea_, sliderArea_}) {
     part->setVisible(report_ != nullptr);
   }
   tableArea_->hide();
@@ -158,11 +178,8 @@ void Stage::showReport() {
     figure_->hide();
     controls_.clear();
   }
-  // One line, which is always there, so that a warning does not move the figure during a drag.
-  const QString warnings = qs(join(report_->warnings, " "));
-  warning_->ensurePolished();
-  warning_->setText(warning_->fontMetrics().elidedText(warnings, Qt::ElideRight, width() - 44));
-  warning_->setToolTip(tipText(warnings));
+  warning_->setText(qs(join(report_->warnings, "\n")));
+  fitWarning();
 
   std::vector<SliderBar::Line> lines;
   lines.reserve(controls_.size());

@@ -31,7 +31,11 @@ class Stage : public QWidget {
  signals:
   void reported();
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
+  void fitWarning();
   void play(Project project);
   void receive(const std::string& id, const Outcome& outcome, bool current);
   void showReport();
@@ -50,6 +54,8 @@ class Stage : public QWidget {
   QScrollArea* tableArea_ = nullptr;
   QLabel* caption_ = makeLabel({}, TextLook::Help);
   QLabel* warning_ = makeLabel({}, TextLook::Help);
+  QScrollArea* warningArea_;
+  int warningHeight_ = 0;
   Notice* notice_ = new Notice;
   SliderBar* sliders_ = new SliderBar;
   QScrollArea* sliderArea_;
