@@ -24,7 +24,7 @@ void printResult(const AnalysisResult& result, const Output& output, Printer& pr
   if (!result.outcome.report) {
     Printer::complain(result.entry.id + ": " + result.outcome.message);
   } else if (!output.json) {
-    const std::string heading = result.entry.id + ": " + result.entry.displayTitle();
+    const std::string heading = result.entry.id + ": " + result.entry.title;
     printer.print(fmt::format("{}\n{}\n{}\n", heading, std::string(characterCount(heading), '='),
                               plainText(*result.outcome.report)));
   }

@@ -67,11 +67,11 @@ void addEstimates(Report& report, const Estimates& estimates) {
                   listed(doubtful, "and", 5)));
 }
 
-void inheritRemarks(Report& report, const Report& earlier, const std::string& id) {
+void inheritRemarks(Report& report, const Report& earlier) {
   report.simulated = report.simulated || earlier.simulated;
   report.mentions = joined(std::move(report.mentions), earlier.mentions);
   for (const std::string& warning : earlier.warnings) {
-    report.warnings.push_back(fmt::format("Analysis {}: {}", inQuotes(id), warning));
+    report.warnings.push_back(fmt::format("Analysis {}: {}", inQuotes(earlier.name), warning));
   }
 }
 

@@ -20,7 +20,7 @@ void addSample(Report& report, const Sample& sample, const std::string& dataName
 // Hands the estimates on to comparisons and combinations, and remarks on any resampling.
 void addEstimates(Report& report, const Estimates& estimates);
 // Repeats the warnings of an earlier analysis whose results this one shows.
-void inheritRemarks(Report& report, const Report& earlier, const std::string& id);
+void inheritRemarks(Report& report, const Report& earlier);
 
 // Every estimate that a report has a value for.
 struct ListedEstimate {

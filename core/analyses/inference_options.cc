@@ -29,7 +29,13 @@ ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
                [this](const Inputs& inputs) {
                  return inputs[se].value_or(StandardErrors::Cluster) == StandardErrors::Cluster;
                }},
-              data, {.accepts = Accepts::Anything}),
+              data,
+              {.accepts = Accepts::Anything,
+               .needed =
+                   [this](const Inputs& inputs) {
+                     const auto& survey = inputs[*data_].survey;
+                     return inputs[se] == StandardErrors::Cluster && !(survey && survey->clusters);
+                   }}),
       data_(&data) {}
 
 ErrorChoice ErrorOptions::read(const Inputs& inputs) const {

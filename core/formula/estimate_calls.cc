@@ -11,7 +11,7 @@ namespace {
 void collectCalls(const formula::Node& node, std::vector<EstimateCall>& calls) {
   using Kind = formula::Node::Kind;
   if (node.kind == Kind::Name) {
-    throw formula::Fault{node.span, fmt::format("{} is no estimate. Write b(\"ID\", \"{}\").",
+    throw formula::Fault{node.span, fmt::format("{} is no estimate. Write b(\"ANALYSIS\", \"{}\").",
                                                 inQuotes(node.text), node.text)};
   }
   if (node.kind != Kind::Call || node.text != "b") {
@@ -22,7 +22,7 @@ void collectCalls(const formula::Node& node, std::vector<EstimateCall>& calls) {
   if (given.size() < 2 || given.size() > 3 ||
       std::ranges::count(given, Kind::Text, &formula::Node::kind) != std::ssize(given)) {
     throw formula::Fault{node.span,
-                         "Write b(\"ID\", \"TERM\"), with an analysis’s id and a term in quotes."};
+                         "Write b(\"ANALYSIS\", \"TERM\"), with an analysis and a term in quotes."};
   }
   calls.push_back(
       {{given[0].text, given[1].text, given.size() > 2 ? given[2].text : ""}, node.span});

@@ -24,13 +24,16 @@ std::string cleanName(std::string_view written) {
   return std::string(trimmed(name));
 }
 
-// A file with the same flaw in a thousand columns needs no thousand messages.
-void keepTheFirst(std::vector<std::string>& messages, std::string_view what) {
+// A file with the same flaw in a thousand columns needs no thousand messages. Returns those that
+// its last message stands for.
+std::vector<std::string> keepTheFirst(std::vector<std::string>& messages, std::string_view what) {
   constexpr std::size_t kMost = 12;
-  if (messages.size() <= kMost + 1) return;
-  const std::size_t more = messages.size() - kMost;
+  if (messages.size() <= kMost + 1) return {};
+  std::vector<std::string> more(messages.begin() + kMost, messages.end());
   messages.resize(kMost);
-  messages.push_back(fmt::format("There are {} more {} on other columns.", withCommas(more), what));
+  messages.push_back(
+      fmt::format("There are {} more {} on other columns.", withCommas(more.size()), what));
+  return more;
 }
 
 // Each entry holds the suspected codes of one column.
@@ -45,6 +48,9 @@ void hintAtCodes(const std::vector<MissingCodes>& suspects, Remarks& remarks) {
       fmt::format("Some values look like codes for a missing answer: {}. They count as values "
                   "until you declare them as missing codes in the import options.",
                   listed(hints)));
+  for (const MissingCodes& each : suspects) {
+    remarks.columns[remarks.warnings.back()].insert(each.columns[0]);
+  }
   const auto declare = [suspects](ReadOptions& options) {
     options.missingCodes.insert(options.missingCodes.end(), suspects.begin(), suspects.end());
   };
@@ -151,11 +157,16 @@ Table ColumnChoices::apply(std::vector<std::optional<Column>> columns, TextCells
   for (std::size_t j = 0; j < columns.size(); ++j) {
     if (columns[j]) kept.push_back(std::move(*columns[j]));
     if (!remarks[j].notes.empty()) remarks[j].notes = {join(remarks[j].notes, " ")};
-    if (!remarks[j].warnings.empty()) remarks[j].warnings = {join(remarks[j].warnings, " ")};
+    if (!remarks[j].warnings.empty()) {
+      remarks[j].warnings = {join(remarks[j].warnings, " ")};
+      remarks[j].columns[remarks[j].warnings.front()] = {choices_[j].name};
+    }
     all.add(remarks[j]);
   }
   keepTheFirst(all.notes, "notes");
-  keepTheFirst(all.warnings, "warnings");
+  for (const std::string& warning : keepTheFirst(all.warnings, "warnings")) {
+    all.columns[all.warnings.back()].merge(all.columns.extract(warning).mapped());
+  }
   if (!renamed_.empty()) {
     all.notes.push_back(fmt::format("Columns with a repeated name became {}.", listed(renamed_)));
   }

@@ -11,6 +11,7 @@ namespace {
 
 struct FileOrigin : TableOrigin {
   std::vector<OtherReading> others;
+  WarnedColumns columns;
 };
 
 }  // namespace
@@ -35,6 +36,7 @@ void Remarks::add(const Remarks& more) {
   constexpr std::size_t kMostOthers = 50;
   notes.insert(notes.end(), more.notes.begin(), more.notes.end());
   warnings.insert(warnings.end(), more.warnings.begin(), more.warnings.end());
+  columns.insert(more.columns.begin(), more.columns.end());
   for (const OtherReading& other : more.others) {
     const auto same = [&](const OtherReading& known) { return known.label == other.label; };
     if (others.size() < kMostOthers && std::none_of(others.begin(), others.end(), same)) {
@@ -45,17 +47,23 @@ void Remarks::add(const Remarks& more) {
 
 void Remarks::prependTo(Table& table) const {
   Remarks all = *this;
-  all.add({table.notes, table.warnings, otherReadingsOf(table)});
+  all.add({table.notes, table.warnings, otherReadingsOf(table), columnsOfWarnings(table)});
   table.notes = std::move(all.notes);
   table.warnings = std::move(all.warnings);
   auto origin = std::make_shared<FileOrigin>();
   origin->others = std::move(all.others);
+  origin->columns = std::move(all.columns);
   table.setOrigin(std::move(origin));
 }
 
 std::vector<OtherReading> otherReadingsOf(const Table& table) {
   const auto* origin = table.origin<FileOrigin>();
   return origin != nullptr ? origin->others : std::vector<OtherReading>();
+}
+
+WarnedColumns columnsOfWarnings(const Table& table) {
+  const auto* origin = table.origin<FileOrigin>();
+  return origin != nullptr ? origin->columns : WarnedColumns();
 }
 
 }  // namespace kinscope

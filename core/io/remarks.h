@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,11 +24,15 @@ struct OtherReading {
   static OtherReading withType(const std::string& column, ColumnType type);
 };
 
+// For each warning that concerns only some columns, their names.
+using WarnedColumns = std::map<std::string, std::set<std::string>>;
+
 // What a reader skipped or guessed. A guess that could change rows or numbers is a warning.
 struct Remarks {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::vector<OtherReading> others;
+  WarnedColumns columns;
 
   void doubt(std::string warning, OtherReading other);
   void add(const Remarks& more);
@@ -36,5 +42,6 @@ struct Remarks {
 
 // The other readings of the file that a table came from.
 std::vector<OtherReading> otherReadingsOf(const Table& table);
+WarnedColumns columnsOfWarnings(const Table& table);
 
 }  // namespace kinscope

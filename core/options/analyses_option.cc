@@ -12,7 +12,7 @@ bool EstimatesFormulaOption::isLacking(const Inputs& inputs) const {
 
 void EstimatesFormulaOption::check(const Inputs& inputs) const {
   if (isLacking(inputs) || !estimateCalls(read(inputs)).empty()) return;
-  throw Error("The formula {} has no estimate. Write one as b(\"ID\", \"TERM\").",
+  throw Error("The formula {} has no estimate. Write one as b(\"ANALYSIS\", \"TERM\").",
               inQuotes(read(inputs)));
 }
 

@@ -52,7 +52,7 @@ std::string checkerText(const ProjectResults& results, const std::vector<std::st
                              "Warning: "));
   }
   for (const AnalysisResult& result : results.analyses) {
-    const std::string heading = result.entry.id + ": " + result.entry.displayTitle();
+    const std::string heading = result.entry.id + ": " + result.entry.title;
     if (!result.outcome.report) {
       blocks.push_back(heading + "\n" + wrapped("It did not run. " + result.outcome.message));
       continue;

@@ -30,6 +30,8 @@ struct Preparation {
   // Why the design or the parameters do not fit the last stage, if every step ran.
   std::string designProblem;
 
+  // Null if not even the source was read.
+  TablePtr lastTable() const { return stages.empty() ? nullptr : stages.back().table; }
   bool operator==(const Preparation&) const = default;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/analyses/catalog.h"
 #include "core/base/atomic_file.h"
+#include "core/project/analysis_names.h"
 #include "core/project/data_json.h"
 #include "core/project/study_json.h"
 
@@ -72,6 +73,11 @@ Gate Gatekeeper::gateFor(const Project& project, const AnalysisEntry* entry,
   const DisclosureRules& rules = project.disclosure.value();
   Vocabulary vocabulary;
   for (const ProjectItem& item : project.items()) vocabulary.addName(item.name);
+  const AnalysisNames names(project, [&](const std::string& name) {
+    const auto found = loaded.find(name);
+    return found != loaded.end() ? found->second.lastTable() : nullptr;
+  });
+  for (const std::string& id : project.analysisIds()) vocabulary.addName(names.of(id));
   if (entry != nullptr) addAnalysisWords(vocabulary, *entry);
   for (const auto& [name, preparation] : loaded) {
     const DataSet& data = *project.findData(name);

@@ -3,36 +3,10 @@
 #include <algorithm>
 
 namespace kinscope {
-namespace {
 
-Fields guessedRoles(const OptionSet& options, const Table& table) {
-  Fields values;
-  for (const Option* option : options.all()) {
-    const auto* records = dynamic_cast<const RecordsOptionBase*>(option);
-    if (records != nullptr && records->spec().fewest > 0) {
-      values.set(option->name(), TreeValue::List{guessedRoles(records->fields(), table)});
-    }
-    const auto* role = dynamic_cast<const VariablesOption*>(option);
-    if (role == nullptr) continue;
-    for (const std::string& guess : role->role().guesses) {
-      const Column* column = table.find(guess);
-      if (column == nullptr) continue;
-      const TreeValue name = column->name();
-      values.set(role->name(), role->isList() ? TreeValue(name.items()) : name);
-      break;
-    }
-  }
-  return values;
-}
-
-}  // namespace
-
-AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data, const Table* table) {
+AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data) {
   AnalysisEntry entry{.kind = analysis.description().kind, .options = analysis.startingOptions()};
-  if (analysis.options().find("data") == nullptr || data.empty()) return entry;
-  entry.options.set("data", data);
-  const Fields guessed = table != nullptr ? guessedRoles(analysis.options(), *table) : Fields();
-  for (const auto& role : guessed.entries()) entry.options.set(role.name, role.value);
+  if (analysis.options().find("data") != nullptr && !data.empty()) entry.options.set("data", data);
   return entry;
 }
 

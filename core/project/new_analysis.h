@@ -5,9 +5,8 @@
 
 namespace kinscope {
 
-// An analysis of the data set `data`, with its starting options and each role filled whose column
-// can be guessed from its name. `table` may be null.
-AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data, const Table* table);
+// An analysis of the data set `data`, which may be empty, with its starting options.
+AnalysisEntry newAnalysis(const Analysis& analysis, const std::string& data);
 
 // Adds a data set for the follow-up's table of the analysis `id`, unless there is one, and the
 // analysis of it. Returns the new analysis's id.

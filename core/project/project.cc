@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/analyses/catalog.h"
 #include "core/base/text.h"
 #include "core/project/references.h"
 
@@ -22,12 +21,6 @@ std::string neverUsedName(const Project& project, const ProjectItem& wanted) {
 }
 
 }  // namespace
-
-std::string AnalysisEntry::displayTitle() const {
-  if (!title.empty()) return title;
-  const Analysis* analysis = catalog().findAnalysis(kind);
-  return analysis == nullptr ? id : analysis->description().question;
-}
 
 FigureStyle AnalysisEntry::styleOf(const std::string& figure) const {
   const auto style = figures.find(figure);
@@ -81,14 +74,6 @@ bool Project::has(const ProjectItem& item) const {
   if (item.kind == ProjectItem::Kind::Lesson) return !lesson.empty();
   return item.kind == ProjectItem::Kind::Data ? findData(item.name) != nullptr
                                               : findAnalysis(item.name) != nullptr;
-}
-
-std::string Project::describe(const ProjectItem& item) const {
-  if (item.kind == ProjectItem::Kind::Lesson) return "the lesson";
-  if (item.kind == ProjectItem::Kind::Data) return "the data set " + inQuotes(item.name);
-  const AnalysisEntry* entry = findAnalysis(item.name);
-  if (entry == nullptr) return "the analysis " + inQuotes(item.name);
-  return "the analysis " + inQuotes(entry->displayTitle()) + " (" + item.name + ")";
 }
 
 std::string Project::add(DataSet set) {

@@ -17,9 +17,9 @@
 namespace kinscope {
 
 struct AnalysisEntry {
-  std::string id;
+  std::string id;  // for programs and files; people never see it
   std::string kind;
-  std::string title;  // the user's own; empty for the kind's question
+  std::string title;  // the user's own; if empty, it names itself (see AnalysisNames)
   std::string note;   // the user's remarks, shown above the results
   Fields options;
   std::map<std::string, FigureStyle> figures;
@@ -27,7 +27,6 @@ struct AnalysisEntry {
   // Its parts in the project's report, if they are not the usual ones; see report_parts.h.
   std::optional<std::vector<std::string>> reported;
 
-  std::string displayTitle() const;
   FigureStyle styleOf(const std::string& figure) const;
   bool operator==(const AnalysisEntry&) const = default;
 };
@@ -66,8 +65,6 @@ struct Project {
   std::vector<std::string> analysisIds() const;
   std::vector<ProjectItem> items() const;
   bool has(const ProjectItem& item) const;
-  // Within a sentence: "the data set “sons”".
-  std::string describe(const ProjectItem& item) const;
 
   // Each adds the item and returns its name or id, which gets a suffix if it is taken, was taken
   // once or is referred to.

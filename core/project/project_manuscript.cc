@@ -113,7 +113,7 @@ void addResults(Manuscript& manuscript, const AnalysisEntry& entry, const Report
 void addAnalysis(Manuscript& manuscript, const AnalysisResult& result,
                  const Inputs::DataSets& dataSets) {
   const AnalysisEntry& entry = result.entry;
-  addParagraph(manuscript, Paragraph::Role::Heading, entry.displayTitle());
+  addParagraph(manuscript, Paragraph::Role::Heading, entry.title);
   if (!result.outcome.report) {
     // The message can quote a file's path or one of its rows.
     return addParagraph(manuscript, Paragraph::Role::Warning,

@@ -27,7 +27,10 @@ ProjectResults runProject(const Project& project, Runner& runner, Progress& prog
   ProjectResults results{
       .title = project.title, .description = project.description, .disclosure = project.disclosure};
   for (const AnalysisEntry& entry : project.analyses) {
-    results.analyses.push_back({entry, runner.run(project, entry.id, progress)});
+    AnalysisResult result{entry, runner.run(project, entry.id, progress)};
+    result.entry.title =
+        result.outcome.report ? result.outcome.report->name : runner.names(project).of(entry.id);
+    results.analyses.push_back(std::move(result));
     if (onResult) onResult(results.analyses.back());
   }
   for (const DataSet& data : project.data) {

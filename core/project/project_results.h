@@ -9,7 +9,7 @@
 namespace kinscope {
 
 struct AnalysisResult {
-  AnalysisEntry entry;
+  AnalysisEntry entry;  // with the name that it goes by as its title
   Outcome outcome;
 };
 

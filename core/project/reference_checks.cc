@@ -16,7 +16,9 @@ struct FaultFinder : ReferenceVisitor {
     if (project.findData(name) == nullptr) note("No data set " + inQuotes(name));
   }
   void analysis(std::string& id) override {
-    if (project.findAnalysis(id) == nullptr) note("No analysis " + inQuotes(id));
+    if (project.findAnalysis(id) != nullptr) return;
+    const bool removed = project.retired.contains(ProjectItem::analysis(id));
+    note(removed ? "Needs a removed analysis" : "No analysis " + inQuotes(id));
   }
   bool column(std::string& name, const std::vector<DataStage>& tables, ColumnUse use) override {
     bool found = false;
@@ -51,14 +53,14 @@ struct UseFinder : ReferenceVisitor {
     if (known == nullptr) return false;
     // An append is not what makes a column that was there before it.
     const bool sought = known->stage == stage && known->continued == nullptr &&
-                        (only.empty() || known->name == only);
+                        (only.empty() || only.contains(known->name));
     return sought || stemsFromSought(known->source) || stemsFromSought(known->continued) ||
            std::ranges::any_of(known->parts, [this](auto* part) { return stemsFromSought(part); });
   }
 
   ColumnIndex index;
   DataStage stage;
-  std::string only;
+  std::set<std::string> only;
   bool used = false;
 };
 
@@ -77,19 +79,22 @@ std::map<ProjectItem, std::string> brokenItems(const Project& project,
   for (std::size_t known = 0; std::exchange(known, broken.size()) != broken.size();) {
     for (const Dependency& link : links) {
       if (!broken.contains(link.used)) continue;
-      broken.try_emplace(link.user, "Needs " + inQuotes(link.used.name) + ", which is broken");
+      broken.try_emplace(link.user, link.used.kind == ProjectItem::Kind::Data
+                                        ? "Needs " + inQuotes(link.used.name) + ", which is broken"
+                                        : "Needs a broken analysis");
     }
   }
   return broken;
 }
 
 std::set<ProjectItem> dependentsOfColumns(const Project& project, const DataStage& stage,
-                                          const SourceColumns& sources, const std::string& name) {
+                                          const SourceColumns& sources,
+                                          const std::set<std::string>& names) {
   std::set<ProjectItem> candidates = dependentsOf(project, ProjectItem::data(stage.data));
   candidates.insert(ProjectItem::data(stage.data));
   UseFinder finder(project, sources);
   finder.stage = stage;
-  finder.only = name;
+  finder.only = names;
   Project visited = project;
   std::set<ProjectItem> users;
   for (const ProjectItem& item : candidates) {

@@ -14,9 +14,9 @@ std::map<ProjectItem, std::string> brokenItems(const Project& project,
                                                const SourceColumns& sources = {});
 
 // All that needs a column which `stage` adds or replaces, directly or through others. The data set
-// itself is among them if a later step does. With a `name`, only that column counts.
+// itself is among them if a later step does. With `names`, only those columns count.
 std::set<ProjectItem> dependentsOfColumns(const Project& project, const DataStage& stage,
                                           const SourceColumns& sources,
-                                          const std::string& name = {});
+                                          const std::set<std::string>& names = {});
 
 }  // namespace kinscope

@@ -5,6 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/analysis_names.h"
 #include "core/project/typed_edits.h"
 
 namespace kinscope {
@@ -57,7 +58,7 @@ class NameCarrier : ReferenceVisitor {
     for (const Dependency& link : links_) {
       if (link.user == item) carry(link.used);
     }
-    user_ = after_.describe(item);
+    user_ = names_.describe(item);
     visitReferences(after_, item, *this);
     if (item.kind != ProjectItem::Kind::Data) return;
     for (std::size_t steps = 1; steps <= after_.findData(item.name)->stepCount(); ++steps) {
@@ -213,6 +214,7 @@ class NameCarrier : ReferenceVisitor {
   const std::vector<Dependency> links_ = dependencies(after_);
   bool reshaped_ = false;  // an edited step removes columns
   std::set<ProjectItem> waiting_;
+  const AnalysisNames names_{before_};
   std::string user_;  // the item being rewritten, in words
 };
 
@@ -318,7 +320,7 @@ void renameData(Project& project, const std::string& from, const std::string& to
     throw Error(
         "There was another data set {}, to which {} still refers. Choose other data for that "
         "first, or another name.",
-        inQuotes(to), project.describe(link.user));
+        inQuotes(to), AnalysisNames(project).describe(link.user));
   }
   struct Renamer : ReferenceVisitor {
     void data(std::string& name) override {

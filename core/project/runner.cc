@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/options/analyses_option.h"
+#include "core/project/column_warnings.h"
 #include "core/project/parameters.h"
 
 namespace kinscope {
@@ -80,6 +81,7 @@ class Runner::Request {
   AnalysisState& analysis(const std::string& id, bool withInfluence = false) {
     const AnalysisEntry* entry = project_.findAnalysis(id);
     if (entry == nullptr) {
+      if (project_.retired.contains(ProjectItem::analysis(id))) throw Error("It has been removed.");
       throw Error("There is no analysis {}.{}", inQuotes(id),
                   didYouMean(id, project_.analysisIds()));
     }
@@ -89,16 +91,36 @@ class Runner::Request {
     std::vector<Variant> variants = variantsOf(analysis, entry->options, entry->study);
     for (Variant& variant : variants) resolve(*entry, analysis, variant);
     sweepParameter(entry->study, variants, state);
+    const std::string name = nameOf(id);
     if (state.report && state.study == entry->study && state.variants == variants &&
         state.rules == project_.disclosure && (state.keepsInfluence || !withInfluence)) {
+      // Those that cite it then see another report, and so run again.
+      for (std::shared_ptr<const Report>* report : {&state.report, &state.unrounded}) {
+        if ((*report)->name == name) continue;
+        auto renamed = std::make_shared<Report>(**report);
+        renamed->name = name;
+        *report = std::move(renamed);
+      }
       return state;
     }
     withInfluence = withInfluence || state.keepsInfluence;
     const std::optional<Gate> gate = gateFor(entry);
     StudyReport found = state.runs.run(analysis, entry->study, variants, progress_, withInfluence,
                                        gate ? &*gate : nullptr);
-    warnOfCopies(found.whole, analysis, variants.front());
-    if (found.censored) warnOfCopies(*found.censored, analysis, variants.front());
+    for (Report* report : {&found.whole, found.censored ? &*found.censored : nullptr}) {
+      if (report == nullptr) continue;
+      report->name = name;
+      warnOfCopies(*report, analysis, variants.front());
+    }
+    for (const NamedData& data : variants.front().data) {
+      const Table& source = *runner_.loaders_.at(data.name).preparation().stages.front().table;
+      for (const std::string& warning :
+           warningsOfUnusedColumns(found.whole, project_, id, data.name, source)) {
+        std::erase(found.whole.warnings, dataRemark(data.name, warning));
+        if (!found.censored || !gate) continue;
+        std::erase(found.censored->warnings, dataRemark(data.name, gate->screened(warning)));
+      }
+    }
     state.keepsInfluence = withInfluence;
     state.rules = project_.disclosure;
     keepReports(state, std::move(found));
@@ -133,6 +155,12 @@ class Runner::Request {
     return [this](const std::string& name) { return dataSet(name); };
   }
 
+  // The names are made again only when more labels are at hand.
+  std::string nameOf(const std::string& id) {
+    if (std::exchange(namedWith_, tables_) != tables_ || !names_) names_ = runner_.names(project_);
+    return names_->of(id);
+  }
+
   // Validates the variant's options, and finds the tables and reports that they name.
   void resolve(const AnalysisEntry& entry, const Analysis& analysis, Variant& variant) {
     const Inputs inputs(analysis.options(), variant.options, dataSets());
@@ -149,7 +177,7 @@ class Runner::Request {
         const AnalysisState& earlier = this->analysis(use.id, use.combinesEstimates);
         variant.earlier[use.id] = use.combinesEstimates ? earlier.unrounded : earlier.report;
       } catch (const Error& error) {
-        throw Error("Analysis {}: {}", inQuotes(use.id), error.what());
+        throw Error("Analysis {}: {}", inQuotes(nameOf(use.id)), error.what());
       }
     }
     for (const AnalysisUse& use : uses) {
@@ -234,6 +262,8 @@ class Runner::Request {
   std::map<std::string, TablePtr> tables_;  // null while it is being loaded
   std::set<std::string> touched_;           // those too that failed
   std::set<std::string> waiting_;           // analyses that wait for the reports of others
+  std::optional<AnalysisNames> names_;
+  std::map<std::string, TablePtr> namedWith_;
 };
 
 DataOutcome Runner::load(const Project& project, const std::string& name, Progress& progress) {
@@ -245,6 +275,13 @@ DataOutcome Runner::load(const Project& project, const std::string& name, Progre
   const auto loader = loaders_.find(name);
   return {table, outcome.message,
           loader != loaders_.end() ? loader->second.preparation() : Preparation()};
+}
+
+AnalysisNames Runner::names(const Project& project) const {
+  return AnalysisNames(project, [this](const std::string& name) {
+    const auto loader = loaders_.find(name);
+    return loader != loaders_.end() ? loader->second.preparation().lastTable() : nullptr;
+  });
 }
 
 SourceColumns Runner::sourceColumns(Progress& progress) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "core/project/analysis_names.h"
 #include "core/project/column_index.h"
 #include "core/project/data_loader.h"
 #include "core/project/gatekeeper.h"
@@ -52,6 +53,8 @@ class Runner {
   Outcome run(const Project& project, const std::string& id, Progress& progress);
   // A sentence about a data set that has been loaded, as it may leave under the project's rules.
   std::string releasable(const Project& project, const std::string& text);
+  // With the labels of the tables that it has loaded so far.
+  AnalysisNames names(const Project& project) const;
   // Loads each data set that it is asked about. This runner and `progress` must outlive it.
   SourceColumns sourceColumns(Progress& progress);
 

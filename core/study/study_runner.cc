@@ -163,7 +163,7 @@ void addProvenance(Report& report, const std::vector<Variant>& variants, const W
   for (const Variant& variant : variants) {
     for (const auto& [name, table] : variant.data) {
       const auto add = [&, &name = name](std::vector<std::string>& to, const std::string& remark) {
-        const std::string text = fmt::format("Data set {}: {}", inQuotes(name), worded(remark));
+        const std::string text = dataRemark(name, worded(remark));
         if (std::ranges::count(to, text) == 0) to.push_back(text);
       };
       for (const std::string& warning : table->warnings) add(report.warnings, warning);
@@ -177,6 +177,10 @@ void addProvenance(Report& report, const std::vector<Variant>& variants, const W
 }
 
 }  // namespace
+
+std::string dataRemark(const std::string& data, const std::string& remark) {
+  return fmt::format("Data set {}: {}", inQuotes(data), remark);
+}
 
 std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,
                                 const Study& study) {

@@ -25,6 +25,9 @@ struct Variant {
   }
 };
 
+// A data set's note or warning, as a report repeats it.
+std::string dataRemark(const std::string& data, const std::string& remark);
+
 // The labels and options of a study's variants, whose data are still to be found. Throws an Error
 // if the analysis has no such option, or the values are lacking, repeated or too many.
 std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,

@@ -261,14 +261,15 @@ void DataActions::addSimulation(const std::string& kind) {
   });
 }
 
-QString sourceText(const DataSet& data) {
+QString sourceText(const DataSet& data, const AnalysisNames& names) {
   const QString lost = hasLostFile(data) ? "Not found: " : "";
   return std::visit(
-      Overloaded{
-          [&](const FileSource& file) { return lost + qsPath(file.path.filename()); },
-          [](const ResultSource& result) { return qs("From the analysis " + result.analysis); },
-          [](const SimulationSource&) { return QString("Simulated"); },
-          [](const TypedSource&) { return QString("Kept in the project"); }},
+      Overloaded{[&](const FileSource& file) { return lost + qsPath(file.path.filename()); },
+                 [&](const ResultSource& result) {
+                   return qs("From " + inQuotes(names.of(result.analysis)));
+                 },
+                 [](const SimulationSource&) { return QString("Simulated"); },
+                 [](const TypedSource&) { return QString("Kept in the project"); }},
       data.source);
 }
 

@@ -56,7 +56,7 @@ class DataActions : public QObject {
 };
 
 // Where a data set comes from, in a few words: "sons.csv", "Simulated".
-QString sourceText(const DataSet& data);
+QString sourceText(const DataSet& data, const AnalysisNames& names);
 
 // Whether it comes from a file that is not there.
 bool hasLostFile(const DataSet& data);

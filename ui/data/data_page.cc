@@ -127,7 +127,8 @@ void DataPage::showState() {
   // If a step has failed, this is the table that it was given.
   const TablePtr table = started ? loaded->preparation.stages.back().table : nullptr;
   title_->setText(qs(data->name));
-  origin_->setText((table ? sizeText(*table) + "  ·  " : "") + sourceText(*data));
+  origin_->setText((table ? sizeText(*table) + "  ·  " : "") +
+                   sourceText(*data, worker_.names(document_.project())));
   source_->display(*data, started ? loaded->preparation.stages.front().table.get() : nullptr);
   steps_->display(data->allSteps(),
                   loaded != nullptr && !lagging_ && !cancelled_ ? &loaded->preparation : nullptr);

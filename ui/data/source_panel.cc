@@ -62,8 +62,9 @@ void SourcePanel::display(const DataSet& data, const Table* table) {
   const auto* result = std::get_if<ResultSource>(&data.source);
   const AnalysisEntry* entry =
       result != nullptr ? document_.project().findAnalysis(result->analysis) : nullptr;
+  const AnalysisNames names = worker_.names(document_.project());
   heading_->setText("Source");
-  place_->setText(sourceText(data));
+  place_->setText(sourceText(data, names));
   place_->setToolTip({});
   if (file != nullptr) {
     const QString path = QDir::toNativeSeparators(qsPath(file->path));
@@ -71,7 +72,7 @@ void SourcePanel::display(const DataSet& data, const Table* table) {
     place_->setToolTip(tipText(path));
   } else if (entry != nullptr) {
     place_->setText(qs("The table " + inQuotes(result->table) + " of " +
-                       inQuotes(entry->displayTitle()) + ". It follows that analysis."));
+                       inQuotes(names.of(entry->id)) + ". It follows that analysis."));
   }
   notes_->setText(table != nullptr ? qs(join(table->notes, "\n\n")) : "");
   notes_->setVisible(!notes_->text().isEmpty());

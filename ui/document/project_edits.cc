@@ -49,21 +49,25 @@ std::optional<Project> editedWithData(
   return project;
 }
 
-bool mayRemove(const Project& project, const ProjectItem& item, QWidget* window) {
+bool mayRemove(const Project& project, const ProjectItem& item, const Worker& worker,
+               QWidget* window) {
+  const AnalysisNames names = worker.names(project);
   std::vector<std::string> users;
   for (const ProjectItem& user : dependentsOf(project, item)) {
-    users.push_back(project.describe(user));
+    users.push_back(names.describe(user));
   }
-  return mayBreak(project.describe(item), users, window);
+  return mayBreak(names.describe(item), users, window);
 }
 
 bool mayRemoveColumns(const Project& project, const DataStage& stage, const std::string& name,
                       const std::string& what, Worker& worker, QWidget* window) {
   std::vector<std::string> users;
+  const AnalysisNames names = worker.names(project);
+  const std::set<std::string> only = name.empty() ? std::set<std::string>() : std::set{name};
   const auto findUsers = [&](const Project& copy, const SourceColumns& sources) {
-    for (const ProjectItem& user : dependentsOfColumns(copy, stage, sources, name)) {
+    for (const ProjectItem& user : dependentsOfColumns(copy, stage, sources, only)) {
       users.push_back(user == ProjectItem::data(stage.data) ? "a later step of this data set"
-                                                            : copy.describe(user));
+                                                            : names.describe(user));
     }
   };
   return editedWithData(project, worker, window, "Nothing was removed", findUsers) &&

@@ -18,7 +18,8 @@ std::optional<Project> editedWithData(
 
 // Each says what depends on the thing and asks whether to go on, unless nothing does. `what`
 // stands within a sentence: "the column “age”".
-bool mayRemove(const Project& project, const ProjectItem& item, QWidget* window);
+bool mayRemove(const Project& project, const ProjectItem& item, const Worker& worker,
+               QWidget* window);
 // The columns are those of dependentsOfColumns().
 bool mayRemoveColumns(const Project& project, const DataStage& stage, const std::string& name,
                       const std::string& what, Worker& worker, QWidget* window);

@@ -106,6 +106,10 @@ Inputs::DataSets Worker::loadedDataSets() const {
   };
 }
 
+AnalysisNames Worker::names(const Project& project) const {
+  return AnalysisNames(project, loadedDataSets());
+}
+
 void Worker::withRunner(Progress& progress, const std::function<void(Runner&)>& work) {
   std::unique_lock lock(runnerMutex_, std::defer_lock);
   // Not try_lock_for(), which GCC 12's ThreadSanitizer does not see as a lock.

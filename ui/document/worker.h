@@ -37,6 +37,8 @@ class Worker : public QObject {
   const DataOutcome* data(const std::string& name) const;
   // Gives Inputs the tables that are loaded, and an Error for the others.
   Inputs::DataSets loadedDataSets() const;
+  // With the labels of those tables.
+  AnalysisNames names(const Project& project) const;
 
   // Lends the runner, with all that it remembers, to work on another thread (see runModally()).
   void withRunner(Progress& progress, const std::function<void(Runner&)>& work);

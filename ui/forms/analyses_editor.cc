@@ -3,7 +3,6 @@
 #include <QListWidget>
 #include <algorithm>
 
-#include "core/options/analyses_option.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
 
@@ -29,11 +28,11 @@ class AnalysesEditor : public OptionEditor {
 
   void display(const FormState& state) override {
     chosen_ = state.inputs.given(option_).items();
-    std::vector<Keyword> offered = state.analyses;
+    std::vector<Keyword> offered = offeredAnalyses(option_.kinds(), state);
     for (const TreeValue& id : chosen_) {
       const auto same = [&](const Keyword& other) { return other.name == id.display(); };
       if (std::none_of(offered.begin(), offered.end(), same)) {
-        offered.push_back({id.display(), "No such analysis"});
+        offered.push_back({id.display(), state.names.of(id.display())});
       }
     }
     const QSignalBlocker quiet(list_);
@@ -42,7 +41,7 @@ class AnalysesEditor : public OptionEditor {
       QListWidgetItem* item = row < list_->count() ? list_->item(row) : new QListWidgetItem(list_);
       const Keyword& analysis = offered[row];
       const bool ticked = std::count(chosen_.begin(), chosen_.end(), TreeValue(analysis.name)) > 0;
-      item->setText(qs(analysis.name + ": " + analysis.label));
+      item->setText(qs(analysis.label));
       item->setData(Qt::UserRole, qs(analysis.name));
       item->setCheckState(ticked ? Qt::Checked : Qt::Unchecked);
     }
@@ -55,6 +54,17 @@ class AnalysesEditor : public OptionEditor {
 };
 
 }  // namespace
+
+std::vector<Keyword> offeredAnalyses(const std::vector<std::string>& kinds,
+                                     const FormState& state) {
+  std::vector<Keyword> offered;
+  for (const OtherAnalysis& other : state.analyses) {
+    if (kinds.empty() ? other.hasEstimates : std::ranges::count(kinds, other.kind) > 0) {
+      offered.push_back({other.id, other.name});
+    }
+  }
+  return offered;
+}
 
 OptionEditor* makeAnalysesEditor(const AnalysesOption& option) {
   return new AnalysesEditor(option);

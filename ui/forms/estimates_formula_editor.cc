@@ -14,7 +14,7 @@ class EstimatesFormulaEditor : public OptionEditor {
   explicit EstimatesFormulaEditor(const EstimatesFormulaOption& option) : option_(option) {
     text_->setPlaceholderText("Insert estimates, and type + − * / between them");
     text_->setTabChangesFocus(true);
-    text_->setFixedHeight(4 * fontMetrics().lineSpacing() + 14);
+    text_->setFixedHeight(6 * fontMetrics().lineSpacing() + 14);
     text_->installEventFilter(this);
     QPushButton* insert = makeButton("Insert an estimate…", ButtonLook::Quiet, "plus");
     insert->setObjectName("insertEstimate");
@@ -35,7 +35,8 @@ class EstimatesFormulaEditor : public OptionEditor {
 
   void display(const FormState& state) override {
     pick_ = state.pickEstimate;
-    const QString formula = qs(state.inputs.given(option_).display());
+    names_ = state.names;
+    const QString formula = qs(names_.withNames(state.inputs.given(option_).display()));
     if (std::exchange(shown_, formula) == formula || text_->toPlainText() == formula) return;
     text_->setPlainText(formula);
     text_->moveCursor(QTextCursor::End);
@@ -52,11 +53,13 @@ class EstimatesFormulaEditor : public OptionEditor {
  private:
   void commit() {
     const QString formula = text_->toPlainText();
-    if (formula != shown_) emit edited(formula.isEmpty() ? TreeValue() : formula.toStdString());
+    if (formula == shown_) return;
+    emit edited(formula.isEmpty() ? TreeValue() : names_.withIds(formula.toStdString()));
   }
 
   const EstimatesFormulaOption& option_;
   QPlainTextEdit* text_ = new QPlainTextEdit;
+  AnalysisNames names_;
   QString shown_;
   std::function<std::optional<std::string>()> pick_;
 };

@@ -3,18 +3,28 @@
 #include <QWidget>
 
 #include "core/options/scalar_options.h"
+#include "core/project/analysis_names.h"
 #include "core/report/report.h"
 
 namespace kinscope::ui {
+
+struct OtherAnalysis {
+  std::string id;
+  std::string name;
+  std::string kind;
+  bool hasEstimates = false;
+};
 
 // What a form shows. Editors copy what they need and keep no reference to it.
 struct FormState {
   const Inputs& inputs;
   std::vector<std::string> dataSets;
   const Report* report = nullptr;  // the latest, for the values that a run worked out
-  std::vector<Keyword> analyses;   // the project's other analyses: ids and titles
-  // Asks for an estimate of one of them, and gives it as a formula spells it.
+  // Those of the project that it can draw on without making a circle.
+  std::vector<OtherAnalysis> analyses;
+  // Asks for an estimate of one of them, and gives it as a formula spells it for people.
   std::function<std::optional<std::string>()> pickEstimate;
+  AnalysisNames names;
 };
 
 // The widget for one option. It holds no value of its own: it shows what display() gives it, and

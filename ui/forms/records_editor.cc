@@ -31,7 +31,8 @@ void RecordsEditor::display(const FormState& state) {
   for (std::size_t i = 0; i < forms_.size(); ++i) {
     const Fields* fields = records_[i].fields();
     const Inputs record(option_.fields(), fields != nullptr ? *fields : Fields(), state.inputs);
-    forms_[i]->display({record, state.dataSets, nullptr, state.analyses, state.pickEstimate});
+    forms_[i]->display(
+        {record, state.dataSets, nullptr, state.analyses, state.pickEstimate, state.names});
   }
 }
 

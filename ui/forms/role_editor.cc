@@ -12,7 +12,6 @@ RoleEditor::RoleEditor(const VariablesOption& option)
     : option_(option), field_(new ChipField(option.role().most)) {
   makeRow(this, 0)->addWidget(field_);
   setFocusProxy(field_);
-  field_->setPrompt(option.role().fewest > 0 ? "Drop or type a variable" : "Optional");
   field_->extendMenu = [this](QMenu& menu, std::size_t index) { addDummyAction(menu, index); };
   field_->isWrong = [this](const std::string& name) {
     return table_ && !namesColumnsOf(*table_, name);
@@ -36,7 +35,13 @@ void RoleEditor::display(const FormState& state) {
   } catch (const Error&) {
     choices.clear();  // no data yet; the results area says why
   }
+  needed_ = option_.isNeeded(state.inputs);
+  field_->setPrompt(needed_ ? "Drop or type a variable" : "Optional");
   field_->display(state.inputs.given(option_), std::move(choices));
+}
+
+bool RoleEditor::isLacking() const {
+  return needed_ && field_->names().size() < std::max<std::size_t>(option_.role().fewest, 1);
 }
 
 void RoleEditor::setTarget(bool target) {

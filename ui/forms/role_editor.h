@@ -17,7 +17,7 @@ class RoleEditor : public OptionEditor {
 
   const VariablesOption& option() const { return option_; }
   ChipField& field() const { return *field_; }
-  bool isLacking() const { return field_->names().size() < option_.role().fewest; }
+  bool isLacking() const;
   // The data set that its variables come from. The table is null until it is loaded.
   const std::string& dataName() const { return dataName_; }
   const TablePtr& table() const { return table_; }
@@ -31,6 +31,7 @@ class RoleEditor : public OptionEditor {
   ChipField* field_;
   std::string dataName_;
   TablePtr table_;
+  bool needed_ = false;
 };
 
 }  // namespace kinscope::ui

@@ -35,6 +35,7 @@ QComboBox* makeCombo() {
   auto* box = new QComboBox;
   box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
   box->setMinimumContentsLength(6);
+  box->setFocusPolicy(Qt::StrongFocus);  // not by the wheel, as the form scrolls past
   return box;
 }
 
@@ -155,7 +156,7 @@ OptionEditor* makeNumberEditor(const NumberOptionBase& option) {
   }
 
   QComboBox* rule = makeCombo();
-  static_cast<QHBoxLayout*>(editor->layout())->insertWidget(0, rule, 2);
+  static_cast<QHBoxLayout*>(editor->layout())->insertWidget(0, rule, 3);
   editor->setFocusProxy(rule);
   QObject::connect(rule, &QComboBox::activated, editor, [=] {
     const std::string name = rule->currentData().toString().toStdString();
@@ -178,7 +179,7 @@ OptionEditor* makeNumbersEditor(const NumbersOption& option) {
   auto* field = new QLineEdit;
   auto* editor = new SimpleEditor(field);
   const std::string fallback = option.fallback().display();
-  field->setPlaceholderText(fallback.empty() ? "Automatic, or such as 8, 10, 12" : qs(fallback));
+  field->setPlaceholderText(fallback.empty() ? "Optional numbers" : qs(fallback));
   onEntry(field, [editor](const QString& text) {
     TreeValue::List numbers;
     for (const QString& word : text.split(QRegularExpression(R"([\s,;]+)"), Qt::SkipEmptyParts)) {

@@ -30,7 +30,8 @@ void runAndExport(const Document& document, Worker& worker, QWidget* window,
   });
   std::vector<std::string> failed;
   for (const AnalysisResult& result : results.analyses) {
-    if (!result.outcome.report) failed.push_back(result.entry.id + ": " + result.outcome.message);
+    if (!result.outcome.report)
+      failed.push_back(result.entry.title + ": " + result.outcome.message);
   }
   if (written && !failed.empty()) {
     showError(

@@ -11,7 +11,7 @@ namespace kinscope::ui {
 namespace {
 
 AnalysisEntry analysisWith(const std::string& kind, const Fields& roles) {
-  AnalysisEntry entry = newAnalysis(catalog().analysis(kind), "", nullptr);
+  AnalysisEntry entry = newAnalysis(catalog().analysis(kind), "");
   for (const Fields::Entry& role : roles.entries()) entry.options.set(role.name, role.value);
   return entry;
 }

@@ -1,14 +1,17 @@
 #include "ui/results/analysis_page.h"
 
+#include <QRegularExpression>
 #include <QScrollBar>
 
 #include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
 #include "core/project/parameters.h"
+#include "core/project/references.h"
 #include "core/report/table_files.h"
 #include "ui/common/qt_text.h"
 #include "ui/document/activity_bar.h"
 #include "ui/figures/export_dialog.h"
+#include "ui/forms/analyses_editor.h"
 #include "ui/publish/table_actions.h"
 #include "ui/results/estimate_picker.h"
 
@@ -74,7 +77,7 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
   });
   connect(view_, &ReportView::tableExportRequested, this, [this](const std::string& name) {
     withReleased(&Report::tables, name, [&](const ReportTable& table, bool simulated) {
-      exportTable(this, markedSimulated(table, simulated), qs(id_ + "-" + name));
+      exportTable(this, markedSimulated(table, simulated), suggestedName(name));
     });
   });
   connect(disclosure_, &DisclosureBar::switched, this, [this] {
@@ -107,6 +110,7 @@ QWidget* AnalysisPage::makeResults() {
   top->addLayout(heading);
   top->addWidget(study_);
   top->addWidget(sliders_);
+  top->addWidget(guesses_);
   top->addWidget(notice_);
   top->addWidget(disclosure_);
 
@@ -131,6 +135,7 @@ void AnalysisPage::connectEdits() {
   connect(options_, &OptionsPane::edited, this,
           [this](const Option& option, const TreeValue& value, bool dragging) {
             setOption(option.name(), value, dragging);
+            if (dynamic_cast<const DataOption*>(&option) != nullptr) guesses_->guess(&option);
           });
   connect(options_, &OptionsPane::settled, &document_, &Document::endGesture);
   connect(sliders_, &SliderBar::settled, &document_, &Document::endGesture);
@@ -182,7 +187,8 @@ void AnalysisPage::refresh() {
 void AnalysisPage::showState() {
   const AnalysisEntry* entry = document_.selectedAnalysis();
   if (entry == nullptr || entry->id != id_) return;
-  title_->setText(qs(entry->displayTitle()));
+  const AnalysisNames names = worker_.names(document_.project());
+  title_->setText(qs(names.of(id_)));
   method_->setText(qs(analysis_ != nullptr ? analysis_->description().method : entry->kind) +
                    (report_ && report_->simulated ? "  ·  Simulated data" : ""));
   note_->setText(qs(entry->note));
@@ -193,16 +199,26 @@ void AnalysisPage::showState() {
   study_->setVisible(analysis_ != nullptr);
   if (analysis_ == nullptr) return;
   const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
-  std::vector<Keyword> others;
-  for (const AnalysisEntry& other : document_.project().analyses) {
-    if (other.id != id_) others.push_back({other.id, other.displayTitle()});
-  }
-  const auto pick = [this] {
-    return askForEstimate(this, Project(document_.project()), worker_, id_);
+  FormState state{inputs, document_.project().dataNames(), report_.get(), otherAnalyses(names)};
+  state.names = names;
+  state.pickEstimate = [this, offered = offeredAnalyses({}, state)] {
+    return askForEstimate(this, Project(document_.project()), worker_, offered);
   };
-  const FormState state{inputs, document_.project().dataNames(), report_.get(), others, pick};
   options_->display(state, entry->study.resample);
   study_->display(*analysis_, entry->study, state, parametersOf(document_.project(), *entry));
+}
+
+std::vector<OtherAnalysis> AnalysisPage::otherAnalyses(const AnalysisNames& names) const {
+  const Project& project = document_.project();
+  const std::set<ProjectItem> users = dependentsOf(project, ProjectItem::analysis(id_));
+  std::vector<OtherAnalysis> others;
+  for (const AnalysisEntry& other : project.analyses) {
+    const Analysis* kind = catalog().findAnalysis(other.kind);
+    if (kind == nullptr || other.id == id_ || users.contains(ProjectItem::analysis(other.id)))
+      continue;
+    others.push_back({other.id, names.of(other.id), other.kind, kind->description().hasEstimates});
+  }
+  return others;
 }
 
 void AnalysisPage::showSliders(const AnalysisEntry& entry) {
@@ -277,6 +293,13 @@ void AnalysisPage::setOptions(const std::string& label, const Fields& values) {
   });
 }
 
+QString AnalysisPage::suggestedName(const std::string& exhibit) const {
+  constexpr int kLongest = 70;
+  static const QRegularExpression kGaps(R"([^\p{L}\p{N}]+)");
+  const QString name = title_->text().remove(u'’').remove('\'').left(kLongest);
+  return (name + " " + qs(exhibit)).toLower().split(kGaps, Qt::SkipEmptyParts).join('-');
+}
+
 void AnalysisPage::exportMainFigure() {
   const auto report = currentReport();
   if (report && !report->figures.empty()) exportFigure(report->figures.front().name);
@@ -287,7 +310,7 @@ void AnalysisPage::exportFigure(const std::string& name) {
   withReleased(&Report::figures, name, [&](const Figure& released, bool) { figure = released; });
   const AnalysisEntry* entry = document_.selectedAnalysis();
   if (!figure || entry == nullptr) return;
-  ExportDialog dialog(*figure, entry->styleOf(name), qs(id_ + "-" + name), this);
+  ExportDialog dialog(*figure, entry->styleOf(name), suggestedName(name), this);
   if (dialog.exec() != QDialog::Accepted) return;
   document_.change("Edit the figure", [&](Project& project) {
     auto& styles = project.findAnalysis(id_)->figures;

@@ -8,6 +8,7 @@
 #include "ui/document/worker.h"
 #include "ui/forms/options_pane.h"
 #include "ui/forms/study_bar.h"
+#include "ui/results/guess_notice.h"
 #include "ui/results/report_view.h"
 #include "ui/results/slider_bar.h"
 
@@ -25,6 +26,7 @@ class AnalysisPage : public QSplitter {
   // The report as it may leave the program, unless it is out of date.
   std::shared_ptr<const Report> currentReport() const;
   void exportMainFigure();
+  void guessRoles() { guesses_->guess(); }
   void focusLackingRole() { options_->focusLackingRole(); }
 
  signals:
@@ -35,6 +37,7 @@ class AnalysisPage : public QSplitter {
   QWidget* makeResults();
   void connectEdits();
   void showState();
+  std::vector<OtherAnalysis> otherAnalyses(const AnalysisNames& names) const;
   void showSliders(const AnalysisEntry& entry);
   void moveSlider(std::size_t index, double value);
   void setStudy(const QString& what, const Study& study);
@@ -46,6 +49,8 @@ class AnalysisPage : public QSplitter {
   // Hands on a table or a figure of currentReport(), or says that the rules withhold it.
   template <typename Output, typename Use>
   void withReleased(std::vector<Output> Report::*outputs, const std::string& name, const Use& use);
+  // For a file of one of its tables or figures.
+  QString suggestedName(const std::string& exhibit) const;
 
   Document& document_;
   Worker& worker_;
@@ -62,6 +67,7 @@ class AnalysisPage : public QSplitter {
   QLabel* note_ = makeLabel({});
   StudyBar* study_ = new StudyBar;
   SliderBar* sliders_ = new SliderBar;
+  GuessNotice* guesses_ = new GuessNotice(document_, worker_);
   Notice* notice_ = new Notice;
   QPushButton* rerun_ = makeButton("Run again");
   QPushButton* showData_ = makeButton("Go to the data set");

@@ -15,14 +15,15 @@
 namespace kinscope::ui {
 namespace {
 
-void listEstimates(QTreeWidget& list, const Report& report, const std::string& id) {
+void listEstimates(QTreeWidget& list, const Report& report, const std::string& name) {
   for (const ListedEstimate& one : listedEstimates(report)) {
     const std::string title =
         one.coefficient.term.title + (one.run.empty() ? "" : ", for " + one.run);
     auto* item =
         new QTreeWidgetItem(&list, {qs(title), qs(formatNumber(one.coefficient.estimate.value)),
                                     qs(formatNumber(one.coefficient.estimate.se))});
-    item->setData(0, Qt::UserRole, qs(EstimateName{id, one.coefficient.term.key, one.run}.call()));
+    item->setData(0, Qt::UserRole,
+                  qs(EstimateName{name, one.coefficient.term.key, one.run}.call()));
     for (const int column : {1, 2})
       item->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
   }
@@ -32,7 +33,7 @@ void listEstimates(QTreeWidget& list, const Report& report, const std::string& i
 }  // namespace
 
 std::optional<std::string> askForEstimate(QWidget* parent, const Project& project, Worker& worker,
-                                          const std::string& own) {
+                                          const std::vector<Keyword>& offered) {
   QDialog dialog(parent);
   dialog.setObjectName("estimatePicker");
   dialog.setWindowTitle("Insert an estimate");
@@ -40,10 +41,7 @@ std::optional<std::string> askForEstimate(QWidget* parent, const Project& projec
   auto* analyses = new QComboBox;
   analyses->setAccessibleName("Analysis");
   analyses->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-  for (const AnalysisEntry& entry : project.analyses) {
-    if (entry.id != own)
-      analyses->addItem(qs(entry.id + ": " + entry.displayTitle()), qs(entry.id));
-  }
+  for (const Keyword& one : offered) analyses->addItem(qs(one.label), qs(one.name));
   auto* list = new QTreeWidget;
   list->setAccessibleName("Estimates");
   list->setRootIsDecorated(false);
@@ -65,7 +63,7 @@ std::optional<std::string> askForEstimate(QWidget* parent, const Project& projec
 
   const auto showChosen = [&] {
     const std::string id = analyses->currentData().toString().toStdString();
-    Outcome outcome{.message = "The project has no other analysis yet."};
+    Outcome outcome{.message = "The project has no other analysis with estimates yet."};
     const auto run = [&](Progress& progress) {
       worker.withRunner(progress,
                         [&](Runner& runner) { outcome = runner.run(project, id, progress); });
@@ -77,7 +75,8 @@ std::optional<std::string> askForEstimate(QWidget* parent, const Project& projec
       outcome.message = cancelled.what();
     }
     list->clear();
-    if (outcome.report) listEstimates(*list, *outcome.report, id);
+    if (outcome.report)
+      listEstimates(*list, *outcome.report, analyses->currentText().toStdString());
     const bool empty = list->topLevelItemCount() == 0;
     notice->say(Notice::Kind::Prompt, outcome.report && empty
                                           ? "This analysis has no estimates to combine."

@@ -7,9 +7,9 @@
 
 namespace kinscope::ui {
 
-// Asks for an estimate of any analysis but `own`, and gives it as a formula spells it. An analysis
-// runs when it is first chosen.
+// Asks for an estimate of one of the `offered` analyses, and gives it as a formula spells it for
+// people. An analysis runs when it is first chosen.
 std::optional<std::string> askForEstimate(QWidget* parent, const Project& project, Worker& worker,
-                                          const std::string& own);
+                                          const std::vector<Keyword>& offered);
 
 }  // namespace kinscope::ui

@@ -90,14 +90,12 @@ ItemActions::ItemActions(Document& document, Worker& worker, QWidget* window)
 void ItemActions::chooseAnalysis() {
   const Analysis* analysis = askForAnalysis(window_);
   if (analysis == nullptr) return;
-  const std::string data = likelyData();
-  const DataOutcome* loaded = worker_.data(data);
   document_.changeAndSelect("New analysis", [&](Project& project) {
-    AnalysisEntry entry =
-        newAnalysis(*analysis, data, loaded != nullptr ? loaded->table.get() : nullptr);
+    AnalysisEntry entry = newAnalysis(*analysis, likelyData());
     startWithRegressions(entry, project);
     return Selection::analysis(project.add(std::move(entry)));
   });
+  emit analysisAdded();
 }
 
 std::string ItemActions::likelyData() const {
@@ -108,16 +106,23 @@ std::string ItemActions::likelyData() const {
   return document_.project().data.empty() ? "" : document_.project().data.front().name;
 }
 
+std::string ItemActions::selectedName() const {
+  const std::string& name = document_.selection().name;
+  return document_.selectedData() != nullptr ? name : worker_.names(document_.project()).of(name);
+}
+
 void ItemActions::rename() {
   const AnalysisEntry* entry = document_.selectedAnalysis();
   const std::string old = document_.selection().name;
+  const std::string shown = selectedName();
+  const char* prompt =
+      entry != nullptr ? "Name. Leave it empty to let the analysis name itself." : "Name";
   bool accepted = false;
   const std::string name =
-      QInputDialog::getText(window_, "Rename", "Name", QLineEdit::Normal,
-                            qs(entry != nullptr ? entry->displayTitle() : old), &accepted)
+      QInputDialog::getText(window_, "Rename", prompt, QLineEdit::Normal, qs(shown), &accepted)
           .trimmed()
           .toStdString();
-  if (!accepted) return;
+  if (!accepted || name == shown) return;
   if (entry != nullptr) {
     return document_.change("Rename",
                             [&](Project& project) { project.findAnalysis(old)->title = name; });
@@ -149,7 +154,7 @@ void ItemActions::duplicate() {
   document_.changeAndSelect("Duplicate", [this](Project& project) {
     if (const DataSet* data = document_.selectedData()) return Selection::data(project.add(*data));
     AnalysisEntry copy = *document_.selectedAnalysis();
-    copy.title = copy.displayTitle() + " (copy)";
+    copy.title.clear();  // it is about to differ, and its name should follow
     return Selection::analysis(project.add(copy));
   });
 }
@@ -167,8 +172,8 @@ void ItemActions::remove() {
   const std::string name = document_.selection().name;
   const ProjectItem item =
       document_.selectedData() != nullptr ? ProjectItem::data(name) : ProjectItem::analysis(name);
-  if (!mayRemove(document_.project(), item, window_)) return;
-  document_.change("Remove " + qs(name), [&](Project& project) { project.remove(item); });
+  if (!mayRemove(document_.project(), item, worker_, window_)) return;
+  document_.change("Remove " + qs(selectedName()), [&](Project& project) { project.remove(item); });
 }
 
 }  // namespace kinscope::ui

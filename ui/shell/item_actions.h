@@ -9,15 +9,21 @@ namespace kinscope::ui {
 
 // Adding an analysis, and renaming, copying, moving and removing the selected item.
 class ItemActions : public QObject {
+  Q_OBJECT
+
  public:
   ItemActions(Document& document, Worker& worker, QWidget* window);
 
   QAction* newAnalysisAction() const { return newAnalysis_; }
   QMenu* menu() const { return menu_; }
 
+ signals:
+  void analysisAdded();
+
  private:
   void chooseAnalysis();
   std::string likelyData() const;
+  std::string selectedName() const;
   void rename();
   void editNote();
   void duplicate();

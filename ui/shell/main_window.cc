@@ -58,6 +58,7 @@ MainWindow::MainWindow()
   connect(analysisPage_, &AnalysisPage::dataWanted, &dataActions_, &DataActions::chooseAndOpen);
   connect(dataPage_, &DataPage::analysisWanted, itemActions_.newAnalysisAction(),
           &QAction::trigger);
+  connect(&itemActions_, &ItemActions::analysisAdded, analysisPage_, &AnalysisPage::guessRoles);
   // A recipe can end in a new analysis too.
   for (QAction* action : dataActions_.steps().adders() + QList{itemActions_.newAnalysisAction()}) {
     connect(action, &QAction::triggered, analysisPage_, [this] {

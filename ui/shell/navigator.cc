@@ -62,6 +62,7 @@ std::vector<Navigator::Entry> Navigator::entries() const {
   const Project& project = document_.project();
   std::vector<Entry> all = {{{}, "Start page"}};
   const std::map<ProjectItem, std::string> broken = brokenItems(project, columnsRead(worker_));
+  const AnalysisNames names = worker_.names(project);
   const auto add = [&](const ProjectItem& item, Entry entry) {
     if (const auto fault = broken.find(item); fault != broken.end()) {
       entry.subtitle = qs(fault->second);
@@ -74,19 +75,15 @@ std::vector<Navigator::Entry> Navigator::entries() const {
   }
   if (!project.data.empty()) all.push_back({.title = "Data", .heading = true});
   for (const DataSet& data : project.data) {
-    add(ProjectItem::data(data.name),
-        {Selection::data(data.name), qs(data.name), sourceText(data), false, hasLostFile(data)});
+    add(ProjectItem::data(data.name), {Selection::data(data.name), qs(data.name),
+                                       sourceText(data, names), false, hasLostFile(data)});
   }
   if (!project.analyses.empty()) all.push_back({.title = "Analyses", .heading = true});
   for (const AnalysisEntry& entry : project.analyses) {
     const Analysis* analysis = catalog().findAnalysis(entry.kind);
     const std::string method = analysis != nullptr ? analysis->description().method : entry.kind;
-    const bool namesake = std::any_of(
-        project.analyses.begin(), project.analyses.end(), [&](const AnalysisEntry& other) {
-          return &other != &entry && other.displayTitle() == entry.displayTitle();
-        });
-    add(ProjectItem::analysis(entry.id), {Selection::analysis(entry.id), qs(entry.displayTitle()),
-                                          qs(namesake ? entry.id + " · " + method : method)});
+    add(ProjectItem::analysis(entry.id),
+        {Selection::analysis(entry.id), qs(names.of(entry.id)), qs(method)});
   }
   return all;
 }

@@ -8,8 +8,7 @@
 
 namespace kinscope::ui {
 
-// The project's data sets and analyses, each analysis named by its question. One that is broken
-// is marked, with the reason.
+// The project's data sets and analyses. One that is broken is marked, with the reason.
 class Navigator : public QFrame {
   Q_OBJECT
 

@@ -22,7 +22,7 @@ struct FormulaRecord {
 };
 
 Picked pickEstimate(const Report& report, const EstimateName& name) {
-  const std::string analysis = "The analysis " + inQuotes(name.analysis);
+  const std::string analysis = "The analysis " + inQuotes(report.name);
   if (report.censored && std::ranges::none_of(report.estimates, [&](const auto& estimates) {
         return estimates->run == name.run && estimates->find(name.term);
       })) {
@@ -46,7 +46,7 @@ Picked pickEstimate(const Report& report, const EstimateName& name) {
   }
   if (name.run.empty()) {
     throw Error("{} has several runs. Name one, as in {}.", analysis,
-                EstimateName{name.analysis, name.term, known.front()}.call());
+                EstimateName{report.name, name.term, known.front()}.call());
   }
   if (known.front().empty()) throw Error("{} has one run, so name no run of it.", analysis);
   throw Error("{} has no run {}.{}", analysis, inQuotes(name.run), didYouMean(name.run, known));
@@ -70,7 +70,7 @@ void addCombinationWarnings(Report& report, const Estimates& derived,
                             const std::vector<Picked>& picked) {
   for (Index k = 0; k < derived.size(); ++k) {
     const Estimate& estimate = derived.quantities[k].estimate;
-    const std::string name = inQuotes(derivations[k].name.key);
+    const std::string name = inQuotes(derivations[k].name.title);
     if (isMissing(estimate.value)) {
       report.warnings.push_back(name + " is empty: its formula has no value at the estimates.");
     } else if (!(estimate.se > 0)) {
@@ -108,22 +108,22 @@ void addSourceRemarks(Report& report, const std::vector<EstimateName>& names,
     if (std::ranges::count(ids, id) > 0) continue;
     ids.push_back(id);
     const Report& earlier = workspace.earlier(id);
-    inheritRemarks(report, earlier, id);
+    inheritRemarks(report, earlier);
     if (!earlier.where.empty()) {
       report.tables.front().notes.push_back(
-          fmt::format("{} uses only rows where {}.", inQuotes(id), earlier.where));
+          fmt::format("{} uses only rows where {}.", inQuotes(earlier.name), earlier.where));
     }
     if (runsHaveOtherData(id, names, picked)) {
       report.warnings.push_back(
           fmt::format("The runs of {} have different data, and are taken as independent. If they "
                       "share people, the errors are wrong.",
-                      inQuotes(id)));
+                      inQuotes(earlier.name)));
     }
     if (several && picked[j].estimates->influence.empty()) {
       report.warnings.push_back(fmt::format(
           "The estimates of {} are taken as independent of the others, since it cannot say what "
           "each row adds to them. If they share rows, the errors are wrong.",
-          inQuotes(id)));
+          inQuotes(earlier.name)));
     }
   }
   report.notes.emplace_back(
@@ -140,7 +140,8 @@ class Combination final : public Analysis {
                   .question = "What do the estimates imply together?",
                   .method = "Sums, differences and ratios",
                   .topic = Topic::Data,
-                  .takes = Takes::nothing()}) {}
+                  .takes = Takes::nothing(),
+                  .names = {"{formulas.name}", "Estimate of {formulas.formula}"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     std::vector<EstimateName> names;
@@ -153,22 +154,26 @@ class Combination final : public Analysis {
       }
       return fmt::format("(b{})", known);
     };
+    const auto withName = [&](const EstimateName& name) {
+      return EstimateName{workspace.earlier(name.analysis).name, name.term, name.run}.call();
+    };
     std::vector<Derivation> derivations;
-    std::vector<std::string> formulas;
+    std::vector<std::string> formulas;  // as people read them
     for (const Inputs& record : inputs[formulas_]) {
-      const std::string& formula = formulas.emplace_back(record[formulas_->formula]);
-      const std::string given = record[formulas_->name], name = given.empty() ? formula : given;
-      if (std::ranges::any_of(derivations, [&](const auto& one) { return one.name.key == name; })) {
-        throw Error("Two formulas are named {}. Rename one.", inQuotes(name));
+      const std::string formula = record[formulas_->formula], given = record[formulas_->name];
+      const std::string& shown = formulas.emplace_back(replaceEstimateCalls(formula, withName));
+      const TermName name = given.empty() ? TermName{formula, shown} : TermName{given, given};
+      if (std::ranges::any_of(derivations, [&](auto& one) { return one.name.key == name.key; })) {
+        throw Error("Two formulas are named {}. Rename one.", inQuotes(name.title));
       }
       const auto values = [name, text = replaceEstimateCalls(formula, columnOf)](const Matrix& at) {
         try {
           return evaluateAt(text, at);
         } catch (const FormulaError& error) {
-          throw Error("In the formula of {}: {}", inQuotes(name), error.problem());
+          throw Error("In the formula of {}: {}", inQuotes(name.title), error.problem());
         }
       };
-      derivations.push_back({{name, name}, values});
+      derivations.push_back({name, values});
     }
     Estimates derived = deriveEstimates(picked, derivations, inputs[level_]);
     derived.subject = "Estimate";
@@ -176,8 +181,8 @@ class Combination final : public Analysis {
     Report report = present(derived);
     ReportTable& table = report.tables.front();
     for (std::size_t k = 0; k < formulas.size(); ++k) {
-      if (derivations[k].name.key == formulas[k]) continue;
-      table.notes.push_back(derivations[k].name.key + " = " + formulas[k]);
+      if (derivations[k].name.title == formulas[k]) continue;
+      table.notes.push_back(derivations[k].name.title + " = " + formulas[k]);
     }
     report.models = {{"Combination",
                       "a function of other estimates",

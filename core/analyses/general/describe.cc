@@ -56,7 +56,9 @@ class Describe final : public Analysis {
       : Analysis({.kind = "describe",
                   .question = "What is in the data?",
                   .method = "Descriptive statistics",
-                  .topic = Topic::Data}) {}
+                  .topic = Topic::Data,
+                  .names = {"Summary of {variables} by {by}", "Summary of {variables}",
+                            "Summary of {data} by {by}", "Summary of {data}"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const Table& table = inputs[data_];

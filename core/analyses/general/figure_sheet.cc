@@ -54,7 +54,7 @@ class FigureSheet final : public Analysis {
         title = style.title.empty() ? figure.title : style.title;
       report.notes.push_back(
           fmt::format("({}) is from the analysis {}.", letter, inQuotes(source.name)));
-      if (std::ranges::count(sources, id) == 0) inheritRemarks(report, source, id);
+      if (std::ranges::count(sources, id) == 0) inheritRemarks(report, source);
       sources.push_back(id);
     }
     Figure& sheet =

@@ -171,7 +171,10 @@ class Regression final : public Analysis {
       : Analysis({.kind = "regression",
                   .question = "How does one variable depend on others?",
                   .method = "OLS and two-stage least squares",
-                  .topic = Topic::Data}) {}
+                  .topic = Topic::Data,
+                  .names = {"{outcome} on {endogenous}, instrumented by {instruments}",
+                            "{outcome} on {endogenous}", "{outcome} on {controls}",
+                            "Mean of {outcome}"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const Sample sample = sampleOf(inputs);
@@ -243,9 +246,15 @@ class Regression final : public Analysis {
   TermsOption controls_{
       options_, {"controls", "Regressors", "Taken as exogenous. Text gives dummies."}, data_};
   TermsOption endogenous_{
-      options_, {"endogenous", "Endogenous regressors", "Leave empty for OLS."}, data_};
+      options_,
+      {"endogenous", "Endogenous regressors", "Leave empty for OLS."},
+      data_,
+      {.needed = [this](const Inputs& inputs) { return inputs.has(instruments_); }}};
   TermsOption instruments_{
-      options_, {"instruments", "Instruments", "At least one per endogenous regressor."}, data_};
+      options_,
+      {"instruments", "Instruments", "At least one per endogenous regressor."},
+      data_,
+      {.needed = [this](const Inputs& inputs) { return inputs.has(endogenous_); }}};
   ColumnsOption absorb_{
       options_,
       {"absorb", "Fixed effects", "Groups that each get their own constant.", kModelSection},

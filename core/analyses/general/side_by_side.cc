@@ -71,7 +71,9 @@ class SideBySide final : public Analysis {
                   .question = "How do the models compare?",
                   .method = "Journal table, side by side",
                   .topic = Topic::Data,
-                  .takes = Takes::nothing()}) {}
+                  .takes = Takes::nothing(),
+                  .names = {"{title}", "Table of {analyses}"},
+                  .hasEstimates = false}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     Report report;
@@ -80,10 +82,10 @@ class SideBySide final : public Analysis {
       const Report& earlier = workspace.earlier(id);
       const std::vector<ModelSummary> own = modelsOf(earlier);
       if (own.empty()) {
-        throw Error("The analysis {} has no estimates to put in a column.", inQuotes(id));
+        throw Error("The analysis {} has no estimates to put in a column.", inQuotes(earlier.name));
       }
       models.insert(models.end(), own.begin(), own.end());
-      inheritRemarks(report, earlier, id);
+      inheritRemarks(report, earlier);
     }
     models = pickModels(models, inputs[columns_]);
     const std::vector<std::string> headings = inputs[headings_];

@@ -35,7 +35,9 @@ class SimulateGenes final : public Analysis {
                   .method = "Simulated dominance and epistasis",
                   .topic = Topic::Instruments,
                   .citation = kUnclesCitation,
-                  .takes = Takes::nothing()}) {}
+                  .takes = Takes::nothing(),
+                  .names = {"Uncles as instruments, on simulated genes"},
+                  .hasEstimates = false}) {}
 
   std::vector<Preset> presets() const override {
     return {{"Quick look",

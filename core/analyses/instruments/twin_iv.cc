@@ -66,7 +66,8 @@ class TwinIvAnalysis final : public Analysis {
                   .question = "What does one more child do?",
                   .method = "The corrected twin instrument",
                   .topic = Topic::Instruments,
-                  .citation = kTwinsCitation}) {}
+                  .citation = kTwinsCitation,
+                  .names = {"{outcome} on {treatment}, instrumented by twins"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const Interval range{inputs[thetaLow_], inputs[thetaHigh_]};
@@ -282,11 +283,13 @@ class TwinIvAnalysis final : public Analysis {
       options_,
       {"placebos", "Placebo outcomes", "Measured before the birth.", kChecksSection},
       data_};
-  OptionalColumnOption siblings_{options_,
-                                 {"same_sex_siblings", "Same-sex siblings",
-                                  "1 if the first two children are of one sex.", kChecksSection},
-                                 data_,
-                                 {.accepts = Accepts::Anything}};
+  OptionalColumnOption siblings_{
+      options_,
+      {"same_sex_siblings", "Same-sex siblings", "1 if the first two children are of one sex.",
+       kChecksSection},
+      data_,
+      {.accepts = Accepts::Anything,
+       .needed = [this](const Inputs& inputs) { return inputs.has(siblingBalance_); }}};
   TermsOption siblingBalance_{options_,
                               {"sibling_balance", "Their balance covariates",
                                "Leave empty to use those of the twins.", kChecksSection,

@@ -40,15 +40,30 @@ TwinOptions::TwinOptions(OptionSet& owner, const DataOption& data, const Conditi
           owner,
           {"same_sex", "Same sex", "1 if the twins are of one sex. Read for twins only.", {}, when},
           data,
-          {.accepts = Accepts::Anything, .guesses = {"same_sex", "samesex", "twin1_samesex"}}),
+          {.accepts = Accepts::Anything,
+           .guesses = {"same_sex", "samesex", "twin1_samesex"},
+           .needed =
+               [this](const Inputs& inputs) {
+                 return !inputs.has(firstSex) || !inputs.has(secondSex);
+               }}),
       firstSex(owner,
                {"first_sex", "Sex of the first twin", "With the second's, replaces Same sex.",
                 kSexesSection, when},
-               data, {.accepts = Accepts::Anything}),
+               data,
+               {.accepts = Accepts::Anything,
+                .needed =
+                    [this](const Inputs& inputs) {
+                      return inputs.has(secondSex) && !inputs.has(sameSex);
+                    }}),
       secondSex(
           owner,
           {"second_sex", "Sex of the second twin", "Coded as the first's.", kSexesSection, when},
-          data, {.accepts = Accepts::Anything}),
+          data,
+          {.accepts = Accepts::Anything,
+           .needed =
+               [this](const Inputs& inputs) {
+                 return inputs.has(firstSex) && !inputs.has(sameSex);
+               }}),
       data_(&data) {}
 
 TwinColumns TwinOptions::read(const Inputs& inputs) const {

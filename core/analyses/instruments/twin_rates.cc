@@ -208,7 +208,9 @@ class TwinRatesAnalysis final : public Analysis {
                   .question = "How many twins are identical?",
                   .method = "Twinning rates by Weinberg's rule",
                   .topic = Topic::Instruments,
-                  .citation = kTwinsCitation}) {}
+                  .citation = kTwinsCitation,
+                  .names = {"Twinning rates by {group}", "Twinning rates in {data}",
+                            "Twins’ sexes, from typed counts"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     Report report;

@@ -120,7 +120,8 @@ class UncleIv final : public Analysis {
                   .question = "How much is passed on, net of measurement error?",
                   .method = "Uncles as instruments",
                   .topic = Topic::Instruments,
-                  .citation = kUnclesCitation}) {}
+                  .citation = kUnclesCitation,
+                  .names = {"{outcome} on {traits.father}, instrumented by uncles"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const UncleRequest request = inputs[request_];

@@ -98,14 +98,20 @@ void addSource(UncleRequest& request, const Table& table, std::string name,
 
 TraitOptions::TraitOptions(OptionSet& owner, const DataOption& data, const DataOption& proxyData,
                            const Condition& standardizing)
-    : father(owner, {"father", "Father", "His measured trait."}, data, {.guesses = {"father"}}),
+    : father(owner, {"father", "Father", "His measured trait."}, data,
+             {.guesses = {"father", "father_*", "*_father"}}),
       paternalUncle(owner,
                     {"paternal_uncle", "Paternal uncle", "The father's brother: the instrument."},
-                    data, {.guesses = {"paternal_uncle"}}),
+                    data,
+                    {.guesses = {"paternal_uncle", "paternal_uncle_*", "*_paternal_uncle"},
+                     .needed =
+                         [this](const Inputs& inputs) {
+                           return inputs.has(maternalUncle) || !inputs.has(reliability);
+                         }}),
       maternalUncle(
           owner,
           {"maternal_uncle", "Maternal uncle", "The mother's brother, to estimate her effect."},
-          data, {.guesses = {"maternal_uncle"}}),
+          data, {.guesses = {"maternal_uncle", "maternal_uncle_*", "*_maternal_uncle"}}),
       parents(owner,
               {"parents",
                "Parents who enter",
@@ -129,11 +135,11 @@ TraitOptions::TraitOptions(OptionSet& owner, const DataOption& data, const DataO
           owner,
           {"father_proxy", "Men's proxy", "Such as school grades; replaces the sibling ratio.",
            kMotherSection, whenGiven(maternalUncle)},
-          proxyData),
+          proxyData, {.needed = [this](const Inputs& inputs) { return inputs.has(motherProxy); }}),
       motherProxy(owner,
                   {"mother_proxy", "Women's proxy", "The same measure, for women.", kMotherSection,
                    whenGiven(maternalUncle)},
-                  proxyData),
+                  proxyData, {.needed = whenGiven(fatherProxy)}),
       proxyPaternalUncle(owner,
                          {"proxy_paternal_uncle", "The men's brother",
                           "In the proxies' data; by default named as the paternal uncle.",
@@ -167,7 +173,8 @@ TraitOptions::TraitOptions(OptionSet& owner, const DataOption& data, const DataO
 
 UncleOptions::UncleOptions(OptionSet& owner)
     : data_(owner),
-      outcome_(owner, {"outcome", "Outcome", "The son's trait."}, data_, {.guesses = {"son"}}),
+      outcome_(owner, {"outcome", "Outcome", "The son's trait."}, data_,
+               {.guesses = {"son", "son_*", "*_son"}}),
       traits_(owner, {"traits", "Traits", "Several enter one regression together."}, {"trait", 1},
               data_, proxyData_,
               Condition([this](const Inputs& inputs) { return inputs[standardize_]; })),

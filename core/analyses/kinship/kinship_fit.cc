@@ -105,7 +105,8 @@ class KinshipFit final : public Analysis {
                   .method = "Kinship models, by minimum distance",
                   .topic = Topic::Kinship,
                   .citation = kKinshipCitation,
-                  .takes = {.designs = false, .counts = false, .resampling = false}}) {}
+                  .takes = {.designs = false, .counts = false, .resampling = false},
+                  .names = {"Kinship model of {data}"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const MomentTable& table = workspace.keep<&KinshipFit::moments>(*this);

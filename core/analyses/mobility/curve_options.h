@@ -66,7 +66,10 @@ struct CurveOptions {
   TermsOption instruments{owner,
                           {"instruments", "Instruments", "Such as the parent’s occupation."},
                           data,
-                          {.guesses = {"father_occupation", "father_occ_group"}}};
+                          {.guesses = {"father_occupation", "father_occ_group"},
+                           .needed = [this](const Inputs& inputs) {
+                             return regressorData.dataName(inputs) != data.dataName(inputs);
+                           }}};
   TermsOption covariates{owner, {"covariates", "Covariates", "Held constant, such as age."}, data};
   NumberOrRuleOption<BandwidthRule> bandwidth{
       owner,
@@ -75,7 +78,7 @@ struct CurveOptions {
       {{BandwidthRule::RuleOfThumb, "rule", "Rule of thumb"},
        {BandwidthRule::Automatic, "auto", "Automatic"},
        {BandwidthRule::CrossValidation, "cv", "Cross-validation"},
-       {BandwidthRule::ImputedValidation, "cv-imputed", "Cross-validation, imputed regressors"}}};
+       {BandwidthRule::ImputedValidation, "cv-imputed", "Imputed cross-validation"}}};
   OptionalNumberOption secondBandwidth{
       owner,
       {"second_bandwidth", "Second bandwidth", "Empty: in proportion to the variable’s SD.", "",

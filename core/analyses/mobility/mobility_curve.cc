@@ -85,7 +85,8 @@ class MobilityCurve final : public Analysis {
                   .question = "Does mobility vary with background?",
                   .method = "Local IV and GMM",
                   .topic = Topic::Mobility,
-                  .citation = kCurveCitation}) {}
+                  .citation = kCurveCitation,
+                  .names = {"{outcome} on {regressors}, along {by}"}}) {}
 
   std::vector<Preset> presets() const override {
     const auto specification = [](bool paper) {

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
+#include "core/analyses/family_guesses.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/mobility/interval_columns.h"
 #include "core/analyses/mobility/mobility.h"
@@ -139,7 +140,9 @@ class MobilitySummary final : public Analysis {
       : Analysis({.kind = "mobility-summary",
                   .question = "How much do children resemble their parents?",
                   .method = "Elasticity, ranks and transitions",
-                  .topic = Topic::Mobility}) {}
+                  .topic = Topic::Mobility,
+                  .names = {"Mobility from {parent} to {child}, by {group}",
+                            "Mobility from {parent} to {child}"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     if (inputs[child_].name() == inputs[parent_].name()) {
@@ -185,11 +188,11 @@ class MobilitySummary final : public Analysis {
   ColumnOption child_{options_,
                       {"child", "Child’s status", "Such as income or years of schooling."},
                       data_,
-                      {.guesses = {"son_log_income", "son", "child"}}};
+                      {.guesses = childGuesses()}};
   ColumnOption parent_{options_,
                        {"parent", "Parent’s status", "The same measure, a generation earlier."},
                        data_,
-                       {.guesses = {"father_log_income", "father", "parent"}}};
+                       {.guesses = parentGuesses()}};
   FlagOption log_{
       options_, {"log", "Take logarithms", "For incomes that are not in logs yet."}, false};
   OptionalColumnOption group_{

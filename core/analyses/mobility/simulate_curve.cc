@@ -127,7 +127,9 @@ class SimulateCurve final : public Analysis {
                   .method = "Monte Carlo of local IV and GMM",
                   .topic = Topic::Mobility,
                   .citation = kCurveCitation,
-                  .takes = Takes::nothing()}) {}
+                  .takes = Takes::nothing(),
+                  .names = {"Monte Carlo of the mobility curve"},
+                  .hasEstimates = false}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     CurveExperiment experiment{0, inputs[replications_], inputs[tau_], inputs[seed_],

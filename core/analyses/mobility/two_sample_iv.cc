@@ -182,7 +182,8 @@ class TwoSampleIv final : public Analysis {
                   .method = "Two-sample 2SLS",
                   .topic = Topic::Mobility,
                   .citation = "Inoue, A. and G. Solon (2010). Two-sample instrumental variables "
-                              "estimators. Review of Economics and Statistics 92(3), 557–561."}) {}
+                              "estimators. Review of Economics and Statistics 92(3), 557–561.",
+                  .names = {"{outcome} on {endogenous}, in two samples"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const NamedTable first(inputs, data_), second(inputs, regressorData_);

@@ -40,7 +40,8 @@ class KinshipCorrelations final : public Analysis {
                   .method = "Kinship correlations from a pedigree",
                   .topic = Topic::Kinship,
                   .citation = kKinshipCitation,
-                  .takes = {.designs = false, .counts = false}}) {}
+                  .takes = {.designs = false, .counts = false},
+                  .names = {"Kinship correlations of {outcome}"}}) {}
 
   Fields startingOptions() const override { return {{"paths", TreeValue::List{"close-kin"}}}; }
 
@@ -272,7 +273,10 @@ class KinshipCorrelations final : public Analysis {
   OptionalColumnOption birthYear_{options_,
                                   {"birth_year", "Birth year", "A year or a date.", kCohorts},
                                   data_,
-                                  birthYearRole()};
+                                  birthYearRole([this](const Inputs& inputs) {
+                                    return inputs[standardize_] >= Within::Cohort ||
+                                           inputs.has(bornFrom_) || inputs.has(bornTo_);
+                                  })};
   NumberOption cohortYears_{
       options_,
       {"cohort_years", "Years in a cohort", "1 takes each year apart.", kCohorts,

@@ -12,9 +12,9 @@ Role labelRole(std::vector<std::string> guesses, Condition needed) {
 
 Role sexRole() { return labelRole({"sex", "gender", "female", "male"}); }
 
-Role birthYearRole() {
-  return {
-      .guesses = {"birth_year", "birthyear", "birthyr", "byear", "yob", "birth_date", "cohort"}};
+Role birthYearRole(Condition needed) {
+  return {.guesses = {"birth_year", "birthyear", "birthyr", "byear", "yob", "birth_date", "cohort"},
+          .needed = std::move(needed)};
 }
 
 Role outcomeRole() { return {.guesses = {"outcome", "schooling", "education", "educ"}}; }

@@ -13,7 +13,7 @@ namespace kinscope::pedigree {
 // A column of any type, with its likely names.
 Role labelRole(std::vector<std::string> guesses, Condition needed = {});
 Role sexRole();
-Role birthYearRole();
+Role birthYearRole(Condition needed = {});
 Role outcomeRole();
 
 // "male" and "female": the values of the sex column, where they cannot be worked out.

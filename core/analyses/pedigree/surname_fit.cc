@@ -89,12 +89,13 @@ std::optional<kinship::Solution> fitWithoutLatent(kinship::FitProblem problem, P
   }
 }
 
-OtherFit fitOfReport(const std::string& id, const Report& report) {
+OtherFit fitOfReport(const Report& report) {
   for (const ReportTable& table : report.tables) {
     const auto* origin = dynamic_cast<const FitOrigin*>(table.origin.get());
-    if (origin != nullptr) return {"Fit " + inQuotes(id), origin->solution};
+    if (origin != nullptr) return {inQuotes(report.name), origin->solution};
   }
-  throw Error("The analysis {} fits no kinship model. Choose one that does.", inQuotes(id));
+  throw Error("The analysis {} fits no kinship model. Choose one that does.",
+              inQuotes(report.name));
 }
 
 OtherFit fitOfValues(std::map<std::string, double> values) {
@@ -150,7 +151,8 @@ class SurnameFit final : public Analysis {
                   .method = "Male-line model from surname means",
                   .topic = Topic::Kinship,
                   .citation = kKinshipCitation,
-                  .takes = {.designs = false}}) {}
+                  .takes = {.designs = false},
+                  .names = {"Persistence of {outcome} within surnames"}}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const Column outcome = inputs[outcome_];
@@ -185,7 +187,7 @@ class SurnameFit final : public Analysis {
       study.unconstrained = solutionOf(alone, progress);
     }
     for (const std::string& id : inputs[otherFits_])
-      study.others.push_back(fitOfReport(id, workspace.earlier(id)));
+      study.others.push_back(fitOfReport(workspace.earlier(id)));
     if (!inputs[otherParameters_].empty())
       study.others.push_back(fitOfValues(inputs[otherParameters_]));
 
@@ -306,7 +308,8 @@ class SurnameFit final : public Analysis {
       {.fallback = 6, .min = 1, .max = 15}};
   OptionalAnalysesOption otherFits_{
       options_,
-      {"other_fits", "Other fits", "Kinship models whose predictions to check.", kValidation}};
+      {"other_fits", "Other fits", "Kinship models whose predictions to check.", kValidation},
+      {"kinship-fit", "surname-fit"}};
   NamedNumbersOption otherParameters_{
       options_,
       {"other_parameters", "Other parameters",

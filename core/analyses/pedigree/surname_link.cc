@@ -71,7 +71,9 @@ class SurnameLink final : public Analysis {
                   .method = "Linking by two surnames",
                   .topic = Topic::Kinship,
                   .citation = kKinshipCitation,
-                  .takes = {.designs = false, .counts = false, .resampling = false}}) {}
+                  .takes = {.designs = false, .counts = false, .resampling = false},
+                  .names = {"Families in {data}, linked by surnames"},
+                  .hasEstimates = false}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const surnames::LinkOptions options{inputs[bornFrom_], inputs[bornTo_], inputs[ageGap_],
@@ -211,18 +213,22 @@ class SurnameLink final : public Analysis {
   OptionalColumnOption id_{options_,
                            {"id", "Person’s id", "Needed with the partner’s id."},
                            data_,
-                           labelRole({"id", "person_id", "pid"})};
+                           labelRole({"id", "person_id", "pid"}, [this](const Inputs& inputs) {
+                             return inputs.has(partner_) || inputs.has(trueFather_);
+                           })};
   OptionalColumnOption partner_{
       options_,
       {"partner", "Partner’s id", "Gives the couples. Empty or 0 for none."},
       data_,
-      labelRole({"partner_id", "partner", "spouse_id", "spouse"})};
+      labelRole({"partner_id", "partner", "spouse_id", "spouse"},
+                [this](const Inputs& inputs) { return !inputs.has(household_); })};
   OptionalColumnOption household_{
       options_,
       {"household", "Or the household", "Its one older man and one older woman are a couple.", "",
        [this](const Inputs& inputs) { return !inputs.has(partner_); }},
       data_,
-      labelRole({"household", "household_id", "hhid", "couple_id"})};
+      labelRole({"household", "household_id", "hhid", "couple_id"},
+                [this](const Inputs& inputs) { return !inputs.has(partner_); })};
   OptionalColumnOption outcome_{
       options_,
       {"outcome", "Outcome", "To compare the matched with the unmatched."},
@@ -242,12 +248,14 @@ class SurnameLink final : public Analysis {
       options_,
       {"true_father", "True father’s id", "Where it is known.", kCheck},
       data_,
-      labelRole({"true_father_id"})};
+      labelRole({"true_father_id"},
+                [this](const Inputs& inputs) { return inputs.has(trueMother_); })};
   OptionalColumnOption trueMother_{
       options_,
       {"true_mother", "True mother’s id", "Where it is known.", kCheck},
       data_,
-      labelRole({"true_mother_id"})};
+      labelRole({"true_mother_id"},
+                [this](const Inputs& inputs) { return inputs.has(trueFather_); })};
   SexValueOptions sexValues_{options_};
 };
 
