@@ -45,7 +45,7 @@ void requireTaken(const Analysis& analysis, const Study& study, const Variant& v
     const Survey& survey = *data.table->survey;
     if (takes.designs || (takes.counts && survey.frequency && !survey.hasUnits())) continue;
     throw Error(
-        "The data set {} has a design ({}), which has no meaning for the analysis {}. Use a copy "
+        "The data set {} has a design ({}), which is not supported by the analysis {}. Use a copy "
         "of the data set with no design.",
         inQuotes(data.name), survey.summary(), inQuotes(analysis.description().kind));
   }

@@ -141,7 +141,7 @@ class EveryAnalysisTest : public QObject {
   void frequencyWeightsEqualRepeatedRows() {
     const Tables counted = under({.weights = "t_count", .frequency = true});
     if (!takes_.counts) {
-      CHECK_ERROR(run(counted), "no meaning");
+      CHECK_ERROR(run(counted), "not supported");
       return;
     }
     compareTables(run(counted),
@@ -164,7 +164,7 @@ class EveryAnalysisTest : public QObject {
   void aDesignsClustersAreHeeded() {
     const SurveyDesign design{.weights = "t_weight", .strata = "t_level", .clusters = "t_row"};
     if (!takes_.designs) {
-      CHECK_ERROR(run(under(design)), "no meaning");
+      CHECK_ERROR(run(under(design)), "not supported");
       return;
     }
     const Tables doubled = each([&](const Table& table) {
@@ -190,7 +190,7 @@ class EveryAnalysisTest : public QObject {
                         {.weights = "t_weight", .replicates = {{"t_rw", 1 - 1.0 / kBlocks}}});
     });
     if (!takes_.designs) {
-      CHECK_ERROR(run(replicated), "no meaning");
+      CHECK_ERROR(run(replicated), "not supported");
       return;
     }
     compareErrors(run(replicated), run(under({.weights = "t_weight", .clusters = "t_block"})),
