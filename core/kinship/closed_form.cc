@@ -16,9 +16,11 @@ class Covariances {
   double of(Sex start, std::vector<Step> steps) {
     const Path path{start, std::move(steps)};
     const BySex<double>& sd = problem_.specification.sd;
-    for (std::size_t m = 0; m < problem_.paths.size(); ++m) {
-      if (!problem_.moments[m].fitted() || !problem_.paths[m].sameKinship(path)) continue;
-      return problem_.moments[m].observed * sd[start] * sd[path.steps.back().sex];
+    for (const Moment& moment : problem_.moments) {
+      if (moment.fitted() && moment.parts.size() == 1 &&
+          problem_.paths[moment.parts.front().path].sameKinship(path)) {
+        return moment.observed * sd[start] * sd[path.steps.back().sex];
+      }
     }
     const auto same = [&](const Path& other) { return other.sameKinship(path); };
     if (std::none_of(lacking.begin(), lacking.end(), same)) lacking.push_back(path);

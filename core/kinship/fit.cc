@@ -9,13 +9,11 @@
 namespace kinscope::kinship {
 namespace {
 
-[[noreturn]] void rejectInfeasible(const FitProblem& problem, const Calibration& nearest) {
+[[noreturn]] void rejectInfeasible(const FitProblem& problem, const std::string& reason) {
   std::vector<std::string> fixed;
   for (const auto& [name, value] : problem.restrictions.fixed) {
     fixed.push_back(fmt::format("{} = {:.4g}", name, value));
   }
-  const std::string reason =
-      whyInfeasible(nearest).value_or("the correlations that must be met exactly cannot be");
   if (fixed.empty()) throw Error("The model has no feasible values here: {}.", reason);
   throw Error("The model is not feasible with {}: {}. Change or free a fixed value.",
               fixed.size() > 4 ? "these fixed values" : listed(fixed), reason);
@@ -37,34 +35,50 @@ std::vector<Path> pathsToWalk(const FitProblem& problem) {
 
 }  // namespace
 
-bool FitProblem::covers(const Moment& moment) const {
+bool FitProblem::covers(Model model, const Moment& moment) const {
   return std::all_of(moment.parts.begin(), moment.parts.end(), [&](const Moment::Part& part) {
-    return kinship::covers(specification.model, paths[part.path]);
+    return kinship::covers(model, paths[part.path]);
   });
 }
 
 Moment& FitProblem::addCorrelation(const Path& path, double observed, double weight) {
-  specification.provideFor(path);
-  paths.push_back(path);
-  moments.push_back({.parts = {{paths.size() - 1}}, .observed = observed, .weight = weight});
-  return moments.back();
+  return addCorrelation(Pool::of(path), observed, weight);
+}
+
+Moment& FitProblem::addCorrelation(const Pool& pool, double observed, double weight) {
+  Moment& moment = moments.emplace_back(Moment{.observed = observed, .weight = weight});
+  for (const Pool::Part& part : pool.parts) {
+    specification.provideFor(part.path);
+    moment.parts.push_back({paths.size(), part.share});
+    paths.push_back(part.path);
+  }
+  return moment;
+}
+
+void FitProblem::setModel(Model model) {
+  specification = {model, specification.sd};
+  for (const Path& path : paths) specification.provideFor(path);
+}
+
+MomentWeighting FitProblem::weighting() const {
+  std::vector<double> weights;
+  weights.reserve(moments.size());
+  for (const Moment& moment : moments) weights.push_back(moment.fitted() ? moment.weight : 0);
+  return {std::move(weights), whitening};
 }
 
 Objective::Objective(const FitProblem& problem)
     : problem_(problem),
       space_(problem.specification, problem.restrictions),
       engine_(engineFor(problem.specification.model, pathsToWalk(problem))),
-      plain_(problem.paths.size() == problem.moments.size()) {
-  double largest = 0, total = 0;
-  for (const Moment& moment : problem.moments) {
+      plain_(problem.paths.size() == problem.moments.size()),
+      weighting_(problem.weighting()),
+      equations_(problem.specification, problem.restrictions.equations) {
+  for (std::size_t m = 0; m < problem.moments.size(); ++m) {
+    const Moment& moment = problem.moments[m];
     plain_ = plain_ && moment.constant == 0 && moment.parts.size() == 1 &&
-             moment.parts[0].path == weights_.size() && moment.parts[0].factor == 1;
-    weights_.push_back(moment.fitted() ? moment.weight : 0);
-    largest = std::max(largest, weights_.back());
+             moment.parts[0].path == m && moment.parts[0].factor == 1;
   }
-  if (largest == 0) return;
-  for (const double weight : weights_) total += weight / largest;
-  for (double& weight : weights_) weight = weight / largest / total;
 }
 
 std::vector<Dual> Objective::predictions(const StepMatrices& steps) const {
@@ -87,20 +101,45 @@ std::vector<Dual> Objective::predictions(std::span<const double> variables) cons
           .steps);
 }
 
+std::vector<Dual> Objective::equalities(std::span<const double> variables) const {
+  const Coefficients coefficients(problem_.specification, space_.parametersAt(variables));
+  const Implications implied = implicationsOf(coefficients);
+  std::vector<Dual> gaps;
+  for (std::size_t i = 0; i < equations_.size(); ++i) {
+    if (equations_.isEquality(i)) gaps.push_back(equations_.margin(i, coefficients, implied));
+  }
+  return gaps;
+}
+
 Residuals Objective::residuals(std::span<const double> variables) const {
-  const Implications implied =
-      implicationsOf({problem_.specification, space_.parametersAt(variables)}, engine_.links());
+  const Coefficients coefficients(problem_.specification, space_.parametersAt(variables));
+  const Implications implied = implicationsOf(coefficients, engine_.links());
   Residuals result{predictions(implied.steps)};
-  result.margins.reserve(implied.constraints.size());
+  result.margins.reserve(implied.constraints.size() + 2 * equations_.size());
   for (const Constraint& each : implied.constraints) result.margins.push_back(each.margin);
-  for (std::size_t i = 0; i < weights_.size(); ++i) {
+  for (std::size_t i = 0; i < equations_.size(); ++i) {
+    result.margins.push_back(equations_.margin(i, coefficients, implied));
+    if (equations_.isEquality(i)) result.margins.push_back(-1.0 * result.margins.back());
+  }
+  for (std::size_t i = 0; i < result.values.size(); ++i) {
     const Moment& moment = problem_.moments[i];
     Dual& error = result.values[i];
     if (!isMissing(moment.observed)) error.value -= moment.observed;
     if (moment.exact) result.margins.insert(result.margins.end(), {error, -1.0 * error});
-    error = std::sqrt(weights_[i]) * error;
   }
+  weighting_.apply(result.values);
   return result;
+}
+
+std::string Objective::violationAt(std::span<const double> variables) const {
+  const Calibration there = space_.calibrationAt(variables);
+  const std::optional<std::string> reason = whyInfeasible(there);
+  if (equations_.size() == 0)
+    return reason.value_or("the correlations that must be met exactly cannot be");
+  std::vector<std::string> quoted;
+  for (const std::string& text : problem_.restrictions.equations) quoted.push_back(inQuotes(text));
+  return fmt::format("{} cannot be met within the bounds{}", listed(quoted),
+                     reason ? ", or else " + *reason : "");
 }
 
 std::vector<double> Objective::drawStart(std::uint64_t stream) const {
@@ -135,16 +174,40 @@ std::vector<double> Objective::madeFeasible(std::vector<double> start) const {
   return nearestFeasible({evaluate, space_.lower(), space_.upper()}, std::move(start));
 }
 
+std::vector<LeastSquaresSolution> Objective::minimaFrom(const ModelFit& fit) const {
+  constexpr std::size_t kMostStarts = 8;
+  std::vector<LeastSquaresSolution> minima = {{space_.variablesOf(fit.calibration)}};
+  for (const Calibration& end : fit.ends) {
+    std::vector<double> x = space_.variablesOf(end);
+    const auto same = [&](const LeastSquaresSolution& other) { return sameMinimum(x, other.x); };
+    if (minima.size() < kMostStarts && std::ranges::none_of(minima, same))
+      minima.push_back({std::move(x)});
+  }
+  parallelFor(minima.size(), [&](std::size_t i) { minima[i] = descend(minima[i].x); });
+  std::ranges::stable_sort(minima, &LeastSquaresSolution::betterThan);
+  return minima;
+}
+
 ModelFit Objective::fitAt(std::span<const double> variables) const {
   ModelFit fit{space_.calibrationAt(variables)};
   for (const Dual& moment : predictions(variables)) {
-    const bool covered = problem_.covers(problem_.moments[fit.predicted.size()]);
+    const bool covered =
+        problem_.covers(problem_.specification.model, problem_.moments[fit.predicted.size()]);
     fit.predicted.push_back(covered ? moment.value : kMissing);
   }
-  if (std::any_of(weights_.begin(), weights_.end(), [](double weight) { return weight > 0; })) {
+  if (std::ranges::any_of(problem_.moments, &Moment::fitted)) {
     fit.rmse = residuals(variables).norm();
   }
   return fit;
+}
+
+bool Objective::sameMinimum(std::span<const double> a, std::span<const double> b) const {
+  const std::vector<Dual> at = residuals(a).values;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    const auto moves = [&](const Dual& residual) { return std::abs(residual.slope[i]) > 1e-9; };
+    if (std::abs(a[i] - b[i]) >= 0.02 && std::ranges::any_of(at, moves)) return false;
+  }
+  return true;
 }
 
 ModelFit fitModel(const FitProblem& problem, Progress& progress) {
@@ -165,7 +228,7 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
   std::stable_sort(ends.begin(), ends.end(),
                    [](const auto& a, const auto& b) { return a.betterThan(b); });
   const LeastSquaresSolution& best = ends.front();
-  if (!best.feasible()) rejectInfeasible(problem, objective.space().calibrationAt(best.x));
+  if (!best.feasible()) rejectInfeasible(problem, objective.violationAt(best.x));
 
   ModelFit fit = objective.fitAt(best.x);
   for (const LeastSquaresSolution& end : ends) {

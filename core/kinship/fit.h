@@ -4,8 +4,10 @@
 #include <vector>
 
 #include "core/base/progress.h"
+#include "core/kinship/constraint_equations.h"
 #include "core/kinship/parameter_space.h"
 #include "core/kinship/prediction.h"
+#include "core/kinship/weighting.h"
 #include "core/stats/constrained_least_squares.h"
 
 // Minimum distance: the feasible parameters with the least weighted squared error.
@@ -36,11 +38,16 @@ struct FitProblem {
   std::vector<Moment> moments;
   int starts = 24;
   std::uint64_t seed = 1;
+  std::shared_ptr<const Whitening> whitening;  // if the weights allow for the moments' covariance
 
-  // Adds a moment that is the correlation of one kinship.
+  // Each adds a moment that is one row's correlation, and the parameters that it needs.
   Moment& addCorrelation(const Path& path, double observed, double weight = 1);
+  Moment& addCorrelation(const Pool& pool, double observed, double weight = 1);
+  // Takes another model, with the parameters that the kinships need in it.
+  void setModel(Model model);
+  MomentWeighting weighting() const;
   // Whether the model predicts every kinship in that moment.
-  bool covers(const Moment& moment) const;
+  bool covers(Model model, const Moment& moment) const;
 };
 
 struct ModelFit {
@@ -68,15 +75,24 @@ class Objective {
   const ParameterSpace& space() const { return space_; }
   // Every moment, with its slopes by the variables.
   std::vector<Dual> predictions(std::span<const double> variables) const;
-  // Of each moment. They sum to 1, and are 0 for those that are not fitted.
-  const std::vector<double>& weights() const { return weights_; }
+  // A moment that is not fitted has the weight 0.
+  const MomentWeighting& weighting() const { return weighting_; }
+  // The user's constraints that are equations: each is 0 where it holds.
+  std::vector<Dual> equalities(std::span<const double> variables) const;
 
   // The first feasible one of many draws, or else the nearest to feasible.
   std::vector<double> drawStart(std::uint64_t stream) const;
-  // Of each moment: the root of its weight times its error.
+  // The weighted errors of the moments.
   Residuals residuals(std::span<const double> variables) const;
   LeastSquaresSolution descend(std::vector<double> start, std::optional<Pull> pull = {}) const;
   std::vector<double> madeFeasible(std::vector<double> start) const;
+  // The minima that are reached from a few distinct ends of a fit with other weights, the best
+  // first.
+  std::vector<LeastSquaresSolution> minimaFrom(const ModelFit& fit) const;
+  // Whether two ends of a search differ in no variable that has an effect at the first.
+  bool sameMinimum(std::span<const double> a, std::span<const double> b) const;
+  // A clause that says what is violated there.
+  std::string violationAt(std::span<const double> variables) const;
   ModelFit fitAt(std::span<const double> variables) const;
 
  private:
@@ -86,7 +102,8 @@ class Objective {
   ParameterSpace space_;
   PathEngine engine_;
   bool plain_;  // moment i is just the correlation of path i
-  std::vector<double> weights_;
+  MomentWeighting weighting_;
+  ConstraintEquations equations_;
 };
 
 // The best of the seeded starts. Throws an Error, which names the parameters at fault, if no

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/stats/matrix.h"
+#include "core/kinship/slopes.h"
 
 namespace kinscope::kinship {
 namespace {
@@ -25,41 +25,37 @@ std::vector<Index> flatGroups(const Matrix& flat) {
   return group;
 }
 
+// Within the directions that the user's equations leave free.
 struct Curvature {
   Matrix inverse;  // the pseudo-inverse of J'WJ
   Matrix flat;     // the projection on its null space
-  std::size_t rank = 0;
+  Vector freedom;  // of each variable: 0 if the equations settle it
+  std::size_t dimensions = 0, rank = 0;
   std::vector<Vector> flatDirections;
 };
 
-Curvature curvatureOf(const std::vector<Dual>& predicted, const std::vector<double>& weights,
-                      Index size) {
-  Curvature result{Matrix::Zero(size, size), Matrix::Zero(size, size)};
-  if (size == 0) return result;
-  Matrix information = Matrix::Zero(size, size);
-  for (std::size_t m = 0; m < weights.size(); ++m) {
-    const auto& slope = predicted[m].slope;
-    for (Index i = 0; i < size; ++i) {
-      for (Index j = 0; j < size; ++j) information(i, j) += weights[m] * slope[i] * slope[j];
-    }
-  }
-  // A variance near zero has a huge slope, beside which all other directions would seem flat.
-  const Vector scale = information.diagonal().cwiseMax(1).cwiseSqrt().cwiseInverse();
-  const SymmetricEigen eigen =
-      symmetricEigen(scale.asDiagonal() * information * scale.asDiagonal());
-  for (Index k = 0; k < size; ++k) {
-    const bool curved = eigen.values(k) > std::max(1e-12 * eigen.values(size - 1), 1e-20);
-    result.rank += curved ? 1 : 0;
+Curvature curvatureOf(const Matrix& slopes, const Matrix& equalities) {
+  const Index size = slopes.cols();
+  const Vector scale = columnScales(slopes);
+  const Matrix free = directionsKeeping(equalities * scale.asDiagonal());
+  const Directions directions(Matrix(slopes * scale.asDiagonal()) * free);
+  Curvature result{.inverse = Matrix::Zero(size, size),
+                   .flat = Matrix::Zero(size, size),
+                   .freedom = free.rowwise().norm(),
+                   .dimensions = static_cast<std::size_t>(free.cols()),
+                   .rank = static_cast<std::size_t>(directions.rank)};
+  const Matrix vectors = free * directions.eigen.vectors;
+  for (Index k = 0; k < vectors.cols(); ++k) {
+    const bool curved = k >= vectors.cols() - directions.rank;
     if (!curved) {
       // Rounding must not move a variance off zero, where its root is steep.
       const auto cleaned = [](double entry) { return std::abs(entry) < 1e-7 ? 0 : entry; };
-      result.flatDirections.emplace_back(
-          scale.cwiseProduct(eigen.vectors.col(k).unaryExpr(cleaned)));
+      result.flatDirections.emplace_back(scale.cwiseProduct(vectors.col(k).unaryExpr(cleaned)));
     }
     Matrix& target = curved ? result.inverse : result.flat;
     for (Index i = 0; i < size; ++i) {
       for (Index j = 0; j < size; ++j) {
-        target(i, j) += eigen.vectors(i, k) * eigen.vectors(j, k) / (curved ? eigen.values(k) : 1);
+        target(i, j) += vectors(i, k) * vectors(j, k) / (curved ? directions.eigen.values(k) : 1);
       }
     }
   }
@@ -77,15 +73,21 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
   const Objective objective(problem);
   const ParameterSpace& space = objective.space();
   const std::vector<double> variables = space.variablesOf(estimate);
-  const std::vector<Dual> predicted = objective.predictions(variables);
-  Identification result{.freeParameters = space.size()};
-  std::vector<double> weights = objective.weights();
+  std::vector<double> weights = objective.weighting().weights();
+  Identification result;
   for (std::size_t m = 0; m < weights.size(); ++m) {
     if (problem.moments[m].exact) weights[m] = 100;  // against 1 for all the others together
     result.moments += weights[m] > 0 ? 1 : 0;
   }
-  const auto size = static_cast<Index>(space.size());
-  const Curvature curvature = curvatureOf(predicted, weights, size);
+  const MomentWeighting weighting(std::move(weights), problem.whitening);
+  std::vector<Dual> weighted = objective.predictions(variables);
+  weighting.apply(weighted);
+  const Matrix slopes = slopesOf(weighted, space.size());
+  const Index size = slopes.cols();
+  const Curvature curvature =
+      curvatureOf(slopes, slopesOf(objective.equalities(variables), space.size()));
+  const Matrix influences = slopes * curvature.inverse;
+  result.freeParameters = curvature.dimensions;
   result.rank = curvature.rank;
   result.solution.estimate = estimate;
   for (const Vector& direction : curvature.flatDirections) {
@@ -103,7 +105,7 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
     const std::size_t index = result.parameters.size();
     ParameterStatus& status = result.parameters.emplace_back();
     const std::optional<std::size_t> slot = space.variableOf(index);
-    if (!slot) continue;
+    if (!slot || curvature.freedom(static_cast<Index>(*slot)) < 1e-7) continue;
     const auto i = static_cast<Index>(*slot);
     const double unit = problem.specification.unitOf(parameter);
     status.free = true;
@@ -111,12 +113,12 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
     status.bounds = {space.lower()[i] * unit, space.upper()[i] * unit};
     status.onLowerBound = variables[i] - space.lower()[i] < 1e-7;
     status.onUpperBound = space.upper()[i] - variables[i] < 1e-7;
-    if (!status.identified) groups[groupOf[i]].push_back(index);
-    for (std::size_t m = 0; status.identified && m < weights.size(); ++m) {
-      double slope = 0;
-      for (Index j = 0; j < size; ++j) slope += curvature.inverse(i, j) * predicted[m].slope[j];
-      status.influence.push_back(slope * weights[m] * unit);
+    if (!status.identified) {
+      groups[groupOf[i]].push_back(index);
+      continue;
     }
+    status.influence = weighting.transposed({influences.col(i).begin(), influences.col(i).end()});
+    for (double& slope : status.influence) slope *= unit;
   }
   for (auto& group : groups) result.confounded.push_back(std::move(group.second));
   return result;

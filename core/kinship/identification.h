@@ -9,7 +9,8 @@
 //
 // With J the slopes of the weighted predictions by the free parameters (variances as shares), a
 // direction counts as flat if J's singular value along it is below a millionth of the largest. A
-// parameter is identified if no flat direction moves it. Bounds and constraints are ignored.
+// parameter is identified if no flat direction moves it. Only directions that keep the user's
+// equations count; bounds and all other constraints are ignored.
 namespace kinscope::kinship {
 
 struct ParameterStatus {

@@ -4,31 +4,11 @@
 #include <numeric>
 
 #include "core/base/parallel.h"
+#include "core/kinship/optimal_weights.h"
 #include "core/stats/distributions.h"
 
 namespace kinscope::kinship {
 namespace {
-
-std::vector<double> momentVariances(const MomentErrors& errors) {
-  std::vector<double> variances(errors.sources.front().size());
-  for (const std::vector<double>& source : errors.sources) {
-    for (std::size_t m = 0; m < source.size(); ++m) variances[m] += source[m] * source[m];
-  }
-  return variances;
-}
-
-FitProblem weightedForTest(FitProblem problem, const MomentErrors& errors) {
-  if (errors.jackknife) return problem;
-  const std::vector<double> variances = momentVariances(errors);
-  const double largest = std::ranges::max(variances);
-  for (std::size_t m = 0; largest > 0 && m < variances.size(); ++m) {
-    // A standard error of 0 gets a large weight, but not all of it.
-    if (problem.moments[m].fitted()) {
-      problem.moments[m].weight = 1 / std::max(variances[m] / largest, 1e-8);
-    }
-  }
-  return problem;
-}
 
 // Feasible values, and how they compare with the best.
 struct Trial {
@@ -44,7 +24,8 @@ struct Trial {
 struct Side {
   std::size_t variable = 0;
   double sign = 1;
-  double guess = 0;  // of how far it lies
+  double guess = 0;    // of how far it lies
+  bool ofKin = false;  // the moments are nearly linear in those, so they make no side valleys
 
   double extent(const Trial& trial) const { return sign * trial.x[variable]; }
 };
@@ -58,8 +39,8 @@ class ConfidenceRegion {
         objective_(problem_),
         errors_(errors),
         level_(level) {
-    const std::vector<double> variances = momentVariances(errors);
-    const std::vector<double>& weights = objective_.weights();
+    const std::vector<double> variances = errors.variances();
+    const std::vector<double>& weights = objective_.weighting().weights();
     const auto count =
         std::count_if(weights.begin(), weights.end(), [](double w) { return w > 0; });
     typicalLimit_ = std::pow(tCritical(level, errors.degrees), 2) *
@@ -136,26 +117,16 @@ class ConfidenceRegion {
   }
 
   void findBasins(const ModelFit& fit) {
-    constexpr std::size_t kMostStarts = 8, kMostBasins = 3;
-    const auto isNew = [](const std::vector<double>& x, const auto& known) {
-      return std::none_of(known.begin(), known.end(), [&](const auto& other) {
-        return std::ranges::equal(x, other.x,
-                                  [](double a, double b) { return std::abs(a - b) < 0.02; });
-      });
-    };
-    std::vector<LeastSquaresSolution> minima = {{space().variablesOf(fit.calibration)}};
-    for (const Calibration& end : fit.ends) {
-      std::vector<double> x = space().variablesOf(end);
-      if (minima.size() < kMostStarts && isNew(x, minima)) minima.push_back({std::move(x)});
-    }
-    parallelFor(minima.size(), [&](std::size_t i) { minima[i] = objective_.descend(minima[i].x); });
-    std::stable_sort(minima.begin(), minima.end(),
-                     [](const auto& a, const auto& b) { return a.betterThan(b); });
+    constexpr std::size_t kMostBasins = 3;
+    std::vector<LeastSquaresSolution> minima = objective_.minimaFrom(fit);
     for (const Dual& residual : objective_.residuals(minima.front().x).values) {
       best_.push_back(residual.value);
     }
     for (LeastSquaresSolution& minimum : minima) {
-      if (basins_.size() == kMostBasins || !isNew(minimum.x, basins_)) continue;
+      const auto same = [&](const Trial& known) {
+        return objective_.sameMinimum(known.x, minimum.x);
+      };
+      if (basins_.size() == kMostBasins || std::ranges::any_of(basins_, same)) continue;
       Trial trial = judge(std::move(minimum.x));
       if (basins_.empty() || (minimum.feasible() && trial.distance() <= 1)) {
         basins_.push_back(std::move(trial));
@@ -172,9 +143,10 @@ class ConfidenceRegion {
       const double gap = at.values[m].value - best_[m];
       trial.rise += gap * (at.values[m].value + best_[m]);
       length += gap * gap;
-      change[m] = gap * std::sqrt(objective_.weights()[m]);
+      change[m] = gap;
     }
     if (!errors_.jackknife || length < 1e-8 * typicalLimit_) return trial;
+    change = objective_.weighting().transposed(std::move(change));
     double squares = 0, fourths = 0;
     for (const std::vector<double>& source : errors_.sources) {
       const double move = std::inner_product(change.begin(), change.end(), source.begin(), 0.0);
@@ -213,7 +185,8 @@ std::vector<Trial> farthestTrials(const ConfidenceRegion& region, const std::vec
   });
   // Where the moments say little, a walk can be caught in a side valley. So each end is tried
   // again, from the end of another walk that lies beyond it and from fresh starts.
-  const bool vague = std::ranges::any_of(sides, [](const Side& side) { return side.guess > 0.1; });
+  const bool vague =
+      std::ranges::any_of(sides, [](const Side& side) { return side.guess > 0.1 && !side.ofKin; });
   const std::size_t freshStarts = !vague ? 0 : region.space().size() > 6 ? 1 : 4;
   const std::vector<Trial> first = ends;
   parallelFor(sides.size(), [&](std::size_t i) {
@@ -253,7 +226,8 @@ std::vector<Interval> profileIntervals(const FitProblem& problem, const ModelFit
     const double guess = std::min(reach / problem.specification.unitOf(parameters[i]), 0.25);
     const bool tied = !sides.empty() && sides.back().variable == *variable;
     if (guess < 1e-7 || tied) continue;  // the first: exact moments leave nothing to search
-    for (const double sign : {-1, 1}) sides.push_back({*variable, sign, guess});
+    for (const double sign : {-1, 1})
+      sides.push_back({*variable, sign, guess, parameters[i].isOfKin()});
   }
   const std::vector<Trial> ends = farthestTrials(region, sides, progress);
   for (std::size_t k = 0; k < sides.size(); ++k) {
@@ -265,6 +239,17 @@ std::vector<Interval> profileIntervals(const FitProblem& problem, const ModelFit
     }
   }
   return intervals;
+}
+
+Interval profileInterval(const FitProblem& problem, const ModelFit& fit,
+                         Identification identification, const MomentErrors& errors, double level,
+                         std::size_t parameter) {
+  // A parameter without an influence gets no interval.
+  for (std::size_t i = 0; i < identification.parameters.size(); ++i) {
+    if (i != parameter) identification.parameters[i].influence.clear();
+  }
+  Progress unwatched;
+  return profileIntervals(problem, fit, identification, errors, level, unwatched)[parameter];
 }
 
 bool isWide(const Interval& interval, double unit) {

@@ -7,16 +7,24 @@
 namespace kinscope::kinship {
 namespace {
 
-bool coversAll(Model model, const std::vector<Path>& paths) {
-  return std::ranges::all_of(paths, [&](const Path& path) { return covers(model, path); });
+bool coversAll(Model model, const std::vector<Pool>& rows) {
+  return std::ranges::all_of(rows, [&](const Pool& row) { return covers(model, row); });
 }
 
 bool hasParameters(Model model, const ModelNeeds& needs) {
-  const auto has = [&](const std::string& name) { return findParameter(model, name).has_value(); };
+  const auto has = [&](const std::string& name) {
+    return findParameter(model, name, KinQuantities::all()).has_value();
+  };
   const auto hasAll = [&](const std::map<std::string, double>& values) {
     return std::ranges::all_of(values, [&](const auto& entry) { return has(entry.first); });
   };
   const Restrictions& given = needs.restrictions;
+  try {
+    const ConstraintEquations equations({.model = model, .kin = KinQuantities::all()},
+                                        given.equations);
+  } catch (const Error&) {
+    return false;
+  }
   return hasAll(given.fixed) && hasAll(given.lower) && hasAll(given.upper) &&
          std::ranges::all_of(needs.parameters, has) &&
          std::ranges::all_of(given.tied, [&](const std::string& stem) { return has(stem + "_m"); });
@@ -25,15 +33,22 @@ bool hasParameters(Model model, const ModelNeeds& needs) {
 // Only which parameters are held matters, so they are held at the typical values themselves.
 Identification identifyAtTypicalValues(Model model, const ModelNeeds& needs) {
   FitProblem problem{.specification = {model}, .restrictions = {.tied = needs.restrictions.tied}};
-  for (const Path& path : needs.kinships) problem.addCorrelation(path, 0);
+  for (const Pool& row : needs.kinships) problem.addCorrelation(row, 0);
   const Calibration typical = [&] {
     const Objective objective(problem);
     return objective.space().calibrationAt(objective.drawStart(0));
   }();
   for (const auto& entry : needs.restrictions.fixed) {
-    problem.restrictions.fixed[entry.first] = typical[entry.first];
+    if (problem.specification.find(entry.first))
+      problem.restrictions.fixed[entry.first] = typical[entry.first];
   }
-  return identify(problem, typical);
+  try {
+    FitProblem constrained = problem;
+    constrained.restrictions.equations = needs.restrictions.equations;
+    return identify(constrained, typical);
+  } catch (const Error&) {
+    return identify(problem, typical);  // they name a parameter that no fitted row has
+  }
 }
 
 }  // namespace

@@ -5,6 +5,19 @@
 
 namespace kinscope::kinship {
 
+std::vector<double> MomentErrors::variances() const {
+  std::vector<double> sums(sources.front().size());
+  const double factor = (1 - leverage) * (1 - leverage);
+  for (const std::vector<double>& source : sources) {
+    for (std::size_t m = 0; m < sums.size(); ++m) sums[m] += factor * source[m] * source[m];
+  }
+  return sums;
+}
+
+double errorOfCorrelation(double correlation, double pairs) {
+  return pairs > 1 ? (1 - correlation * correlation) / std::sqrt(pairs - 1) : kMissing;
+}
+
 MomentErrors independentErrors(const FitProblem& problem) {
   MomentErrors errors;
   for (std::size_t m = 0; m < problem.moments.size(); ++m) {
@@ -19,7 +32,7 @@ MomentErrors residualErrors(const FitProblem& problem, const ModelFit& fit, std:
   const auto count = static_cast<std::size_t>(std::count_if(
       problem.moments.begin(), problem.moments.end(), [](const Moment& m) { return m.fitted(); }));
   if (count <= rank) return {};
-  const std::vector<double> weights = Objective(problem).weights();
+  const std::vector<double> weights = problem.weighting().weights();
   FitProblem scaled = problem;
   for (std::size_t m = 0; m < weights.size(); ++m) {
     scaled.moments[m].se = fit.rmse / std::sqrt(static_cast<double>(count - rank) * weights[m]);

@@ -13,9 +13,16 @@ struct MomentErrors {
   // Whether the sources are those of a jackknife. Otherwise each moves one moment.
   bool jackknife = false;
   double degrees = kInfinity;  // of freedom, if the scale of independent errors is estimated
+  // If the weights were made from the sources, those have been divided by 1 less this.
+  double leverage = 0;
 
   bool known() const { return !sources.empty(); }
+  // Of each moment, if they are known. The leverage makes no difference.
+  std::vector<double> variances() const;
 };
+
+// The standard error of a correlation among so many independent normal pairs.
+double errorOfCorrelation(double correlation, double pairs);
 
 // From each moment's own se. Unknown if a fitted moment has none.
 MomentErrors independentErrors(const FitProblem& problem);

@@ -16,6 +16,8 @@ struct Restrictions {
   std::map<std::string, double> fixed, lower, upper;
   // Stems such as "gamma", for gamma_m = gamma_f.
   std::vector<std::string> tied;
+  // As ConstraintEquations reads them.
+  std::vector<std::string> equations;
 };
 
 // The variables that an optimiser moves: one for each parameter that is not fixed, or for a tied

@@ -1,5 +1,7 @@
 #include "core/kinship/parameters.h"
 
+#include <algorithm>
+
 #include "core/base/missing.h"
 
 namespace kinscope::kinship {
@@ -103,6 +105,12 @@ std::string Parameter::name() const {
 bool Parameter::isVariance() const {
   const Measure measure = factsOf(quantity).measure;
   return measure == Measure::Variance || measure == Measure::Covariance;
+}
+
+bool Parameter::isCentral() const {
+  using enum Quantity;
+  constexpr std::array kCentral = {Beta, Gamma, VarZ, VarG, RhoZZ, RhoYY, R, Tau};
+  return std::ranges::count(kCentral, quantity) > 0;
 }
 
 Range Parameter::possible() const {

@@ -90,6 +90,8 @@ struct Parameter {
   std::string name() const;
   // Whether it is in the outcome's units squared. The ranges of those are shares of a variance.
   bool isVariance() const;
+  // Whether it measures persistence or sorting, which a fit is chiefly made for.
+  bool isCentral() const;
   // Whether it is one of KinQuantities.
   bool isOfKin() const { return quantity >= Quantity::TwinShare; }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/stats/vectorized.h"
+
 namespace kinscope::kinship {
 
 PathEngine::PathEngine(const std::vector<Path>& paths) {
@@ -28,7 +30,8 @@ std::size_t PathEngine::nodeFor(std::size_t before, Step step) {
 }
 
 // A node's row for a sex is Cov(y0, s) / sd0, times the chance that the person is of that sex.
-void PathEngine::advance(const StepMatrices& model, std::size_t index, Dual* rows) const {
+KINSCOPE_VECTORIZED void PathEngine::advance(const StepMatrices& model, std::size_t index,
+                                             Dual* rows) const {
   const int size = model.start[kMale].columns();
   const Node& node = nodes_[index];
   const int wanted = node.continued ? size : 1;

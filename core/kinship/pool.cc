@@ -1,6 +1,7 @@
 #include "core/kinship/pool.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -25,6 +26,19 @@ Pool::Part partOf(std::string_view term, std::string_view text) {
 }
 
 }  // namespace
+
+bool Pool::sameKinships(const Pool& other) const {
+  return std::ranges::is_permutation(parts, other.parts, [](const Part& a, const Part& b) {
+    return std::abs(a.share - b.share) < 1e-5 && a.path.sameKinship(b.path);
+  });
+}
+
+bool Pool::includes(const Pool& other) const {
+  return std::ranges::all_of(other.parts, [&](const Part& narrow) {
+    return std::ranges::any_of(parts,
+                               [&](const Part& wide) { return wide.path.includes(narrow.path); });
+  });
+}
 
 std::string Pool::text() const {
   if (single()) return first().text();

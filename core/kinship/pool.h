@@ -24,6 +24,11 @@ struct Pool {
   bool single() const { return parts.size() == 1; }
   const Path& first() const { return parts.front().path; }
 
+  // Whether both have the same kinships, or their reverses, in the same shares.
+  bool sameKinships(const Pool& other) const;
+  // Whether every part of `other` is included by one of these.
+  bool includes(const Pool& other) const;
+
   // "0.4*man.identical-twin + 0.6*man.twin-brother", or the path's text if there is one.
   std::string text() const;
   bool operator==(const Pool&) const = default;

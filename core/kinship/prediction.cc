@@ -54,6 +54,11 @@ bool covers(Model model, const Path& path) {
   return model != Model::Assortative || assortativeCovers(path);
 }
 
+bool covers(Model model, const Pool& pool) {
+  return std::ranges::all_of(pool.parts,
+                             [&](const Pool::Part& part) { return covers(model, part.path); });
+}
+
 void requireCovered(Model model, const Path& path) {
   if (covers(model, path)) return;
   if (!path.ordinary()) {
@@ -104,6 +109,21 @@ std::vector<double> predict(const Calibration& calibration, const std::vector<Pa
     correlations.push_back(each.value);
   }
   return correlations;
+}
+
+std::vector<double> predictPooled(const Calibration& calibration, const std::vector<Pool>& pools) {
+  std::vector<Path> paths;
+  for (const Pool& pool : pools) {
+    for (const Pool::Part& part : pool.parts) paths.push_back(part.path);
+  }
+  const std::vector<double> byPath = predict(calibration, paths);
+  std::vector<double> byPool;
+  auto next = byPath.begin();
+  for (const Pool& pool : pools) {
+    double& mean = byPool.emplace_back(0);
+    for (const Pool::Part& part : pool.parts) mean += part.share * *next++;
+  }
+  return byPool;
 }
 
 std::vector<double> ancestorCorrelations(const Calibration& calibration, std::size_t generations) {

@@ -5,12 +5,14 @@
 #include <vector>
 
 #include "core/kinship/equations.h"
+#include "core/kinship/pool.h"
 
 // What any of the models predicts.
 namespace kinscope::kinship {
 
 // Whether the model predicts that kinship. The male line reads an open sex as male.
 bool covers(Model model, const Path& path);
+bool covers(Model model, const Pool& pool);
 // Throws an Error that says which model to use instead.
 void requireCovered(Model model, const Path& path);
 
@@ -22,6 +24,7 @@ Implications implicationsOf(const Coefficients& coefficients, std::span<const Li
 
 // Throws an Error if a path needs a parameter that the calibration lacks.
 std::vector<double> predict(const Calibration& calibration, const std::vector<Path>& paths);
+std::vector<double> predictPooled(const Calibration& calibration, const std::vector<Pool>& pools);
 
 // A man's correlation with his father, his father's father, and so on.
 std::vector<double> ancestorCorrelations(const Calibration& calibration, std::size_t generations);

@@ -12,6 +12,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/plain_names.h"
+#include "core/kinship/pool_names.h"
 #include "core/project/renaming.h"
 #include "core/project/typed_edits.h"
 #include "core/project/typed_table.h"
@@ -195,9 +196,12 @@ void TypedEditor::showReading(int row, int column, const std::string& kinship) {
   QTableWidgetItem& item = *cells_->item(row, column);
   item.setFlags(Qt::ItemIsEnabled);
   try {
-    const kinship::Path path = kinship.empty() ? kinship::Path() : kinship::parseKinship(kinship);
-    item.setText(path.steps.empty() ? ""
-                                    : qs(kinship == path.text() ? plainName(path) : path.text()));
+    std::string reading;
+    if (!kinship.empty()) {
+      const kinship::Pool pool = kinship::parsePool(kinship);
+      reading = kinship == pool.text() ? poolName(pool) : pool.text();
+    }
+    item.setText(qs(reading));
     item.setForeground(theme().muted);
   } catch (const Error& error) {
     item.setText(qs(error.what()));

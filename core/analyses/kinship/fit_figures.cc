@@ -10,69 +10,13 @@
 namespace kinscope::kinship {
 namespace {
 
-// Where each kinship stands on a vertical axis: on a line of its own or, in a long table, side by
-// side with those that differ from it in the sexes alone.
-struct KinshipLines {
-  static constexpr std::size_t kMostLines = 24;
-
-  explicit KinshipLines(const MomentTable& table) : grouped(table.rows.size() > kMostLines) {
-    std::vector<std::size_t> lines;
-    for (std::size_t row = 0; row < table.rows.size(); ++row) {
-      const std::string name =
-          grouped ? familyName(table.problem.paths[row]) : table.rows[row].kinship.label();
-      const auto known = grouped ? std::find(names.begin(), names.end(), name) : names.end();
-      lines.push_back(known - names.begin());
-      if (known == names.end()) names.push_back(name);
-    }
-    std::vector<double> placed(names.size());
-    for (const std::size_t line : lines) {
-      const auto sharing = static_cast<double>(std::count(lines.begin(), lines.end(), line));
-      positions.push_back(static_cast<double>(line) +
-                          0.6 * ((placed[line]++ + 0.5) / sharing - 0.5));
-    }
-  }
-
-  double aspect() const {
-    return std::min(1.1, 0.2 + (grouped ? 0.036 : 0.028) * static_cast<double>(names.size()));
-  }
-
-  bool grouped;
-  std::vector<std::string> names;
-  std::vector<double> positions;  // by row
-};
-
-// A marker at value(row) for each row that has one.
-template <typename Value>
-void addByKinship(Panel& panel, const MomentTable& table, const KinshipLines& lines, Points points,
-                  Value value) {
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    if (isMissing(value(row))) continue;
-    points.x.push_back(value(row));
-    points.y.push_back(lines.positions[row]);
-    points.names.push_back(table.rows[row].kinship.label());
-  }
-  if (lines.grouped) points.size *= points.marker == Marker::Dot ? 0.6 : 0.8;
-  if (!points.x.empty()) panel.layers.emplace_back(std::move(points));
-}
-
-Points modelMarkers(const FitStudy& study, std::size_t index) {
-  constexpr std::array<Marker, 3> kMarkers = {Marker::Ring, Marker::Cross, Marker::OpenSquare};
-  const bool alone = study.others.models.empty();
-  return {.label = alone ? "Predicted" : study.titleOf(*study.models()[index]),
-          .color = seriesColor(index),
-          .marker = kMarkers[index % kMarkers.size()],
-          .size = index == 0 ? 1.5 : 1.2};
-}
-
-std::string groupingWords(const KinshipLines& lines) {
-  return lines.grouped ? " Kinships that differ only in the sexes share a line." : "";
-}
-
 // The observed correlations with ancestors that a line of fathers can stand for.
-Points observedAncestors(const FitProblem& problem) {
+Points observedAncestors(const MomentTable& table) {
+  const FitProblem& problem = table.problem;
   Points points{.label = "Observed", .color = Color::Ink};
-  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
-    const Path& path = problem.paths[row];
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const Path& path = table.rows[row].pool.first();
+    if (!table.rows[row].pool.single() || !path.ordinary()) continue;
     const std::size_t steps = path.steps.size();
     const bool lineal =
         path.count(Relation::Parent) == steps || path.count(Relation::Child) == steps;
@@ -80,76 +24,19 @@ Points observedAncestors(const FitProblem& problem) {
     points.x.push_back(static_cast<double>(steps));
     points.y.push_back(problem.moments[row].observed);
     points.names.push_back(plainName(path));
+    points.bases.push_back(table.rows[row].basis);
   }
   return points;
 }
 
 }  // namespace
 
-Figure momentFitFigure(const FitStudy& study) {
-  const MomentTable& table = study.table;
-  const KinshipLines lines(table);
-  Panel panel{.x = {.title = "Correlation"},
-              .y = {.categories = lines.names},
-              .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
-  const std::vector<const FittedModel*> models = study.models();
-  for (std::size_t i = 0; i < models.size(); ++i) {
-    addByKinship(panel, table, lines, modelMarkers(study, i),
-                 [&](std::size_t row) { return models[i]->predicted[row]; });
-  }
-  const auto observed = [&](bool shown, std::size_t row) {
-    return shown ? table.problem.moments[row].observed : kMissing;
-  };
-  addByKinship(panel, table, lines, {.label = "Observed", .color = Color::Ink, .size = 0.85},
-               [&](std::size_t row) { return observed(table.problem.moments[row].fitted(), row); });
-  addByKinship(panel, table, lines,
-               {.label = "Observed, held out", .color = Color::Grey, .marker = Marker::Triangle},
-               [&](std::size_t row) { return observed(table.rows[row].heldOut, row); });
-  addByKinship(panel, table, lines,
-               {.label = "Observed, weight 0",
-                .color = Color::Grey,
-                .marker = Marker::Diamond,
-                .size = 0.85},
-               [&](std::size_t row) { return observed(table.unweighted(row), row); });
-  return {.name = "fit",
-          .title = "Observed and predicted correlations",
-          .caption = (models.size() > 1 ? "Each model is fitted to the same moments."
-                                        : "The " + modelName(study.main.model()) +
-                                              " model fits where a ring surrounds its dot.") +
-                     groupingWords(lines),
-          .panels = {std::move(panel)},
-          .aspect = lines.aspect()};
-}
-
-Figure momentErrorFigure(const FitStudy& study) {
-  const KinshipLines lines(study.table);
-  Panel panel{.x = {.title = "Predicted minus observed correlation"},
-              .y = {.categories = lines.names},
-              .layers = {Rule{.direction = Direction::Vertical}}};
-  const std::vector<const FittedModel*> models = study.models();
-  for (std::size_t i = 0; i < models.size(); ++i) {
-    Points markers = modelMarkers(study, i);
-    if (models.size() == 1) markers.label.clear();
-    markers.size = 1.2;
-    addByKinship(panel, study.table, lines, markers, [&](std::size_t row) {
-      if (study.table.unweighted(row)) return kMissing;
-      return models[i]->predicted[row] - study.problem().moments[row].observed;
-    });
-  }
-  return {.name = "errors",
-          .title = "Errors by kinship",
-          .caption = "The errors of a model that fits scatter around zero on every line." +
-                     groupingWords(lines),
-          .panels = {std::move(panel)},
-          .aspect = lines.aspect()};
-}
-
 Figure decayFigure(const FitStudy& study) {
   std::vector<double> generations(kGenerationsBack);
   std::iota(generations.begin(), generations.end(), 1.0);
   Panel panel{.x = {.title = "Generations back (the father is 1)", .wholeNumbers = true},
               .y = {.title = "Correlation"},
-              .layers = {Rule{.stroke = Stroke::Dotted}}};
+              .layers = {Rule{.label = "Zero", .stroke = Stroke::Dotted}}};
   bool anyOpen = false;
   const auto addLine = [&](std::string label, std::vector<double> values, Color color,
                            Stroke stroke) {
@@ -173,7 +60,7 @@ Figure decayFigure(const FitStudy& study) {
   for (double& power : powers) power = std::pow(father, power);
   addLine("Powers of the father’s", powers, models.size() == 1 ? Color::Orange : Color::Grey,
           Stroke::Dotted);
-  if (Points observed = observedAncestors(study.problem()); !observed.x.empty()) {
+  if (Points observed = observedAncestors(study.table); !observed.x.empty()) {
     panel.layers.emplace_back(std::move(observed));
   }
   if (anyOpen) {
@@ -246,7 +133,8 @@ Figure decompositionFigure(const ReportTable& decomposition) {
 
 Figure parameterFigure(const FitStudy& study) {
   Panel panel{.x = {.title = "Value (variances as shares of the outcome’s)"},
-              .layers = {Rule{.direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
+              .layers = {Rule{
+                  .label = "Zero", .direction = Direction::Vertical, .stroke = Stroke::Dotted}}};
   Points estimates{.label = "Estimate", .intervals = Direction::Horizontal};
   Points truth{.label = "Truth", .color = Color::Orange, .marker = Marker::Ring, .size = 1.7};
   for (const Parameter& parameter : study.main.parameters()) {
@@ -290,7 +178,7 @@ Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile
   for (const double rmse : profile.rmse) highest = std::fmax(highest, rmse);
   Panel panel{.x = {.title = label},
               .y = {.title = "Least RMSE", .min = -0.04 * highest, .max = 1.06 * highest},
-              .layers = {Line{.x = profile.values, .y = profile.rmse},
+              .layers = {Line{.label = "Least RMSE", .x = profile.values, .y = profile.rmse},
                          Points{.label = identified ? "Estimate" : "One of the best fits",
                                 .x = {study.main.fit.calibration.values[parameter]},
                                 .y = {study.main.fit.rmse},

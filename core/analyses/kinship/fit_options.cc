@@ -5,15 +5,18 @@
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/kinship/moment_table.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/kinship/model_choice.h"
 #include "core/kinship/plain_names.h"
+#include "core/kinship/pool_names.h"
 
 namespace kinscope::kinship {
 namespace {
 
 constexpr const char* kParametersSection = "Parameters and sliders";
-constexpr const char* kBoundsSection = "Bounds";
+constexpr const char* kBoundsSection = "Constraints and bounds";
 constexpr const char* kChecksSection = "Compare and check";
+constexpr const char* kPlanSection = "Which relatives would help?";
 constexpr const char* kUncertaintySection = "Uncertainty";
 constexpr const char* kSearchSection = "Units and search";
 constexpr const char* kPublishedSection = "Published figures";
@@ -44,17 +47,22 @@ Column inSubgroup(const Column& column, const Table& table) {
   return table.subgroup ? column.select(*table.subgroup) : column;
 }
 
-// Those that can be read. The fit itself reports the others.
-std::vector<Path> readableKinships(const Column& column) {
-  std::vector<Path> paths;
-  for (std::size_t row = 0; row < std::min(column.size(), MomentTable::kMostRows); ++row) {
-    try {
-      paths.push_back(parseKinship(column.textAt(row)));
-    } catch (const Error&) {
-      break;
-    }
+// Nothing for a row that cannot be read. The fit itself reports those.
+std::vector<std::optional<Pool>> kinshipsIn(const Column& column) {
+  std::vector<std::optional<Pool>> pools;
+  for (std::size_t row = 0; column.size() <= MomentTable::kMostRows && row < column.size(); ++row) {
+    pools.push_back(readKinshipAt(column, row).pool);
   }
-  return paths;
+  return pools;
+}
+
+std::vector<Keyword> constraintExamples(Model model) {
+  std::vector<std::string> texts = {"var_v = 0", "var_u = 0"};
+  if (model != Model::MaleLine) texts.emplace_back("cov_x = sqrt(var_x_m * var_x_f)");
+  if (findParameter(model, "gamma_m")) texts.emplace_back("gamma_m >= gamma_f");
+  std::vector<Keyword> keywords;
+  for (const std::string& text : texts) keywords.push_back({text, text});
+  return keywords;
 }
 
 // As they were given: checking their names takes the model that they help to choose.
@@ -66,10 +74,10 @@ std::map<std::string, double> givenNames(const Inputs& inputs, const NamedNumber
   return names;
 }
 
-// Which of the paths have a correlation and a weight, and are not held out. Options that are wrong
+// Which of the rows have a correlation and a weight, and are not held out. Options that are wrong
 // or lacking exclude no row: the fit itself reports them.
 std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
-                            const std::vector<Path>& paths) {
+                            const std::vector<std::optional<Pool>>& paths) {
   std::vector<bool> fitted(paths.size(), true);
   const auto keep = [&](auto test) {
     for (std::size_t row = 0; row < paths.size(); ++row) fitted[row] = fitted[row] && test(row);
@@ -81,8 +89,8 @@ std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
       keep([&](std::size_t row) { return weight->numbers()[row] > 0; });
     }
     for (const std::string& kinship : inputs[options.holdOut]) {
-      const Path heldOut = parseKinship(kinship);
-      keep([&](std::size_t row) { return !heldOut.includes(paths[row]); });
+      const Pool heldOut = parsePool(kinship);
+      keep([&](std::size_t row) { return paths[row] && !heldOut.includes(*paths[row]); });
     }
   } catch (const Error&) {
     fitted.clear();
@@ -92,6 +100,16 @@ std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
 }
 
 }  // namespace
+
+KinshipReading readKinshipAt(const Column& column, std::size_t row) {
+  const std::string text(trimmed(column.textAt(row)));
+  if (text.empty()) return {.problem = "The kinship is empty."};
+  try {
+    return {parsePool(text)};
+  } catch (const Error& error) {
+    return {.problem = error.what()};
+  }
+}
 
 FitOptions::FitOptions(OptionSet& owner)
     : data(owner, {"data", "Data", "A table with one row per kinship."}),
@@ -117,6 +135,10 @@ FitOptions::FitOptions(OptionSet& owner)
             {"equal", "Equal across the sexes", "Each of these has one value for men and women.",
              kParametersSection, whenMaleLine(false)},
             {}, [this](const Inputs& inputs) { return sexedKeywords(modelOf(inputs)); }),
+      constraints(owner,
+                  {"constraints", "Constraints",
+                   "Such as var_v = 0 or gamma_m >= gamma_f. Enter adds one.", kBoundsSection},
+                  {}, [this](const Inputs& inputs) { return constraintExamples(modelOf(inputs)); }),
       lower(
           owner,
           {"lower", "Lower bounds", "β, γ, α and variances start at 0 otherwise.", kBoundsSection},
@@ -134,22 +156,35 @@ FitOptions::FitOptions(OptionSet& owner)
       profile(owner,
               {"profile", "Profile", "The parameter over which the error is traced, or none.",
                kChecksSection},
-              {},
-              [this](const Inputs& inputs) {
-                std::vector<Keyword> names = parameterKeywords(modelOf(inputs));
-                names.push_back({"none", "None"});
-                return names;
-              }),
+              {}, parameterNamesOrNone()),
       kinship(owner,
               {"kinship", "Family tree", "The kinship to draw. A click on its row picks it too.",
                kChecksSection},
               {}, tableKinships()),
+      linePerRow(owner,
+                 {"line_per_row", "Label every row",
+                  "Otherwise the figures group a long table by family.", kChecksSection},
+                 false),
+      narrow(owner,
+             {"narrow", "Parameter to narrow", "If left empty: the least known, in a weak fit.",
+              kPlanSection},
+             {}, parameterNamesOrNone()),
+      addedPairs(owner,
+                 {"added_pairs", "Pairs of the new kinship",
+                  "If left empty: as many as a typical row has.", kPlanSection},
+                 {.min = 10, .max = 1e9}),
       se(owner, {"se", "Standard errors", "Of each correlation.", kUncertaintySection}, data,
          {.guesses = {"se", "std_error", "stderr"}}),
       pairs(owner,
             {"pairs", "Pairs", "Give rough standard errors where the table has none.",
              kUncertaintySection, [this](const Inputs& inputs) { return !inputs.has(se); }},
             data, {.guesses = {"pairs", "n"}}),
+      weighting(
+          owner,
+          {"weighting", "Weights",
+           "Optimal: by the correlations’ errors, and a pedigree’s covariance.",
+           kUncertaintySection},
+          {{FitWeights::Given, "given", "As given"}, {FitWeights::Optimal, "optimal", "Optimal"}}),
       level(owner, kUncertaintySection),
       resampling(owner,
                  {"resampling", "Refit to other moments",
@@ -173,6 +208,12 @@ FitOptions::FitOptions(OptionSet& owner)
                 {"subsample", "Share kept", "The size of each subsample.", kUncertaintySection,
                  whenResampling(Resampling::Subsamples)},
                 {.fallback = 0.75, .min = 0.1, .max = 0.95}),
+      subsampleOf(owner,
+                  {"subsample_of", "Subsamples of",
+                   "The paper drew individuals, and counted their pairs anew.", kUncertaintySection,
+                   whenResampling(Resampling::Subsamples)},
+                  {{SubsampleUnit::Families, "families", "Families"},
+                   {SubsampleUnit::Individuals, "individuals", "Individuals"}}),
       sdMale(owner,
              {"sd_male", "Standard deviation, men", "Of the outcome. With 1, variances are shares.",
               kSearchSection},
@@ -195,12 +236,12 @@ FitOptions::FitOptions(OptionSet& owner)
 
 Model FitOptions::modelOf(const Inputs& inputs) const {
   if (const std::optional<Model> chosen = inputs[model]) return *chosen;
-  const std::vector<Path> paths = readableKinships(rowsOf(path, inputs));
+  const std::vector<std::optional<Pool>> paths = kinshipsIn(rowsOf(path, inputs));
   const std::vector<bool> fitted = rowsToFit(*this, inputs, paths);
   ModelNeeds needs{.restrictions = {givenNames(inputs, fixed), givenNames(inputs, lower),
-                                    givenNames(inputs, upper), inputs[equal]}};
+                                    givenNames(inputs, upper), inputs[equal], inputs[constraints]}};
   for (std::size_t row = 0; row < paths.size(); ++row) {
-    (fitted[row] ? needs.kinships : needs.unfitted).push_back(paths[row]);
+    if (paths[row]) (fitted[row] ? needs.kinships : needs.unfitted).push_back(*paths[row]);
   }
   for (const auto& entry : givenNames(inputs, publishedParameters)) {
     needs.parameters.push_back(entry.first);
@@ -218,21 +259,45 @@ std::optional<Column> FitOptions::rowsOf(const OptionalColumnOption& role,
   return column ? std::optional(inSubgroup(*column, inputs[data])) : std::nullopt;
 }
 
+Specification FitOptions::specificationOf(const Inputs& inputs) const {
+  Specification widest{Model::General};
+  for (const std::optional<Pool>& pool : kinshipsIn(inputs[path])) {
+    if (!pool) continue;
+    for (const Pool::Part& part : pool->parts) widest.provideFor(part.path);
+  }
+  return {.model = modelOf(inputs), .kin = widest.kin};
+}
+
 Suggestions FitOptions::parameterNames() const {
-  return [this](const Inputs& inputs) { return parameterKeywords(modelOf(inputs)); };
+  return [this](const Inputs& inputs) {
+    const Specification specification = specificationOf(inputs);
+    return parameterKeywords(specification.model, specification.kin);
+  };
+}
+
+Suggestions FitOptions::parameterNamesOrNone() const {
+  return [names = parameterNames()](const Inputs& inputs) {
+    std::vector<Keyword> keywords = names(inputs);
+    keywords.push_back({"none", "None"});
+    return keywords;
+  };
 }
 
 Suggestions FitOptions::tableKinships() const {
   return [this](const Inputs& inputs) {
     std::vector<Keyword> keywords;
-    const auto add = [&](const Path& each) {
-      const auto same = [text = each.text()](const Keyword& known) { return known.name == text; };
-      if (std::any_of(keywords.begin(), keywords.end(), same)) return;
-      keywords.push_back({each.text(), plainName(each)});
+    const auto add = [&](std::string text, const Pool& pool) {
+      if (std::ranges::count(keywords, text, &Keyword::name) > 0) return;
+      keywords.push_back({std::move(text), poolName(pool)});
     };
-    for (const Path& each : readableKinships(inputs[path])) {
-      add(each.withSex(kEitherSex));
-      add(each);
+    const Column column = inputs[path];
+    const std::vector<std::optional<Pool>> pools = kinshipsIn(column);
+    for (std::size_t row = 0; row < pools.size(); ++row) {
+      if (!pools[row]) continue;
+      const Pool& pool = *pools[row];
+      const Path unsexed = pool.first().withSex(kEitherSex);
+      if (pool.single()) add(unsexed.text(), Pool::of(unsexed));
+      add(pool.single() ? pool.text() : std::string(trimmed(column.textAt(row))), pool);
     }
     return keywords;
   };

@@ -2,11 +2,21 @@
 
 #include "core/analyses/inference_options.h"
 #include "core/kinship/parameters.h"
+#include "core/kinship/pool.h"
 #include "core/options/list_options.h"
 
 namespace kinscope::kinship {
 
 enum class Resampling { None, Perturbation, Redraws, Subsamples, Bootstrap };
+enum class SubsampleUnit { Families, Individuals };
+enum class FitWeights { Given, Optimal };
+
+// A cell of the column of kinships.
+struct KinshipReading {
+  std::optional<Pool> pool;
+  std::string problem;  // why there is none
+};
+KinshipReading readKinshipAt(const Column& column, std::size_t row);
 
 // The options of kinship-fit.
 class FitOptions {
@@ -27,16 +37,23 @@ class FitOptions {
   NamedNumbersOption fixed;
   FlagOption freeVarE;
   TextsOption equal;
+  TextsOption constraints;
   NamedNumbersOption lower, upper;
 
   TextsOption compare, holdOut;
   TextOption profile, kinship;
+  FlagOption linePerRow;
+
+  TextOption narrow;
+  OptionalNumberOption addedPairs;
 
   OptionalColumnOption se, pairs;
+  ChoiceOption<FitWeights> weighting;
   LevelOption level;
   ChoiceOption<Resampling> resampling;
   IntegerOption replications;
   NumberOption perturbation, subsample;
+  ChoiceOption<SubsampleUnit> subsampleOf;
 
   NumberOption sdMale, sdFemale;
   IntegerOption starts;
@@ -46,7 +63,10 @@ class FitOptions {
   NamedNumbersOption publishedParameters;
 
  private:
+  // With the parameters that any row of the data set can need.
+  Specification specificationOf(const Inputs& inputs) const;
   Suggestions parameterNames() const;
+  Suggestions parameterNamesOrNone() const;
   Suggestions tableKinships() const;
   Condition whenMaleLine(bool wanted) const;
   Condition whenResampling(Resampling kind) const;

@@ -4,19 +4,26 @@
 
 namespace kinscope::kinship {
 
-FittedModel::FittedModel(const FitProblem& problem, Progress& progress)
-    : fit(fitModel(problem, progress)),
+FittedModel::FittedModel(const MomentTable& table, FitProblem posed, Progress& progress)
+    : problem(std::move(posed)),
+      fit(fitModel(problem, progress)),
       identification(identify(problem, fit)),
+      goodness(goodnessOf(problem, fit, table.errors.moments)),
       predicted(fit.predicted) {
   std::vector<std::size_t> rows;
-  std::vector<Path> paths;
+  std::vector<Pool> pools;
   for (std::size_t row = 0; row < predicted.size(); ++row) {
     if (problem.moments[row].fitted() || isMissing(predicted[row])) continue;
     rows.push_back(row);
-    paths.push_back(problem.paths[row]);
+    pools.push_back(table.rows[row].pool);
   }
-  const std::vector<double> determined = solution().correlations(paths);
+  const std::vector<double> determined =
+      solution().determined([&](const Calibration& each) { return predictPooled(each, pools); });
   for (std::size_t i = 0; i < rows.size(); ++i) predicted[rows[i]] = determined[i];
+}
+
+bool FittedModel::lacksIdentification() const {
+  return identification.tradesOff() || identification.moments < identification.freeParameters;
 }
 
 double FitStudy::trueValue(const Parameter& parameter) const {

@@ -5,7 +5,9 @@
 #include <optional>
 
 #include "core/analyses/kinship/moment_table.h"
+#include "core/kinship/goodness.h"
 #include "core/kinship/intervals.h"
+#include "core/kinship/planning.h"
 #include "core/kinship/sensitivity.h"
 #include "core/report/report.h"
 #include "core/stats/inference.h"
@@ -16,10 +18,12 @@ namespace kinscope::kinship {
 // One model on the table's moments.
 struct FittedModel {
   // Throws the Error of fitModel().
-  FittedModel(const FitProblem& problem, Progress& progress);
+  FittedModel(const MomentTable& table, FitProblem posed, Progress& progress);
 
+  FitProblem problem;
   ModelFit fit;
   Identification identification;
+  Goodness goodness;
   std::vector<double> predicted;  // by row; missing where the moments leave it open
 
   Model model() const { return fit.calibration.specification.model; }
@@ -27,19 +31,13 @@ struct FittedModel {
   const std::vector<Parameter>& parameters() const { return specification().parameters(); }
   const Solution& solution() const { return identification.solution; }
   double estimate(std::size_t parameter) const { return identification.estimate(parameter); }
+  // Parameters that have no effect cast no doubt on the others, and do not count.
+  bool lacksIdentification() const;
 };
 
 struct Comparison {
   std::vector<FittedModel> models;
   std::vector<std::string> failures;  // why a model that was asked for is not among them
-};
-
-// Where the sampling errors of the correlations come from.
-enum class ErrorBasis { None, Jackknife, StandardErrors, Pairs, Scatter };
-
-struct SamplingErrors {
-  ErrorBasis basis = ErrorBasis::None;
-  MomentErrors moments;
 };
 
 struct ParameterErrors {
@@ -58,6 +56,7 @@ struct FitStudy {
   double level = 0.95;
   bool automatic = false;         // whether the model was left to Kinscope
   bool independentPairs = false;  // whether that is known of the table
+  bool linePerRow = false;        // in the figures, however long the table
   std::map<std::string, double> published;
   std::optional<Calibration> truth;  // of simulated data, in the fit's units
 
@@ -79,15 +78,20 @@ struct FitStudy {
 inline constexpr std::size_t kGenerationsBack = 8;
 
 // fit_tables.cc
+// Hides the column from readers if it has nothing in it.
+void hideIfEmpty(ReportTable& table, std::string_view name);
+Format parameterFormat(const Specification& specification);
 ReportTable parameterTable(const FitStudy& study);
 ReportTable momentFitTable(const FitStudy& study);
 ReportTable ancestorTable(const FitStudy& study);
 ReportTable decompositionTable(const FitStudy& study);
 ReportTable profileTable(const FitStudy& study, std::size_t parameter, const Profile& profile);
 
-// fit_figures.cc
+// moment_figures.cc
 Figure momentFitFigure(const FitStudy& study);
 Figure momentErrorFigure(const FitStudy& study);
+
+// fit_figures.cc
 Figure decayFigure(const FitStudy& study);
 Figure decompositionFigure(const ReportTable& decomposition);
 Figure parameterFigure(const FitStudy& study);
@@ -98,18 +102,27 @@ Figure profileFigure(const FitStudy& study, std::size_t parameter, const Profile
 std::vector<std::string> identificationWords(const FitStudy& study);
 std::vector<std::string> fitWarnings(const FitStudy& study);
 
-// fit_checks.cc
-Comparison compareModels(const MomentTable& table, const std::vector<std::string>& names,
-                         Progress& progress);
+// fit_comparison.cc
+// `table` has no model yet.
+Comparison compareModels(const MomentTable& table, BySex<double> sd,
+                         const std::vector<std::string>& names, Progress& progress);
 void addComparison(Report& report, const FitStudy& study);
+// Whole sentences; empty if there is no test.
+std::string fitTestWords(const FitStudy& study);
+
+// fit_plan.cc
+// The parameter that most needs other kinships, if the fit is weak or not identified.
+std::optional<std::size_t> leastKnownParameter(const FittedModel& main,
+                                               const std::vector<Interval>& intervals);
+void addPlan(Report& report, const FitStudy& study, const Plan& plan);
+
+// fit_checks.cc
 void addClosedForm(Report& report, const FitStudy& study);
 void addMaleLineForm(Report& report, const FitStudy& study);
 
 // fit_uncertainty.cc
-// From the jackknife if there is one, or else the correlations' own standard errors, or
-// else the scatter around the fit.
-SamplingErrors samplingErrors(const FitProblem& problem, const FittedModel& main,
-                              MomentErrors jackknife, bool fromPairs);
+// The table's own, or else from the scatter around the fit.
+SamplingErrors samplingErrors(const MomentTable& table, const FittedModel& main);
 // With standard errors by the delta method.
 ParameterErrors parameterErrors(const FitStudy& study, const SamplingErrors& sampling,
                                 std::vector<Interval> intervals);

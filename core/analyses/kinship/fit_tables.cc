@@ -7,15 +7,6 @@
 namespace kinscope::kinship {
 namespace {
 
-// Hides the column from readers if it has nothing in it.
-void hideIfEmpty(ReportTable& table, std::string_view name) {
-  const std::size_t column = table.columnIndex(name);
-  const auto isEmpty = [&](const std::vector<Cell>& row) { return row[column].empty(); };
-  if (std::all_of(table.rows.begin(), table.rows.end(), isEmpty)) {
-    table.columns[column].title.clear();
-  }
-}
-
 // Why a kinship has no prediction.
 std::vector<std::string> emptyPredictionNotes(const FitStudy& study) {
   bool uncovered = false, open = false;
@@ -40,11 +31,23 @@ void noteOpenCells(ReportTable& table, std::span<const double> values) {
 
 }  // namespace
 
+void hideIfEmpty(ReportTable& table, std::string_view name) {
+  const std::size_t column = table.columnIndex(name);
+  const auto isEmpty = [&](const std::vector<Cell>& row) { return row[column].empty(); };
+  if (std::all_of(table.rows.begin(), table.rows.end(), isEmpty)) {
+    table.columns[column].title.clear();
+  }
+}
+
+Format parameterFormat(const Specification& specification) {
+  const double unit = specification.unitVariance();
+  return unit > 0.1 && unit < 1e4 ? Format::fixed(3) : Format::automatic();
+}
+
 ReportTable parameterTable(const FitStudy& study) {
   const Model model = study.main.model();
   const Specification& specification = study.problem().specification;
-  const double unit = specification.unitVariance();
-  const Format format = unit > 0.1 && unit < 1e4 ? Format::fixed(3) : Format::automatic();
+  const Format format = parameterFormat(specification);
   ReportTable table{.name = "parameters",
                     .title = "Parameters of the " + modelName(model) + " model",
                     .columns = {{"name", "Parameter"},
@@ -88,7 +91,8 @@ ReportTable momentFitTable(const FitStudy& study) {
                   {"error", ""},
                   {"error_percent", "Error (%)", Format::fixed(1)},
                   {"weight", "Weight", counts ? Format::count() : Format::automatic()},
-                  {"held_out", study.table.heldOutCount() > 0 ? "Held out" : ""}},
+                  {"held_out", study.table.heldOutCount() > 0 ? "Held out" : ""},
+                  {"se", "", Format::fixed(3)}},
       .notes = {"The error is predicted minus observed, as a share of the observed."},
       .pickOption = "kinship",
       .pickColumn = "path"};
@@ -98,8 +102,9 @@ ReportTable momentFitTable(const FitStudy& study) {
     const double predicted = study.main.predicted[i];
     const double percent = 100 * (predicted - observed) / std::abs(observed);
     table.add({row.kinship, observed, predicted, row.published, predicted - observed,
-               std::isfinite(percent) ? percent : kMissing, row.weight,
-               row.heldOut ? "yes" : "no"});
+               std::isfinite(percent) ? percent : kMissing, row.weight, row.heldOut ? "yes" : "no",
+               study.problem().moments[i].se},
+              row.basis);
   }
   for (std::string& note : emptyPredictionNotes(study)) table.notes.push_back(std::move(note));
   hideIfEmpty(table, "published");
@@ -109,7 +114,7 @@ ReportTable momentFitTable(const FitStudy& study) {
 ReportTable ancestorTable(const FitStudy& study) {
   ReportTable table{.name = "ancestors",
                     .title = "A man and his ancestors in the paternal line",
-                    .columns = {{"generation", "Generations back", Format::count()},
+                    .columns = {{"generation", "Generations back", Format::fixed(0)},
                                 {"correlation", "Correlation", Format::fixed(3)},
                                 {"true", "True", Format::fixed(3)},
                                 {"naive", "Power of the father’s", Format::fixed(3)}},

@@ -94,15 +94,11 @@ BasisWords basisWords(ErrorBasis basis) {
 
 }  // namespace
 
-SamplingErrors samplingErrors(const FitProblem& problem, const FittedModel& main,
-                              MomentErrors jackknife, bool fromPairs) {
+SamplingErrors samplingErrors(const MomentTable& table, const FittedModel& main) {
   const std::size_t rank = main.identification.rank;
   if (rank == 0) return {};
-  if (jackknife.known()) return {ErrorBasis::Jackknife, std::move(jackknife)};
-  if (MomentErrors own = independentErrors(problem); own.known()) {
-    return {fromPairs ? ErrorBasis::Pairs : ErrorBasis::StandardErrors, std::move(own)};
-  }
-  MomentErrors scatter = residualErrors(problem, main.fit, rank);
+  if (table.errors.basis != ErrorBasis::None) return table.errors;
+  MomentErrors scatter = residualErrors(table.problem, main.fit, rank);
   if (!scatter.known()) return {};
   return {ErrorBasis::Scatter, std::move(scatter)};
 }
@@ -177,7 +173,8 @@ void addReplicates(Report& report, const FitStudy& study, const std::vector<Repl
     fit.add(
         {study.table.rows[row].kinship,
          mean([&](const Replicate& each) { return each.observed[row]; }),
-         open ? kMissing : mean([&](const Replicate& each) { return each.fit.predicted[row]; })});
+         open ? kMissing : mean([&](const Replicate& each) { return each.fit.predicted[row]; })},
+        study.table.rows[row].basis);
   }
   report.tables.push_back(std::move(parameters));
   report.tables.push_back(std::move(fit));

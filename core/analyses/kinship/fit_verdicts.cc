@@ -3,16 +3,9 @@
 #include "core/analyses/kinship/fit_study.h"
 #include "core/analyses/kinship/labels.h"
 #include "core/base/text.h"
-#include "core/stats/distributions.h"
 
 namespace kinscope::kinship {
 namespace {
-
-// "γ of sons", since the label's comma would break up a list.
-std::string nameInProse(const Parameter& parameter) {
-  std::string label = parameterLabel(parameter);
-  return parameter.sex == kEitherSex ? label : label.replace(label.rfind(", "), 2, " of ");
-}
 
 // The names of the parameters whose position passes the test.
 template <typename Test>
@@ -59,14 +52,8 @@ std::string idleWords(const FittedModel& fitted) {
   return idle.empty() ? "" : "No fitted moment depends on " + listed(idle, "or", 24) + " here.";
 }
 
-// Parameters that have no effect cast no doubt on the others, so they take only a note.
-bool lacksIdentification(const FittedModel& fitted) {
-  const Identification& found = fitted.identification;
-  return found.tradesOff() || found.moments < found.freeParameters;
-}
-
 std::string unidentifiedWarning(const FittedModel& fitted) {
-  if (!lacksIdentification(fitted)) return {};
+  if (!fitted.lacksIdentification()) return {};
   const Identification& found = fitted.identification;
   std::string text = found.moments < found.freeParameters
                          ? fmt::format("There are fewer moments ({}) than free parameters ({}).",
@@ -102,11 +89,8 @@ std::string secondSolutionWarning(const FittedModel& fitted) {
 
 // Only of persistence and sorting: the others' intervals and status say enough.
 std::string weakWarning(const FitStudy& study) {
-  using enum Quantity;
   const std::vector<std::string> weak = namesWhere(study.main, [&](std::size_t i) {
-    constexpr std::array kCentral = {Beta, Gamma, VarZ, VarG, RhoZZ, RhoYY, R, Tau};
-    const Quantity quantity = study.main.parameters()[i].quantity;
-    return study.isWeak(i) && std::count(kCentral.begin(), kCentral.end(), quantity) > 0;
+    return study.isWeak(i) && study.main.parameters()[i].isCentral();
   });
   if (weak.empty()) return {};
   return "The moments say little about " + allListed(weak) +
@@ -154,17 +138,9 @@ std::string unusualValuesWarning(const FitProblem& problem) {
 
 // Compares the errors with those that the moments' own standard errors would lead one to expect.
 std::string misfitWarning(const FitStudy& study) {
-  const Identification& found = study.main.identification;
-  if (found.moments <= found.rank) return {};
-  double squares = 0;
-  for (std::size_t row = 0; row < study.table.rows.size(); ++row) {
-    const Moment& moment = study.problem().moments[row];
-    if (!moment.fitted()) continue;
-    squares += std::pow((study.main.fit.predicted[row] - moment.observed) / moment.se, 2);
-  }
-  const auto degrees = static_cast<double>(found.moments - found.rank);
-  const double ratio = std::sqrt(squares / degrees);
-  if (!std::isfinite(ratio) || ratio < 1.5 || chiSquaredPValue(squares, degrees) > 0.001) return {};
+  const ChiSquaredTest& test = study.main.goodness.test;
+  const double ratio = std::sqrt(test.statistic / test.degrees);
+  if (!(ratio >= 1.5 && test.p <= 0.001)) return {};
   return fmt::format(
       "The {} model misses the correlations by {:.1f} times what their standard errors would "
       "explain. Either the model does not hold or those errors are too small, so take the "
@@ -183,7 +159,7 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
     words.push_back("“Automatic” took the " + modelName(model) +
                     " model, since these kinships cannot identify the larger latent one.");
   }
-  if (!found.confounded.empty() && !lacksIdentification(study.main)) {
+  if (!found.confounded.empty() && !study.main.lacksIdentification()) {
     words.push_back(idleWords(study.main) + " What is not identified is left empty.");
   }
   if (found.confounded.empty()) {
@@ -207,6 +183,7 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
 
 std::vector<std::string> fitWarnings(const FitStudy& study) {
   std::vector<std::string> warnings = study.others.failures;
+  if (!study.table.leftOut.empty()) warnings.insert(warnings.begin(), study.table.leftOut);
   const FitProblem& problem = study.problem();
   if (std::string warning = unidentifiedWarning(study.main); !warning.empty()) {
     warnings.push_back(std::move(warning));
@@ -228,11 +205,12 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
         problem.starts));
   }
   std::vector<std::string> repeats;
-  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
+  const std::vector<MomentTable::Row>& rows = study.table.rows;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
     for (std::size_t before = 0; before < row && problem.moments[row].fitted(); ++before) {
-      if (!problem.moments[before].fitted()) continue;
-      if (!problem.paths[before].sameKinship(problem.paths[row])) continue;
-      repeats.push_back(fmt::format("{} (as {})", row + 1, before + 1));
+      if (!problem.moments[before].fitted() || !rows[before].pool.sameKinships(rows[row].pool))
+        continue;
+      repeats.push_back(fmt::format("{} (as {})", rows[row].line, rows[before].line));
       break;
     }
   }

@@ -10,7 +10,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/parameter_estimates.h"
-#include "core/kinship/plain_names.h"
+#include "core/report/declarations.h"
 #include "core/stats/estimates.h"
 
 namespace kinscope::kinship {
@@ -34,13 +34,17 @@ std::vector<Value> fitValues(const FitStudy& study) {
   const Identification& found = study.main.identification;
   const std::vector<double> ancestors = study.main.solution().ancestors(2);
   const bool maleLine = study.main.model() == Model::MaleLine;
+  const ChiSquaredTest& test = study.main.goodness.test;
   const auto count = [](std::size_t number) { return static_cast<double>(number); };
   std::vector<Value> values = {
       {"rmse", "RMSE", study.main.fit.rmse, Format::fixed(4)},
-      {"moments", "Moments", count(found.moments), Format::count()},
-      {"free_parameters", "Free parameters", count(found.freeParameters), Format::count()},
-      {"rank", "", count(found.rank), Format::count()},
-      {"starts_at_best", "", static_cast<double>(study.main.fit.startsAtBest), Format::count()},
+      {"p", isMissing(test.p) ? "" : "Test of fit, p", test.p, Format::pValue()},
+      {"chi_squared", "", test.statistic, Format::fixed(1)},
+      {"degrees", "", test.degrees, Format::fixed(1)},
+      {"moments", "Moments", count(found.moments), Format::fixed(0)},
+      {"free_parameters", "Free parameters", count(found.freeParameters), Format::fixed(0)},
+      {"rank", "", count(found.rank), Format::fixed(0)},
+      {"starts_at_best", "", static_cast<double>(study.main.fit.startsAtBest), Format::fixed(0)},
       {"father", "Father and son", ancestors[0], Format::fixed(3)},
       {"father_squared", maleLine ? "Its square" : "", ancestors[0] * ancestors[0],
        Format::fixed(3)},
@@ -97,6 +101,26 @@ ModelSummary modelSummary(const FitStudy& study, const std::vector<Coefficient>&
   return summary;
 }
 
+// A name may be left from another model, so it does not stop the fit.
+void warnOfName(Report& report, const Option& option, const std::string& name,
+                const FittedModel& main) {
+  if (name.empty() || name == "none" || main.specification().find(name)) return;
+  report.warnings.push_back(fmt::format(
+      "{} (option {}): the {} model has no parameter {}.{}", option.about().label,
+      inQuotes(option.name()), modelName(main.model()), inQuotes(name),
+      didYouMean(name, keywordNames(parameterKeywords(main.model(), main.specification().kin)))));
+}
+
+std::string weightWords(const MomentTable& table, const std::optional<Column>& weight) {
+  if (!table.shrinkage) return weight ? "Weighted by " + inQuotes(weight->name()) : "Equal weights";
+  if (!table.problem.whitening) return "Weighted by the inverse of each correlation’s variance";
+  return fmt::format(
+      "Weighted by the inverse of the jackknife’s covariance, shrunk by {:.0f}%. The RMSE is that "
+      "of "
+      "the decorrelated errors",
+      100 * *table.shrinkage);
+}
+
 class KinshipFit final : public Analysis {
  public:
   KinshipFit()
@@ -118,6 +142,7 @@ class KinshipFit final : public Analysis {
                    .level = inputs[own_.level],
                    .automatic = !inputs[own_.model],
                    .independentPairs = inputs[own_.data].origin<pedigree::ModelOrigin>() != nullptr,
+                   .linePerRow = inputs[own_.linePerRow],
                    .published = inputs[own_.publishedParameters],
                    .truth = truthBehind(inputs[own_.data], table.problem.specification)};
     const std::vector<Replicate>& replicates = workspace.keep<&KinshipFit::refits>(*this);
@@ -143,17 +168,22 @@ class KinshipFit final : public Analysis {
       report.warnings.push_back(fmt::format("Only {} of the {} refits ended at feasible values.",
                                             replicates.size(), inputs[own_.replications]));
     }
+    if (plannedParameter(inputs, workspace))
+      addPlan(report, study, workspace.keep<&KinshipFit::plan>(*this));
     addComparison(report, study);
     addClosedForm(report, study);
     addMaleLineForm(report, study);
+    warnOfName(report, own_.profile, inputs[own_.profile], main);
+    warnOfName(report, own_.narrow, inputs[own_.narrow], main);
+    declareImpersonal(report);
     return report;
   }
 
  private:
-  MomentTable moments(const Inputs& inputs, Workspace&) const {
-    MomentTable table = readMoments(own_, inputs);
-    table.problem.restrictions = readRestrictions(own_, inputs, table.problem.specification.model);
-    return table;
+  MomentTable rows(const Inputs& inputs, Workspace&) const { return readMoments(own_, inputs); }
+
+  MomentTable moments(const Inputs& inputs, Workspace& workspace) const {
+    return underChosenModel(workspace.keep<&KinshipFit::rows>(*this), own_, inputs);
   }
 
   FittedModel fit(const Inputs&, Workspace& workspace) const {
@@ -165,18 +195,46 @@ class KinshipFit final : public Analysis {
           "There is no correlation to fit: every row is empty, held out or has the weight 0. To "
           "predict only, fix every parameter.");
     }
-    return {problem, workspace.progress()};
+    return {table, problem, workspace.progress()};
   }
 
+  // It reads no fixed value, not even through the automatic model, so that a drag does not repeat
+  // it.
   Comparison otherModels(const Inputs& inputs, Workspace& workspace) const {
-    return compareModels(readMoments(own_, inputs), inputs[own_.compare], workspace.progress());
+    const std::vector<std::string> names = inputs[own_.compare];
+    if (names.empty()) return {};
+    const MomentTable& table = workspace.keep<&KinshipFit::rows>(*this);
+    const std::optional<Model> chosen = inputs[own_.model];
+    const auto amongMen = [&](const Moment& moment) {
+      return !moment.fitted() || table.problem.covers(Model::MaleLine, moment);
+    };
+    const bool maleLine =
+        chosen ? chosen == Model::MaleLine : std::ranges::all_of(table.problem.moments, amongMen);
+    return compareModels(table, readDeviations(own_, inputs, maleLine), names,
+                         workspace.progress());
   }
 
-  SamplingErrors errors(const Inputs& inputs, Workspace& workspace) const {
-    const FitProblem& problem = workspace.keep<&KinshipFit::moments>(*this).problem;
-    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], problem);
-    return samplingErrors(problem, workspace.keep<&KinshipFit::fit>(*this),
-                          microdata ? microdata->errors() : MomentErrors(), !inputs.has(own_.se));
+  SamplingErrors errors(const Inputs&, Workspace& workspace) const {
+    return samplingErrors(workspace.keep<&KinshipFit::moments>(*this),
+                          workspace.keep<&KinshipFit::fit>(*this));
+  }
+
+  // The free one that was asked for, or else the one that most needs it.
+  std::optional<std::size_t> plannedParameter(const Inputs& inputs, Workspace& workspace) const {
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    const std::string asked = inputs[own_.narrow];
+    if (asked.empty())
+      return leastKnownParameter(main, workspace.keep<&KinshipFit::intervals>(*this));
+    const std::optional<std::size_t> index = main.specification().find(asked);
+    return index && main.identification.parameters[*index].free ? index : std::nullopt;
+  }
+
+  Plan plan(const Inputs& inputs, Workspace& workspace) const {
+    const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    return planKinships(
+        main.problem, main.fit, workspace.keep<&KinshipFit::errors>(*this).moments,
+        {plannedParameter(inputs, workspace).value(), inputs[own_.addedPairs], inputs[own_.level]},
+        workspace.progress());
   }
 
   std::vector<Interval> intervals(const Inputs& inputs, Workspace& workspace) const {
@@ -197,7 +255,8 @@ class KinshipFit final : public Analysis {
     const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
     const Resampling kind = inputs[own_.resampling];
     if (kind == Resampling::None || main.identification.freeParameters == 0) return {};
-    const std::optional<Microdata> microdata = Microdata::behind(inputs[own_.data], problem);
+    const std::optional<Microdata> microdata =
+        Microdata::behind(inputs[own_.data], workspace.keep<&KinshipFit::moments>(*this));
     MomentSampler sampler;
     if (kind == Resampling::Perturbation) {
       sampler = perturbedMoments(problem, inputs[own_.perturbation]);
@@ -209,8 +268,9 @@ class KinshipFit final : public Analysis {
       }
       sampler = redrawnMoments(problem);
     } else if (microdata) {
-      sampler = kind == Resampling::Bootstrap ? microdata->bootstrap()
-                                              : microdata->subsamples(inputs[own_.subsample]);
+      sampler = kind == Resampling::Bootstrap
+                    ? microdata->bootstrap()
+                    : microdata->subsamples(inputs[own_.subsample], inputs[own_.subsampleOf]);
     } else {
       throw Error(
           "Subsamples and the bootstrap (option “resampling”) need the people behind the "
@@ -227,31 +287,26 @@ class KinshipFit final : public Analysis {
     const Resampling kind = inputs[own_.resampling];
     if (kind == Resampling::Bootstrap) return "bootstrap samples by family";
     if (kind == Resampling::Redraws) return "redrawn correlations";
-    if (kind == Resampling::Subsamples) return percentText(inputs[own_.subsample]) + " subsamples";
+    if (kind == Resampling::Subsamples) {
+      const bool people = inputs[own_.subsampleOf] == SubsampleUnit::Individuals;
+      return percentText(inputs[own_.subsample]) +
+             (people ? " subsamples of individuals" : " subsamples");
+    }
     return "correlations perturbed by up to ±" + percentText(inputs[own_.perturbation]);
   }
 
   // With the tables of their numbers.
   void addFigures(Report& report, const Inputs& inputs, const FitStudy& study,
                   Workspace& workspace) const {
-    const std::string asked = inputs[own_.profile];
-    const Model model = study.main.model();
-    if (!asked.empty() && asked != "none" && !study.main.specification().find(asked)) {
-      // It may be left from a click on another model's table, so it does not stop the fit.
-      report.warnings.push_back(fmt::format(
-          "Profile (option “profile”): the {} model has no parameter {}.{}", modelName(model),
-          inQuotes(asked),
-          didYouMean(asked,
-                     keywordNames(parameterKeywords(model, study.main.specification().kin)))));
-    }
-    const std::optional<std::size_t> parameter = profiledParameter(study.main, asked);
+    const std::optional<std::size_t> parameter =
+        profiledParameter(study.main, inputs[own_.profile]);
     std::optional<ReportTable> profileNumbers;
     if (parameter && study.table.fittedCount() > 0) {
       const Profile& profile = workspace.keep<&KinshipFit::profile>(*this);
       report.figures.push_back(profileFigure(study, *parameter, profile));
       profileNumbers = profileTable(study, *parameter, profile);
     }
-    report.figures.push_back(familyTree(pickedKinship(inputs, study.problem())));
+    report.figures.push_back(familyTree(pickedKinship(inputs, study.table)));
     report.figures.push_back(decayFigure(study));
     if (study.table.rows.size() > 8) report.figures.push_back(momentErrorFigure(study));
     if (study.truth || !study.errors.kind.empty()) report.figures.push_back(parameterFigure(study));
@@ -261,10 +316,10 @@ class KinshipFit final : public Analysis {
     if (profileNumbers) report.tables.push_back(std::move(*profileNumbers));
   }
 
-  Path pickedKinship(const Inputs& inputs, const FitProblem& problem) const {
-    if (!inputs.has(own_.kinship)) return problem.paths.back();
+  Pool pickedKinship(const Inputs& inputs, const MomentTable& table) const {
+    if (!inputs.has(own_.kinship)) return table.rows.back().pool;
     try {
-      return parseKinship(inputs[own_.kinship]);
+      return parsePool(inputs[own_.kinship]);
     } catch (const Error& error) {
       throw Error("Family tree (option “kinship”): {}", error.what());
     }
@@ -272,7 +327,7 @@ class KinshipFit final : public Analysis {
 
   std::vector<std::string> conventions(const Inputs& inputs, const FitStudy& study) const {
     const FitProblem& problem = study.problem();
-    const std::size_t rows = problem.paths.size(), fitted = study.table.fittedCount();
+    const std::size_t rows = study.table.rows.size(), fitted = study.table.fittedCount();
     std::size_t unweighted = 0;
     for (std::size_t row = 0; row < rows; ++row) unweighted += study.table.unweighted(row) ? 1 : 0;
     std::vector<std::string> uses = {fmt::format("{} fitted", fitted)};
@@ -282,16 +337,18 @@ class KinshipFit final : public Analysis {
     addUse(study.table.heldOutCount(), "held out");
     addUse(unweighted, "with the weight 0");
     addUse(rows - fitted - study.table.heldOutCount() - unweighted, "without a correlation");
-    const std::optional<Column> weight = inputs[own_.weight];
-    std::vector<std::string> notes = {
-        fmt::format("Of {}, {}. {}.", counted(rows, "row"), listed(uses),
-                    weight ? "Weighted by " + inQuotes(weight->name()) : "Equal weights")};
+    std::vector<std::string> notes = {fmt::format("Of {}, {}. {}.", counted(rows, "row"),
+                                                  listed(uses),
+                                                  weightWords(study.table, inputs[own_.weight]))};
     if (fitted == 0) notes.back() += " With nothing to fit, there is no RMSE.";
     if (study.main.identification.freeParameters > 0) {
       notes.push_back(fmt::format("The best of {} with the seed {}; {} reached it.",
                                   counted(problem.starts, "start"), problem.seed,
                                   study.main.fit.startsAtBest));
     }
+    if (!problem.restrictions.equations.empty())
+      notes.push_back("Under the constraints " + listed(problem.restrictions.equations) + ".");
+    if (std::string words = fitTestWords(study); !words.empty()) notes.push_back(std::move(words));
     const BySex<double>& sd = problem.specification.sd;
     notes.push_back(
         "The correlations in the heading are the model’s, and the grandfather is the father’s "

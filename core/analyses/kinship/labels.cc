@@ -32,18 +32,18 @@ const Wording& wordingOf(Quantity quantity) {
        {"r", "r and τ are the slopes of a wife’s z and y on her husband’s."},
        {"τ", ""},
        {"Cov(ω, ε)", "ω and ε are the residuals of those two regressions."},
-       {"Twins, u",
+       {"Twins’ u",
         "u and v are a person’s own parts of y and z, of which twins have a share in common."},
-       {"Identical twins, u",
+       {"Identical twins’ u",
         "The share for identical twins is of the u that other twins do not share."},
-       {"Identical twins, v",
+       {"Identical twins’ v",
         "u and v are a person’s own parts of y and z, of which twins have a share in common."},
-       {"Paternal half-siblings",
+       {"Paternal half-sibs",
         "Half-siblings have a share of what siblings have in common, e and x."},
-       {"Maternal half-siblings",
+       {"Maternal half-sibs",
         "Half-siblings have a share of what siblings have in common, e and x."},
-       {"Stepsiblings", "Stepsiblings have a share of x in common."},
-       {"Adoptees, z", "An adoptee receives a share of the z that an own child would."}}};
+       {"Stepsiblings’ x", "Stepsiblings have a share of x in common."},
+       {"Adoptees’ z", "An adoptee receives a share of the z that an own child would."}}};
   return kWordings[static_cast<std::size_t>(quantity)];
 }
 
@@ -82,6 +82,11 @@ std::string parameterLabel(const Parameter& parameter) {
   const BySex<const char*> people = wording.ofChildren ? BySex<const char*>{"sons", "daughters"}
                                                        : BySex<const char*>{"men", "women"};
   return std::string(wording.symbol) + ", " + people[parameter.sex];
+}
+
+std::string nameInProse(const Parameter& parameter) {
+  std::string label = parameterLabel(parameter);
+  return parameter.sex == kEitherSex ? label : label.replace(label.rfind(", "), 2, " of ");
 }
 
 Cell parameterCell(const Parameter& parameter) {

@@ -21,6 +21,8 @@ std::vector<Choice<PathSet>> pathSetChoices(PathSet first);
 
 // "γ, sons", "Var(z), women".
 std::string parameterLabel(const Parameter& parameter);
+// "γ of sons", since the label's comma would break up a list.
+std::string nameInProse(const Parameter& parameter);
 Cell parameterCell(const Parameter& parameter);
 // "Identified", "On lower bound".
 Cell statusCell(const ParameterStatus& status, bool weak);

@@ -16,12 +16,13 @@ std::optional<Calibration> truthBehind(const Table& table, const Specification& 
   return truth;
 }
 
-std::optional<Microdata> Microdata::behind(const Table& table, const FitProblem& problem) {
+std::optional<Microdata> Microdata::behind(const Table& table, const MomentTable& moments) {
+  const FitProblem& problem = moments.problem;
   Microdata microdata;
   microdata.origin_ = table.origin<pedigree::CorrelationOrigin>();
   if (microdata.origin_ == nullptr) return std::nullopt;
-  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
-    microdata.kinships_.push_back(microdata.origin_->find(problem.paths[row]));
+  for (std::size_t row = 0; row < moments.rows.size(); ++row) {
+    microdata.kinships_.push_back(microdata.origin_->find(moments.rows[row].pool));
     microdata.fitted_.push_back(problem.moments[row].fitted());
   }
   const std::vector<double> counted = microdata.byRow(microdata.origin_->correlations());
@@ -51,8 +52,11 @@ MomentErrors Microdata::errors() const {
   return errors;
 }
 
-MomentSampler Microdata::subsamples(double share) const {
-  return [*this, share](Random& random) { return byRow(origin_->subsample(share, random)); };
+MomentSampler Microdata::subsamples(double share, SubsampleUnit unit) const {
+  return [*this, share, unit](Random& random) {
+    return byRow(unit == SubsampleUnit::Families ? origin_->subsample(share, random)
+                                                 : origin_->subsampleOfPeople(share, random));
+  };
 }
 
 MomentSampler Microdata::bootstrap() const {

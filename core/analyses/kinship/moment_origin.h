@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/kinship/moment_errors.h"
+#include "core/analyses/kinship/moment_table.h"
 #include "core/kinship/sensitivity.h"
 #include "core/pedigree/correlation_origin.h"
 
@@ -15,11 +15,11 @@ std::optional<Calibration> truthBehind(const Table& table, const Specification& 
 class Microdata {
  public:
   // Nothing unless every fitted correlation is one that was counted from a pedigree, unchanged.
-  static std::optional<Microdata> behind(const Table& table, const FitProblem& problem);
+  static std::optional<Microdata> behind(const Table& table, const MomentTable& moments);
 
   // Unknown if a fitted correlation has no standard error.
   MomentErrors errors() const;
-  MomentSampler subsamples(double share) const;
+  MomentSampler subsamples(double share, SubsampleUnit unit) const;
   MomentSampler bootstrap() const;
 
  private:

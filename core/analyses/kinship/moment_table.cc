@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "core/analyses/kinship/moment_origin.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/kinship/plain_names.h"
+#include "core/kinship/optimal_weights.h"
+#include "core/kinship/pool_names.h"
 
 namespace kinscope::kinship {
 namespace {
@@ -26,13 +28,21 @@ double samplingError(const MomentColumns& columns, std::size_t row, double corre
   }
   const double pairs = numberAt(columns.pairs, row);
   if (pairs < 0) throw Error("The number of pairs is {}. It cannot be negative.", exactText(pairs));
-  return pairs > 1 ? (1 - correlation * correlation) / std::sqrt(pairs - 1) : kMissing;
+  return errorOfCorrelation(correlation, pairs);
 }
 
-void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t row) {
+// Two pools can have one name. The later then goes by its text.
+std::string rowLabel(const MomentTable& table, const Pool& pool, const std::string& text) {
+  std::string name = poolName(pool);
+  const auto clashes = [&](const MomentTable::Row& row) {
+    return row.kinship.label() == name && !row.pool.sameKinships(pool);
+  };
+  return !pool.single() && std::ranges::any_of(table.rows, clashes) ? text : name;
+}
+
+void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t row,
+                  const Pool& pool, std::size_t line) {
   const std::string text(trimmed(columns.path.textAt(row)));
-  if (text.empty()) throw Error("The kinship is empty.");
-  const Path path = parseKinship(text);
   const double observed = columns.correlation.numbers()[row];
   if (std::abs(observed) > 1) {
     throw Error("The correlation of {} is {}, but a correlation lies between −1 and 1.",
@@ -46,18 +56,39 @@ void addMomentRow(MomentTable& table, const MomentColumns& columns, std::size_t 
   if (isMissing(weight) && !isMissing(observed)) {
     throw Error("The weight of {} is empty. Give one, or 0 to leave the row out.", inQuotes(text));
   }
-  table.problem.addCorrelation(path, observed, isMissing(weight) ? 0 : weight).se =
+  table.problem.addCorrelation(pool, observed, isMissing(weight) ? 0 : weight).se =
       samplingError(columns, row, observed);
-  table.rows.push_back(
-      {Cell::keyed(text, plainName(path)), weight, numberAt(columns.published, row)});
+  const double pairs = numberAt(columns.pairs, row);
+  table.rows.push_back({pool, Cell::keyed(text, rowLabel(table, pool, text)), line, weight,
+                        numberAt(columns.published, row),
+                        isMissing(pairs + observed) ? Basis::impersonal() : Basis::of(pairs)});
+}
+
+struct UnreadRow {
+  std::size_t line;
+  std::string reason;
+};
+
+std::string leftOutWords(const std::vector<UnreadRow>& unread, const std::string& data) {
+  constexpr std::size_t kMostReasons = 3;
+  if (unread.empty()) return {};
+  if (unread.size() == 1)
+    return fmt::format("Row {} of {} is left out. {}", unread[0].line, data, unread[0].reason);
+  std::vector<std::string> lines;
+  std::string reasons;
+  for (const UnreadRow& row : unread) {
+    if (lines.size() < kMostReasons) reasons += fmt::format(" Row {}: {}", row.line, row.reason);
+    lines.push_back(std::to_string(row.line));
+  }
+  return fmt::format("Rows {} of {} are left out.{}", listed(lines), data, reasons);
 }
 
 void holdOutRows(MomentTable& table, const std::string& kinship) {
   FitProblem& problem = table.problem;
-  const Path wanted = parseKinship(kinship);
+  const Pool wanted = parsePool(kinship);
   bool found = false;
-  for (std::size_t row = 0; row < problem.paths.size(); ++row) {
-    if (!wanted.includes(problem.paths[row])) continue;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (!wanted.includes(table.rows[row].pool)) continue;
     problem.moments[row].weight = 0;
     table.rows[row].heldOut = !isMissing(problem.moments[row].observed);
     found = true;
@@ -65,19 +96,64 @@ void holdOutRows(MomentTable& table, const std::string& kinship) {
   if (!found) throw Error("No row has the kinship {}.", inQuotes(kinship));
 }
 
-FitProblem emptyProblem(const FitOptions& options, const Inputs& inputs) {
-  const Model model = options.modelOf(inputs);
-  const bool maleLine = model == Model::MaleLine;
-  const BySex<double> sd = {inputs[options.sdMale],
-                            inputs[maleLine ? options.sdMale : options.sdFemale]};
-  if (std::max(sd[kMale], sd[kFemale]) > 10 * std::min(sd[kMale], sd[kFemale]) ||
-      (!maleLine && inputs.has(options.sdMale) != inputs.has(options.sdFemale) &&
-       std::abs(std::log(sd[kMale] / sd[kFemale])) > std::log(2.0))) {
-    throw Error("sd_male is {} and sd_female is {}. Give both, in the same units.",
-                exactText(sd[kMale]), exactText(sd[kFemale]));
+// From the jackknife if there is one, or else the correlations' own standard errors.
+SamplingErrors errorsOf(const MomentTable& table, const Table& data, bool fromPairs) {
+  if (table.fittedCount() == 0) return {};
+  const std::optional<Microdata> microdata = Microdata::behind(data, table);
+  if (MomentErrors jackknife = microdata ? microdata->errors() : MomentErrors();
+      jackknife.known()) {
+    return {ErrorBasis::Jackknife, std::move(jackknife)};
   }
-  return {
-      .specification = {model, sd}, .starts = inputs[options.starts], .seed = inputs[options.seed]};
+  MomentErrors own = independentErrors(table.problem);
+  if (!own.known()) return {};
+  return {fromPairs ? ErrorBasis::Pairs : ErrorBasis::StandardErrors, std::move(own)};
+}
+
+// A jackknife's standard errors are those of the figures too, where the table has none.
+void fillInErrors(MomentTable& table) {
+  if (table.errors.basis != ErrorBasis::Jackknife) return;
+  const std::vector<double> variances = table.errors.moments.variances();
+  for (std::size_t row = 0; row < variances.size(); ++row) {
+    Moment& moment = table.problem.moments[row];
+    if (moment.fitted() && isMissing(moment.se)) moment.se = std::sqrt(variances[row]);
+  }
+}
+
+void takeOptimalWeights(MomentTable& table) {
+  if (table.fittedCount() == 0) return;
+  if (table.errors.basis == ErrorBasis::None) {
+    throw Error(
+        "For optimal weights (option “weighting”), each correlation that is fitted needs a "
+        "standard "
+        "error or a number of pairs. Give that column under “Uncertainty”, or use the given "
+        "weights.");
+  }
+  table.shrinkage = weighOptimally(table.problem, table.errors.moments);
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const Moment& moment = table.problem.moments[row];
+    const bool precise = table.rows[row].heldOut && moment.se > 0;
+    table.rows[row].weight = precise           ? 1 / (moment.se * moment.se)
+                             : moment.fitted() ? moment.weight
+                                               : 0;
+  }
+}
+
+Restrictions readRestrictions(const FitOptions& options, const Inputs& inputs, Model model) {
+  Restrictions restrictions{.fixed = inputs[options.fixed],
+                            .lower = inputs[options.lower],
+                            .upper = inputs[options.upper],
+                            .equations = inputs[options.constraints]};
+  const auto namesVarE = [](const std::string& text) {
+    return text.find("var_e") != std::string::npos;
+  };
+  if (model != Model::MaleLine) {
+    restrictions.tied = inputs[options.equal];
+  } else if (!inputs[options.freeVarE] && !restrictions.lower.contains("var_e") &&
+             !restrictions.upper.contains("var_e") &&
+             std::ranges::none_of(restrictions.equations, namesVarE)) {
+    restrictions.fixed.emplace("var_e", 0);
+  }
+  return restrictions;
 }
 
 }  // namespace
@@ -110,25 +186,11 @@ double MomentTable::heldOutError(const std::vector<double>& predicted) const {
   return total > 0 ? std::sqrt(squares / total) : kMissing;
 }
 
-Restrictions readRestrictions(const FitOptions& options, const Inputs& inputs, Model model) {
-  Restrictions restrictions{inputs[options.fixed], inputs[options.lower], inputs[options.upper]};
-  if (model != Model::MaleLine) {
-    restrictions.tied = inputs[options.equal];
-  } else if (!inputs[options.freeVarE] && !restrictions.lower.contains("var_e") &&
-             !restrictions.upper.contains("var_e")) {
-    restrictions.fixed.emplace("var_e", 0);
-  }
-  return restrictions;
-}
-
 MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
   const MomentColumns columns{
-      options.rowsOf(options.path, inputs),
-      options.rowsOf(options.correlation, inputs),
-      options.rowsOf(options.weight, inputs),
-      options.rowsOf(options.se, inputs),
-      inputs.has(options.se) ? std::nullopt : options.rowsOf(options.pairs, inputs),
-      options.rowsOf(options.published, inputs)};
+      options.rowsOf(options.path, inputs),   options.rowsOf(options.correlation, inputs),
+      options.rowsOf(options.weight, inputs), options.rowsOf(options.se, inputs),
+      options.rowsOf(options.pairs, inputs),  options.rowsOf(options.published, inputs)};
   const std::optional<SharedArray<Row>>& subgroup = inputs[options.data].subgroup;
   const std::string data = inQuotes(options.data.dataName(inputs));
   const std::size_t rows = columns.path.size();
@@ -139,18 +201,26 @@ MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
         "people, count their kinship correlations first.",
         data, counted(rows, "row"), withCommas(MomentTable::kMostRows));
   }
-  MomentTable table{.problem = emptyProblem(options, inputs)};
-  const auto forEachRow = [&](auto read) {
-    for (std::size_t row = 0; row < rows; ++row) {
-      try {
-        read(row);
-      } catch (const Error& error) {
-        throw Error("Row {} of {}: {}", (subgroup ? (*subgroup)[row] : row) + 1, data,
-                    error.what());
-      }
+  MomentTable table{.problem = {.starts = inputs[options.starts], .seed = inputs[options.seed]}};
+  std::vector<UnreadRow> unread;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::size_t line = (subgroup ? (*subgroup)[row] : row) + 1;
+    const KinshipReading reading = readKinshipAt(columns.path, row);
+    if (!reading.pool) {
+      unread.push_back({line, reading.problem});
+      continue;
     }
-  };
-  forEachRow([&](std::size_t row) { addMomentRow(table, columns, row); });
+    try {
+      addMomentRow(table, columns, row, *reading.pool, line);
+    } catch (const Error& error) {
+      throw Error("Row {} of {}: {}", line, data, error.what());
+    }
+  }
+  if (table.rows.empty()) {
+    throw Error("No row of {} has a kinship that can be read. Row {}: {}", data, unread[0].line,
+                unread[0].reason);
+  }
+  table.leftOut = leftOutWords(unread, data);
   for (const std::string& kinship : inputs[options.holdOut]) {
     try {
       holdOutRows(table, kinship);
@@ -158,13 +228,41 @@ MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
       throw Error("Held out (option “hold_out”): {}", error.what());
     }
   }
-  const FitProblem& problem = table.problem;
-  forEachRow([&](std::size_t row) {
-    // With nothing to fit, the predictions are all that was asked for.
-    if (problem.moments[row].fitted() || table.fittedCount() == 0) {
-      requireCovered(problem.specification.model, problem.paths[row]);
+  table.errors = errorsOf(table, inputs[options.data], !columns.se);
+  fillInErrors(table);
+  if (inputs[options.weighting] == FitWeights::Optimal) takeOptimalWeights(table);
+  return table;
+}
+
+BySex<double> readDeviations(const FitOptions& options, const Inputs& inputs, bool maleLine) {
+  const BySex<double> sd = {inputs[options.sdMale],
+                            inputs[maleLine ? options.sdMale : options.sdFemale]};
+  if (std::max(sd[kMale], sd[kFemale]) > 10 * std::min(sd[kMale], sd[kFemale]) ||
+      (!maleLine && inputs.has(options.sdMale) != inputs.has(options.sdFemale) &&
+       std::abs(std::log(sd[kMale] / sd[kFemale])) > std::log(2.0))) {
+    throw Error("sd_male is {} and sd_female is {}. Give both, in the same units.",
+                exactText(sd[kMale]), exactText(sd[kFemale]));
+  }
+  return sd;
+}
+
+MomentTable underChosenModel(MomentTable table, const FitOptions& options, const Inputs& inputs) {
+  const Model model = options.modelOf(inputs);
+  FitProblem& problem = table.problem;
+  problem.specification.sd = readDeviations(options, inputs, model == Model::MaleLine);
+  problem.setModel(model);
+  problem.restrictions = readRestrictions(options, inputs, model);
+  // With nothing to fit, the predictions are all that was asked for.
+  const bool onlyPredicts = table.fittedCount() == 0;
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (!problem.moments[row].fitted() && !onlyPredicts) continue;
+    try {
+      for (const Pool::Part& part : table.rows[row].pool.parts) requireCovered(model, part.path);
+    } catch (const Error& error) {
+      throw Error("Row {} of {}: {}", table.rows[row].line, inQuotes(options.data.dataName(inputs)),
+                  error.what());
     }
-  });
+  }
   return table;
 }
 

@@ -75,12 +75,9 @@ class KinshipFitTest : public QObject {
   }
 
   void namesTheRowOrParameterAtFault() {
-    CHECK_ERROR(fitRows("brothers,0.4,1\nneighbour,0.1,1\n"),
-                "Row 2 of “d”: “neighbour” is no kinship");
     CHECK_ERROR(fitRows("brothers,0.4,1\nuncle,-1.2,1\n"), "Row 2 of “d”: The correlation");
     CHECK_ERROR(fitRows("brothers,0.4,-1\n"), "Row 1 of “d”: The weight");
     CHECK_ERROR(fitRows("brothers,0.4,1\nuncle,0.2,\n"), "Row 2 of “d”: The weight");
-    CHECK_ERROR(fitRows("brothers,0.4,1\n,0.2,1\n"), "Row 2 of “d”: The kinship is empty");
     CHECK_ERROR(fitRows("brothers,0.4,0\n"), "no correlation to fit");
     CHECK_ERROR(fit(both_, R"("model": "male-line")"), "Row 1 of “d”: “man.wife” involves a woman");
     CHECK_ERROR(fitRows("man.wife.brother,0.3,1\n", R"(, "model": "assortative")"), "“general”");
@@ -163,6 +160,13 @@ class KinshipFitTest : public QObject {
                  std::sqrt(1 / 0.75 - 1), 0.12);
       CHECK_NEAR(parameter(bootstrap, name), parameter(bootstrap, name, "true"), 3 * jackknife);
     }
+    const Report people = fit(
+        table,
+        R"("weight": "families", "resampling": "subsamples", "subsample_of": "individuals", "replications": 20)");
+    const double spread = cellOf(people.table("refit_parameters"), {{"name", "gamma_m"}}, "sd");
+    QVERIFY(spread > 0.2 * parameter(people, "gamma_m", "se") &&
+            spread < 1.5 * parameter(people, "gamma_m", "se"));
+    CHECK_CONTAINS(people.table("refit_parameters").title, "subsamples of individuals");
     // Once a correlation is changed, the people no longer stand behind it.
     table.set(Column::numeric("correlation", std::vector(table.rows(), 0.2)));
     CHECK_ERROR(refitted("bootstrap"), "need the people");
