@@ -21,6 +21,10 @@ struct FigureRecord {
   static constexpr const char* kFigure = "figure";
   static constexpr const char* kTitle = "title";
 
+  static TreeValue valueOf(const std::string& id, const std::string& name) {
+    return Fields{{kAnalysis, id}, {kFigure, name}};
+  }
+
   explicit FigureRecord(OptionSet& fields)
       : analysis(fields, {kAnalysis, "Analysis", "The one that draws it."}),
         figure(fields, {kFigure, "Figure", "Its name; the analysis’s first if empty."}),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/report/figure_contents.h"
 #include "core/report/figure_style.h"
 
 namespace kinscope {
@@ -19,7 +20,7 @@ Figure sheetOf(const std::vector<SheetFigure>& figures, int columns);
 // "a" for the first.
 std::string partLetter(std::size_t position);
 
-// The height that suits the part, as a share of the sheet's width.
-double heightOnSheet(const SheetPart& part, int columns);
+// The heights that suit the rows of a sheet with these parts, as shares of its width.
+std::vector<double> sheetRowHeights(std::span<const PanelGroup> groups, int columns);
 
 }  // namespace kinscope

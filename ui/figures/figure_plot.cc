@@ -88,11 +88,7 @@ void FigurePlot::buildSheet(std::span<const PanelGroup> groups, QSizeF room) {
   grid.setRowSpacing(look_.pixels(12));
   grid.setColumnSpacing(look_.pixels(6));
   const std::size_t columns = std::clamp<std::size_t>(figure_.columns, 1, groups.size());
-  std::vector<double> heights((groups.size() + columns - 1) / columns);
-  for (std::size_t i = 0; i < groups.size(); ++i) {
-    heights[i / columns] =
-        std::max(heights[i / columns], heightOnSheet(groups[i].part, static_cast<int>(columns)));
-  }
+  const std::vector<double> heights = sheetRowHeights(groups, static_cast<int>(columns));
   const double total = std::accumulate(heights.begin(), heights.end(), 0.0);
   const double width =
       (room.width() + grid.columnSpacing()) / static_cast<double>(columns) - grid.columnSpacing();

@@ -112,9 +112,15 @@ QCPAxisRect* FigurePlot::buildPanel(const PanelGroup& group, std::size_t index, 
   const Axis* left = index % group.part.columns > 0 ? &group.panels[index - 1].y : nullptr;
   const bool repeats =
       left != nullptr && left->title == panel.y.title && left->categories == panel.y.categories;
-  const double labelWidth = panel.y.categories.empty() ? look_.pixels(60) : 0.3 * room.width();
+  const double mostForLabels = 0.45 * room.width();
+  double labelWidth = look_.pixels(panel.y.hidden ? 0 : 60);
+  for (const std::string& category : panel.y.categories) {
+    const double own = QFontMetricsF(look_.font()).horizontalAdvance(qs(category));
+    if (!repeats)
+      labelWidth = std::max(labelWidth, std::min(own, mostForLabels) + look_.pixels(24));
+  }
   styleAxis(x, group.xAxis(index), look_, {room.width() - labelWidth, 0.35 * room.height()});
-  styleAxis(y, panel.y, look_, {room.height() - titleHeight, 0.45 * room.width()});
+  styleAxis(y, panel.y, look_, {room.height() - titleHeight, mostForLabels});
   if (repeats) y.setLabel({});
   y.setTickLabels(!repeats || panel.y.categories.empty());
   const std::span own(&panel, 1);

@@ -2,6 +2,7 @@
 
 #include "ui/forms/analyses_editor.h"
 #include "ui/forms/estimates_formula_editor.h"
+#include "ui/forms/figures_editor.h"
 #include "ui/forms/named_numbers_editor.h"
 #include "ui/forms/records_editor.h"
 #include "ui/forms/role_editor.h"
@@ -20,7 +21,10 @@ struct EditorMaker : OptionVisitor {
   void visit(const NamedNumbersOption& option) override { made = new NamedNumbersEditor(option); }
   void visit(const NumberOptionBase& option) override { made = makeNumberEditor(option); }
   void visit(const NumbersOption& option) override { made = makeNumbersEditor(option); }
-  void visit(const RecordsOptionBase& option) override { made = new RecordsEditor(option); }
+  void visit(const RecordsOptionBase& option) override {
+    const auto* figures = dynamic_cast<const FiguresOption*>(&option);
+    made = figures != nullptr ? makeFiguresEditor(*figures) : new RecordsEditor(option);
+  }
   void visit(const TextOption& option) override {
     const auto* formula = dynamic_cast<const EstimatesFormulaOption*>(&option);
     made = formula != nullptr ? makeEstimatesFormulaEditor(*formula) : makeTextEditor(option);

@@ -25,6 +25,8 @@ struct FormState {
   // Asks for an estimate of one of them, and gives it as a formula spells it for people.
   std::function<std::optional<std::string>()> pickEstimate;
   AnalysisNames names;
+  // Asks for a figure of one of them, and gives it as a record of a FiguresOption.
+  std::function<std::optional<TreeValue>()> pickFigure;
 };
 
 // The widget for one option. It holds no value of its own: it shows what display() gives it, and

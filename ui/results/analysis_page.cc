@@ -7,13 +7,15 @@
 #include "core/project/new_analysis.h"
 #include "core/project/parameters.h"
 #include "core/project/references.h"
+#include "core/project/sheets.h"
 #include "core/report/table_files.h"
 #include "ui/common/qt_text.h"
 #include "ui/document/activity_bar.h"
 #include "ui/figures/export_dialog.h"
 #include "ui/forms/analyses_editor.h"
 #include "ui/publish/table_actions.h"
-#include "ui/results/estimate_picker.h"
+#include "ui/results/result_picker.h"
+#include "ui/results/sheet_menu.h"
 
 namespace kinscope::ui {
 namespace {
@@ -70,6 +72,10 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
           [this] { document_.select(Selection::data(firstFailedData(document_, worker_))); });
   connect(openData_, &QPushButton::clicked, this, &AnalysisPage::dataWanted);
   connect(view_, &ReportView::figureExportRequested, this, &AnalysisPage::exportFigure);
+  connect(view_, &ReportView::sheetRequested, this,
+          [this](const std::string& figure, const QPoint& place) {
+            addFigureToSheet(document_, worker_.names(document_.project()), figure, place);
+          });
   connect(view_, &ReportView::tableCopyRequested, this, [this](const std::string& name) {
     withReleased(&Report::tables, name, [](const ReportTable& table, bool simulated) {
       copyTable(markedSimulated(table, simulated));
@@ -203,6 +209,13 @@ void AnalysisPage::showState() {
   state.names = names;
   state.pickEstimate = [this, offered = offeredAnalyses({}, state)] {
     return askForEstimate(this, Project(document_.project()), worker_, offered);
+  };
+  std::vector<Keyword> drawing;
+  for (const OtherAnalysis& other : state.analyses) {
+    if (other.kind != kSheetKind) drawing.push_back({other.id, other.name});
+  }
+  state.pickFigure = [this, drawing] {
+    return askForFigure(this, Project(document_.project()), worker_, drawing);
   };
   options_->display(state, entry->study.resample);
   study_->display(*analysis_, entry->study, state, parametersOf(document_.project(), *entry));

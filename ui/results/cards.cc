@@ -13,10 +13,13 @@ FigureCard::FigureCard()
   QPushButton* save = makeButton("Edit and export…", ButtonLook::Quiet, "export");
   reset->setObjectName("resetZoom");
   save->setObjectName("exportFigure");
+  toSheet_->setObjectName("addToSheet");
+  toSheet_->setToolTip("Set it beside other figures, as (a), (b), (c)");
   reset->hide();
   auto* heading = makeRow(nullptr, 4);
   heading->addWidget(title_, 1);
   heading->addWidget(reset);
+  heading->addWidget(toSheet_);
   heading->addWidget(save);
   auto* column = makeColumn(this, 2);
   column->addLayout(heading);
@@ -25,12 +28,15 @@ FigureCard::FigureCard()
   connect(view_, &FigureView::zoomChanged, reset, &QWidget::setVisible);
   connect(reset, &QPushButton::clicked, view_, &FigureView::resetZoom);
   connect(save, &QPushButton::clicked, this, &FigureCard::exportRequested);
+  connect(toSheet_, &QPushButton::clicked, this,
+          [this] { emit sheetRequested(toSheet_->mapToGlobal(toSheet_->rect().bottomLeft())); });
 }
 
 void FigureCard::display(const Figure& figure, const FigureStyle& style) {
   title_->setText(qs(figure.title));
   caption_->setText(qs(figure.caption));
   caption_->setVisible(!figure.caption.empty());
+  toSheet_->setVisible(figure.parts.empty());
   view_->display(figure, style);
   fit();
 }

@@ -20,6 +20,8 @@ class FigureCard : public QWidget {
 
  signals:
   void exportRequested();
+  // With the place on the screen for a menu.
+  void sheetRequested(const QPoint& place);
 
  protected:
   void resizeEvent(QResizeEvent* event) override;
@@ -30,6 +32,7 @@ class FigureCard : public QWidget {
   QLabel* title_;
   FigureView* view_;
   QLabel* caption_;
+  QPushButton* toSheet_ = makeButton("Add to a sheet", ButtonLook::Quiet, "plus");
 };
 
 class TableCard : public QWidget {

@@ -69,6 +69,10 @@ QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry
     card->setObjectName("figure " + qs(figure.name));
     connect(card, &FigureCard::exportRequested, this,
             [this, name = figure.name] { emit figureExportRequested(name); });
+    connect(card, &FigureCard::sheetRequested, this,
+            [this, name = figure.name](const QPoint& place) {
+              emit sheetRequested(std::string(name), place);
+            });
     connect(&card->view(), &FigureView::optionChosen, this, &ReportView::optionChosen);
     connect(&card->view(), &FigureView::settled, this, &ReportView::settled);
   }

@@ -25,6 +25,7 @@ class ReportView : public QWidget {
 
  signals:
   void figureExportRequested(const std::string& figure);
+  void sheetRequested(const std::string& figure, const QPoint& place);
   void tableExportRequested(const std::string& table);
   void tableCopyRequested(const std::string& table);
   void rowPicked(const std::string& option, const std::string& key);

@@ -119,14 +119,14 @@ Figure thetaFigure(const TwinStudy& study, double theta) {
                 .caption = fmt::format("{}, with its Anderson–Rubin (AR) set. The chosen θ is {}.",
                                        effectTitle(study.mothers), thetaText(theta)),
                 .panels = {std::move(effect)},
-                .aspect = 0.72};
+                .aspect = 0.78};
 
   if (study.best) {
     const TestResult& lowest = study.best->fit().balanceF;
     Panel balance = statisticPanel(study, "Balance F", &InstrumentFit::balanceF);
     balance.y.min = 0;
     balance.layers.emplace_back(
-        Rule{.label = "Balance rejected above, at " + percentText(1 - study.mothers.level),
+        Rule{.label = percentText(1 - study.mothers.level) + " critical F",
              .value = fCritical(study.mothers.level, lowest.numerator, lowest.denominator)});
     balance.layers.emplace_back(Points{.label = "Best balance",
                                        .x = {model.thetaMin()},

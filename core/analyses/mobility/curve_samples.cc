@@ -219,6 +219,20 @@ void checkRoles(const CurveColumns& columns, const std::vector<Term>& ownRegress
   }
 }
 
+// "ln(income)" as "ln(Family income)", if the column has that label.
+std::string withInnerLabel(const std::string& term, const Table& table) {
+  if (const Column* column = table.find(term)) return column->title();
+  const std::size_t open = term.find('(');
+  if (open == std::string::npos || term.back() != ')') return term;
+  return term.substr(0, open + 1) +
+         withInnerLabel(term.substr(open + 1, term.size() - open - 2), table) + ")";
+}
+
+// A name with no label of its own takes that of the column within it, or of its like in `table`.
+void borrowLabel(TermName& name, const Table& table) {
+  if (name.title == name.key) name.title = withInnerLabel(name.key, table);
+}
+
 std::vector<TermName> termNames(const std::vector<Term>& terms) {
   std::vector<TermName> names;
   names.reserve(terms.size());
@@ -264,6 +278,12 @@ CurveSamples readCurveSamples(const CurveOptions& options, const Inputs& inputs,
                    inputs[options.estimator]);
   }
   requireInstruments(samples.data.back(), inputs[options.intercept]);
+
+  borrowLabel(samples.outcome, first.table());
+  for (TermName& name : samples.regressors) borrowLabel(name, second.table());
+  for (TermName& name : samples.by) {
+    for (const NamedTable* table : {&first, &second}) borrowLabel(name, table->table());
+  }
 
   const auto* truth = first.table().origin<IncomeTruth>();
   if (truth != nullptr && samples.outcome.key == IncomeTruth::kOutcome && samples.by.size() == 1 &&

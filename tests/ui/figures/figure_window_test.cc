@@ -2,6 +2,7 @@
 #include <QComboBox>
 #include <QLineEdit>
 #include <QTabBar>
+#include <QTreeWidget>
 
 #include "core/report/figure_contents.h"
 #include "tests/support/suite.h"
@@ -105,6 +106,31 @@ class FigureWindowTest : public QObject {
     user.trigger("Undo");
     QCOMPARE(panelNames(viewOf(user, "theta").figure()), panelNames(before));
     QCOMPARE(seriesOf(viewOf(user, "theta").figure())[0].name, "Estimate");
+  }
+
+  void aSheetIsMadeOrderedAndUndone() {
+    Driver user;
+    click(child<QWidget>(user.window(), "twin-births"));
+    const std::size_t analyses = user.project().analyses.size();
+    const std::string title = viewOf(user, "theta").figure().title;
+    click(child<QWidget>(*child<QWidget>(user.window(), "figure theta"), "addToSheet"));
+    const auto parts = [&] { return viewOf(user, "sheet").figure().parts; };
+    QCOMPARE(parts().size(), 1U);
+    user.expectDialog([](QDialog& dialog) {
+      auto* list = child<QTreeWidget>(dialog);
+      list->setCurrentItem(list->topLevelItem(1));
+      dialog.accept();
+    });
+    click(child<QWidget>(user.window(), "addFigure"));
+    QCOMPARE(parts().size(), 2U);
+    typeInto(child<QLineEdit>(user.window(), "Title of (b)"), "Instruments");
+    click(child<QWidget>(user.window(), "Move (b) earlier"));
+    QCOMPARE(parts()[0].title, "(a) Instruments");
+    QCOMPARE(parts()[1].title, "(b) " + title);
+    click(child<QWidget>(user.window(), "Remove (a)"));
+    QCOMPARE(parts()[0].title, "(a) " + title);
+    for (int step = 0; step < 5; ++step) user.trigger("Undo");
+    QCOMPARE(user.project().analyses.size(), analyses);
   }
 };
 
