@@ -92,7 +92,7 @@ void LayerPainter::paint(const std::vector<Layer>& layers) {
   if (!look_.interactive) return;
   for (const Layer& layer : layers) {
     visitIfTaken(layer, [this](const Pickable auto& one) {
-      if (!one.pick.option.empty()) markPicked(one);
+      if (!one.pick.option.empty() && !one.pick.current.empty()) markPicked(one);
     });
   }
 }

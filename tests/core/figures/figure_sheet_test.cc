@@ -73,6 +73,16 @@ class FigureSheetTest : public QObject {
     QCOMPARE(seriesOf(sheet)[0].name, "Slope");
   }
 
+  void aSheetHoldsOnlyWhatMayBeReleased() {
+    const auto marks = [&](const std::string& id) {
+      return figureNumbers(reportOf(id).figures.at(0)).rows.size();
+    };
+    const std::size_t all = marks(sheet_);
+    project_.disclosure = DisclosureRules{.minCount = 10};
+    QVERIFY(marks(sheet_) < all);
+    QCOMPARE(marks(sheet_), marks("curve") + marks("made"));
+  }
+
   void aSheetDependsOnItsAnalyses() {
     QVERIFY(
         dependentsOf(project_, ProjectItem::data("psid")).contains(ProjectItem::analysis(sheet_)));
