@@ -1,6 +1,7 @@
 #include "core/stats/dual_matrix.h"
 
 #include "core/stats/matrix.h"
+#include "core/stats/vectorized.h"
 
 namespace kinscope {
 
@@ -41,21 +42,25 @@ DualMatrix operator+(DualMatrix a, const DualMatrix& b) {
   return a;
 }
 
-DualMatrix operator*(const DualMatrix& a, const DualMatrix& b) {
+KINSCOPE_VECTORIZED DualMatrix operator*(const DualMatrix& a, const DualMatrix& b) {
   DualMatrix product(a.rows(), b.columns());
   for (int i = 0; i < a.rows(); ++i) {
     for (int j = 0; j < b.columns(); ++j) {
-      for (int k = 0; k < a.columns(); ++k) product(i, j).addProduct(a(i, k), b(k, j));
+      Dual sum;
+      for (int k = 0; k < a.columns(); ++k) sum.addProduct(a(i, k), b(k, j));
+      product(i, j) = sum;
     }
   }
   return product;
 }
 
-DualMatrix timesTransposed(const DualMatrix& a, const DualMatrix& b) {
+KINSCOPE_VECTORIZED DualMatrix timesTransposed(const DualMatrix& a, const DualMatrix& b) {
   DualMatrix product(a.rows(), b.rows());
   for (int i = 0; i < a.rows(); ++i) {
     for (int j = 0; j < b.rows(); ++j) {
-      for (int k = 0; k < a.columns(); ++k) product(i, j).addProduct(a(i, k), b(j, k));
+      Dual sum;
+      for (int k = 0; k < a.columns(); ++k) sum.addProduct(a(i, k), b(j, k));
+      product(i, j) = sum;
     }
   }
   return product;
