@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "core/base/large_array.h"
+#include "core/mobility/value_order.h"
+
 namespace kinscope {
 
 double RankSpan::shareIn(int group, int groups) const {
@@ -13,32 +16,28 @@ double RankSpan::shareIn(int group, int groups) const {
 
 Ranking::Ranking(std::span<const double> values, std::span<const double> weights,
                  std::span<const Code> cohorts)
-    : steps_(values.size()) {
-  struct Ranked {
-    double value;
-    Code cohort;
-    Row row;
+    : steps_(largeArray<Row>(values.size())) {
+  std::vector<OrderedRow> order = orderOf(values);
+  const auto cohortOf = [&](const OrderedRow& one) {
+    return cohorts.empty() ? 0 : cohorts[one.row];
   };
-  std::vector<Ranked> order;
-  order.reserve(values.size());
-  for (Row row = 0; row < values.size(); ++row) {
-    order.push_back({values[row], cohorts.empty() ? 0 : cohorts[row], row});
-  }
-  std::sort(order.begin(), order.end(), [](const Ranked& a, const Ranked& b) {
-    return a.cohort != b.cohort ? a.cohort < b.cohort : a.value < b.value;
-  });
+  if (!cohorts.empty()) std::ranges::stable_sort(order, {}, cohortOf);
+  spans_.reserve(values.size());  // with ties, most of it is never touched
+  adviseHugePages(spans_.data(), values.size() * sizeof(RankSpan));
 
-  for (std::size_t i = 0; i < order.size(); ++i) {
-    const bool newCohort = i == 0 || order[i].cohort != order[i - 1].cohort;
-    if (newCohort) cohorts_.push_back({.first = spans_.size()});
-    Cohort& cohort = cohorts_.back();
-    if (newCohort || order[i].value != order[i - 1].value) spans_.push_back({cohort.weight});
-    const double weight = weights.empty() ? 1 : weights[order[i].row];
-    cohort.weight += weight;
-    cohort.squaredWeights += weight * weight;
+  for (std::size_t i = 0; i < order.size();) {
+    Cohort cohort{.first = spans_.size()};
+    const std::size_t start = i;
+    for (; i < order.size() && cohortOf(order[i]) == cohortOf(order[start]); ++i) {
+      if (i == start || order[i].key != order[i - 1].key) spans_.push_back({cohort.weight});
+      const double weight = weights.empty() ? 1 : weights[order[i].row];
+      cohort.weight += weight;
+      cohort.squaredWeights += weight * weight;
+      spans_.back().to = cohort.weight;
+      steps_[order[i].row] = static_cast<Row>(spans_.size() - 1);
+    }
     cohort.last = spans_.size();
-    spans_.back().to = cohort.weight;
-    steps_[order[i].row] = static_cast<Row>(spans_.size() - 1);
+    cohorts_.push_back(cohort);
   }
   double total = 0;
   for (const auto& [first, last, weight, squaredWeights] : cohorts_) {
@@ -52,7 +51,7 @@ Ranking::Ranking(std::span<const double> values, std::span<const double> weights
 }
 
 std::vector<double> Ranking::ranks(double ties) const {
-  std::vector<double> all(steps_.size());
+  std::vector<double> all = largeArray<double>(steps_.size());
   for (Row row = 0; row < all.size(); ++row) all[row] = 100 * spanOf(row).at(ties);
   return all;
 }
