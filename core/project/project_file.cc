@@ -6,6 +6,7 @@
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/project/analysis_files.h"
 #include "core/project/data_json.h"
 #include "core/project/disclosure_json.h"
 #include "core/project/json_text.h"
@@ -105,7 +106,9 @@ Project parseProject(std::string_view text, const Folders& folders) {
     if (project.findAnalysis(analysis.id) != nullptr) {
       throw Error("Two analyses have the id {}.", inQuotes(analysis.id));
     }
-    project.analyses.push_back(std::move(analysis));
+    project.analyses.push_back(withPathsChanged(std::move(analysis), [&](const std::string& path) {
+      return pathText(folders.resolve(path));
+    }));
   }
   for (const TreeValue& item : record.list("lesson")) {
     project.lesson.push_back(
@@ -122,7 +125,8 @@ std::string projectText(const Project& project, const Folders& folders) {
   for (const DataSet& set : project.data) data.set(set.name, writeDataSet(set, folders));
   TreeValue::List analyses;
   for (const AnalysisEntry& analysis : project.analyses) {
-    analyses.emplace_back(writeAnalysis(analysis));
+    analyses.emplace_back(writeAnalysis(withPathsChanged(
+        analysis, [&](const std::string& path) { return folders.written(pathFromText(path)); })));
   }
   TreeValue::List lesson;
   for (const LessonStep& step : project.lesson) lesson.emplace_back(writeLessonStep(step));

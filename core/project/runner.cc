@@ -7,6 +7,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/options/analyses_option.h"
+#include "core/options/file_option.h"
 #include "core/project/column_warnings.h"
 #include "core/project/parameters.h"
 
@@ -165,6 +166,7 @@ class Runner::Request {
   void resolve(const AnalysisEntry& entry, const Analysis& analysis, Variant& variant) {
     const Inputs inputs(analysis.options(), variant.options, dataSets());
     inputs.validate();
+    variant.options = withFileStamps(analysis.options(), variant.options);
     for (const std::string& name : dataNames(analysis.options(), variant.options)) {
       variant.data.push_back({name, dataSet(name)});
     }

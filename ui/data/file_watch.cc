@@ -2,6 +2,8 @@
 
 #include <QGuiApplication>
 
+#include "core/project/analysis_files.h"
+
 namespace kinscope::ui {
 
 FileWatch::FileWatch(Document& document) : document_(document) {
@@ -12,11 +14,16 @@ FileWatch::FileWatch(Document& document) : document_(document) {
 
 void FileWatch::followProject() {
   std::map<std::filesystem::path, Stamps> files;
+  const auto follow = [&](const std::filesystem::path& path) {
+    if (files.insert(files_.extract(path)).inserted) return;
+    const FileStamp stamp = FileStamp::of(path);
+    files.try_emplace(path, Stamps{stamp, stamp});
+  };
   for (const DataSet& data : document_.project().data) {
-    const auto* file = std::get_if<FileSource>(&data.source);
-    if (file == nullptr || files.insert(files_.extract(file->path)).inserted) continue;
-    const FileStamp stamp = FileStamp::of(file->path);
-    files.try_emplace(file->path, Stamps{stamp, stamp});
+    if (const auto* file = std::get_if<FileSource>(&data.source)) follow(file->path);
+  }
+  for (const AnalysisEntry& analysis : document_.project().analyses) {
+    for (const std::filesystem::path& path : filesOf(analysis)) follow(path);
   }
   files_ = std::move(files);
 }

@@ -8,7 +8,7 @@
 
 namespace kinscope::ui {
 
-// Has the document announce a change when one of its data files is written, removed or put back, so
+// Has the document announce a change when one of its files is written, removed or put back, so
 // that what is on screen is asked for again. It polls, since network drives send no notice and many
 // programs save by replacing the file.
 class FileWatch : public QObject {

@@ -3,6 +3,7 @@
 #include "ui/forms/analyses_editor.h"
 #include "ui/forms/estimates_formula_editor.h"
 #include "ui/forms/figures_editor.h"
+#include "ui/forms/file_editor.h"
 #include "ui/forms/named_numbers_editor.h"
 #include "ui/forms/records_editor.h"
 #include "ui/forms/role_editor.h"
@@ -27,7 +28,10 @@ struct EditorMaker : OptionVisitor {
   }
   void visit(const TextOption& option) override {
     const auto* formula = dynamic_cast<const EstimatesFormulaOption*>(&option);
-    made = formula != nullptr ? makeEstimatesFormulaEditor(*formula) : makeTextEditor(option);
+    const auto* file = dynamic_cast<const FileOption*>(&option);
+    made = formula != nullptr ? makeEstimatesFormulaEditor(*formula)
+           : file != nullptr  ? makeFileEditor(*file)
+                              : makeTextEditor(option);
   }
   void visit(const TextsOption& option) override { made = makeTextsEditor(option); }
   void visit(const VariablesOption& option) override { made = new RoleEditor(option); }
