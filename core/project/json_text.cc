@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/text_position.h"
 
 namespace kinscope {
 namespace {
@@ -78,10 +79,7 @@ TreeValue parseJson(std::string_view text) {
   try {
     return toTree(Json::parse(text, watch));
   } catch (const Json::parse_error& error) {
-    const std::string_view before = text.substr(0, error.byte > 0 ? error.byte - 1 : 0);
-    throw Error("It is not valid JSON: look at line {}, column {}.",
-                std::count(before.begin(), before.end(), '\n') + 1,
-                characterCount(before.substr(before.rfind('\n') + 1)) + 1);
+    throw Error("It is not valid JSON: look at {}.", lineAndColumn(text, error.byte));
   } catch (const Json::out_of_range&) {
     throw Error("It holds a number that is too large.");
   }
