@@ -17,6 +17,8 @@ struct LinkStudy {
   // Of the younger generation: all of that sex, or those with that result.
   std::size_t younger(Sex sex = kEitherSex) const;
   std::size_t count(surnames::Match match, Sex sex = kEitherSex) const;
+  // For each result of the search, in the order of Match: those of that sex who have it.
+  std::vector<Basis> byResult(Sex sex = kEitherSex) const;
 };
 
 // link_report.cc

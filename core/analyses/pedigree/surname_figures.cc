@@ -23,6 +23,7 @@ Panel variancePanel(const SurnameStudy& study, std::vector<Line> lines) {
   Points observed{.label = "Observed", .x = sizesOf(study), .color = Color::Ink};
   for (const surnames::SizeVariance& each : study.variances.bySize) {
     const Interval interval = each.interval(study.level);
+    observed.bases.push_back(basisOf(each));
     observed.y.push_back(each.variance);
     observed.low.push_back(interval.low);
     observed.high.push_back(interval.high);

@@ -12,6 +12,7 @@
 #include "core/kinship/parameter_estimates.h"
 #include "core/options/analyses_option.h"
 #include "core/pedigree/correlation_origin.h"
+#include "core/report/declarations.h"
 #include "core/stats/estimates.h"
 #include "core/surnames/spelling.h"
 #include "core/surnames/surname_bootstrap.h"
@@ -55,7 +56,7 @@ Estimates estimatesOf(const SurnameStudy& study) {
   std::vector<Coefficient> all;
   for (const kinship::Parameter& parameter : parametersOf(Model::MaleLine)) {
     const std::size_t i = all.size();
-    all.push_back({{parameter.name(), parameterLabel(parameter)},
+    all.push_back({{parameter.name(), parameterLabel(parameter), Basis::wholeSample()},
                    {.value = study.identification.estimate(i),
                     .se = study.standardError(i),
                     .interval = study.intervals[i]}});
@@ -260,6 +261,13 @@ class SurnameFit final : public Analysis {
     report.tables.push_back(impliedCorrelationTable(study));
     report.tables.push_back(probabilityTable(study));
     report.figures.push_back(probabilityFigure(study));
+    double fitted = 0;
+    for (const surnames::SizeVariance& each : study.variances.bySize)
+      fitted += basisOf(each).people;
+    report.basis = Basis::of(fitted);
+    declareValues(report);
+    for (ReportTable& table : report.tables) table.basis = Basis::wholeSample();
+    for (Figure& figure : report.figures) figure.basis = Basis::wholeSample();
     return report;
   }
 

@@ -6,6 +6,7 @@
 #include "core/data/categories.h"
 #include "core/data/id_references.h"
 #include "core/pedigree/outcomes.h"
+#include "core/report/declarations.h"
 #include "core/stats/summary.h"
 
 namespace kinscope::pedigree {
@@ -89,14 +90,18 @@ class SurnameLink final : public Analysis {
 
     const auto younger = static_cast<double>(study.younger());
     const auto matched = static_cast<double>(study.count(Match::Found));
-    report.values = {{"n", "", static_cast<double>(links.match.size())},
-                     {"younger", "Younger generation", younger, Format::count()},
-                     {"matched", "Parents found", matched, Format::count()},
-                     {"match_rate", "", matched / younger},
-                     {"match_percent", "Match rate (%)", 100 * matched / younger, Format::fixed(1)},
-                     {"older_couples", "", static_cast<double>(links.olderCouples)},
-                     {"older_siblings", "Pairs of older siblings",
-                      static_cast<double>(links.olderSiblings.size()), Format::count()}};
+    const Basis found = study.byResult().front();
+    report.basis = Basis::of(younger);
+    report.values = {
+        {"n", "", static_cast<double>(links.match.size()), Format::count()},
+        {"younger", "Younger generation", younger, Format::count()},
+        {"matched", "Parents found", matched, Format::count(), found},
+        {"match_rate", "", matched / younger, {}, found},
+        {"match_percent", "Match rate (%)", 100 * matched / younger, Format::fixed(1), found},
+        {"older_couples", "", static_cast<double>(links.olderCouples), Format::count()},
+        {"older_siblings", "Pairs of older siblings",
+         static_cast<double>(links.olderSiblings.size()), Format::count()}};
+    declareValues(report);
     const std::optional<Column> outcome = inputs[outcome_];
     std::vector<Column> compared = {agesIn(options.bornTo, census.birthYear)};
     if (outcome) compared.push_back(*outcome);

@@ -15,6 +15,11 @@ struct OtherFit {
   kinship::Solution model;
 };
 
+// The men of the surnames of one size.
+inline Basis basisOf(const surnames::SizeVariance& each) {
+  return Basis::of(each.size * static_cast<double>(each.surnames));
+}
+
 struct SurnameStudy {
   const surnames::SurnameVariances& variances;
   const surnames::DegreeProbabilities& probabilities;

@@ -124,11 +124,12 @@ ReportTable surnameParameterTable(const SurnameStudy& study) {
 ReportTable varianceTable(const SurnameStudy& study) {
   ReportTable table{.name = "variances",
                     .title = "Variance of the surnames’ means",
-                    .columns = {{"size", "Size", Format::count()},
+                    .columns = {{"size", "Size", Format::exact()},
                                 {"surnames", "Surnames", Format::count()},
                                 {"observed", "Observed"}}};
   for (const surnames::SizeVariance& each : study.variances.bySize) {
-    table.add({each.size, each.surnames, each.variance});
+    table.add({each.size, Cell(each.surnames).restingOn(basisOf(each)),
+               Cell(each.variance).restingOn(basisOf(each))});
     if (each.surnames < 2) table.notes = {"A variance needs two surnames of that size."};
   }
   addColumn(table, {"predicted", "Predicted"}, study.predicted(study.solution()));
@@ -159,8 +160,8 @@ ReportTable impliedCorrelationTable(const SurnameStudy& study) {
 ReportTable probabilityTable(const SurnameStudy& study) {
   ReportTable table{.name = "probabilities",
                     .title = "How two men with one surname are related",
-                    .columns = {{"size", "Size", Format::count()},
-                                {"degree", "Degree", Format::count()},
+                    .columns = {{"size", "Size", Format::exact()},
+                                {"degree", "Degree", Format::exact()},
                                 {"kinship", "Kinship"},
                                 {"probability", "Probability", Format::fixed(4)}},
                     .folded = true};
