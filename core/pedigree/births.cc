@@ -135,6 +135,7 @@ TwinTally::Share TwinTally::identicalAmongUnknown() const {
 
 TwinReading readTwins(const TwinColumns& columns, std::span<const Sex> sexes,
                       BySex<std::vector<Person>>& parents) {
+  constexpr std::size_t kLargestBirth = 9;
   TwinReading reading;
   TwinFlaws& flaws = reading.flaws;
   const std::vector<Zygosity> recorded = zygositiesIn(columns, flaws.unknownCode);
@@ -155,7 +156,8 @@ TwinReading readTwins(const TwinColumns& columns, std::span<const Sex> sexes,
              parents[kFemale][row] == parents[kFemale][rows[0]];
     };
     const bool two = rows.size() == 2;
-    const bool oneBirth = two ? shareParents(rows, parents) : std::ranges::all_of(rows, sibling);
+    const bool oneBirth = two ? shareParents(rows, parents)
+                              : rows.size() <= kLargestBirth && std::ranges::all_of(rows, sibling);
     if (!two || !oneBirth) addRows(two ? flaws.otherParents : flaws.crowded, rows);
     if (!oneBirth) continue;
     const Zygosity zygosity = two ? settlePair(rows, recorded, sexes, reading) : Zygosity::NoTwin;

@@ -70,9 +70,11 @@ void visitFamilies(const Pedigree& pedigree, Bond kind, Person person, FamilyPai
       family.add(other, kind);
       count();
     });
-  } else if (kind == Bond::Sibling ? families::openSibship(pedigree, person, family)
-             : descends(kind)      ? families::openLine(pedigree, kind, person, family)
-                                   : families::openHalfSiblings(pedigree, kind, person, family)) {
+  } else if (kind == Bond::Sibling) {
+    if (families::openSibship(pedigree, person, family)) count();
+  } else if (descends(kind)) {
+    if (families::openLine(pedigree, kind, person, family)) count();
+  } else if (families::openHalfSiblings(pedigree, kind, person, family)) {
     count();
   }
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -10,7 +9,7 @@
 #include "core/base/text.h"
 #include "core/kinship/equations.h"
 #include "core/pedigree/kin_shocks.h"
-#include "core/pedigree/mating.h"
+#include "core/pedigree/marriages.h"
 
 namespace kinscope::pedigree {
 namespace {
@@ -65,22 +64,16 @@ class PopulationBuilder {
         surnames *= std::pow(options_.growth, options_.surnamePower - 1);
         if (options_.newSurnames) renewSurnames(std::llround(surnames));
       }
-      marry();
+      marryAll();
     }
     return std::move(population_);
   }
 
  private:
-  using Couple = BySex<Person>;
   struct Family {
     Couple couple;
     BySex<Traits> parents;
     Inheritance::SharedShocks shared;
-  };
-  // Places in `couples_`.
-  struct Remarriage {
-    std::size_t second;
-    BySex<std::size_t> firsts;
   };
 
   // It takes no draw for what never happens.
@@ -175,7 +168,7 @@ class PopulationBuilder {
     std::map<std::size_t, Inheritance::SharedShocks> shocks;
     if (!remarriageShocks_) return shocks;
     const auto draw = [&] { return inheritance_.sharedShocks(random_); };
-    for (const Remarriage& remarriage : remarriages_) {
+    for (const Marriages::Remarriage& remarriage : marriages_.remarriages) {
       const Inheritance::SharedShocks second = shocks[remarriage.second] = draw();
       const auto firsts = remarriageShocks_->firstMarriages(second, {draw(), draw()});
       for (const Sex parent : kinship::kSexes) shocks[remarriage.firsts[parent]] = firsts[parent];
@@ -186,15 +179,16 @@ class PopulationBuilder {
   void addChildren(std::size_t size) {
     const std::vector<Traits> elders = std::exchange(traits_, {});
     const Person firstElder = first_ - elders.size();
-    std::vector<std::uint32_t> singles(couples_.size()), pairs(couples_.size());
+    const std::vector<Couple>& couples = marriages_.couples;
+    std::vector<std::uint32_t> singles(couples.size()), pairs(couples.size());
     for (std::size_t left = size; left > 0;) {
       const bool twins = left > 1 && happens(options_.twins);
-      ++(twins ? pairs : singles)[random_.below(couples_.size())];
+      ++(twins ? pairs : singles)[random_.below(couples.size())];
       left -= twins ? 2 : 1;
     }
     const auto linked = linkedShocks();
-    for (std::size_t i = 0; i < couples_.size(); ++i) {
-      const Couple& couple = couples_[i];
+    for (std::size_t i = 0; i < couples.size(); ++i) {
+      const Couple& couple = couples[i];
       const auto shocks = linked.find(i);
       const Family family{
           couple,
@@ -224,67 +218,15 @@ class PopulationBuilder {
     }
   }
 
-  // All but the surplus of one sex, in the order of their places.
-  std::vector<Couple> match(const std::vector<Person>& people) {
-    BySex<std::vector<Suitor>> suitors;
-    for (const Person person : people) {
-      const Sex sex = population_.genealogy.sex[person];
-      suitors[sex].push_back(
-          {inheritance_.placeOf(sex, traits_[person - first_], random_), person});
-    }
-    std::vector<Suitor>&men = suitors[kMale], &women = suitors[kFemale];
-    const std::size_t count = std::min(men.size(), women.size());
-    for (std::vector<Suitor>& side : suitors) {
-      for (; side.size() > count; side.pop_back()) side[random_.below(side.size())] = side.back();
-    }
+  void marryAll() {
+    Genealogy& people = population_.genealogy;
     progress_.check();
-    alignByPlace(men, women, inheritance_.dimensions());
-
-    const auto siblings = [&](std::size_t i) {
-      return std::ranges::any_of(population_.genealogy.parent, [&](const auto& parents) {
-        const Person his = parents[men[i].person];
-        return his != kNobody && his == parents[women[i].person];
-      });
-    };
-    std::vector<Couple> couples;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (siblings(i) && i + 1 < count) std::swap(women[i], women[i + 1]);
-      if (siblings(i)) continue;
-      couples.push_back({men[i].person, women[i].person});
-      population_.spouse[men[i].person] = women[i].person;
-      population_.spouse[women[i].person] = men[i].person;
+    marriages_ = marry(people, traits_, inheritance_, options_.remarriage, random_);
+    if (marriages_.couples.empty()) throw Error("The population has died out. Add people.");
+    for (const Couple& couple : marriages_.couples) {
+      people.couples.push_back(couple);
+      for (const Sex sex : kinship::kSexes) population_.spouse[couple[sex]] = couple[opposite(sex)];
     }
-    return couples;
-  }
-
-  void remarry() {
-    std::vector<Person> seeking;
-    std::map<Person, std::size_t> firstMarriage;
-    for (std::size_t i = 0; i < couples_.size(); ++i) {
-      if (!happens(options_.remarriage)) continue;
-      seeking.push_back(couples_[i][anySex()]);
-      firstMarriage[seeking.back()] = i;
-    }
-    std::vector<Couple> seconds = match(seeking);
-    random_.shuffle(std::span(seconds));
-    remarriages_.clear();
-    for (const Couple& couple : seconds) {
-      remarriages_.push_back(
-          {couples_.size(), {firstMarriage[couple[kMale]], firstMarriage[couple[kFemale]]}});
-      couples_.push_back(couple);
-    }
-  }
-
-  void marry() {
-    std::vector<Person> everyone(traits_.size());
-    std::iota(everyone.begin(), everyone.end(), first_);
-    couples_ = match(everyone);
-    if (couples_.empty()) throw Error("The population has died out. Add people.");
-    // In the order of their places, the rows would be sorted by the parents' outcome.
-    random_.shuffle(std::span(couples_));
-    remarry();
-    std::vector<Couple>& all = population_.genealogy.couples;
-    all.insert(all.end(), couples_.begin(), couples_.end());
   }
 
   const PopulationOptions& options_;
@@ -298,8 +240,7 @@ class PopulationBuilder {
   Person first_ = 0;
   int yearsBack_ = 0;
   std::vector<Traits> traits_;
-  std::vector<Couple> couples_;
-  std::vector<Remarriage> remarriages_;
+  Marriages marriages_;
 };
 
 }  // namespace

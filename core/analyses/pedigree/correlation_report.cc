@@ -19,7 +19,7 @@ bool hasTruth(const CorrelationStudy& study) {
 std::vector<double> placeOnLines(const KinshipList& kinships, bool byKind, Axis& axis) {
   std::vector<std::vector<std::size_t>> members;
   for (std::size_t i = 0; i < kinships.size(); ++i) {
-    const std::string name = byKind ? kinships[i].kindName() : kinships[i].name();
+    const std::string name = byKind ? familyName(kinships[i].pool) : kinships[i].name();
     const std::size_t line =
         std::find(axis.categories.begin(), axis.categories.end(), name) - axis.categories.begin();
     if (line == members.size()) {

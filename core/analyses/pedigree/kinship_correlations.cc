@@ -3,6 +3,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/kinship/family_tree.h"
+#include "core/analyses/pedigree/cohort_options.h"
 #include "core/analyses/pedigree/correlation_report.h"
 #include "core/analyses/pedigree/pedigree.h"
 #include "core/analyses/pedigree/person_options.h"
@@ -16,9 +17,6 @@
 
 namespace kinscope::pedigree {
 namespace {
-
-enum class Within { Nothing, Sex, Cohort, SexAndCohort };
-enum class WindowOn { Both, Younger };
 
 // Missing unless the true model covers it.
 double trueCorrelation(const kinship::Calibration& truth, const kinship::Pool& kinship) {
@@ -63,7 +61,7 @@ class KinshipCorrelations final : public Analysis {
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const GenealogyColumns columns = genealogyColumns(inputs);
     const Column outcome = inputs[outcome_];
-    const OutcomeOptions outcomeOptions = outcomeOptionsOf(inputs);
+    const OutcomeOptions outcomeOptions = inputs[cohorts_];
     const KinshipList& kinships = workspace.keep<&KinshipCorrelations::listKinships>(*this);
     const LoadedPedigree& loaded = workspace.keep<&KinshipCorrelations::loadPedigree>(*this);
     const Outcomes& outcomes = workspace.keep<&KinshipCorrelations::findOutcomes>(*this);
@@ -156,10 +154,10 @@ class KinshipCorrelations final : public Analysis {
   }
 
   Outcomes findOutcomes(const Inputs& inputs, Workspace& workspace) const {
-    const std::optional<Column> born = inputs[birthYear_];
+    const std::optional<Column> born = inputs[cohorts_.birthYear];
     return outcomesOf(*workspace.keep<&KinshipCorrelations::loadPedigree>(*this).pedigree,
                       inputs[outcome_].numbers(), born ? yearsOf(*born) : Numbers(),
-                      outcomeOptionsOf(inputs));
+                      inputs[cohorts_]);
   }
 
   Correlations correlateKin(const Inputs& inputs, Workspace& workspace) const {
@@ -189,7 +187,7 @@ class KinshipCorrelations final : public Analysis {
         {"n", "People", static_cast<double>(inputs[data_].rows() - outcomes.outsideSubgroup),
          Format::count()},
         {"outcomes", "With an outcome", static_cast<double>(outcomes.used), Format::count()},
-        {"kinships", "Kinships", kinships, Format::count()},
+        {"kinships", "Kinships", kinships, Format::fixed(0)},
         {"pairs", "Pairs", pairs, Format::count()},
         {"blocks", "", static_cast<double>(study.found.blocks.blocks())}};
     report.basis = Basis::of(static_cast<double>(outcomes.used));
@@ -202,31 +200,13 @@ class KinshipCorrelations final : public Analysis {
     if (!anyCorrelation) return report;
     report.figures = {correlationFigure(study)};
     if (inputs.has(kinship_)) {
-      report.figures.push_back(kinship::familyTree(kinship::parsePool(inputs[kinship_]).first()));
+      report.figures.push_back(kinship::familyTree(kinship::parsePool(inputs[kinship_])));
       report.figures.back().basis = Basis::impersonal();
     }
     report.followUps = {modelFollowUp(study)};
     return report;
   }
 
-  OutcomeOptions outcomeOptionsOf(const Inputs& inputs) const {
-    const Within within = inputs[standardize_];
-    OutcomeOptions options{.bySex = within == Within::Sex || within == Within::SexAndCohort,
-                           .byCohort = within >= Within::Cohort,
-                           .cohortYears = inputs[cohortYears_],
-                           .bornFrom = inputs[bornFrom_],
-                           .bornTo = inputs[bornTo_],
-                           .windowOnYounger = inputs[window_] == WindowOn::Younger,
-                           .subgroup = inputs[data_].subgroup};
-    if ((options.byCohort || options.bornFrom || options.bornTo) && !inputs.has(birthYear_)) {
-      throw Incomplete(
-          "Choose the birth year (option “birth_year”): cohorts and a window need it.");
-    }
-    if (options.bornFrom && options.bornTo) requireYearsInOrder(*options.bornFrom, *options.bornTo);
-    return options;
-  }
-
-  static constexpr const char* kCohorts = "Sexes and cohorts";
   static constexpr const char* kMore = "Spouses, estimator and intervals";
 
   DataOption data_{options_, {"data", "Data", "A file with one row per person."}};
@@ -262,35 +242,7 @@ class KinshipCorrelations final : public Analysis {
       options_, {"sex", "Sex", "Words or codes. The notes show the reading."}, data_, sexRole()};
 
   TwinOptions twins_{options_, data_};
-
-  ChoiceOption<Within> standardize_{options_,
-                                    {"standardize", "Standardise within",
-                                     "Removes gaps and trends in mean and spread.", kCohorts},
-                                    {{Within::Nothing, "none", "Nothing"},
-                                     {Within::Sex, "sex", "Sex"},
-                                     {Within::Cohort, "cohort", "Cohort"},
-                                     {Within::SexAndCohort, "sex-cohort", "Sex and cohort"}}};
-  OptionalColumnOption birthYear_{options_,
-                                  {"birth_year", "Birth year", "A year or a date.", kCohorts},
-                                  data_,
-                                  birthYearRole([this](const Inputs& inputs) {
-                                    return inputs[standardize_] >= Within::Cohort ||
-                                           inputs.has(bornFrom_) || inputs.has(bornTo_);
-                                  })};
-  NumberOption cohortYears_{
-      options_,
-      {"cohort_years", "Years in a cohort", "1 takes each year apart.", kCohorts,
-       [this](const Inputs& inputs) { return inputs[standardize_] >= Within::Cohort; }},
-      {.fallback = 5, .min = 1, .max = 1000}};
-  OptionalNumberOption bornFrom_{
-      options_, {"born_from", "Born from", "The first year of a window.", kCohorts}};
-  OptionalNumberOption bornTo_{options_,
-                               {"born_to", "Born up to", "The window’s last year.", kCohorts}};
-  ChoiceOption<WindowOn> window_{
-      options_,
-      {"window", "The window binds", "Two of one generation are always both within it.", kCohorts},
-      {{WindowOn::Both, "both", "Both of a pair"},
-       {WindowOn::Younger, "younger", "The younger generation"}}};
+  CohortOptions cohorts_{options_, data_};
 
   OptionalColumnOption spouse_{
       options_,

@@ -53,22 +53,7 @@ std::optional<Pool> unknownFormOf(const Path& path, double identical) {
   return pool.parts.size() > 1 ? std::optional(pool) : std::nullopt;
 }
 
-// From the name of the identical twins.
-std::string withoutZygosity(std::string name) {
-  for (std::size_t at = 0; (at = name.find("identical ")) != std::string::npos;) name.erase(at, 10);
-  if (name.starts_with("Identical t")) name.replace(0, 11, "T");
-  return name + ", zygosity unknown";
-}
-
 }  // namespace
-
-std::string ListedKinship::name() const {
-  return pool.single() ? plainName(path()) : withoutZygosity(plainName(path()));
-}
-
-std::string ListedKinship::kindName() const {
-  return pool.single() ? familyName(path()) : withoutZygosity(familyName(path()));
-}
 
 KinshipList readKinships(const std::vector<std::string>& entries) {
   constexpr std::size_t kMostKinships = 1000;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/kinship/pool.h"
+#include "core/kinship/pool_names.h"
 #include "core/options/scalar_options.h"
 #include "core/pedigree/route.h"
 
@@ -19,9 +19,7 @@ struct ListedKinship {
 
   const kinship::Path& path() const { return pool.first(); }
   Route route() const { return Route(path(), !pool.single()); }
-  // Its plain name, and that of its kind, whatever the sexes.
-  std::string name() const;
-  std::string kindName() const;
+  std::string name() const { return poolName(pool); }
 };
 using KinshipList = std::vector<ListedKinship>;
 

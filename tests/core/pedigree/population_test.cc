@@ -27,7 +27,8 @@ class PopulationTest : public QObject {
   static Report countAllKin(const std::string& more, const char* paths) {
     const Table people = simulated(
         "population",
-        R"({"remarriage": 0.6, "twins": 0.2, "identical": 0.5, "adoption": 0.15, )" + more + "}");
+        R"({"remarriage": 0.6, "twins": 0.2, "identical": 0.5, "unknown_zygosity": 0.2, "adoption": 0.15, )" +
+            more + "}");
     return runAnalysis(
         "kinship-correlations",
         fmt::format(R"({{"data": "d", "id": "id", "father": "father_id", "mother": "mother_id",
@@ -83,7 +84,7 @@ class PopulationTest : public QObject {
          std::vector<std::string>{R"("latent")", R"("genetic")", R"("general", )" + unequal,
                                   R"("two-factor", )" + unequal}) {
       const Report report = countAllKin(
-          R"("people": 250000, "unknown_zygosity": 0.2, "model": )" + model,
+          R"("people": 250000, "model": )" + model,
           R"("all-kin", "man.half-sister", "man.stepson.daughter", "woman.stepmother.twin-brother",
              "man.mother.stepbrother.wife", "adopted-man.paternal-half-sister", "adopted-woman.stepfather",
              "man.identical-twin.wife.half-sister", "man.wife.identical-twin.husband")");

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "core/pedigree/correlation_origin.h"
+#include "core/project/json_text.h"
 #include "core/stats/summary.h"
 #include "tests/support/run_analysis.h"
 #include "tests/support/suite.h"
@@ -144,6 +145,32 @@ class RecordedKinTest : public QObject {
     CHECK_NEAR(cell(ofFamilies(parents + triplets, R"("man.brother")"), "man.brother"), 3, 0);
     CHECK_ERROR(ofFamilies(parents + "a,F,M,,2,M,1\n", R"("sibling")"), "true nor false in row 4");
     CHECK_ERROR(ofFamilies("a,,,1,,M,1\nb,a,,1,,M,2\n", R"("sibling")"), "own ancestor");
+  }
+
+  void declaresPeopleAndNotPairs() {
+    std::string rows = "F,,,,,M,1\nM,,,,,F,2\n";
+    for (int son = 0; son < 6; ++son) rows += fmt::format("s{0},F,M,,,M,{0}\n", son);
+    const Report report = ofFamilies(rows, R"("man.brother")");
+    CHECK_NEAR(cell(report, "man.brother"), 15, 0);
+    CHECK_NEAR(report.table("correlations").rows[0][1].basis().people, 6, 0);
+  }
+
+  void fitsTheClassicalModelToTheDanishTwins() {
+    const Report counted = runAnalysis(
+        "kinship-correlations",
+        R"({"data": "d", "sex": "sex", "outcome": "bmi", "twin_pair": "pair", "zygosity": "zygosity"})",
+        {{"d", exampleData("danish_twins.csv")}});
+    // From NumPy, with each pair in both orders.
+    CHECK_NEAR(cell(counted, "woman.identical-twin", "correlation"), 0.6742360971, 1e-9);
+    CHECK_NEAR(cell(counted, "man.twin-brother", "correlation"), 0.3204218642, 1e-9);
+    Fields options = counted.followUps.at(0).options;
+    options.set("data", "d");
+    const Report fit = runAnalysis("kinship-fit", jsonText(options),
+                                   {{"d", counted.table("correlations").toData()}});
+    QCOMPARE(warningsOf(fit), "");
+    // Falconer's formula, on the two sexes' mean correlations.
+    CHECK_NEAR(cellOf(fit.table("parameters"), {{"name", "var_z"}}, "estimate"),
+               2 * (0.668 - 0.335), 0.02);
   }
 
   void bindsOnlyTheYoungerGenerationToTheWindow() {
