@@ -3,7 +3,15 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/base/error.h"
+
 namespace kinscope {
+
+void requireTwoClusters(const Sampling& sampling) {
+  if (!sampling.clusters || sampling.degreesOfFreedom(0) >= 1) return;
+  throw Error("Clustered errors need at least two clusters{}, but the sample has one.",
+              sampling.strata ? " in some stratum" : "");
+}
 
 std::size_t unitsHolding(std::span<const Row> rows, const Sampling& sampling) {
   if (!sampling.clusters) return rows.size();

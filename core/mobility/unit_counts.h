@@ -8,6 +8,9 @@
 // How many independent units, clusters or else rows, stand behind an estimate.
 namespace kinscope {
 
+// Throws an Error if the sample has clusters, but too few to give any error.
+void requireTwoClusters(const Sampling& sampling);
+
 // Those that hold any of the rows.
 std::size_t unitsHolding(std::span<const Row> rows, const Sampling& sampling);
 

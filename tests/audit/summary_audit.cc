@@ -19,7 +19,8 @@ struct PairsDesign {
   double weightSpread = 0;
   int groups = 1;  // drawn at random, the later ones larger, so that their slopes are equal
   int cohorts = 1;
-  int strata = 0;  // with any, the weights and the units are a survey design
+  int strata = 0;        // with any, the weights and the units are a survey design
+  bool further = false;  // it tries the further measures too
   std::string options;
   int draws = 1000;
 };
@@ -81,14 +82,29 @@ Table sampleOfPairs(const Table& population, const PairsDesign& design, Random& 
       {.weights = "w", .strata = "stratum", .clusters = "unit"});
 }
 
+std::vector<std::pair<const char*, const char*>> measuresTried(const PairsDesign& design) {
+  std::vector<std::pair<const char*, const char*>> measures = {{"elasticity", "Slope"},
+                                                               {"correlation", "Correlation"},
+                                                               {"rank-slope", "Rank-rank slope"},
+                                                               {"upward-rank", "Rank at 25"}};
+  if (design.options.find("log") != std::string::npos) {
+    measures.emplace_back("expected-elasticity", "Elasticity of expected income");
+  }
+  if (!design.further) return measures;
+  measures.insert(measures.end(), {{"above-parents", "Above parents"},
+                                   {"bottom-to-top", "Bottom to top"},
+                                   {"prais", "Prais"},
+                                   {"bartholomew", "Bartholomew"}});
+  return measures;
+}
+
 Scenario pairsScenario(const PairsDesign& design) {
   std::string options = R"({"data": "d", "child": "y", "parent": "x")" + design.options;
   const std::string weights = design.weightSpread > 0 ? R"(, "weights": "w")" : "";
   if (design.cohorts > 1) options += R"(, "cohort": "cohort")";
   const Table population = populationOf(design);
-  const ReportTable truth =
-      testing::runAnalysis("mobility-summary", options + weights + "}", {{"d", population}})
-          .table("measures");
+  const Report truth =
+      testing::runAnalysis("mobility-summary", options + weights + "}", {{"d", population}});
   if (design.strata == 0) options += weights;
   if (design.strata == 0 && design.size > 1) options += R"(, "cluster": "unit")";
   if (design.groups > 1) options += R"(, "group": "group")";
@@ -96,14 +112,22 @@ Scenario pairsScenario(const PairsDesign& design) {
     const Report report = testing::runAnalysis("mobility-summary", options + "}",
                                                {{"d", sampleOfPairs(population, design, random)}});
     const bool grouped = design.groups > 1;
-    for (const auto& [measure, title] : {std::pair("elasticity", "Slope"),
-                                         {"correlation", "Correlation"},
-                                         {"rank-slope", "Rank-rank slope"},
-                                         {"upward-rank", "Rank at 25"}}) {
-      findings.interval(std::string(title) + (grouped ? ", smallest group" : ""), report,
-                        intervalOf(report.table("measures"),
-                                   {{"measure", measure}, {"group", grouped ? "0" : "_all"}}),
-                        testing::cellOf(truth, {{"measure", measure}}, "estimate"));
+    const auto cover = [&](const std::string& title, const char* table, Fields where) {
+      const double value = testing::cellOf(truth.table(table), where, "estimate");
+      where.set("group", grouped ? "0" : "_all");
+      findings.interval(title + (grouped ? ", smallest group" : ""), report,
+                        intervalOf(report.table(table), where), value);
+    };
+    for (const auto& [measure, title] : measuresTried(design)) {
+      cover(title, "measures", {{"measure", measure}});
+    }
+    if (design.further) cover("Middle cell", "transition_cells", {{"parent", 3}, {"child", 3}});
+    if (design.further && design.tied) {
+      const auto [low, high] =
+          intervalOf(report.table("bounds"), {{"group", grouped ? "0" : "_all"}});
+      findings.covers(grouped ? "Both bounds, smallest group" : "Both bounds", report,
+                      low <= testing::cellOf(truth.table("bounds"), {}, "lower") &&
+                          high >= testing::cellOf(truth.table("bounds"), {}, "upper"));
     }
     if (!grouped) return;
     for (const auto& [test, title] : {std::pair("equal-elasticities", "Equal slopes"),
@@ -116,7 +140,7 @@ Scenario pairsScenario(const PairsDesign& design) {
 
 std::vector<Scenario> summaryScenarios() {
   const std::vector<PairsDesign> designs = {
-      {.title = "500 normal pairs"},
+      {.title = "500 normal pairs", .further = true},
       {.title = "40 normal pairs", .units = 40, .draws = 2000},
       {.title = "500 normal pairs in 2 groups, classical errors",
        .groups = 2,
@@ -124,28 +148,58 @@ std::vector<Scenario> summaryScenarios() {
       {.title = "300 mildly skewed incomes in levels", .units = 300, .skew = 0.5},
       {.title = "2,000 very skewed incomes in levels", .units = 2000, .skew = 1, .draws = 500},
       {.title = "150 very skewed incomes in levels", .units = 150, .skew = 1.2},
-      {.title = "200 tied pairs", .units = 200, .tied = true},
+      {.title = "200 tied pairs", .units = 200, .tied = true, .further = true},
+      {.title = "1,000 incomes in logarithms",
+       .units = 1000,
+       .skew = 0.8,
+       .options = R"(, "log": true)"},
+      {.title = "100 incomes in logarithms",
+       .units = 100,
+       .skew = 0.6,
+       .further = true,
+       .options = R"(, "log": true)"},
+      {.title = "100 clusters of 10 tied pairs, weighted, in 3 groups",
+       .units = 100,
+       .size = 10,
+       .tied = true,
+       .weightSpread = 0.4,
+       .groups = 3,
+       .further = true,
+       .draws = 500},
       {.title = "200 tied pairs, `ties` 1",
        .units = 200,
        .tied = true,
        .options = R"(, "ties": 1)"},
-      {.title = "500 pairs with very unequal weights", .weightSpread = 1},
-      {.title = "40 clusters of 10", .units = 40, .size = 10},
+      {.title = "500 pairs with very unequal weights", .weightSpread = 1, .further = true},
+      {.title = "40 clusters of 10", .units = 40, .size = 10, .further = true},
       {.title = "12 clusters of 20", .units = 12, .size = 20},
       {.title = "600 pairs in 8 groups", .units = 600, .groups = 8},
+      {.title = "1,500 pairs in 40 groups", .units = 1500, .groups = 40, .draws = 400},
+      {.title = "100 clusters of 15, weighted, in 20 groups",
+       .units = 100,
+       .size = 15,
+       .weightSpread = 0.4,
+       .groups = 20,
+       .draws = 400},
       {.title = "50 clusters of 20, weighted, in 4 groups and 3 cohorts",
        .units = 50,
        .size = 20,
        .weightSpread = 0.5,
        .groups = 4,
-       .cohorts = 3},
+       .cohorts = 3,
+       .further = true},
       {.title = "A survey of 30 strata with 2 clusters of 20, in 3 groups",
        .units = 60,
        .size = 20,
        .weightSpread = 0.4,
        .groups = 3,
-       .strata = 30},
-      {.title = "1,000 pairs in 100 cohorts", .units = 1000, .cohorts = 100, .draws = 500},
+       .strata = 30,
+       .further = true},
+      {.title = "1,000 pairs in 100 cohorts",
+       .units = 1000,
+       .cohorts = 100,
+       .further = true,
+       .draws = 500},
       {.title = "500 pairs adjusted for age",
        .options = R"(, "child_age": "child_age", "parent_age": "parent_age")"}};
   std::vector<Scenario> scenarios;

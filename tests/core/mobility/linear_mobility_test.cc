@@ -198,7 +198,6 @@ class LinearMobilityTest : public QObject {
 
   void summaryExplainsWhatItCannotDo() {
     CHECK_ERROR(summary(xy_, tableIn("x,y\n1,1\n1,2\n1,3\n")), "fewer than two distinct");
-    CHECK_ERROR(summary(schooling_ + R"(, "group": "age")", psid_), "at most 12 groups");
     CHECK_ERROR(summary(R"("child": "age", "parent": "age")", psid_), "Choose two variables");
     CHECK_ERROR(summary(xy_ + R"(, "cluster": "g")", tableIn("x,y,g\n1,2,a\n2,1,a\n3,4,a\n")),
                 "at least two clusters");
@@ -210,7 +209,7 @@ class LinearMobilityTest : public QObject {
     QCOMPARE(measure(zero, "rank-slope", "n"), 753.0);
     CHECK_CONTAINS(warningsOf(summary(xy_ + R"(, "group": "g")",
                                       tableIn("x,y,g\n1,2,a\n2,1,a\n3,4,a\n4,3,b\n"))),
-                   "empty for “a” and “b”");
+                   "empty for “b”");
   }
 };
 

@@ -1,18 +1,18 @@
-#include "core/mobility/ranked_pairs.h"
+#include "core/measures/ranked_pairs.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/people.h"
 #include "core/mobility/partial_out.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
 namespace {
-
-constexpr double kLowParent = 25;
 
 Numbers picked(const Numbers& values, std::span<const Row> rows) {
   if (values.empty() || rows.size() == values.size()) return values;
@@ -22,38 +22,33 @@ Numbers picked(const Numbers& values, std::span<const Row> rows) {
   return kept;
 }
 
-void addBinMeans(Association& result, const Numbers& x, const Numbers& y, const Numbers& weights,
-                 const Ranking& ranking, int bins) {
-  std::vector<std::array<double, 3>> sums(bins);
-  for (Row i = 0; i < x.size(); ++i) {
-    auto& sum = sums[std::min<int>(ranking.spanOf(i).middle() * bins, bins - 1)];
-    const double weight = weights.empty() ? 1 : weights[i];
-    sum = {sum[0] + weight, sum[1] + weight * x[i], sum[2] + weight * y[i]};
-  }
-  for (const auto& sum : sums) {
-    if (sum[0] == 0) continue;
-    result.binParent.push_back(sum[1] / sum[0]);
-    result.binChild.push_back(sum[2] / sum[0]);
-  }
+bool hasAtMost(std::size_t most, const Numbers& values) {
+  std::set<double> distinct;
+  return std::ranges::all_of(values, [&](double value) {
+    distinct.insert(value);
+    return distinct.size() <= most;
+  });
 }
 
 }  // namespace
 
 RankedPairs::RankedPairs(MobilityProblem problem, Progress& progress)
     : problem_(std::move(problem)),
-      cohorts_(problem_.cohort ? groupsOf(problem_.sample[*problem_.cohort]) : Groups()),
+      cohortCodes_(problem_.cohort ? groupsOf(problem_.sample[*problem_.cohort]) : Groups()),
+      cohorts_(std::max<std::size_t>(cohortCodes_.count, 1)),
       child_(standingOf(problem_.child, progress)),
-      parent_(standingOf(problem_.parent, progress)) {
-  constexpr std::size_t kMostGroups = 12;
+      parent_(standingOf(problem_.parent, progress)),
+      coarseParents_(hasAtMost(kMostCoarseValues, parent_.values)) {
   std::vector<Row> all(problem_.sample.size());
   std::iota(all.begin(), all.end(), 0);
+  for (const Row row : all) {
+    cohorts_[cohortOf(row)].weight += sampling().weight(row);
+    ++cohorts_[cohortOf(row)].rows;
+  }
   addGroup({}, all);
   if (!problem_.group) return;
   const Categories levels = categorize(problem_.sample[*problem_.group]);
-  if (levels.count() > kMostGroups) {
-    throw Error("{} has {} values, and at most {} groups can be compared. Merge some of them.",
-                inQuotes(problem_.group->name()), withCommas(levels.count()), kMostGroups);
-  }
+  groupCodes_ = levels.codes;
   const GroupedRows members({levels.codes, levels.count()});
   for (std::size_t g = 0; g < levels.count(); ++g) addGroup(levels.labels[g], members[g]);
 }
@@ -76,6 +71,7 @@ RankedPairs::Standing RankedPairs::standingOf(const Generation& generation,
   if (!std::isfinite(summary.sd)) {
     throw Error("The values of {} are too large to square. Rescale it.", inQuotes(status.name()));
   }
+  Numbers amounts = status.numbers();
   if (generation.age) {
     const Numbers age = centered(picked(problem_.sample.numbers(*generation.age), finite), {});
     std::vector<double> squares(age.begin(), age.end());
@@ -84,11 +80,18 @@ RankedPairs::Standing RankedPairs::standingOf(const Generation& generation,
         Column::numeric(status.name(), usable),
         {{Column::numeric(generation.age->name(), age)}, {Column::numeric("", std::move(squares))}},
         picked(sampling().weights, finite), progress);
-    for (std::size_t i = 0; i < finite.size(); ++i) values[finite[i]] = adjusted[i];
+    std::vector<double> restored(amounts.begin(), amounts.end());
+    for (std::size_t i = 0; i < finite.size(); ++i) {
+      values[finite[i]] = adjusted[i];
+      restored[finite[i]] = problem_.logarithms ? std::exp(adjusted[i]) : adjusted[i];
+    }
+    amounts = std::move(restored);
   }
-  Ranking ranking(values, sampling().weights, cohorts_.codes);
+  Ranking ranking(values, sampling().weights, cohortCodes_.codes);
   std::vector<double> ranks = ranking.ranks(problem_.ties);
-  return {std::move(values), std::move(ranking), std::move(ranks)};
+  QuantileGroups quantiles(ranking, values.size(), problem_.quantiles);
+  return {std::move(amounts), std::move(values), std::move(ranking), std::move(ranks),
+          std::move(quantiles)};
 }
 
 void RankedPairs::addGroup(std::string label, std::span<const Row> rows) {
@@ -109,60 +112,36 @@ MobilityLine RankedPairs::line(std::size_t group, StatusScale scale) const {
           groups_[group].rows};
 }
 
-double RankedPairs::valueOf(MobilityMeasure measure, const MobilityLine& line) {
-  if (line.rows().size() < 3 || !std::isfinite(line.slope())) return kMissing;
-  if (measure == MobilityMeasure::Correlation) return line.correlation();
-  return measure == MobilityMeasure::Upward ? line.heightAt(kLowParent) : line.slope();
-}
-
-Vector RankedPairs::influenceOn(MobilityMeasure measure, const MobilityLine& line) const {
-  Vector weighted = Vector::Zero(static_cast<Index>(sampling().rows));
-  if (isMissing(valueOf(measure, line))) return weighted;
-  const RowInfluence influence =
-      measure == MobilityMeasure::Correlation ? line.correlationInfluence()
-      : measure == MobilityMeasure::Upward    ? line.heightInfluence(kLowParent)
-                                              : line.slopeInfluence();
-  for (Index row = 0; row < weighted.size(); ++row)
-    weighted[row] = sampling().weight(row) * influence[row];
-  return weighted;
-}
-
-double RankedPairs::classicalFactor(MobilityMeasure measure, const MobilityLine& line) {
-  if (measure == MobilityMeasure::Correlation) return kMissing;
-  return measure == MobilityMeasure::Upward ? line.heightFactor(kLowParent) : line.slopeFactor();
-}
-
-void RankedPairs::fillBins(Association& association, std::span<const Row> rows,
-                           StatusScale scale) const {
+std::vector<Association::Bin> RankedPairs::bins(std::span<const Row> rows,
+                                                StatusScale scale) const {
   const bool ranks = scale == StatusScale::Ranks;
-  const Numbers x = picked(ranks ? parent_.ranks : parent_.values, rows);
-  const Numbers y = picked(ranks ? child_.ranks : child_.values, rows);
-  const Numbers weights = picked(sampling().weights, rows);
-  if (!problem_.cohort && rows.size() == parent_.values.size()) {
-    addBinMeans(association, x, y, weights, parent_.ranking, problem_.bins);
-  } else {
-    addBinMeans(association, x, y, weights, Ranking(x, weights), problem_.bins);
+  const Numbers& x = ranks ? parent_.ranks : parent_.values;
+  const Numbers& y = ranks ? child_.ranks : child_.values;
+  std::optional<Ranking> own;
+  if (problem_.cohort || rows.size() < x.size()) {
+    own.emplace(picked(x, rows), picked(sampling().weights, rows));
   }
-}
-
-std::vector<std::vector<double>> RankedPairs::transitions(std::size_t group) const {
-  const int count = problem_.quantiles;
-  std::vector<std::vector<double>> matrix(count, std::vector<double>(count));
-  for (const Row row : groups_[group].rows) {
-    const double weight = sampling().weight(row);
-    const RankSpan parent = parent_.ranking.spanOf(row), child = child_.ranking.spanOf(row);
-    for (int from = 0; from < count; ++from) {
-      const double mass = weight * parent.shareIn(from, count);
-      for (int to = 0; mass > 1e-9 * weight && to < count; ++to) {
-        matrix[from][to] += mass * child.shareIn(to, count);
-      }
+  const Ranking& ranking = own ? *own : parent_.ranking;
+  std::vector<std::vector<Row>> members(problem_.bins);
+  for (Row i = 0; i < rows.size(); ++i) {
+    const auto bin = static_cast<int>(ranking.spanOf(i).middle() * problem_.bins);
+    members[std::min(bin, problem_.bins - 1)].push_back(rows[i]);
+  }
+  std::vector<Association::Bin> bins;
+  for (const std::vector<Row>& held : members) {
+    if (held.empty()) continue;
+    double weight = 0, parents = 0, children = 0;
+    for (const Row row : held) {
+      weight += sampling().weight(row);
+      parents += sampling().weight(row) * x[row];
+      children += sampling().weight(row) * y[row];
     }
+    bins.push_back(
+        {parents / weight, children / weight,
+         ranks ? basisOf(sampling(), held)
+               : weakest(basisOfMean(sampling(), x, held), basisOfMean(sampling(), y, held))});
   }
-  for (std::vector<double>& shares : matrix) {
-    const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
-    for (double& share : shares) share = total > 0 ? share / total : kMissing;
-  }
-  return matrix;
+  return bins;
 }
 
 Interval RankedPairs::rankSlopesOverTies(double chosen) const {
