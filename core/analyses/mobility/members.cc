@@ -7,6 +7,7 @@ namespace kinscope {
 void addMobilityMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeMobilitySummary());
   catalog.analyses.push_back(makeMobilityPlaces());
+  catalog.analyses.push_back(makeMobilityTable());
   catalog.analyses.push_back(makeMobilityCurve());
   catalog.analyses.push_back(makeTwoSampleIv());
   catalog.analyses.push_back(makeSimulateCurve());

@@ -10,6 +10,7 @@ inline constexpr const char* kCurveCitation =
     "Sydney.";
 
 std::unique_ptr<const Analysis> makeMobilitySummary();
+std::unique_ptr<const Analysis> makeMobilityTable();
 std::unique_ptr<const Analysis> makeMobilityCurve();
 std::unique_ptr<const Analysis> makeTwoSampleIv();
 std::unique_ptr<const Analysis> makeSimulateCurve();
