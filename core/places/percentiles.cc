@@ -2,37 +2,39 @@
 
 #include <numeric>
 
-#include "core/mobility/ranks.h"
+#include "core/mobility/value_order.h"
 
 namespace kinscope {
 
-Percentiles::Percentiles(std::span<const double> values, std::span<const double> weights,
-                         double cut)
-    : weight_(weights.empty() ? static_cast<double>(values.size())
+// These are the ranks of a Ranking. They take the place of the values, which halves the memory.
+Percentiles::Percentiles(std::vector<double> values, std::span<const double> weights, double cut)
+    : ranks_(std::move(values)),
+      weight_(weights.empty() ? static_cast<double>(ranks_.size())
                               : std::reduce(weights.begin(), weights.end())),
       cut_(cut) {
-  constexpr double kMiddle = 0.5, kWindow = 4, kRounding = 1e-9;
-  const Ranking ranking(values, weights);
-  ranks_ = ranking.ranks(kMiddle);
-  const std::vector<RankSpan>& spans = ranking.spans();
-  varies_ = spans.size() > 1;
-
-  auto first = spans.begin();
+  constexpr double kWindow = 4, kRounding = 1e-9;
+  const std::vector<OrderedRow> order = orderOf(ranks_);
+  varies_ = order.front().key != order.back().key;
+  const double scale = 100 / weight_;
+  double below = 0;
+  for (std::size_t first = 0, last = 0; first < order.size(); first = last) {
+    Extent tied{.from = scale * below};
+    for (; last < order.size() && order[last].key == order[first].key; ++last) {
+      below += weights.empty() ? 1 : weights[order[last].row];
+    }
+    tied.to = scale * below;
+    const double rank = (tied.from + tied.to) / 2;
+    for (std::size_t i = first; i < last; ++i) ranks_[order[i].row] = rank;
+    Extent& extent = extents_[of(rank)];
+    extent = {extent.to > 0 ? extent.from : tied.from, tied.to};
+    if (tied.from > cut + kRounding) continue;
+    cutRank_ = rank;
+    cutShare_ = tied.from < cut - kRounding ? tied.shareBelow(cut) : 0;
+  }
   for (int p = 0; p < kCount; ++p) {
-    const auto last = std::partition_point(
-        first, spans.end(), [&](const RankSpan& span) { return of(100 * span.at(kMiddle)) <= p; });
-    if (last == first) continue;
-    const Extent extent = extents_[p] = {100 * first->from, 100 * (last - 1)->to};
+    const Extent& extent = extents_[p];
     nearCut_[p] =
         (extent.shareBelow(cut + kWindow) - extent.shareBelow(cut - kWindow)) / (2 * kWindow);
-    first = last;
-  }
-
-  const RankSpan atCut = *std::ranges::partition_point(
-      spans, [&](const RankSpan& span) { return 100 * span.to <= cut + kRounding; });
-  cutRank_ = 100 * atCut.at(kMiddle);
-  if (100 * atCut.from < cut - kRounding) {
-    cutShare_ = Extent{100 * atCut.from, 100 * atCut.to}.shareBelow(cut);
   }
 }
 

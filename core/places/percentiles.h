@@ -38,7 +38,7 @@ class Percentiles {
 
   Percentiles() = default;
   // Empty weights are equal. `cut` is a rank that parts the rows into two groups.
-  Percentiles(std::span<const double> values, std::span<const double> weights, double cut);
+  Percentiles(std::vector<double> values, std::span<const double> weights, double cut);
 
   const std::vector<double>& ranks() const { return ranks_; }
   bool varies() const { return varies_; }

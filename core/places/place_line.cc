@@ -4,11 +4,12 @@
 
 namespace kinscope {
 
-RankedFamilies::RankedFamilies(const Numbers& parents, const Numbers& children, Numbers rowWeights)
+RankedFamilies::RankedFamilies(std::vector<double> parents, std::vector<double> children,
+                               Numbers rowWeights)
     : weights(std::move(rowWeights)) {
   parallelFor(2, [&](std::size_t generation) {
-    if (generation == 0) parent = Percentiles(parents, weights, kBottomEnds);
-    if (generation == 1) child = Percentiles(children, weights, kTopStarts);
+    if (generation == 0) parent = Percentiles(std::move(parents), weights, kBottomEnds);
+    if (generation == 1) child = Percentiles(std::move(children), weights, kTopStarts);
   });
 }
 

@@ -11,7 +11,7 @@ struct RankedFamilies {
   // The parents' percentiles, then the children's.
   static constexpr Index kCells = 2 * Percentiles::kCount;
 
-  RankedFamilies(const Numbers& parents, const Numbers& children, Numbers rowWeights);
+  RankedFamilies(std::vector<double> parents, std::vector<double> children, Numbers rowWeights);
 
   std::size_t size() const { return parent.ranks().size(); }
   double weight(std::size_t i) const { return weights.empty() ? 1 : weights[i]; }

@@ -27,18 +27,17 @@ RankedPlaces::RankedPlaces(const Sample& sample, const Categories& places, const
     : sample_(sample),
       labels_(places.labels),
       members_({places.codes, places.count()}),
-      ordered_(
-          inOrder({sample.numbers(parent), sample.numbers(child), sample.weights()}, places.codes)),
-      families_(ordered_[0], ordered_[1], ordered_[2]) {
+      families_(inOrder({sample.numbers(parent), sample.numbers(child), sample.weights()},
+                        places.codes)) {
   if (families_.child.varies() && families_.parent.varies()) return;
   throw Error("{} has fewer than two distinct values, so it shows no mobility.",
               inQuotes((families_.child.varies() ? parent : child).name()));
 }
 
 // Dealing the rows out in turn is several times faster than fetching each place's.
-std::array<Numbers, 3> RankedPlaces::inOrder(const std::array<Numbers, 3>& columns,
-                                             std::span<const Code> places) const {
-  std::array<Numbers, 3> ordered;
+RankedFamilies RankedPlaces::inOrder(const std::array<Numbers, 3>& columns,
+                                     std::span<const Code> places) const {
+  std::array<std::vector<double>, 3> ordered;
   parallelFor(columns.size(), [&](std::size_t j) {
     std::vector<double> values = largeArray<double>(columns[j].size());
     std::vector<std::size_t> next;
@@ -47,7 +46,7 @@ std::array<Numbers, 3> RankedPlaces::inOrder(const std::array<Numbers, 3>& colum
       values[next[places[row]]++] = columns[j][row];
     ordered[j] = std::move(values);
   });
-  return ordered;
+  return {std::move(ordered[0]), std::move(ordered[1]), std::move(ordered[2])};
 }
 
 PlaceLine RankedPlaces::line(std::size_t area, const RankedFamilies& families) const {
@@ -77,7 +76,7 @@ Vector RankedPlaces::valuesInDraw(std::span<const double> multipliers) const {
   if (std::ranges::none_of(weights, [](double weight) { return weight > 0; })) {
     throw Error("The draw has no rows.");
   }
-  const RankedFamilies drawn(ordered_[0], ordered_[1], std::move(weights));
+  const RankedFamilies drawn(families_.parent.ranks(), families_.child.ranks(), std::move(weights));
   Vector values(static_cast<Index>(areas() * kPlaceMeasures.size()));
   for (std::size_t area = 0; area < areas(); ++area) {
     std::ranges::copy(line(area, drawn).values().all, values.data() + area * kPlaceMeasures.size());

@@ -48,13 +48,12 @@ class RankedPlaces {
                const Column& parent);
   PlaceLine line(std::size_t area, const RankedFamilies& families) const;
   std::size_t start(std::size_t area) const { return rows(area).data() - rows(0).data(); }
-  std::array<Numbers, 3> inOrder(const std::array<Numbers, 3>& columns,
-                                 std::span<const Code> places) const;
+  // Of the parents, the children and any weights.
+  RankedFamilies inOrder(const std::array<Numbers, 3>& columns, std::span<const Code> places) const;
 
   Sample sample_;
   SharedArray<std::string> labels_;
   GroupedRows members_;
-  std::array<Numbers, 3> ordered_;  // the parents, the children and any weights
   RankedFamilies families_;
 };
 

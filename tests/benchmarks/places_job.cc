@@ -31,8 +31,9 @@ work <- function() {
   p[, xx := xx - n * mx^2][, `:=`(b = (xy - n * mx * my) / xx, share = both / low)]
   d[, dx := x - p$mx[place]][, e := y - p$my[place] - p$b[place] * dx]
   d[, `:=`(u = dx * e, s = both - low * p$share[place], ex = e * x, xx = dx * x, xy = dx * y)]
-  own <- d[, .(place, uu = u * u, ue = u * e, ee = e * e)][, lapply(.SD, sum), keyby = place]
+  own <- d[, .(place, uu = u * u, ue = u * e, ee = e * e, dx4 = (dx * dx)^2)][, lapply(.SD, sum), keyby = place]
   J <- nrow(p)
+  effective <- p$xx^2 / own$dx4
   grid <- function(sums, cell) lapply(sums[, -(1:2)], function(v) {
     m <- matrix(0, J, 100); m[cbind(sums$place, sums[[cell]] + 1L)] <- v; m })
   X <- grid(d[, .(n = .N, r = sum(x), dx = sum(dx), dxr = sum(xx), e = sum(e), er = sum(ex), u = sum(u), s = sum(s),
@@ -46,7 +47,8 @@ work <- function() {
   lineError <- function(k, t) {
     a <- through(t * X$e - p$b * (k * X$n + t * X$dx), t * X$er - p$b * (k * X$r + t * X$dxr))
     b <- through(k * Y$n + t * Y$dx, k * Y$r + t * Y$dxr)
-    sqrt(variance(k^2 * own$ee + 2 * k * t * own$ue + t^2 * own$uu, a, b, k * X$e + t * X$u, k * Y$e + t * Y$u) * p$n / (p$n - 2))
+    sqrt(variance(k^2 * own$ee + 2 * k * t * own$ue + t^2 * own$uu, a, b, k * X$e + t * X$u, k * Y$e + t * Y$u) *
+         p$n / (p$n - 1) * effective / (effective - 1))
   }
   a <- outer(-rowSums((X$high - p$share * X$n)[, 17:24]) / 8 / p$low, (100 * (0:99 < 20) - 20) / N)
   b <- outer(rowSums(Y$low[, 77:84]) / 8 / p$low, (100 * (0:99 < 80) - 80) / N)
