@@ -42,7 +42,8 @@ struct Vacancy {
   std::map<std::string, std::string> byMeasure;  // what a * could stand for, and the column then
 
   bool pairsUp() const {
-    return role->role().fewest > 0 && std::ranges::any_of(role->role().guesses, [](auto& guess) {
+    const bool required = role->role().fewest > 0 || role->role().needed;
+    return required && std::ranges::any_of(role->role().guesses, [](auto& guess) {
              return guess.find('*') != std::string::npos;
            });
   }
