@@ -1,9 +1,27 @@
 #include "ui/results/report_view.h"
 
 #include "core/base/text.h"
+#include "core/report/figure_layers.h"
 #include "ui/common/qt_text.h"
 
 namespace kinscope::ui {
+namespace {
+
+bool picksWith(const Figure& figure, const std::string& option) {
+  bool picks = false;
+  forEachLayer(figure,
+               [&](const Pickable auto& layer) { picks = picks || layer.pick.option == option; });
+  return picks;
+}
+
+void scrollTo(QWidget& card) {
+  for (QWidget* outer = &card; outer != nullptr; outer = outer->parentWidget()) {
+    if (auto* area = qobject_cast<QScrollArea*>(outer))
+      return area->ensureWidgetVisible(&card, 0, 0);
+  }
+}
+
+}  // namespace
 
 ReportView::ReportView()
     : notes_(selectable(makeLabel({}, TextLook::Muted))),
@@ -42,6 +60,8 @@ void ReportView::display(const std::shared_ptr<const Report>& report, const Anal
       if (!placed && wanted(shown.figures[i])) cards << figureCard(shown.figures[i], entry);
     }
   };
+  // One that follows the picks in the main figure stands right beneath that.
+  addFigures([&](const Figure& figure) { return picksWith(shown.figures.front(), figure.name); });
   for (const ReportTable& table : shown.tables) {
     if (table.microdata) continue;
     cards << tableCard(table, entry);
@@ -73,7 +93,13 @@ QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry
             [this, name = figure.name](const QPoint& place) {
               emit sheetRequested(std::string(name), place);
             });
-    connect(&card->view(), &FigureView::optionChosen, this, &ReportView::optionChosen);
+    connect(&card->view(), &FigureView::optionChosen, this,
+            [this](const std::string& option, const TreeValue& value) {
+              const auto follower = figures_.find(option);
+              if (value.text() != nullptr && follower != figures_.end())
+                scrollTo(*follower->second);
+              emit optionChosen(option, value);
+            });
     connect(&card->view(), &FigureView::settled, this, &ReportView::settled);
   }
   card->display(figure, entry.styleOf(figure.name));

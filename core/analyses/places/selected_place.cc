@@ -27,6 +27,7 @@ void drawRankLine(Figure& figure, const PlacesMobility& found, const ListedPlace
                                                   .y = {"Child’s mean rank", 0, 100},
                                                   .layers = {std::move(overall)}});
   figure.title = "The selected place’s rank-rank line";
+  figure.aspect = 0.5;
   if (isMissing(own.measures[PlaceMeasure::RankSlope].estimate.value)) {
     figure.caption = "It has too few children for a line, or their parents all have one rank.";
     return;
