@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "core/analyses/catalog.h"
+#include "core/base/atomic_file.h"
 #include "core/base/text.h"
 #include "core/formula/estimate_calls.h"
 #include "core/options/analyses_option.h"
+#include "core/options/file_option.h"
 
 namespace kinscope {
 namespace {
@@ -96,6 +98,7 @@ std::vector<std::string> AnalysisContent::wordsOf(const Option& option, const Tr
       return labelOf(list->keywords(), text);
     if (const auto* rule = optionAs<NumberOptionBase>(&option))
       return labelOf(rule->keywords(), text);
+    if (optionAs<FileOption>(&option) != nullptr) return pathText(pathFromText(text).filename());
     if (optionAs<EstimatesFormulaOption>(&option) == nullptr) return text;
     try {
       return replaceEstimateCalls(text, [&](const EstimateName& name) {
