@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/measures/share_interval.h"
 #include "core/places/place_errors.h"
-#include "core/stats/distributions.h"
 #include "core/stats/resampling.h"
 #include "core/stats/summary.h"
 
@@ -65,13 +65,6 @@ void steadyVariances(LinearisedPlaces& linearised, PlacesMobility& found, PlaceM
   }
 }
 
-Interval wilsonInterval(double share, double trials, double critical) {
-  const double pull = critical * critical / trials;
-  const double middle = (share + pull / 2) / (1 + pull);
-  const double half = std::sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull);
-  return {std::clamp(middle - half, 0.0, share), std::clamp(middle + half, share, 1.0)};
-}
-
 // A share of few children takes its number of trials, and its noise, from what a child's variance
 // is in all places together.
 void mendShares(const LinearisedPlaces& linearised, PlacesMobility& found, double level) {
@@ -104,7 +97,10 @@ void mendShares(const LinearisedPlaces& linearised, PlacesMobility& found, doubl
       share.degrees = kInfinity;
     }
     if (extreme) share.estimate = estimateWith(value, share.noise, level);
-    share.estimate.interval = wilsonInterval(value, trials, tCritical(level, share.degrees));
+    Quantity counted{.estimate = {value, std::sqrt(value * (1 - value) / trials)},
+                     .degrees = share.degrees};
+    useShareInterval(counted, trials, level);
+    share.estimate.interval = counted.estimate.interval;
   }
 }
 
