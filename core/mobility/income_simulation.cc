@@ -114,4 +114,15 @@ Table simulateIncomes(const IncomeWorld& world, IncomeTable table, std::size_t r
   return result;
 }
 
+void addAges(Table& people, IncomeTable table, std::uint64_t seed) {
+  Random random(seed, 2);
+  const auto add = [&](const char* name, const char* label, int youngest, int oldest) {
+    std::vector<double> ages(people.rows());
+    for (double& age : ages) age = youngest + static_cast<int>(random.below(oldest - youngest + 1));
+    people.set(Column::numeric(name, std::move(ages), {label}));
+  };
+  if (table != IncomeTable::PseudoFathers) add("son_age", "Son’s age", 28, 38);
+  if (table != IncomeTable::Sons) add("father_age", "Father’s age", 27, 62);
+}
+
 }  // namespace kinscope

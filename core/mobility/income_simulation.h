@@ -45,5 +45,7 @@ struct IncomeTruth : TableOrigin {
 
 Table simulateIncomes(const IncomeWorld& world, IncomeTable table, std::size_t rows,
                       std::uint64_t seed);
+// The ages at which the incomes of that table were recorded, drawn at random.
+void addAges(Table& people, IncomeTable table, std::uint64_t seed);
 
 }  // namespace kinscope

@@ -27,6 +27,8 @@ struct MothersModel {
   double trend = 0;              // the dizygotic rate runs from 1 - trend to 1 + trend times that
   double shareOfBoys = 0.5;
   std::uint64_t seed = 1;
+  int birth = 2;         // with 1, the twins come first and a mother may have one child
+  bool history = false;  // adds work, health and the level of education; the rest stays the same
 
   double dizygoticRateIn(double year) const {
     return dizygoticRate * (1 + trend * (2 * (year - kFirstYear) / (kYears - 1) - 1));

@@ -11,6 +11,7 @@ std::unique_ptr<const Analysis> makeSimulateGenes();
 
 std::unique_ptr<const Simulator> makeMothersSimulator();
 std::unique_ptr<const Simulator> makeUnclesSimulator();
+std::unique_ptr<const Simulator> makeConscriptsSimulator();
 
 // A first-stage F below this is called weak.
 inline constexpr double kWeakFirstStage = 10;

@@ -10,6 +10,7 @@ void addInstrumentMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeSimulateGenes());
   catalog.simulators.push_back(makeMothersSimulator());
   catalog.simulators.push_back(makeUnclesSimulator());
+  catalog.simulators.push_back(makeConscriptsSimulator());
 }
 
 }  // namespace kinscope

@@ -1,6 +1,7 @@
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/twin_options.h"
 #include "core/twins/simulated_mothers.h"
+#include "core/uncles/simulated_conscripts.h"
 #include "core/uncles/simulated_families.h"
 
 namespace kinscope {
@@ -8,6 +9,7 @@ namespace {
 
 constexpr MothersModel kUsualMothers;
 constexpr FamiliesModel kUsualFamilies;
+constexpr ConscriptsModel kUsualConscripts;
 
 class MothersSimulator final : public Simulator {
  public:
@@ -24,12 +26,15 @@ class MothersSimulator final : public Simulator {
                             .dizygoticRate = inputs[dizygotic_],
                             .trend = inputs[trend_],
                             .shareOfBoys = inputs[shareOfBoys_],
-                            .seed = inputs[seed_]},
+                            .seed = inputs[seed_],
+                            .birth = inputs[birth_],
+                            .history = inputs[history_]},
                            progress);
   }
 
  private:
   static constexpr const char* kRates = "Twinning rates";
+  static constexpr const char* kRecords = "What is recorded";
 
   IntegerOption mothers_{options_,
                          {"n", "Mothers", "The number of rows."},
@@ -58,6 +63,14 @@ class MothersSimulator final : public Simulator {
       {"trend", "Dizygotic trend", "The rate's relative rise from 1990 to 2000.", kRates},
       {.fallback = kUsualMothers.trend, .min = -1, .max = 1}};
   ShareOfBoysOption shareOfBoys_{options_, kRates};
+  IntegerOption birth_{
+      options_,
+      {"birth", "Birth", "That at which twins may come: the first or the second.", kRecords},
+      {.fallback = kUsualMothers.birth, .min = 1, .max = 2}};
+  FlagOption history_{
+      options_,
+      {"history", "Work and health", "Adds them, and the level of education.", kRecords},
+      false};
 };
 
 class UnclesSimulator final : public Simulator {
@@ -119,6 +132,37 @@ class UnclesSimulator final : public Simulator {
       {.fallback = kUsualFamilies.sons, .min = 1, .max = 5}};
 };
 
+class ConscriptsSimulator final : public Simulator {
+ public:
+  ConscriptsSimulator()
+      : Simulator({"conscripts",
+                   "A register of draft tests",
+                   "Ten abilities of sons, fathers and uncles, with gaps in the records.",
+                   {{"sons", "Sons, with their relatives"},
+                    {"measures", "A row for each son and ability"},
+                    {"siblings", "Parents, with their brothers"}}}) {}
+
+  Table generate(const Inputs& inputs, std::size_t table, Progress& progress) const override {
+    constexpr ConscriptsTable kTables[] = {ConscriptsTable::Sons, ConscriptsTable::Measures,
+                                           ConscriptsTable::Siblings};
+    return simulateConscripts({static_cast<std::size_t>(inputs[families_]), inputs[father_],
+                               inputs[mother_], inputs[seed_]},
+                              kTables[table], progress);
+  }
+
+ private:
+  IntegerOption families_{options_,
+                          {"n", "Families", "The number of fathers."},
+                          {.fallback = kUsualConscripts.families, .min = 100, .max = 1e6}};
+  NumberOption father_{options_,
+                       {"father_effect", "Father's effect", "Of his true ability on the son's."},
+                       {.fallback = kUsualConscripts.fatherEffect, .min = 0, .max = 0.55}};
+  NumberOption mother_{options_,
+                       {"mother_effect", "Mother's effect", "Of her true ability on the son's."},
+                       {.fallback = kUsualConscripts.motherEffect, .min = 0, .max = 0.55}};
+  SeedOption seed_{options_};
+};
+
 }  // namespace
 
 std::unique_ptr<const Simulator> makeMothersSimulator() {
@@ -127,6 +171,10 @@ std::unique_ptr<const Simulator> makeMothersSimulator() {
 
 std::unique_ptr<const Simulator> makeUnclesSimulator() {
   return std::make_unique<UnclesSimulator>();
+}
+
+std::unique_ptr<const Simulator> makeConscriptsSimulator() {
+  return std::make_unique<ConscriptsSimulator>();
 }
 
 }  // namespace kinscope

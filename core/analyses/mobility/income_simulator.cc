@@ -19,7 +19,9 @@ class IncomeSimulator final : public Simulator {
                                        IncomeTable::PseudoFathers};
     const IncomeWorld world{inputs[shape_], inputs[elasticity_], inputs[spread_],
                             inputs[error_], inputs[direct_],     inputs[wholeYears_]};
-    return simulateIncomes(world, kTables[table], inputs[rows_], inputs[seed_]);
+    Table people = simulateIncomes(world, kTables[table], inputs[rows_], inputs[seed_]);
+    if (inputs[ages_]) addAges(people, kTables[table], inputs[seed_]);
+    return people;
   }
 
  private:
@@ -51,6 +53,8 @@ class IncomeSimulator final : public Simulator {
                        {.fallback = 0, .min = -0.2, .max = 0.2}};
   FlagOption wholeYears_{
       options_, {"whole_years", "Whole years", "Otherwise it is continuous.", "Schooling"}, true};
+  FlagOption ages_{
+      options_, {"ages", "Ages", "Adds them. They have no bearing on income.", "Ages"}, false};
   SeedOption seed_{options_};
 };
 
