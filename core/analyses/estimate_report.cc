@@ -30,8 +30,8 @@ Report present(const Estimates& estimates, const Sample& sample) {
   Report report = present(estimates);
   report.values = {{"n", "Observations", sample.sampling().people(), Format::count()}};
   declareValues(report);
-  report.models = {{"", "as its analysis has it", summaryOf(estimates.coefficients()),
-                    report.values, sample.errorWords()}};
+  report.models = {
+      {"", "", summaryOf(estimates.coefficients()), report.values, sample.errorWords()}};
   report.models[0].basis = Basis::wholeSample();
   addSample(report, sample);
   report.notes.push_back("Standard errors are " + sample.errorWords() + ".");

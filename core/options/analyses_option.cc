@@ -2,9 +2,36 @@
 
 #include "core/base/text.h"
 #include "core/formula/estimate_calls.h"
+#include "core/formula/formula.h"
 #include "core/options/figures_option.h"
 
 namespace kinscope {
+
+TreeValue AnalysesOption::withReferences(const Inputs& inputs, ResultNames& names) const {
+  TreeValue ids = inputs.given(*this);
+  forEachText(ids, [&](std::string& id) { id = names.analysis(id); });
+  return ids;
+}
+
+TreeValue EstimatesFormulaOption::withReferences(const Inputs& inputs, ResultNames& names) const {
+  TreeValue value = inputs.given(*this);
+  forEachText(value, [&](std::string& formula) {
+    bool changed = false;
+    const auto renamed = [&](const EstimateName& old) {
+      const std::string id = names.analysis(old.analysis);
+      const EstimateName name{id, names.term(id, old.term), names.run(id, old.run)};
+      changed = changed || name != old;
+      return name.call();
+    };
+    try {
+      const std::string rewritten = replaceEstimateCalls(formula, renamed);
+      if (changed) formula = rewritten;
+    } catch (const FormulaError&) {
+      return;  // running the analysis reports it
+    }
+  });
+  return value;
+}
 
 bool EstimatesFormulaOption::isLacking(const Inputs& inputs) const {
   return trimmed(read(inputs)).empty();

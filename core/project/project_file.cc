@@ -26,6 +26,7 @@ AnalysisEntry readAnalysis(const TreeValue& json, std::size_t position) {
                          .note = record.text("note"),
                          .options = record.fields("options"),
                          .study = readStudy(record)};
+  if (record.has("report")) analysis.reported = record.texts("report");
   const Fields figures = record.fields("figures");
   for (const auto& figure : figures.entries()) {
     analysis.figures[figure.name] =
@@ -45,6 +46,7 @@ Fields writeAnalysis(const AnalysisEntry& analysis) {
               {"options", analysis.options}};
   writeStudy(analysis.study, json);
   json.set("figures", unlessEmpty(figures));
+  if (analysis.reported) json.set("report", TreeValue::listOf(*analysis.reported));
   return json;
 }
 
@@ -114,6 +116,7 @@ Project parseProject(std::string_view text, const Folders& folders) {
     project.lesson.push_back(
         readLessonStep(item, fmt::format("step {} of the lesson", project.lesson.size() + 1)));
   }
+  if (record.has("report")) project.report = readReportSettings(record.value("report"));
   project.retired = readRetired(record.value("retired"));
   project.disclosure = readDisclosure(record.value("disclosure"));
   record.finish();
@@ -130,14 +133,16 @@ std::string projectText(const Project& project, const Folders& folders) {
   }
   TreeValue::List lesson;
   for (const LessonStep& step : project.lesson) lesson.emplace_back(writeLessonStep(step));
-  return jsonText(Fields{{"format", kProjectFormat},
-                         {"title", unlessEmpty(project.title)},
-                         {"description", unlessEmpty(project.description)},
-                         {"disclosure", writeDisclosure(project.disclosure)},
-                         {"data", data},
-                         {"analyses", analyses},
-                         {"lesson", unlessEmpty(lesson)},
-                         {"retired", unlessEmpty(writeRetired(project.retired))}});
+  return jsonText(
+      Fields{{"format", kProjectFormat},
+             {"title", unlessEmpty(project.title)},
+             {"description", unlessEmpty(project.description)},
+             {"disclosure", writeDisclosure(project.disclosure)},
+             {"data", data},
+             {"analyses", analyses},
+             {"lesson", unlessEmpty(lesson)},
+             {"report", project.report ? writeReportSettings(*project.report) : TreeValue()},
+             {"retired", unlessEmpty(writeRetired(project.retired))}});
 }
 
 Project loadProject(const std::filesystem::path& file, const std::filesystem::path& resources) {

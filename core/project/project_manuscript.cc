@@ -1,6 +1,6 @@
 #include "core/project/project_manuscript.h"
 
-#include <utility>
+#include <ctime>
 
 #include "core/analyses/catalog.h"
 #include "core/base/atomic_file.h"
@@ -8,20 +8,21 @@
 #include "core/base/overloaded.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
+#include "core/options/file_option.h"
+#include "core/project/report_parts.h"
 #include "core/report/table_files.h"
 
 namespace kinscope {
 namespace {
 
-void addParagraph(Manuscript& manuscript, Paragraph::Role role, const std::string& text) {
-  if (!text.empty()) manuscript.blocks.emplace_back(Paragraph{role, text});
-}
-
 // Every option that has a part in the run, with its value or default.
 ReportTable settingsTable(const Inputs& inputs) {
   ReportTable table{.title = "Options", .columns = {{"option", "Option"}, {"value", "Value"}}};
   for (const Option* option : inputs.options().all()) {
-    const TreeValue value = inputs.has(*option) ? inputs.given(*option) : option->fallback();
+    TreeValue value = inputs.has(*option) ? inputs.given(*option) : option->fallback();
+    if (dynamic_cast<const FileOption*>(option) != nullptr && value.text() != nullptr) {
+      value = pathText(pathFromText(*value.text()).filename());
+    }
     if (!value.items().empty() && option->applies(inputs)) {
       table.add({Cell::keyed(option->name(), option->about().label), value.display()});
     }
@@ -85,89 +86,146 @@ ReportTable dataSetsTable(const std::vector<DataResult>& data) {
   return table;
 }
 
-bool goesInAppendix(const ReportTable& table) { return table.folded && table.rows.size() > 20; }
-
-void addResults(Manuscript& manuscript, const AnalysisEntry& entry, const Report& report) {
-  std::vector<std::string> values;
-  for (const Value& value : report.values) {
-    if (value.title.empty()) continue;
-    values.push_back(value.title + ": " + formatNumber(value.number, value.format) + ".");
-  }
-  addParagraph(manuscript, Paragraph::Role::Body, join(values, " "));
-  for (const std::string& warning : report.warnings) {
-    addParagraph(manuscript, Paragraph::Role::Warning, "Warning: " + warning);
-  }
-  const auto addFigure = [&](std::size_t index) {
-    const Figure& figure = report.figures[index];
-    manuscript.blocks.emplace_back(Illustration{figure, entry.styleOf(figure.name)});
-  };
-  if (!report.figures.empty()) addFigure(0);
-  for (const ReportTable& table : report.tables) {
-    if (!table.microdata && !goesInAppendix(table)) manuscript.blocks.emplace_back(table);
-  }
-  for (std::size_t i = 1; i < report.figures.size(); ++i) addFigure(i);
-  for (const std::string& note : report.notes)
-    addParagraph(manuscript, Paragraph::Role::Note, note);
+bool goesInAppendix(const ReportPart& part) {
+  return part.table != nullptr && part.table->folded && part.table->rows.size() > 20;
 }
 
-void addAnalysis(Manuscript& manuscript, const AnalysisResult& result,
-                 const Inputs::DataSets& dataSets) {
-  const AnalysisEntry& entry = result.entry;
-  addParagraph(manuscript, Paragraph::Role::Heading, entry.title);
-  if (!result.outcome.report) {
-    // The message can quote a file's path or one of its rows.
-    return addParagraph(manuscript, Paragraph::Role::Warning,
-                        fmt::format("The analysis {} did not run. Kinscope shows why when it opens "
-                                    "or runs the project.",
-                                    inQuotes(entry.id)));
-  }
-  const Report& report = *result.outcome.report;
-  const Analysis& analysis = catalog().analysis(entry.kind);
-  addParagraph(manuscript, Paragraph::Role::Note,
-               fmt::format("{} ({}, id {}).{}", analysis.description().method, entry.kind,
-                           inQuotes(entry.id), report.simulated ? " Simulated data." : ""));
-  addParagraph(manuscript, Paragraph::Role::Body, entry.note);
-  addResults(manuscript, entry, report);
-  ReportTable settings = settingsTable({analysis.options(), entry.options, dataSets});
-  addStudyRows(settings, entry.study);
-  manuscript.blocks.emplace_back(std::move(settings));
-  if (const std::string& citation = analysis.description().citation; !citation.empty()) {
-    addParagraph(manuscript, Paragraph::Role::Note, "Method: " + citation);
-  }
+// "19 December 2026", whatever the system's language.
+std::string todayInWords() {
+  constexpr const char* kMonths[] = {"January",   "February", "March",    "April",
+                                     "May",       "June",     "July",     "August",
+                                     "September", "October",  "November", "December"};
+  const std::time_t now = std::time(nullptr);
+  std::tm day{};
+  localtime_r(&now, &day);
+  return fmt::format("{} {} {}", day.tm_mday, kMonths[day.tm_mon], day.tm_year + 1900);
 }
 
-void addAppendix(Manuscript& manuscript, const std::vector<AnalysisResult>& analyses) {
-  bool begun = false;
-  for (const AnalysisResult& result : analyses) {
-    if (!result.outcome.report) continue;
-    for (const ReportTable& table : result.outcome.report->tables) {
-      if (table.microdata || !goesInAppendix(table)) continue;
-      if (!std::exchange(begun, true))
-        addParagraph(manuscript, Paragraph::Role::Heading, "Long tables");
-      ReportTable titled = markedSimulated(table, result.outcome.report->simulated);
-      titled.title += " (" + result.entry.id + ")";
-      manuscript.blocks.emplace_back(std::move(titled));
+class ReportWriter {
+ public:
+  explicit ReportWriter(const ProjectResults& results)
+      : results_(results), settings_(results.report) {}
+
+  Manuscript write() {
+    manuscript_.title = results_.title.empty() ? "Kinscope report" : results_.title;
+    say(Paragraph::Role::Title, manuscript_.title);
+    say(Paragraph::Role::Body, results_.description);
+    say(Paragraph::Role::Note,
+        fmt::format("{}. Made with Kinscope {}.",
+                    settings_.date.empty() ? todayInWords() : settings_.date, version()));
+    const std::size_t placeOfContents = manuscript_.blocks.size();
+    if (settings_.contents) manuscript_.blocks.emplace_back(Contents());
+    for (const AnalysisResult& result : results_.analyses) addAnalysis(result);
+    if (!appendix_.empty()) addHeading("Long tables");
+    for (ReportTable& table : appendix_) addTable(std::move(table));
+    if (settings_.data && !results_.data.empty()) {
+      addHeading("Data");
+      addTable(dataSetsTable(results_.data));
+    }
+    if (settings_.contents) manuscript_.blocks[placeOfContents] = std::move(contents_);
+    return std::move(manuscript_);
+  }
+
+ private:
+  void say(Paragraph::Role role, const std::string& text) {
+    if (!text.empty()) manuscript_.blocks.emplace_back(Paragraph{role, text});
+  }
+
+  // Enters the block that comes next in the contents.
+  std::string entered(std::string text, bool exhibit) {
+    contents_.entries.push_back({manuscript_.blocks.size(), text, exhibit});
+    return text;
+  }
+
+  void addHeading(const std::string& title) {
+    say(Paragraph::Role::Heading, entered(fmt::format("{}. {}", ++sections_, title), false));
+  }
+
+  void addTable(ReportTable table) {
+    table.title = entered(fmt::format("Table {}. {}", ++tables_, table.title), true);
+    manuscript_.blocks.emplace_back(std::move(table));
+  }
+
+  void addFigure(Figure figure, const FigureStyle& style) {
+    figure.title = entered(fmt::format("Figure {}. {}", ++figures_, figure.title), true);
+    manuscript_.blocks.emplace_back(Illustration{std::move(figure), style});
+  }
+
+  // No number goes out without the analysis's warnings.
+  void addResults(const AnalysisEntry& entry, const Report& report,
+                  const std::vector<ReportPart>& parts) {
+    std::vector<std::string> values;
+    for (const Value& value : report.values) {
+      if (value.title.empty() || parts.front().key != ReportPart::kSummary) continue;
+      values.push_back(value.title + ": " + formatNumber(value.number, value.format) + ".");
+    }
+    say(Paragraph::Role::Body, join(values, " "));
+    for (const std::string& warning : report.warnings)
+      say(Paragraph::Role::Warning, "Warning: " + warning);
+    for (const ReportPart& part : parts) {
+      if (goesInAppendix(part)) {
+        appendix_.push_back(markedSimulated(*part.table, report.simulated));
+        appendix_.back().title += fmt::format(" (section {})", sections_);
+      } else if (part.table != nullptr) {
+        addTable(*part.table);
+      } else if (part.figure != nullptr) {
+        addFigure(*part.figure, entry.styleOf(part.figure->name));
+      }
     }
   }
-}
+
+  void addOptions(const AnalysisEntry& entry, const Analysis& analysis) {
+    const auto dataSets = [&](const std::string& name) {
+      for (const DataResult& set : results_.data) {
+        if (set.recipe.name == name && set.outcome.table) return set.outcome.table;
+      }
+      throw Error("The data set {} is not loaded.", inQuotes(name));
+    };
+    ReportTable table = settingsTable({analysis.options(), entry.options, dataSets});
+    table.rows.insert(table.rows.begin(),
+                      {{"Kind", entry.kind}, {"Id in the project file", entry.id}});
+    addStudyRows(table, entry.study);
+    manuscript_.blocks.emplace_back(std::move(table));
+  }
+
+  void addAnalysis(const AnalysisResult& result) {
+    const AnalysisEntry& entry = result.entry;
+    std::vector<ReportPart> parts = reportParts(results_, result);
+    std::erase_if(parts, [](const ReportPart& part) { return !part.chosen; });
+    if (parts.empty()) return;
+    addHeading(entry.title);
+    if (!result.outcome.report) {
+      // The message can quote a file's path or one of its rows.
+      return say(
+          Paragraph::Role::Warning,
+          "This analysis did not run. Kinscope shows why when it opens or runs the project.");
+    }
+    const Report& report = *result.outcome.report;
+    const Analysis& analysis = catalog().analysis(entry.kind);
+    say(Paragraph::Role::Note,
+        analysis.description().method + (report.simulated ? ". Simulated data." : "."));
+    say(Paragraph::Role::Body, entry.note);
+    addResults(entry, report, parts);
+    if (settings_.notes) {
+      say(Paragraph::Role::Note, join(report.notes, " "));
+      const std::string& citation = analysis.description().citation;
+      if (!citation.empty()) say(Paragraph::Role::Note, "Method: " + citation);
+    }
+    if (settings_.options) addOptions(entry, analysis);
+  }
+
+  const ProjectResults& results_;
+  const ReportSettings& settings_;
+  Manuscript manuscript_;
+  Contents contents_;
+  std::vector<ReportTable> appendix_;
+  int sections_ = 0, tables_ = 0, figures_ = 0;
+};
 
 }  // namespace
 
 Manuscript projectManuscript(const ProjectResults& results) {
-  Manuscript manuscript{results.title.empty() ? "Kinscope report" : results.title};
-  addParagraph(manuscript, Paragraph::Role::Title, manuscript.title);
-  addParagraph(manuscript, Paragraph::Role::Body, results.description);
-  addParagraph(manuscript, Paragraph::Role::Note, fmt::format("Made with Kinscope {}.", version()));
-  if (!results.data.empty()) manuscript.blocks.emplace_back(dataSetsTable(results.data));
-  const auto dataSets = [&](const std::string& name) {
-    for (const DataResult& set : results.data) {
-      if (set.recipe.name == name && set.outcome.table) return set.outcome.table;
-    }
-    throw Error("The data set {} is not loaded.", inQuotes(name));
-  };
-  for (const AnalysisResult& result : results.analyses) addAnalysis(manuscript, result, dataSets);
-  addAppendix(manuscript, results.analyses);
-  return manuscript;
+  return ReportWriter(results).write();
 }
 
 }  // namespace kinscope

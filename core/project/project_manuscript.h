@@ -5,8 +5,8 @@
 
 namespace kinscope {
 
-// The report of a whole project: how each data set was made, and each analysis's results, options
-// (defaults and seeds included) and source. It has no row of any data set, and no folder's name.
+// The report of a whole project, with the parts that it has chosen, numbered. It has no row of any
+// data set, and no folder's name.
 Manuscript projectManuscript(const ProjectResults& results);
 
 }  // namespace kinscope

@@ -26,6 +26,7 @@ ProjectResults runProject(const Project& project, Runner& runner, Progress& prog
                           const std::function<void(const AnalysisResult&)>& onResult) {
   ProjectResults results{
       .title = project.title, .description = project.description, .disclosure = project.disclosure};
+  results.report = project.report.value_or(ReportSettings());
   for (const AnalysisEntry& entry : project.analyses) {
     AnalysisResult result{entry, runner.run(project, entry.id, progress)};
     result.entry.title =

@@ -6,28 +6,15 @@
 #include "core/analyses/mobility/second_sample.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/formula/estimate_calls.h"
 #include "core/formula/syntax.h"
 #include "core/formula/terms.h"
 #include "core/io/encoding.h"
-#include "core/options/analyses_option.h"
+#include "core/options/referring_option.h"
 
 namespace kinscope {
 namespace {
 
 using DataStages = std::vector<DataStage>;
-
-// Of a list or a lone value. What is not text stays as it is.
-void forEachText(TreeValue& value, const std::function<void(std::string&)>& visit) {
-  TreeValue::List items = value.items();
-  for (TreeValue& item : items) {
-    if (item.text() == nullptr) continue;
-    std::string text = *item.text();
-    visit(text);
-    item = text;
-  }
-  if (!items.empty()) value = value.list() != nullptr ? TreeValue(items) : items.front();
-}
 
 void collectNames(const formula::Node& node, std::vector<const formula::Node*>& names) {
   if (node.kind == formula::Node::Kind::Name) names.push_back(&node);
@@ -87,7 +74,15 @@ DataStages tablesOfAnalysis(const AnalysisEntry& analysis) {
   return tables;
 }
 
-bool hasTermStarting(const AnalysisEntry& analysis, const std::string& start) {
+// As opposed to a term with its level, such as "city=yes".
+bool isCondition(std::string_view text) {
+  const std::size_t sign = text.find('=');
+  return sign != text.npos && sign > 0 &&
+         (text.substr(sign).starts_with("==") ||
+          std::string_view("<>!").find(text[sign - 1]) != text.npos);
+}
+
+bool listsTermStarting(const AnalysisEntry& analysis, const std::string& start) {
   for (const auto& option : analysis.options.entries()) {
     if (option.value.list() == nullptr) continue;
     for (const TreeValue& item : *option.value.list()) {
@@ -98,7 +93,7 @@ bool hasTermStarting(const AnalysisEntry& analysis, const std::string& start) {
   return false;
 }
 
-class ReferenceWalk {
+class ReferenceWalk : ResultNames {
  public:
   ReferenceWalk(const Project& project, ReferenceVisitor& visitor)
       : project_(project), visitor_(visitor) {}
@@ -128,7 +123,6 @@ class ReferenceWalk {
     variedValues(*kind, entry);
     options(kind->options(), entry.options);
     subgroups(entry);
-    if (entry.kind == "model-table") hiddenTerms(entry.options);
   }
 
   void lesson(LessonStep& step) {
@@ -173,55 +167,47 @@ class ReferenceWalk {
     });
   }
 
-  void estimatesFormula(std::string& text) {
-    bool changed = false;
-    const auto renamed = [&](const EstimateName& old) {
-      EstimateName name = old;
-      visitor_.analysis(name.analysis);
-      estimatedTerm(name);
-      variantOfRun(name);
-      changed = changed || name != old;
-      return name.call();
-    };
-    try {
-      const std::string rewritten = replaceEstimateCalls(text, renamed);
-      if (changed) text = rewritten;
-    } catch (const FormulaError&) {
-      return;
-    }
+  std::string analysis(std::string id) override {
+    visitor_.analysis(id);
+    return id;
   }
 
   // "age#city=yes" or "income@12" holds the names of columns, if its analysis has them.
-  void estimatedTerm(EstimateName& name) {
-    const AnalysisEntry* model = project_.findAnalysis(name.analysis);
-    if (model == nullptr || catalog().findAnalysis(model->kind) == nullptr) return;
+  std::string term(const std::string& id, const std::string& key) override {
+    const AnalysisEntry* model = project_.findAnalysis(id);
+    if (model == nullptr || catalog().findAnalysis(model->kind) == nullptr) return key;
     const DataStages tables = tablesOfAnalysis(*model);
-    std::vector<std::string> factors = split(name.term, '#');
+    std::vector<std::string> factors = split(key, '#');
     for (std::string& factor : factors) {
-      const std::size_t level = factor.find_first_of("=@", factor.rfind(')') + 1);
+      std::size_t level = factor.find_first_of("=@", factor.rfind(')') + 1);
+      if (isCondition(factor)) level = std::string::npos;
       std::string column = factor.substr(0, level);
       term(column, tables, ColumnUse::IfPresent);
       factor.replace(0, level, column);
     }
-    name.term = join(factors, "#");
+    return join(factors, "#");
   }
 
   // A run's label ends with its variant's, which may be a list of terms.
-  void variantOfRun(EstimateName& name) {
-    const AnalysisEntry* model = project_.findAnalysis(name.analysis);
+  std::string run(const std::string& id, std::string label) override {
+    const AnalysisEntry* model = project_.findAnalysis(id);
     const Analysis* kind = model != nullptr ? catalog().findAnalysis(model->kind) : nullptr;
-    if (kind == nullptr || name.run.empty() || !model->study.vary) return;
+    if (kind == nullptr || label.empty() || !model->study.vary) return label;
     const auto* role =
         dynamic_cast<const VariablesOption*>(kind->options().find(model->study.vary->name));
     const std::string* data =
         role != nullptr ? model->options[role->data().name()].text() : nullptr;
-    if (data == nullptr) return;
-    const std::size_t groupEnd =
-        model->study.split.empty() ? std::string::npos : name.run.rfind("; ");
+    if (data == nullptr) return label;
+    const std::size_t groupEnd = model->study.split.empty() ? std::string::npos : label.rfind("; ");
     const std::size_t start = groupEnd == std::string::npos ? 0 : groupEnd + 2;
-    std::vector<std::string> terms = splitTerms(name.run.substr(start));
+    std::vector<std::string> terms = splitTerms(label.substr(start));
     for (std::string& one : terms) term(one, {{*data}}, ColumnUse::IfPresent);
-    name.run.replace(start, std::string::npos, join(terms, ", "));
+    return label.replace(start, std::string::npos, join(terms, ", "));
+  }
+
+  bool hasTermStarting(const std::string& id, const std::string& start) const override {
+    const AnalysisEntry* model = project_.findAnalysis(id);
+    return model != nullptr && listsTermStarting(*model, start);
   }
 
   // Only the names change: the spacing and the brackets stay as they were typed.
@@ -338,10 +324,8 @@ class ReferenceWalk {
       TreeValue value = values[option->name()];
       if (dynamic_cast<const DataOption*>(option) != nullptr) {
         forEachText(value, [this](std::string& name) { visitor_.data(name); });
-      } else if (dynamic_cast<const AnalysesOption*>(option) != nullptr) {
-        forEachText(value, [this](std::string& id) { visitor_.analysis(id); });
-      } else if (dynamic_cast<const EstimatesFormulaOption*>(option) != nullptr) {
-        forEachText(value, [this](std::string& formula) { estimatesFormula(formula); });
+      } else if (const auto* referring = dynamic_cast<const ReferringOption*>(option)) {
+        value = referring->withReferences(inputs, *this);
       } else if (const auto* role = dynamic_cast<const VariablesOption*>(option)) {
         value = inputs.has(*role) ? givenRole(*role, inputs) : leftOutRole(*role, inputs, values);
       } else if (const auto* list = dynamic_cast<const RecordsOptionBase*>(option)) {
@@ -390,28 +374,6 @@ class ReferenceWalk {
     TreeValue names = inputs.given(*original);
     forEachText(names, [&](std::string& name) { needed |= term(name, tables, use); });
     return needed && names != values[original->name()] ? names : inputs.given(role);
-  }
-
-  // A journal table hides the terms of other analyses by how they start: "age", "region=2".
-  void hiddenTerms(Fields& values) {
-    TreeValue::List hidden;
-    for (const TreeValue& item : values["hide"].items()) {
-      const std::string start = item.display();
-      const std::string column = start.substr(0, start.find('='));
-      std::string renamed = column;
-      bool stillServes = false;
-      for (const TreeValue& id : values["analyses"].items()) {
-        const AnalysisEntry* model = project_.findAnalysis(id.display());
-        if (model == nullptr || catalog().findAnalysis(model->kind) == nullptr) continue;
-        stillServes |= hasTermStarting(*model, column);
-        for (const DataStage& table : tablesOfAnalysis(*model)) {
-          if (renamed == column) visitor_.column(renamed, {table}, ColumnUse::IfPresent);
-        }
-      }
-      if (renamed == column || stillServes) hidden.push_back(item);
-      if (renamed != column) hidden.emplace_back(renamed + start.substr(column.size()));
-    }
-    if (hidden != values["hide"].items()) values.set("hide", hidden);
   }
 
   const Project& project_;

@@ -8,8 +8,8 @@
 #include "core/project/project.h"
 
 // What refers to what within a project. visitReferences() alone knows where names stand. Renames,
-// the warning before a removal and the marks on broken items all follow from it, so a new key or
-// option that holds a name needs a line there and nowhere else.
+// the warning before a removal and the marks on broken items all follow from it, so a new key
+// that holds a name needs a line there and nowhere else. An option declares its own by its type.
 namespace kinscope {
 
 // A data set's table after some of its steps.

@@ -1,38 +1,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "core/base/text.h"
+#include "core/base/overloaded.h"
 #include "core/io/zip_writer.h"
-#include "core/report/column_widths.h"
 #include "core/report/manuscript.h"
 #include "core/report/markup_writers.h"
+#include "core/report/word_markup.h"
 
 // The parts and elements are those of ECMA-376. Lengths are in twips, 1,440 to the inch.
 namespace kinscope {
 namespace {
 
-constexpr double kTextTwips = 9638;  // A4 less two margins of 2 cm
-constexpr double kDigitTwips = 102;  // in 9 pt Arial
 constexpr double kTextWidthCm = 17;
 constexpr double kTextHeightCm = 22;
 constexpr std::string_view kSchemas = "http://schemas.openxmlformats.org";
 constexpr std::string_view kXmlStart = R"(<?xml version="1.0" encoding="UTF-8" standalone="yes"?>)";
-
-std::string wordText(std::string_view text, std::string_view properties = {}) {
-  std::vector<std::string> lines;
-  for (const std::string& line : split(text, '\n')) {
-    lines.push_back("<w:t xml:space=\"preserve\">" + escapeHtml(line) + "</w:t>");
-  }
-  return fmt::format("<w:r><w:rPr>{}</w:rPr>{}</w:r>", properties, join(lines, "<w:br/>"));
-}
-
-std::string wordParagraph(std::string_view style, std::string_view runs,
-                          std::string_view properties = {}) {
-  return fmt::format(R"(<w:p><w:pPr><w:pStyle w:val="{}"/>{}</w:pPr>{}</w:p>)", style, properties,
-                     runs);
-}
 
 std::string wordStyles() {
   constexpr std::string_view kArial = R"(<w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>)";
@@ -48,57 +31,47 @@ std::string wordStyles() {
        {Style{"Normal", "Normal", 20, 0, 120, false, ""},
         Style{"Title", "Title", 40, 0, 200, true, ""},
         Style{"Heading1", "heading 1", 28, 480, 120, true, R"(<w:outlineLvl w:val="0"/>)"},
+        Style{"TOCHeading", "TOC Heading", 24, 280, 80, true, ""},
+        Style{"TOC1", "toc 1", 20, 80, 0, false, ""}, Style{"TOC2", "toc 2", 18, 0, 0, false, ""},
         Style{"Caption", "caption", 20, 280, 80, true, ""},
         Style{"Note", "Note", 16, 60, 80, false, ""},
         Style{"Cell", "Cell", 18, 25, 25, false, ""}}) {
     xml += fmt::format(
         R"(<w:style w:type="paragraph" w:styleId="{}"><w:name w:val="{}"/><w:pPr>{})"
-        R"(<w:spacing w:before="{}" w:after="{}"/>{}</w:pPr><w:rPr>{}<w:sz w:val="{}"/></w:rPr>)"
-        "</w:style>",
+        R"(<w:spacing w:before="{}" w:after="{}"/>{}</w:pPr><w:rPr>{}<w:sz w:val="{}"/>)"
+        R"(<w:lang w:val="en-GB"/></w:rPr></w:style>)",
         style.id, style.name, style.heading ? "<w:keepNext/>" : "", style.before, style.after,
         style.outline, std::string(kArial) + (style.heading ? "<w:b/>" : ""), style.halfPoints);
   }
   return xml + "</w:styles>";
 }
 
-std::string wordTable(const ReportTable& table) {
-  std::vector<DisplayColumn> columns = displayColumns(table);
-  std::vector<WidthRange> ranges;
-  for (DisplayColumn& column : columns) {
-    column.cells = paddedCells(column);
-    const WidthRange characters = widthInCharacters(column);
-    ranges.push_back({kDigitTwips * characters.least, kDigitTwips * characters.most});
+// A number that the word processor works out, such as a page's.
+std::string wordField(std::string_view instruction) {
+  return fmt::format(R"(<w:fldSimple w:instr="{}">{}</w:fldSimple>)", instruction, wordText(""));
+}
+
+std::string wordContents(const Contents& contents) {
+  std::string xml = wordParagraph("TOCHeading", wordText("Contents"));
+  for (const Contents::Entry& entry : contents.entries) {
+    xml += wordParagraph(
+        entry.exhibit ? "TOC2" : "TOC1",
+        fmt::format(R"(<w:hyperlink w:anchor="part{}">{}</w:hyperlink><w:r><w:tab/></w:r>{})",
+                    entry.block, wordText(entry.text),
+                    wordField(fmt::format("PAGEREF part{} \\h", entry.block))),
+        fmt::format(R"(<w:tabs><w:tab w:val="right" w:pos="{}"/></w:tabs><w:ind w:left="{}"/>)",
+                    kTextTwips, entry.exhibit ? 280 : 0));
   }
-  const FittedColumns fit = fitColumns(ranges, kTextTwips);
-  const std::string size = fmt::format(R"(<w:sz w:val="{}"/>)", std::max(2, int(18 * fit.scale)));
-  const auto rule = [](const char* side) {
-    return fmt::format(R"(<w:{} w:val="single" w:sz="6" w:color="000000"/>)", side);
-  };
-  std::string xml = fmt::format(
-      R"(<w:tbl><w:tblPr><w:tblBorders>{0}{1}</w:tblBorders><w:tblLayout w:type="fixed"/>)"
-      R"(<w:tblCellMar><w:left w:w="{2}" w:type="dxa"/><w:right w:w="{2}" w:type="dxa"/>)"
-      "</w:tblCellMar></w:tblPr><w:tblGrid>",
-      rule("top"), rule("bottom"), std::lround(80 * fit.scale));
-  for (const double width : fit.widths) xml += fmt::format(R"(<w:gridCol w:w="{:.0f}"/>)", width);
-  xml += "</w:tblGrid>";
-  for (std::size_t i = 0; i <= table.rows.size(); ++i) {
-    xml += fmt::format("<w:tr><w:trPr><w:cantSplit/>{}</w:trPr>", i == 0 ? "<w:tblHeader/>" : "");
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      const DisplayColumn& column = columns[j];
-      const std::string layout =
-          fmt::format(R"({}<w:jc w:val="{}"/>)", i == 0 ? "<w:keepNext/>" : "",
-                      column.numeric ? "right" : "left");
-      xml += fmt::format(
-          R"(<w:tc><w:tcPr><w:tcW w:w="{:.0f}" w:type="dxa"/>{}</w:tcPr>{}</w:tc>)", fit.widths[j],
-          i == 0 ? "<w:tcBorders>" + rule("bottom") + R"(</w:tcBorders><w:vAlign w:val="bottom"/>)"
-                 : "",
-          wordParagraph("Cell", wordText(i == 0 ? column.title : column.cells[i - 1], size),
-                        layout));
-    }
-    xml += "</w:tr>";
-  }
-  return wordParagraph("Caption", wordText(table.title)) + xml + "</w:tbl>" +
-         wordParagraph("Note", wordText(join(table.notes, " ")));
+  return xml;
+}
+
+// Marks the block's first paragraph, for the contents to refer to.
+std::string bookmarked(std::string xml, std::size_t block) {
+  constexpr std::string_view kProperties = "</w:pPr>";
+  return xml.insert(
+      xml.find(kProperties) + kProperties.size(),
+      fmt::format(R"(<w:bookmarkStart w:id="{0}" w:name="part{0}"/><w:bookmarkEnd w:id="{0}"/>)",
+                  block));
 }
 
 std::string wordPicture(const Illustration& picture, std::size_t number) {
@@ -144,8 +117,15 @@ std::string wordContentTypes() {
       R"(<Default Extension="rels" ContentType="{2}-package.relationships+xml"/>)"
       R"(<Default Extension="png" ContentType="image/png"/>)"
       R"(<Override PartName="/word/document.xml" ContentType="{2}{3}.document.main+xml"/>)"
+      R"(<Override PartName="/word/footer.xml" ContentType="{2}{3}.footer+xml"/>)"
       R"(<Override PartName="/word/styles.xml" ContentType="{2}{3}.styles+xml"/></Types>)",
       kXmlStart, kSchemas, "application/vnd.openxmlformats", "-officedocument.wordprocessingml");
+}
+
+std::string wordFooter() {
+  return fmt::format(R"({}<w:ftr xmlns:w="{}/wordprocessingml/2006/main">{}</w:ftr>)", kXmlStart,
+                     kSchemas,
+                     wordParagraph("Note", wordField("PAGE"), R"(<w:jc w:val="center"/>)"));
 }
 
 std::string wordDocument(std::string_view body) {
@@ -153,7 +133,8 @@ std::string wordDocument(std::string_view body) {
       R"({0}<w:document xmlns:w="{1}/wordprocessingml/2006/main")"
       R"( xmlns:r="{1}/officeDocument/2006/relationships" xmlns:a="{1}/drawingml/2006/main")"
       R"( xmlns:wp="{1}/drawingml/2006/wordprocessingDrawing" xmlns:pic="{1}/drawingml/2006/picture">)"
-      R"(<w:body>{2}<w:sectPr><w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1134" w:right="1134")"
+      R"(<w:body>{2}<w:sectPr><w:footerReference w:type="default" r:id="footer"/>)"
+      R"(<w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1134" w:right="1134")"
       R"( w:bottom="1134" w:left="1134" w:header="567" w:footer="567" w:gutter="0"/></w:sectPr>)"
       "</w:body></w:document>",
       kXmlStart, kSchemas, body);
@@ -165,21 +146,26 @@ std::string docxManuscript(const Manuscript& manuscript, const FigureRenderer& p
   std::vector<ZipEntry> parts = {
       {"[Content_Types].xml", wordContentTypes()},
       {"_rels/.rels", relationships(relationship("main", "officeDocument", "word/document.xml"))},
-      {"word/styles.xml", wordStyles()}};
-  std::string links = relationship("styles", "styles", "styles.xml");
-  std::string body;
+      {"word/styles.xml", wordStyles()},
+      {"word/footer.xml", wordFooter()}};
+  std::string links = relationship("styles", "styles", "styles.xml") +
+                      relationship("footer", "footer", "footer.xml");
   std::size_t pictures = 0;
-  for (const auto& block : manuscript.blocks) {
-    if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
-      body += wordParagraph(wordStyleOf(paragraph->role), wordText(paragraph->text));
-    } else if (const auto* table = std::get_if<ReportTable>(&block)) {
-      body += wordTable(*table);
-    } else {
-      const std::string id = fmt::format("figure{}", ++pictures);
-      body += wordPicture(std::get<Illustration>(block), pictures);
-      links += relationship(id, "image", "media/" + id + ".png");
-      parts.push_back({"word/media/" + id + ".png", png(std::get<Illustration>(block))});
-    }
+  const Overloaded word{[](const Paragraph& paragraph) {
+                          return wordParagraph(wordStyleOf(paragraph.role),
+                                               wordText(paragraph.text));
+                        },
+                        [](const ReportTable& table) { return wordTable(table); },
+                        [](const Contents& contents) { return wordContents(contents); },
+                        [&](const Illustration& picture) {
+                          const std::string id = fmt::format("figure{}", ++pictures);
+                          links += relationship(id, "image", "media/" + id + ".png");
+                          parts.push_back({"word/media/" + id + ".png", png(picture)});
+                          return wordPicture(picture, pictures);
+                        }};
+  std::string body;
+  for (std::size_t i = 0; i < manuscript.blocks.size(); ++i) {
+    body += bookmarked(std::visit(word, manuscript.blocks[i]), i);
   }
   parts.push_back({"word/document.xml", wordDocument(body)});
   parts.push_back({"word/_rels/document.xml.rels", relationships(links)});

@@ -35,6 +35,16 @@ std::string htmlParagraph(const Paragraph& paragraph) {
   return "<p>" + text + "</p>\n";
 }
 
+std::string htmlContents(const Contents& contents) {
+  std::string html = "<nav><h2>Contents</h2>\n";
+  for (const Contents::Entry& entry : contents.entries) {
+    html +=
+        fmt::format("<p{}><a href=\"#part{}\">{}</a></p>\n",
+                    entry.exhibit ? " class=\"exhibit\"" : "", entry.block, escapeHtml(entry.text));
+  }
+  return html + "</nav>\n";
+}
+
 }  // namespace
 
 std::string htmlManuscript(const Manuscript& manuscript, const FigureRenderer& svg) {
@@ -46,9 +56,12 @@ std::string htmlManuscript(const Manuscript& manuscript, const FigureRenderer& s
         escapeHtml(picture.figure.caption));
   };
   const Overloaded html{[](const Paragraph& paragraph) { return htmlParagraph(paragraph); },
-                        [](const ReportTable& table) { return htmlTable(table); }, figure};
+                        [](const ReportTable& table) { return htmlTable(table); }, figure,
+                        [](const Contents& contents) { return htmlContents(contents); }};
   std::string body;
-  for (const auto& block : manuscript.blocks) body += std::visit(html, block);
+  for (std::size_t i = 0; i < manuscript.blocks.size(); ++i) {
+    body += fmt::format("<div id=\"part{}\">{}</div>\n", i, std::visit(html, manuscript.blocks[i]));
+  }
   return htmlPage(manuscript.title, body);
 }
 

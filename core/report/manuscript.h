@@ -21,10 +21,20 @@ struct Illustration {
   FigureStyle style;
 };
 
+// A table of contents. Each writer links its entries to their blocks, or gives their pages.
+struct Contents {
+  struct Entry {
+    std::size_t block = 0;
+    std::string text;
+    bool exhibit = false;  // a table or figure, as opposed to a heading
+  };
+  std::vector<Entry> entries;
+};
+
 // A document as plain data, from which the HTML, Word and PDF reports are all made.
 struct Manuscript {
   std::string title;
-  std::vector<std::variant<Paragraph, ReportTable, Illustration>> blocks;
+  std::vector<std::variant<Paragraph, ReportTable, Illustration, Contents>> blocks;
 };
 
 // Gives an image file's bytes. The core has no means to draw.

@@ -8,14 +8,52 @@
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
 #include "core/io/encoding.h"
+#include "core/report/column_widths.h"
 
 namespace kinscope {
 namespace {
 
-std::string htmlCell(const char* tag, const std::string& text, bool numeric, const char* rules) {
-  return fmt::format(R"(<{0} align="{1}" style="padding:2px 8px;{2}{3}">{4}</{0}>)", tag,
-                     numeric ? "right" : "left", numeric ? "white-space:nowrap;" : "", rules,
-                     escapeHtml(text));
+// Margins that bring a number's decimal point into line with its column's.
+std::string htmlMargins(const std::string& number, const ColumnWidth& column, bool centered) {
+  const std::size_t point = alignmentPoint(number);
+  const double tail = widthInEms(number.substr(point));
+  const double left = column.head - widthInEms(number.substr(0, point));
+  const double right = (centered ? column.decimals : column.tail) - tail;
+  const double shift = centered ? right - left : right;
+  if (number.empty() || std::abs(shift) < 0.01) return "";
+  return fmt::format("padding-{}:{:.2f}em;", shift > 0 ? "right" : "left", 0.6 + std::abs(shift));
+}
+
+std::string htmlLine(const TableGrid& grid, std::size_t i,
+                     const std::vector<ColumnWidth>& columns) {
+  const GridLine& line = grid.lines[i];
+  const bool closed = i + 1 == grid.headLines || i + 1 == grid.lines.size();
+  std::string html = "<tr>";
+  forEachCell(line, [&](const GridCell& cell, std::size_t j) {
+    if (j == 0 && line.continues) return;
+    const bool tall = j == 0 && grid.isContinued(i);
+    const bool point = cell.align == GridCell::Align::Point;
+    const bool middle = cell.align == GridCell::Align::Center || (point && grid.centered);
+    std::string style = line.continues ? "padding:0 .6em 2px;" : "padding:2px .6em;";
+    if (point) style += "white-space:nowrap;" + htmlMargins(cell.text, columns[j], grid.centered);
+    if (i == 0 || line.above == GridLine::Rule::Full) style += "border-top:1px solid #000;";
+    if (j > 0 && line.above == GridLine::Rule::OverNumbers) style += "border-top:1px solid #999;";
+    if (closed || (tall && i + 2 == grid.lines.size())) style += "border-bottom:1px solid #000;";
+    std::string text = escapeHtml(cell.text);
+    if (line.kind == GridLine::Kind::Panel) text = "<i>" + text + "</i>";
+    if (line.kind == GridLine::Kind::Section) text = "<b>" + text + "</b>";
+    if (cell.underlined) text = "<div style=\"border-bottom:1px solid #000\">" + text + "</div>";
+    html += fmt::format(R"(<{0}{1} align="{2}" style="{3}">{4}</{0}>)",
+                        line.kind == GridLine::Kind::Headings ? "th" : "td",
+                        cell.span > 1 ? fmt::format(" colspan=\"{}\"", cell.span)
+                        : tall        ? " rowspan=\"2\""
+                                      : "",
+                        middle                                ? "center"
+                        : cell.align == GridCell::Align::Left ? "left"
+                                                              : "right",
+                        style, text);
+  });
+  return html + "</tr>\n";
 }
 
 std::string spreadsheetText(std::string text) {
@@ -61,47 +99,13 @@ std::string escapeMarkdown(std::string_view text) {
   return escaped;
 }
 
-std::vector<std::string> paddedCells(const DisplayColumn& column) {
-  std::vector<std::string> cells = column.cells;
-  if (!column.numeric) return cells;
-  // What follows the alignment point, as counts of wide (digits, stars) and narrow characters.
-  const auto tailOf = [](const std::string& cell) {
-    const std::string_view tail = std::string_view(cell).substr(alignmentPoint(cell));
-    const std::size_t narrow =
-        std::count_if(tail.begin(), tail.end(), [](char c) { return c == '.' || c == ')'; });
-    return std::pair(characterCount(tail) - narrow, narrow);
-  };
-  std::size_t mostWide = 0;
-  std::size_t mostNarrow = 0;
-  for (const std::string& cell : cells) {
-    mostWide = std::max(mostWide, tailOf(cell).first);
-    mostNarrow = std::max(mostNarrow, tailOf(cell).second);
-  }
-  for (std::string& cell : cells) {
-    auto [wide, narrow] = tailOf(cell);
-    for (; narrow < mostNarrow; ++narrow) cell += "\u2008";
-    for (; wide < mostWide; ++wide) cell += "\u2007";
-  }
-  return cells;
-}
-
 std::string htmlTable(const ReportTable& table) {
-  std::vector<DisplayColumn> columns = displayColumns(table);
+  const TableGrid grid = tableGrid(table);
+  const std::vector<ColumnWidth> columns = measureColumns(grid, widthInEms, 0);
   std::string html = "<p><b>" + escapeHtml(table.title) + "</b></p>\n" +
-                     R"(<table cellspacing="0" style="border-collapse:collapse"><thead><tr>)";
-  for (DisplayColumn& column : columns) {
-    column.cells = paddedCells(column);
-    html += htmlCell("th", column.title, column.numeric,
-                     "border-top:1px solid #000;border-bottom:1px solid #000");
-  }
-  html += "</tr></thead>\n";
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    html += "<tr>";
-    for (const DisplayColumn& column : columns) {
-      html += htmlCell("td", column.cells[i], column.numeric,
-                       i + 1 == table.rows.size() ? "border-bottom:1px solid #000" : "");
-    }
-    html += "</tr>\n";
+                     R"(<table cellspacing="0" style="border-collapse:collapse"><thead>)";
+  for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+    html += htmlLine(grid, i, columns) + (i + 1 == grid.headLines ? "</thead>\n" : "");
   }
   html += "</table>\n";
   if (table.notes.empty()) return html;
@@ -118,6 +122,9 @@ body {{ font: 15px/1.45 Roboto, Helvetica, Arial, sans-serif; color: #111; backg
 h2 {{ margin-top: 2em }}
 table {{ font-size: 14px; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }}
 td {{ vertical-align: top }}
+th {{ vertical-align: bottom }}
+nav p {{ margin: .15em 0 }}
+nav .exhibit {{ margin-left: 1.5em; font-size: 14px }}
 img {{ max-width: 100% }}
 figure {{ margin: 1.5em 0; break-inside: avoid }}
 small {{ color: #444 }}
@@ -129,20 +136,24 @@ small {{ color: #444 }}
 }
 
 std::string markdownTable(const ReportTable& table) {
-  std::vector<std::string> lines(table.rows.size() + 2, "|");
-  for (const DisplayColumn& column : displayColumns(table)) {
-    lines[0] += " " + escapeMarkdown(column.title) + " |";
-    lines[1] += column.numeric ? " ---: |" : " --- |";
-    for (std::size_t i = 0; i < column.cells.size(); ++i) {
-      lines[i + 2] += " " + escapeMarkdown(column.cells[i]) + " |";
-    }
+  const TableGrid grid = tableGrid(flattened(table));
+  std::vector<std::string> lines;
+  for (const GridLine& line : grid.lines) {
+    lines.emplace_back("|");
+    for (const GridCell& cell : line.cells) lines.back() += " " + escapeMarkdown(cell.text) + " |";
   }
+  std::string rule = "|";
+  for (const bool numeric : grid.numeric) {
+    rule += !numeric ? " --- |" : table.layout ? " :---: |" : " ---: |";
+  }
+  lines.insert(lines.begin() + 1, rule);
   const std::string notes = escapeMarkdown(join(table.notes, " "));
   return fmt::format("**{}**\n\n{}\n{}", escapeMarkdown(table.title), join(lines, "\n"),
                      notes.empty() ? "" : "\n" + notes + "\n");
 }
 
-std::string tabSeparatedTable(const ReportTable& table) {
+std::string tabSeparatedTable(const ReportTable& laidOut) {
+  const ReportTable table = flattened(laidOut);
   std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
   for (std::size_t j = 0; j < table.columns.size(); ++j) {
     if (table.columns[j].title.empty()) continue;

@@ -8,7 +8,8 @@
 // Tables for documents. Every title, cell and note is escaped, so the user's text stays text.
 namespace kinscope {
 
-// A booktabs float, or past a page a longtable, with numbers aligned on the decimal point.
+// A booktabs float, or past a page a longtable, with plain cells. Where flush right would not
+// align the decimal points, the column is one of dcolumn.
 std::string latexTable(const ReportTable& table);
 // A fragment with its styles inline, so that it survives pasting into Word.
 std::string htmlTable(const ReportTable& table);
@@ -24,9 +25,5 @@ std::string xmlCharacters(std::string_view text);
 // For XML too.
 std::string escapeHtml(std::string_view text);
 std::string escapeMarkdown(std::string_view text);
-
-// The cells of a numeric column, padded with spaces as wide as a digit, so that they align on the
-// decimal point when set flush right.
-std::vector<std::string> paddedCells(const DisplayColumn& column);
 
 }  // namespace kinscope

@@ -47,29 +47,4 @@ Table ReportTable::toData() const {
   return table;
 }
 
-std::vector<DisplayColumn> displayColumns(const ReportTable& table) {
-  std::vector<DisplayColumn> shown;
-  for (std::size_t j = 0; j < table.columns.size(); ++j) {
-    if (table.columns[j].title.empty()) continue;
-    const auto isWord = [&](const auto& row) { return row[j].isText(); };
-    const auto isNumber = [&](const auto& row) { return !isMissing(row[j].number()); };
-    DisplayColumn column{.title = table.columns[j].title,
-                         .numeric = table.columns[j].format.style == Format::Style::Fixed ||
-                                    std::any_of(table.rows.begin(), table.rows.end(), isNumber) ||
-                                    std::none_of(table.rows.begin(), table.rows.end(), isWord)};
-    for (const auto& row : table.rows) {
-      const bool blank = row[j].empty() && !column.numeric;
-      column.cells.push_back(blank ? "" : formatCell(row[j], table.columns[j].format));
-    }
-    shown.push_back(std::move(column));
-  }
-  return shown;
-}
-
-std::size_t alignmentPoint(std::string_view number) {
-  if (const std::size_t point = number.find('.'); point != std::string_view::npos) return point;
-  const std::size_t digit = number.find_last_of("0123456789");
-  return digit == std::string_view::npos ? number.size() : digit + 1;
-}
-
 }  // namespace kinscope

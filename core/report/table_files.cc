@@ -7,13 +7,19 @@
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
 #include "core/io/xlsx_writer.h"
+#include "core/report/manuscript.h"
 #include "core/report/markup_writers.h"
+#include "core/report/table_grid.h"
 
 namespace kinscope {
 namespace {
 
 std::string htmlTablePage(const ReportTable& table) {
   return htmlPage(table.title, htmlTable(table));
+}
+
+std::string docxTable(const ReportTable& table) {
+  return docxManuscript({table.title, {table}}, {});
 }
 
 // For programs: the names of the JSON result.
@@ -37,7 +43,8 @@ std::string csvTable(const ReportTable& table) {
 }
 
 // For people: titles and labels. A column with a word or an infinite bound in it is text.
-std::string xlsxTable(const ReportTable& table) {
+std::string xlsxTable(const ReportTable& laidOut) {
+  const ReportTable table = flattened(laidOut);
   ReportTable shown{.rows = std::vector<std::vector<Cell>>(table.rows.size())};
   std::vector<std::string> names;
   for (std::size_t j = 0; j < table.columns.size(); ++j) {
@@ -60,11 +67,10 @@ std::string xlsxTable(const ReportTable& table) {
 }  // namespace
 
 const std::vector<TableFormat>& tableFormats() {
-  static const std::vector<TableFormat> kFormats = {{".tex", "LaTeX", latexTable},
-                                                    {".html", "HTML", htmlTablePage},
-                                                    {".md", "Markdown", markdownTable},
-                                                    {".csv", "CSV", csvTable},
-                                                    {".xlsx", "Excel", xlsxTable}};
+  static const std::vector<TableFormat> kFormats = {
+      {".tex", "LaTeX", latexTable},    {".docx", "Word", docxTable},
+      {".html", "HTML", htmlTablePage}, {".md", "Markdown", markdownTable},
+      {".csv", "CSV", csvTable},        {".xlsx", "Excel", xlsxTable}};
   return kFormats;
 }
 

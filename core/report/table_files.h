@@ -14,7 +14,8 @@ struct TableFormat {
   std::string (*bytes)(const ReportTable&);
 };
 
-// LaTeX, HTML and Markdown show numbers as the window does. CSV and Excel have full precision.
+// LaTeX, Word, HTML and Markdown show numbers as the window does. CSV and Excel have full
+// precision.
 const std::vector<TableFormat>& tableFormats();
 
 // In the format that the file's ending names. Throws an Error.

@@ -1,30 +1,43 @@
 #include "core/report/text_writer.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/text.h"
+#include "core/report/column_widths.h"
 
 namespace kinscope {
 namespace {
 
-// The title and the cells, padded to one width.
-std::vector<std::string> paddedLines(DisplayColumn column) {
-  if (column.numeric) {
-    const auto tail = [](const std::string& cell) {
-      return characterCount(std::string_view(cell).substr(alignmentPoint(cell)));
-    };
-    std::size_t longest = 0;
-    for (const std::string& cell : column.cells) longest = std::max(longest, tail(cell));
-    for (std::string& cell : column.cells) cell.append(longest - tail(cell), ' ');
+constexpr double kTextGap = 2;
+
+double characters(std::string_view text) { return static_cast<double>(characterCount(text)); }
+
+// Nothing wraps in a terminal, so each column is as wide as its widest cell.
+FittedColumns textWidths(const TableGrid& grid, const std::vector<ColumnWidth>& columns) {
+  FittedColumns fit;
+  for (const ColumnWidth& column : columns) {
+    const double stars = grid.centered ? column.tail - column.decimals : 0;
+    fit.widths.push_back(column.head + column.tail + stars + kTextGap);
   }
-  std::vector<std::string> lines = std::move(column.cells);
-  lines.insert(lines.begin(), column.title);
-  std::size_t width = 0;
-  for (const std::string& line : lines) width = std::max(width, characterCount(line));
-  for (std::string& line : lines) {
-    line.insert(column.numeric ? 0 : line.size(), width - characterCount(line), ' ');
+  for (const bool spanning : {false, true}) {
+    for (const GridLine& line : grid.lines) {
+      forEachCell(line, [&](const GridCell& cell, std::size_t j) {
+        if ((cell.span > 1) != spanning) return;
+        const double lacking = characters(cell.text) + kTextGap - fit.widthOf(j, cell.span);
+        for (std::size_t k = j; lacking > 0 && k < j + cell.span; ++k) {
+          fit.widths[k] += std::ceil(lacking / static_cast<double>(cell.span));
+        }
+      });
+    }
   }
-  return lines;
+  return fit;
+}
+
+// Writes `text` so that it starts that many characters into the line.
+void placeText(std::string& line, double start, std::string_view text) {
+  if (text.empty()) return;
+  line.append(static_cast<std::size_t>(std::max(0.0, start - characters(line))), ' ').append(text);
 }
 
 }  // namespace
@@ -47,17 +60,40 @@ std::string wrapped(std::string_view text, std::string_view lead) {
 }
 
 std::string plainText(const ReportTable& table) {
-  std::vector<std::string> lines(table.rows.size() + 1);
-  for (const DisplayColumn& column : displayColumns(table)) {
-    const std::vector<std::string> cells = paddedLines(column);
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-      lines[i] += (lines[i].empty() ? "" : "  ") + cells[i];
-    }
+  const TableGrid grid = tableGrid(table);
+  const std::vector<ColumnWidth> columns = measureColumns(grid, characters, kTextGap);
+  const FittedColumns fit = textWidths(grid, columns);
+  const auto placeRule = [&](std::string& line, std::size_t first, std::size_t span) {
+    const double length = std::max(0.0, fit.widthOf(first, span) - kTextGap);
+    placeText(line, fit.widthOf(0, first), std::string(static_cast<std::size_t>(length), '-'));
+  };
+  std::vector<std::string> lines = {table.title};
+  const auto addRule = [&](std::size_t first) {
+    placeRule(lines.emplace_back(), first, grid.columns() - first);
+  };
+  addRule(0);
+  for (std::size_t i = 0; i < grid.lines.size(); ++i) {
+    const GridLine& line = grid.lines[i];
+    if (line.above != GridLine::Rule::None) addRule(line.above == GridLine::Rule::Full ? 0 : 1);
+    std::string cells, rules;
+    forEachCell(line, [&](const GridCell& cell, std::size_t j) {
+      const double width = fit.widthOf(j, cell.span);
+      const double spare = width - kTextGap - characters(cell.text);
+      double indent = cell.align == GridCell::Align::Left ? 0 : spare;
+      if (cell.align == GridCell::Align::Center) indent = spare / 2;
+      if (cell.align == GridCell::Align::Point) {
+        indent = columns[j].pointIn(width, kTextGap, grid.centered) - kTextGap / 2 -
+                 characters(cell.text.substr(0, alignmentPoint(cell.text)));
+      }
+      placeText(cells, fit.widthOf(0, j) + indent, cell.text);
+      if (cell.underlined) placeRule(rules, j, cell.span);
+    });
+    lines.push_back(cells);
+    if (!rules.empty()) lines.push_back(rules);
+    if (i + 1 == grid.headLines) addRule(0);
   }
-  const std::string rule(characterCount(lines.front()), '-');
-  for (std::string& line : lines) line.erase(line.find_last_not_of(' ') + 1);
-  lines.insert(lines.begin() + 1, rule);
-  std::string text = join({table.title, rule, join(lines, "\n"), rule, ""}, "\n");
+  addRule(0);
+  std::string text = join(lines, "\n") + "\n";
   for (const std::string& note : table.notes) text += wrapped(note);
   return text;
 }

@@ -37,7 +37,7 @@ struct Run {
 // The runs of one analysis, variant after variant. At least one has a report.
 struct Runs {
   Dimension groups, variants;
-  bool variesTerms = false;  // then a model's own rows show which variant it is
+  bool variesTerms = false;  // then a model's own rows or outcome show which variant it is
   std::vector<Run> all;
 };
 

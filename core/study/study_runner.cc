@@ -9,6 +9,7 @@
 #include "core/report/figure_layers.h"
 #include "core/study/censored_runs.h"
 #include "core/study/comparison.h"
+#include "core/study/model_facts.h"
 
 namespace kinscope {
 namespace {
@@ -63,7 +64,9 @@ Report runOnce(const Analysis& analysis, const Variant& variant, const Subgroup&
     return found->table;
   });
   Workspace workspace(inputs, kept, progress, variant.earlier, variant.earlierStyles);
-  return analysis.run(inputs, workspace);
+  Report report = analysis.run(inputs, workspace);
+  completeModels(report, inputs);
+  return report;
 }
 
 // Works out the influence values of the first so many focal quantities, and lets go of what the
@@ -250,8 +253,8 @@ StudyReport StudyRunner::run(const Analysis& analysis, const Study& study,
                                ? analysis.options().find(study.vary->name)
                                : nullptr;
     runs.variants.title = option != nullptr ? option->about().label : study.vary->name;
-    runs.variesTerms =
-        dynamic_cast<const TermsOption*>(option) != nullptr && option->name() == "controls";
+    runs.variesTerms = dynamic_cast<const VariablesOption*>(option) != nullptr &&
+                       (option->name() == "controls" || option->name() == "outcome");
   }
   std::vector<const Subgroup*> groups;
   std::map<std::string, std::size_t> levels;

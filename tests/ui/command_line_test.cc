@@ -1,3 +1,4 @@
+#include <QComboBox>
 #include <QImage>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -61,6 +62,10 @@ class CommandLineTest : public QObject {
     QCOMPARE(kinscope({"run", "p.kinscope", "--out", "same"}), 1);
     Driver user;
     user.window().open(ui::qsPath(folder_.path("p.kinscope")));
+    user.expectDialog([](QDialog& dialog) {
+      child<QComboBox>(dialog, "length")->setCurrentIndex(1);
+      dialog.accept();
+    });
     user.expectFileDialog(folder_.path("window.html"));
     user.expectMessage(QMessageBox::Ok);
     user.trigger("Export a report");

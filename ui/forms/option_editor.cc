@@ -5,6 +5,7 @@
 #include "ui/forms/figures_editor.h"
 #include "ui/forms/file_editor.h"
 #include "ui/forms/named_numbers_editor.h"
+#include "ui/forms/parts_editor.h"
 #include "ui/forms/records_editor.h"
 #include "ui/forms/role_editor.h"
 #include "ui/forms/scalar_editors.h"
@@ -33,7 +34,10 @@ struct EditorMaker : OptionVisitor {
            : file != nullptr  ? makeFileEditor(*file)
                               : makeTextEditor(option);
   }
-  void visit(const TextsOption& option) override { made = makeTextsEditor(option); }
+  void visit(const TextsOption& option) override {
+    const auto* parts = dynamic_cast<const PartsOption*>(&option);
+    made = parts != nullptr ? makePartsEditor(*parts) : makeTextsEditor(option);
+  }
   void visit(const VariablesOption& option) override { made = new RoleEditor(option); }
 };
 

@@ -32,7 +32,7 @@ void RecordsEditor::display(const FormState& state) {
     const Fields* fields = records_[i].fields();
     const Inputs record(option_.fields(), fields != nullptr ? *fields : Fields(), state.inputs);
     forms_[i]->display(
-        {record, state.dataSets, nullptr, state.analyses, state.pickEstimate, state.names});
+        {record, state.dataSets, state.report, state.analyses, state.pickEstimate, state.names});
   }
 }
 

@@ -45,7 +45,7 @@ void exportReport(const ProjectResults& results, const std::filesystem::path& fi
 }
 
 void exportFolder(const ProjectResults& results, const std::filesystem::path& folder,
-                  const std::function<void(double)>& afterFile) {
+                  FileNames names, const std::function<void(double)>& afterFile) {
   std::error_code failure;
   std::filesystem::create_directories(folder, failure);
   if (failure) {
@@ -56,7 +56,8 @@ void exportFolder(const ProjectResults& results, const std::filesystem::path& fo
   std::vector<std::function<void()>> files;
   std::vector<std::string> stems;
   for (const AnalysisResult& result : results.analyses) {
-    const std::string stem = fileStem(result.entry.id, stems) + "-";
+    const std::string stem =
+        fileStem(names == FileNames::ById ? result.entry.id : result.entry.title, stems) + "-";
     const Report* report = result.outcome.report.get();
     if (report == nullptr) continue;
     for (const Figure& figure : report->figures) {

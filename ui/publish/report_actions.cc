@@ -10,23 +10,26 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
 #include "ui/publish/project_export.h"
+#include "ui/publish/report_dialog.h"
 
 namespace kinscope::ui {
 namespace {
 
+// `write` returns false if the user thinks better of it.
 void runAndExport(const Document& document, Worker& worker, QWidget* window,
-                  const std::function<void(const ProjectResults&)>& write) {
+                  const std::function<bool(ProjectResults&)>& write) {
   Project project = document.project();
   if (project.title.empty() && !document.file().empty()) {
     project.title = document.displayName().toStdString();
   }
   ProjectResults results;
-  const bool written = reportingErrors(window, "The export failed", [&] {
+  bool written = false;
+  reportingErrors(window, "The export failed", [&] {
     runModally(window, "Running every analysis", [&](Progress& progress) {
       worker.withRunner(progress,
                         [&](Runner& runner) { results = runProject(project, runner, progress); });
     });
-    write(results);
+    written = write(results);
   });
   std::vector<std::string> failed;
   for (const AnalysisResult& result : results.analyses) {
@@ -42,12 +45,21 @@ void runAndExport(const Document& document, Worker& worker, QWidget* window,
 
 }  // namespace
 
-void chooseAndExportReport(const Document& document, Worker& worker, QWidget* window) {
-  const QString file = chooseFileToSave(window, "Export a report", document.displayName(),
-                                        {"Web page (*.html)", "PDF (*.pdf)", "Word (*.docx)"});
-  if (file.isEmpty()) return;
-  runAndExport(document, worker, window,
-               [&](const ProjectResults& results) { exportReport(results, toPath(file)); });
+void chooseAndExportReport(Document& document, Worker& worker, QWidget* window) {
+  runAndExport(document, worker, window, [&](ProjectResults& results) {
+    results.report = document.project().report.value_or(ReportSettings::brief());
+    if (ReportDialog(results, window).exec() != QDialog::Accepted) return false;
+    document.change("Choose what the report holds", [&](Project& project) {
+      project.report = results.report;
+      for (const AnalysisResult& result : results.analyses) {
+        project.findAnalysis(result.entry.id)->reported = result.entry.reported;
+      }
+    });
+    const QString file = chooseFileToSave(window, "Export a report", document.displayName(),
+                                          {"PDF (*.pdf)", "Word (*.docx)", "Web page (*.html)"});
+    if (!file.isEmpty()) exportReport(results, toPath(file));
+    return !file.isEmpty();
+  });
 }
 
 void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* window) {
@@ -60,10 +72,11 @@ void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* wi
     wait.setObjectName("wait");
     wait.setWindowModality(Qt::WindowModal);
     wait.setMinimumDuration(200);
-    exportFolder(results, toPath(folder), [&](double done) {
+    exportFolder(results, toPath(folder), FileNames::ByName, [&](double done) {
       if (wait.wasCanceled()) throw Cancelled();
       wait.setValue(qRound(100 * done));
     });
+    return true;
   });
 }
 

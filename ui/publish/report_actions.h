@@ -8,7 +8,8 @@
 // Each asks where, runs the whole project with progress, and writes.
 namespace kinscope::ui {
 
-void chooseAndExportReport(const Document& document, Worker& worker, QWidget* window);
+// It first asks what goes in, and keeps the answer in the project.
+void chooseAndExportReport(Document& document, Worker& worker, QWidget* window);
 void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* window);
 
 }  // namespace kinscope::ui

@@ -166,6 +166,11 @@ void AnalysisPage::connectEdits() {
           [this](const Preset& preset) { setOptions(preset.label, preset.values); });
   connect(view_, &ReportView::remedyChosen, this,
           [this](const Remedy& remedy) { setOptions(remedy.label, remedy.options); });
+  connect(view_, &ReportView::tableEdited, this,
+          [this](const std::string& what, const Fields& options) {
+            document_.change(
+                qs(what), [&](Project& project) { project.findAnalysis(id_)->options = options; });
+          });
   connect(view_, &ReportView::followUpChosen, this, [this](const FollowUp& followUp) {
     document_.changeAndSelect(qs(followUp.label), [&](Project& project) {
       return Selection::analysis(addFollowUp(project, id_, followUp));

@@ -54,10 +54,16 @@ void FigureCard::fit() {
 }
 
 TableCard::TableCard(bool folded)
-    : view_(new TableView), notes_(selectable(makeLabel({}, TextLook::Help))) {
+    : view_(new TableView),
+      notes_(selectable(makeLabel({}, TextLook::Help))),
+      more_(makeButton({}, ButtonLook::Quiet)) {
+  more_->setObjectName("moreRows");
+  more_->setCheckable(true);
+  more_->hide();
   auto* body = new QWidget;
   auto* column = makeColumn(body, 4);
   column->addWidget(view_);
+  column->addWidget(more_, 0, Qt::AlignLeft);
   column->addWidget(notes_);
   fold_ = new Fold({}, body, !folded);
   fold_->header()->setProperty("large", true);
@@ -71,6 +77,7 @@ TableCard::TableCard(bool folded)
   connect(view_, &TableView::copyRequested, this, &TableCard::copyRequested);
   connect(save, &QToolButton::clicked, this, &TableCard::exportRequested);
   connect(fold_->header(), &QToolButton::toggled, this, &TableCard::fill);
+  connect(more_, &QPushButton::toggled, this, &TableCard::fill);
   connect(view_, &TableView::rowChosen, this, [this](int row) {
     if (table_.pickOption.empty()) return;
     const std::string key = table_.rows[row].at(table_.columnIndex(table_.pickColumn)).key();
@@ -87,15 +94,36 @@ void TableCard::display(const ReportTable& table, const std::string& picked) {
 
 void TableCard::fill() {
   if (!fold_->header()->isChecked()) return;
-  view_->display(table_);
   notes_->setText(qs(join(table_.notes, " ")));
   notes_->setVisible(!table_.notes.empty());
+  view_->setVisible(!table_.layout);
+  if (built_ != nullptr) built_->setVisible(table_.layout != nullptr);
+  if (table_.layout) return showBuilt();
+  const std::size_t rows = table_.rows.size(),
+                    open = std::min(rows, table_.openRows.value_or(rows));
+  more_->setVisible(open < rows);
+  more_->setText(more_->isChecked() ? "Show fewer rows"
+                                    : qs("Show " + counted(rows - open, "more row")));
+  view_->display(table_, more_->isChecked() ? rows : open);
   if (table_.pickOption.empty()) return;
   const std::size_t column = table_.columnIndex(table_.pickColumn);
   const auto row = std::find_if(table_.rows.begin(), table_.rows.end(), [&](const auto& cells) {
     return cells.at(column).key() == picked_;
   });
   view_->markRow(row == table_.rows.end() ? -1 : static_cast<int>(row - table_.rows.begin()));
+}
+
+void TableCard::showBuilt() {
+  if (built_ == nullptr) {
+    built_ = new BuiltTableView;
+    static_cast<QVBoxLayout*>(view_->parentWidget()->layout())->insertWidget(0, built_);
+    view_->parentWidget()->layout()->addWidget(makeLabel(
+        "Double-click a label or a heading to change it. Right-click to move, hide or add.",
+        TextLook::Muted));
+    connect(built_, &BuiltTableView::edited, this, &TableCard::edited);
+    connect(built_, &BuiltTableView::copyRequested, this, &TableCard::copyRequested);
+  }
+  built_->display(table_);
 }
 
 ValueStrip::ValueStrip() : flow_(new FlowLayout(this, 28, 6)) {}

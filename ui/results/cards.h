@@ -4,6 +4,7 @@
 #include "ui/common/flow_layout.h"
 #include "ui/common/widgets.h"
 #include "ui/figures/figure_view.h"
+#include "ui/results/built_table_view.h"
 #include "ui/results/table_view.h"
 
 // The blocks of the results area. Each is reused from one run to the next, so that a drag keeps the
@@ -45,16 +46,20 @@ class TableCard : public QWidget {
 
  signals:
   void rowPicked(const std::string& option, const std::string& key);
+  void edited(const std::string& what, const Fields& options);
   void copyRequested();
   void exportRequested();
 
  private:
   void fill();
+  void showBuilt();
 
   ReportTable table_;
   std::string picked_;
   TableView* view_;
   QLabel* notes_;
+  QPushButton* more_;                // opens the rows past ReportTable::openRows
+  BuiltTableView* built_ = nullptr;  // made when a table first has a layout
   Fold* fold_;
 };
 

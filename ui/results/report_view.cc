@@ -111,6 +111,7 @@ QWidget* ReportView::tableCard(const ReportTable& table, const AnalysisEntry& en
   if (card == nullptr) {
     card = new TableCard(table.folded);
     card->setObjectName("table " + qs(table.name));
+    connect(card, &TableCard::edited, this, &ReportView::tableEdited);
     connect(card, &TableCard::rowPicked, this, &ReportView::rowPicked);
     connect(card, &TableCard::copyRequested, this,
             [this, name = table.name] { emit tableCopyRequested(name); });

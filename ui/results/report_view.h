@@ -33,6 +33,7 @@ class ReportView : public QWidget {
   void optionChosen(const std::string& option, const TreeValue& value);
   void settled();
   void followUpChosen(const FollowUp& followUp);
+  void tableEdited(const std::string& what, const Fields& options);
   void remedyChosen(const Remedy& remedy);
 
  protected:

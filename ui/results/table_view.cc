@@ -6,6 +6,7 @@
 #include <QScopedValueRollback>
 #include <QStyledItemDelegate>
 
+#include "core/report/column_widths.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/figures/axis_style.h"
@@ -23,69 +24,51 @@ constexpr int kCellPadding = 8;
 
 class TableView::Model : public QAbstractTableModel {
  public:
-  struct Shown : DisplayColumn {
-    int headWidth = 0;  // of the widest part before the decimal point
-    int tailWidth = 0;  // and from it on
-    QString heading;
-  };
-
   using QAbstractTableModel::QAbstractTableModel;
 
-  void assign(const ReportTable& table, const QFont& font) {
-    std::vector<Shown> fresh;
-    for (DisplayColumn& column : displayColumns(table))
-      fresh.push_back(measured(std::move(column), font));
-    const int rows = static_cast<int>(table.rows.size());
-    const bool reshaped = rows != rows_ || fresh.size() != columns.size();
+  void assign(TableGrid fresh, const QFont& font) {
+    const bool reshaped =
+        fresh.lines.size() != grid.lines.size() || fresh.columns() != grid.columns();
     if (reshaped) beginResetModel();
-    columns = std::move(fresh);
-    rows_ = rows;
+    grid = std::move(fresh);
+    const QFontMetrics metrics(font);
+    columns = measureColumns(
+        grid, [&](std::string_view text) { return metrics.horizontalAdvance(qs(text)); }, 0);
+    headings.clear();
+    for (std::size_t j = 0; j < columns.size(); ++j) {
+      headings << wrappedTo(qs(grid.lines[0].cells[j].text), font, std::max(cellsWidth(j), 76));
+    }
     if (reshaped) return endResetModel();
     emit headerDataChanged(Qt::Horizontal, 0, columnCount({}) - 1);
-    emit dataChanged(index(0, 0), index(rows_ - 1, columnCount({}) - 1));
+    emit dataChanged(index(0, 0), index(rowCount({}) - 1, columnCount({}) - 1));
   }
 
-  int rowCount(const QModelIndex&) const override { return rows_; }
-  int columnCount(const QModelIndex&) const override { return static_cast<int>(columns.size()); }
+  int cellsWidth(std::size_t j) const {
+    return static_cast<int>(grid.numeric[j] ? columns[j].head + columns[j].tail : columns[j].most);
+  }
+  const std::string& text(const QModelIndex& index) const {
+    return grid.lines[index.row() + 1].cells[index.column()].text;
+  }
+
+  int rowCount(const QModelIndex&) const override {
+    return std::max(0, static_cast<int>(grid.lines.size()) - 1);
+  }
+  int columnCount(const QModelIndex&) const override { return static_cast<int>(grid.columns()); }
   QVariant data(const QModelIndex& index, int role) const override {
-    const Shown& column = columns[index.column()];
-    const QString text = qs(column.cells[index.row()]);
-    if (role == Qt::ToolTipRole && text.size() > 24) return tipText(text);
-    return role == Qt::DisplayRole ? text : QVariant();
+    const QString shown = qs(text(index));
+    if (role == Qt::ToolTipRole && shown.size() > 24) return tipText(shown);
+    return role == Qt::DisplayRole ? shown : QVariant();
   }
   QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
     if (orientation != Qt::Horizontal) return {};
-    if (role == Qt::DisplayRole) return columns[section].heading;
+    if (role == Qt::DisplayRole) return headings[section];
     if (role != Qt::TextAlignmentRole) return {};
-    return ((columns[section].numeric ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignBottom).toInt();
+    return ((grid.numeric[section] ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignBottom).toInt();
   }
 
-  std::vector<Shown> columns;
-
- private:
-  static Shown measured(DisplayColumn column, const QFont& font) {
-    const QFontMetrics metrics(font);
-    Shown shown{std::move(column)};
-    // Digits have one width, so only the longest few cells need measuring.
-    std::size_t longestHead = 0;
-    std::size_t longestTail = 0;
-    const auto widen = [&](int& width, std::size_t& longest, std::string_view part,
-                           std::size_t slack) {
-      if (part.size() + slack <= longest) return;
-      longest = std::max(longest, part.size());
-      width = std::max(width, metrics.horizontalAdvance(qs(part)));
-    };
-    for (const std::string_view cell : shown.cells) {
-      const std::size_t point = shown.numeric ? alignmentPoint(cell) : cell.size();
-      widen(shown.headWidth, longestHead, cell.substr(0, point), shown.numeric ? 3 : 8);
-      widen(shown.tailWidth, longestTail, cell.substr(point), 0);
-    }
-    shown.heading =
-        wrappedTo(qs(shown.title), font, std::max(shown.headWidth + shown.tailWidth, 76));
-    return shown;
-  }
-
-  int rows_ = 0;
+  TableGrid grid;
+  std::vector<ColumnWidth> columns;
+  QStringList headings;
 };
 
 class TableView::Delegate : public QStyledItemDelegate {
@@ -96,12 +79,12 @@ class TableView::Delegate : public QStyledItemDelegate {
              const QModelIndex& index) const override {
     if (option.state.testFlag(QStyle::State_Selected)) painter->fillRect(option.rect, theme().tint);
     painter->setPen(theme().text);
-    const Model::Shown& column = model_->columns[index.column()];
-    const std::string_view cell = column.cells[index.row()];
+    const std::string_view cell = model_->text(index);
     const QRect box = option.rect.adjusted(kCellPadding, 0, -kCellPadding, 0);
-    if (column.numeric) {
+    if (model_->grid.numeric[index.column()]) {
       const int tail = option.fontMetrics.horizontalAdvance(qs(cell.substr(alignmentPoint(cell))));
-      painter->drawText(box.adjusted(-kCellPadding, 0, tail - column.tailWidth, 0),
+      const int widest = static_cast<int>(model_->columns[index.column()].tail);
+      painter->drawText(box.adjusted(-kCellPadding, 0, tail - widest, 0),
                         Qt::AlignRight | Qt::AlignVCenter, qs(cell));
     } else {
       painter->drawText(box, Qt::AlignVCenter,
@@ -135,11 +118,13 @@ TableView::TableView() : model_(new Model(this)) {
   horizontalHeader()->setHighlightSections(false);
 }
 
-void TableView::display(const ReportTable& table) {
+void TableView::display(const ReportTable& table, std::size_t rows) {
   setAccessibleName(qs(table.title));
   setSelectionMode(table.pickOption.empty() ? NoSelection : SingleSelection);
   setFocusPolicy(table.pickOption.empty() ? Qt::TabFocus : Qt::StrongFocus);
-  model_->assign(table, productFont(13));
+  TableGrid grid = tableGrid(table);
+  grid.lines.resize(grid.headLines + rows);
+  model_->assign(std::move(grid), productFont(13));
   const QFontMetrics bold([] {
     QFont font = productFont(13);
     font.setWeight(QFont::Medium);
@@ -147,10 +132,10 @@ void TableView::display(const ReportTable& table) {
   }());
   int lines = 1;
   for (int j = 0; j < model_->columnCount({}); ++j) {
-    const Model::Shown& column = model_->columns[j];
-    const int cells = std::min(column.headWidth + column.tailWidth, 340);
-    setColumnWidth(j, std::max(cells, bold.size(0, column.heading).width()) + 2 * kCellPadding + 3);
-    lines = std::max(lines, 1 + static_cast<int>(column.heading.count('\n')));
+    const QString& heading = model_->headings[j];
+    const int cells = std::min(model_->cellsWidth(j), 340);
+    setColumnWidth(j, std::max(cells, bold.size(0, heading).width()) + 2 * kCellPadding + 3);
+    lines = std::max(lines, 1 + static_cast<int>(heading.count('\n')));
   }
   horizontalHeader()->setFixedHeight(lines * bold.height() + 10);
   fit();

@@ -14,7 +14,8 @@ class TableView : public QTableView {
  public:
   TableView();
 
-  void display(const ReportTable& table);
+  // Its first so many rows.
+  void display(const ReportTable& table, std::size_t rows);
   // Marks a row as the chosen one; -1 for none.
   void markRow(int row);
 

@@ -10,6 +10,7 @@
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
 #include "ui/figures/figure_view.h"
+#include "ui/results/built_table_view.h"
 #include "ui/results/table_view.h"
 
 namespace kinscope::ui {
@@ -75,8 +76,13 @@ QImage exhibitOf(const Project& project, const Report& report) {
   }
   const auto table = std::ranges::find(report.tables, false, &ReportTable::microdata);
   if (table == report.tables.end()) return {};
+  if (table->layout) {
+    BuiltTableView built;
+    built.display(*table);
+    return photograph(built);
+  }
   TableView view;
-  view.display(*table);
+  view.display(*table, table->rows.size());
   view.setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   view.setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
   return photograph(view);

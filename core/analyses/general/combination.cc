@@ -133,6 +133,24 @@ void addSourceRemarks(Report& report, const std::vector<EstimateName>& names,
       "independent.");
 }
 
+// One column of all the formulas, and on request a column of each.
+void addCombinationModels(Report& report, const Estimates& derived) {
+  const ModelSummary all{.title = "Combination",
+                         .coefficients = summaryOf(derived.coefficients()),
+                         .errors = "by the delta method",
+                         .basis = Basis::wholeSample()};
+  report.models = {all};
+  if (all.coefficients.size() == 1) return;
+  for (const ModelSummary::Coefficient& one : all.coefficients) {
+    report.models.push_back({.title = one.term.label(),
+                             .coefficients = {one},
+                             .errors = all.errors,
+                             .basis = all.basis,
+                             .key = one.term.key(),
+                             .onRequest = true});
+  }
+}
+
 class Combination final : public Analysis {
  public:
   Combination()
@@ -184,11 +202,7 @@ class Combination final : public Analysis {
       if (derivations[k].name.title == formulas[k]) continue;
       table.notes.push_back(derivations[k].name.title + " = " + formulas[k]);
     }
-    report.models = {{"Combination",
-                      "a function of other estimates",
-                      summaryOf(derived.coefficients()),
-                      {},
-                      "by the delta method"}};
+    addCombinationModels(report, derived);
     addCombinationWarnings(report, derived, derivations, picked);
     addSourceRemarks(report, names, picked, workspace);
     declareImpersonal(report);

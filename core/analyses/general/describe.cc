@@ -90,6 +90,7 @@ class Describe final : public Analysis {
     if (const std::optional<Column> by = inputs[by_]) addGroups(report, data, rows[*by]);
     if (inputs.has(frequencies_))
       report.tables.push_back(frequencyTable(rows[inputs[frequencies_]]));
+    if (rows.sample()) addDescribedModels(report, data.columns, rows.sample()->errorWords());
     if (inputs[sideBySide_] || inputs.has(samples_)) {
       report.tables.insert(report.tables.begin(), sideBySideTable(partsOf(inputs, report), report));
     }

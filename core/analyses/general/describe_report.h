@@ -26,6 +26,12 @@ ReportTable frequencyTable(const Described& data);
 // A pair of columns for each part, which all have the same variables.
 ReportTable sideBySideTable(const std::vector<Described>& parts, Report& report);
 
+// describe_models.cc
+// Columns for journal tables, from the report's tables "variables" and "frequencies". `errors` are
+// those of the means.
+void addDescribedModels(Report& report, const std::vector<Column>& variables,
+                        const std::string& errors);
+
 // describe_figures.cc
 Figure histogramsFigure(const Described& numeric);
 void addCorrelations(Report& report, const Described& numeric, Progress& progress);

@@ -8,6 +8,6 @@ std::unique_ptr<const Analysis> makeCombination();
 std::unique_ptr<const Analysis> makeDescribe();
 std::unique_ptr<const Analysis> makeFigureSheet();
 std::unique_ptr<const Analysis> makeRegression();
-std::unique_ptr<const Analysis> makeSideBySide();
+std::unique_ptr<const Analysis> makeModelTable();
 
 }  // namespace kinscope

@@ -7,7 +7,7 @@ namespace kinscope {
 void addGeneralMembers(Catalog& catalog) {
   catalog.analyses.push_back(makeDescribe());
   catalog.analyses.push_back(makeRegression());
-  catalog.analyses.push_back(makeSideBySide());
+  catalog.analyses.push_back(makeModelTable());
   catalog.analyses.push_back(makeCombination());
   catalog.analyses.push_back(makeFigureSheet());
   catalog.simulators.push_back(makePanelSimulator());

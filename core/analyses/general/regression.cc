@@ -6,6 +6,7 @@
 #include "core/analyses/general/general.h"
 #include "core/analyses/general/iv_report.h"
 #include "core/analyses/general/panel_simulator.h"
+#include "core/analyses/general/regression_models.h"
 #include "core/analyses/inference_options.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
@@ -212,12 +213,7 @@ class Regression final : public Analysis {
     addRegressionTests(report, problem, result);
     addEstimates(report, result.estimates);
     declareValues(report);
-
-    ModelSummary model{method, problem.outcome.title(), summaryOf(coefficients), report.values,
-                       sample.errorWords()};
-    std::erase_if(model.statistics, [](const Value& value) { return value.title.empty(); });
-    model.basis = Basis::wholeSample();
-    report.models = {std::move(model)};
+    addRegressionModels(report, problem, result);
     return report;
   }
 

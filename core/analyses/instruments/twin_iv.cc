@@ -89,7 +89,6 @@ class TwinIvAnalysis final : public Analysis {
     if (siblings.fit) addSiblingNotes(report, study, *siblings.fit, inputs);
     addTwinValues(report, study, effects, theta);
     addTwinRemarks(report, study, effects);
-    addTwinModels(report, study, effects);
     addEstimates(report, effects.estimates);
     if (!placebos.fits.empty()) {
       report.tables.push_back(placeboTable(study, effects.instruments, placebos.fits));
@@ -97,6 +96,7 @@ class TwinIvAnalysis final : public Analysis {
     if (inputs[bootstrap_] > 0) addBootstrap(report, effects, inputs, workspace);
     if (inputs[exclusion_] > 0) addExclusions(report, inputs, workspace);
     declareOnWholeSample(report, remarks.basis);
+    addTwinModels(report, study);
     // These cite only settings and estimates of the whole sample.
     report.mention(report.figures.front().caption);
     for (const char* name : {"estimates", "bounds"}) {

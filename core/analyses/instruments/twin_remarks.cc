@@ -136,27 +136,4 @@ void addTwinRemarks(Report& report, const TwinStudy& study, const TwinEffects& e
   report.notes.push_back(twinErrorsNote(study, effects.estimates));
 }
 
-void addTwinModels(Report& report, const TwinStudy& study, const TwinEffects& effects) {
-  const Mothers& mothers = study.mothers;
-  const auto add = [&](const std::string& title, const Estimate& effect, std::vector<Value> rest) {
-    report.models.push_back(
-        {title, mothers.outcome.title(),
-         summaryOf({{{mothers.treatment.name(), mothers.treatment.title()}, effect}}),
-         std::move(rest), study.sample.errorWords()});
-  };
-  const Value rows{"n", "Observations", static_cast<double>(mothers.size()), Format::count()};
-  add("OLS", effects.ols, {rows});
-  for (const NamedInstrument& instrument : effects.instruments) {
-    const InstrumentFit& fit = instrument.fit;
-    std::vector<Value> statistics = {
-        {"n", rows.title, static_cast<double>(fit.rows), rows.format},
-        {"first_stage_f", "First-stage F", fit.firstStageF.statistic, Format::fixed(1)}};
-    if (study.model.hasCovariates()) {
-      statistics.push_back({"balance_f", "Balance F", fit.balanceF.statistic, Format::fixed(2)});
-    }
-    add(instrument.name.title, fit.effect, std::move(statistics));
-    report.models.back().basis = Basis::of(static_cast<double>(fit.rows));
-  }
-}
-
 }  // namespace kinscope

@@ -26,6 +26,8 @@ ReportTable randomExclusionTable(const TwinStudy& study, const std::vector<doubl
 void addTwinValues(Report& report, const TwinStudy& study, const TwinEffects& effects,
                    double theta);
 void addTwinRemarks(Report& report, const TwinStudy& study, const TwinEffects& effects);
-void addTwinModels(Report& report, const TwinStudy& study, const TwinEffects& effects);
+
+// In twin_models.cc. From the report's tables "estimates" and "placebo".
+void addTwinModels(Report& report, const TwinStudy& study);
 
 }  // namespace kinscope

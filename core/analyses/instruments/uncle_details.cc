@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/analyses/estimate_report.h"
@@ -7,6 +8,7 @@
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/shared_parts.h"
 #include "core/analyses/instruments/uncle_report.h"
+#include "core/analyses/model_summaries.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
 
@@ -90,6 +92,24 @@ void addProxyTables(Report& report, const UncleProblem& problem, const BothParen
   report.tables.insert(report.tables.end(), {std::move(relative), std::move(ratios)});
 }
 
+// Beside IV, whose rows it has. A test that a ratio is zero would mean nothing, so it has no p.
+void addReliabilityModel(Report& report, const ReportTable& ratios) {
+  ModelSummary model = *std::ranges::find(report.models, "iv", &ModelSummary::key);
+  model.title = "Reliability";
+  model.key = "reliability";
+  model.onRequest = true;
+  model.coefficients.clear();
+  for (std::size_t i = 0; i < ratios.rows.size(); ++i) {
+    const Cell& trait = ratios.rows[i][0];
+    model.coefficients.push_back(coefficientAt(
+        ratios, i,
+        ratios.rows.size() == 1
+            ? Cell::keyed("reliability", "Reliability ratio")
+            : Cell::keyed("reliability:" + trait.key(), "Reliability ratio: " + trait.label())));
+  }
+  report.models.push_back(std::move(model));
+}
+
 }  // namespace
 
 void addFatherIvDetails(Report& report, const UncleProblem& problem, const FatherFit& iv,
@@ -122,6 +142,8 @@ void addFatherIvDetails(Report& report, const UncleProblem& problem, const Fathe
     table.notes.emplace_back(
         "With correlated traits, each ratio also reflects the errors in the others.");
   }
+  table.basis = Basis::wholeSample();
+  addReliabilityModel(report, table);
   report.tables.push_back(std::move(table));
   addCollinearWarning(report, iv.regression.collinear);
 

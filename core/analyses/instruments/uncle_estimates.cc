@@ -70,9 +70,12 @@ void addUncleEstimates(Report& report, const UncleRequest& request, const UncleE
                                hasBothParents(model) && result.failedParentDraws
                                    ? "bootstrapped"
                                    : request.samples[0].errorWords()});
+      report.models.back().key = name.key();
     }
     report.models.back().coefficients.push_back(
         summaryOf({{roleName(problem, role), estimate}})[0]);
+    const Cell parent = parentCell(role.parent);
+    if (!several) report.models.back().coefficients.back().role = parent;
     if (!several && !hasBothParents(model) && model != UncleModel::OlsAllRows) {
       values.push_back({name.key(), name.label(), estimate.value});
     }

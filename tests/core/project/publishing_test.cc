@@ -49,13 +49,15 @@ class PublishingTest : public QObject {
     const Outcome outcome = runner_.run(project, "both", progress_);
     QCOMPARE(outcome.message, std::string());
     const ReportTable& table = outcome.report->table("models");
-    const std::vector<DisplayColumn> columns = displayColumns(table);
+    const auto text = [&](std::size_t row, std::size_t column) {
+      return table.rows[row][column].label();
+    };
     // R: summary(lm(education ~ feducation, PSID1976))
-    QCOMPARE(columns[0].cells[2], std::string("feducation"));
-    QCOMPARE(columns[1].cells[2], std::string("0.282***"));
-    QCOMPARE(columns[1].cells[3], std::string("(0.021)"));
-    QCOMPARE(columns[1].cells[0], std::string(" "));
-    QCOMPARE(columns[2].cells[6], std::string("753"));
+    QCOMPARE(text(2, 0), std::string("feducation"));
+    QCOMPARE(text(2, 1), std::string("0.282***"));
+    QCOMPARE(text(3, 1), std::string("(0.021)"));
+    QCOMPARE(text(0, 1), std::string(" "));
+    QCOMPARE(text(6, 2), std::string("753"));
     CHECK_CONTAINS(markdownTable(table), "classical in (1); robust in (2)");
     CHECK_CONTAINS(markdownTable(table), "Not shown: age");
 
@@ -63,7 +65,7 @@ class PublishingTest : public QObject {
     CHECK_CONTAINS(runner_.run(project, "both", progress_).report->tables[0].notes[0],
                    "age in (1)");
     project.analyses[0].options.set("outcome", "aeg");
-    CHECK_CONTAINS(runner_.run(project, "both", progress_).message, "Analysis “short”");
+    CHECK_CONTAINS(runner_.run(project, "both", progress_).message, "Analysis “Aeg on feducation”");
     project.analyses[2].options.set("analyses", "both");
     CHECK_CONTAINS(runner_.run(project, "both", progress_).message, "depends on itself");
   }
