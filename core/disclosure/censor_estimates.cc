@@ -14,7 +14,7 @@ void censor(Value& value, Judge& judge, Finding& finding) {
 
 ModelSummary emptied(const ModelSummary& model) {
   const auto blank = [](const std::string& label) { return label.empty() ? "" : "×"; };
-  return {.title = model.run.empty() && model.rows.empty() ? model.title : blank(model.title),
+  return {.title = blank(model.title),  // it can name a rare group
           .outcome = model.outcome,
           .rows = blank(model.rows),
           .key = model.key,

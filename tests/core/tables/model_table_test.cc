@@ -222,6 +222,10 @@ class ModelTableTest : public QObject {
     project.analyses[0].options =
         optionsIn(R"({"analyses": "means", "models": ["mean", "max"], "keep": "feducation"})");
     CHECK_CONTAINS(linesOf(reportOf(project).table("models")), "\nfeducation|8.809|\n");
+    project.analyses[0].options = optionsIn(R"({"analyses": "ranks"})");
+    project.findAnalysis("ranks")->options.set("group", "youngkids");
+    CHECK_CONTAINS(linesOf(reportOf(project).table("models")), "|youngkids = 0|");
+    QVERIFY(plainText(reportOf(project)).find("youngkids = 3") == std::string::npos);
   }
 
   void slipsAreNamed() {
