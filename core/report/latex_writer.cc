@@ -103,7 +103,7 @@ class LatexTabular {
  private:
   // In the units of widthInEms(), for an article in 10 pt.
   static constexpr double kLine = 38, kDigit = 0.56;
-  double room() const { return kLine / size_->scale; }
+  double room() const { return (grid_.centered ? kLine : kLine - 2) / size_->scale; }
   double gap() const { return size_->scale < 1 ? 0.68 / size_->scale : 1.7; }
 
   void measure() {
@@ -136,7 +136,7 @@ class LatexTabular {
   std::string textType(std::size_t j) const {
     if (textWidth(j, 1) > columns_[j].most - gap() - 0.01) return "l";
     return fmt::format("{}p{{{:.2f}\\linewidth}}", grid_.centered ? ">{\\raggedright}" : "",
-                       textWidth(j, 1) * fit_.scale / room());
+                       textWidth(j, 1) * fit_.scale * size_->scale / kLine);
   }
 
   // A long label runs on beside the error, which so stays right beneath its estimate.

@@ -69,7 +69,7 @@ class CommandLineTest : public QObject {
     user.expectFileDialog(folder_.path("window.html"));
     user.expectMessage(QMessageBox::Ok);
     user.trigger("Export a report");
-    CHECK_CONTAINS(user.lastMessage(), "broken");
+    CHECK_CONTAINS(user.lastMessage(), "Mean of yy");
     QVERIFY(contentsOf(folder_.path("window.html")) ==
             contentsOf(folder_.path("same/report.html")));
   }

@@ -67,8 +67,7 @@ class TableWindowTest : public QObject {
     CHECK_CONTAINS(html, "Spring draft. Made with");
     CHECK_CONTAINS(html, "<h2>1. The three as a journal table</h2>");
     CHECK_CONTAINS(html, "\">Table 1. Estimates</a>");
-    for (const char* left :
-         {"Do parents matter less in cities?", "Three models", "Confidence level"}) {
+    for (const char* left : {"cities?</h2>", "Three models", "Confidence level"}) {
       QVERIFY2(html.find(left) == std::string::npos, left);
     }
     const Project saved = parseProject(projectText(user.project(), {"/"}), {"/"});

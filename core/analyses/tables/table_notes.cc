@@ -13,6 +13,8 @@
 namespace kinscope {
 namespace {
 
+const std::string kUnnamedErrors = "those of the analysis";
+
 // Of a panel's column that has a model. Empty if there is nothing to say.
 using TextOfColumn = std::function<std::string(const BuiltPanel&, std::size_t)>;
 
@@ -184,8 +186,10 @@ std::vector<std::string> tableNotes(const BuiltTable& table) {
       say("Standard errors, in parentheses, are ", [](const BuiltPanel& panel, std::size_t j) {
         const std::string& errors = panel.columns[j].model->errors;
         if (!printsBeneath(panel, j, Beneath::Error)) return std::string();
-        return errors.empty() ? "those of the analysis" : errors;
+        return errors.empty() ? kUnnamedErrors : errors;
       });
+  if (hasErrors && notes.back().ends_with("are " + kUnnamedErrors + "."))
+    notes.back() = "Standard errors are in parentheses.";
   say(
       "",
       [](const BuiltPanel& panel, std::size_t j) {
