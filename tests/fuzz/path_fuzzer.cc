@@ -1,5 +1,7 @@
 #include "core/analyses/kinship/family_tree.h"
+#include "core/kinship/constraint_equations.h"
 #include "core/kinship/plain_names.h"
+#include "core/kinship/pool_names.h"
 #include "core/kinship/prediction.h"
 #include "tests/fuzz/fuzzer.h"
 
@@ -13,8 +15,9 @@ void checkPredictions(const Path& path) {
   static const std::vector<Calibration> kCalibrations = {
       {{Model::MaleLine}, {0.1, 0.8, 0.4, 0.1, 0.02}},
       {{Model::Assortative}, {0.05, 0.1, 0.8, 0.7, 0.4, 0.4, 0.1, 0.1, 0.05, 0.9, 0.5, 0}},
-      {{Model::Latent, {1, 1.2}},
-       {0.7, 0.6, 0.6, 0.3, 0.4, 0.5, 0.1, 0.1, 0.05, 0.05, 0.05, 0.02, 0.7}}};
+      {{Model::Latent, {1, 1.2}, KinQuantities::all()},
+       {0.7,  0.6,  0.6, 0.3, 0.4, 0.5, 0.1, 0.1, 0.05, 0.05,
+        0.05, 0.02, 0.7, 0.1, 0.3, 0.5, 0.3, 0.8, 0.4,  0.5}}};
   for (const Calibration& calibration : kCalibrations) {
     const Model model = calibration.specification.model;
     require(covers(model, path) == covers(model, path.reversed()));
@@ -24,8 +27,7 @@ void checkPredictions(const Path& path) {
   }
 }
 
-void checkKinship(std::string_view text) {
-  const Path path = parseKinship(text);
+void checkKinship(const Path& path) {
   require(!path.steps.empty() && path.steps.size() <= Path::kMostSteps);
   try {
     const Path back = path.reversed();
@@ -41,7 +43,24 @@ void checkKinship(std::string_view text) {
   }
 }
 
+// Text with a relation in it is a constraint, and any other a row's kinships.
+void checkText(std::string_view text) {
+  if (text.find_first_of("=<>") != std::string_view::npos) {
+    require(ConstraintEquations({.model = Model::TwoFactor, .kin = KinQuantities::all()},
+                                {std::string(text)})
+                .size() > 0);
+    return;
+  }
+  const Pool pool = parsePool(text);
+  double total = 0;
+  for (const Pool::Part& part : pool.parts) {
+    total += part.share;
+    checkKinship(part.path);
+  }
+  require(std::abs(total - 1) < 1e-9 && isUtf8(poolName(pool)) && isUtf8(briefName(pool)));
+}
+
 }  // namespace
 }  // namespace kinscope::kinship
 
-void kinscope::fuzzing::tryInput(std::string_view input) { kinship::checkKinship(input); }
+void kinscope::fuzzing::tryInput(std::string_view input) { kinship::checkText(input); }

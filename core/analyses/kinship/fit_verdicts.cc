@@ -168,7 +168,9 @@ std::vector<std::string> identificationWords(const FitStudy& study) {
         found.moments == 1 ? "identifies" : "identify",
         found.freeParameters == 1 ? "the free parameter"
                                   : fmt::format("all {} free parameters", found.freeParameters),
-        found.moments == found.freeParameters ? ", with none to spare for a test" : ""));
+        found.moments == found.freeParameters && isMissing(study.main.goodness.test.p)
+            ? ", with none to spare for a test"
+            : ""));
   }
   std::vector<std::string> binding;
   for (const Constraint& constraint : bindingConstraints(study.main.fit.calibration)) {

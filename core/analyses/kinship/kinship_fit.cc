@@ -168,6 +168,11 @@ class KinshipFit final : public Analysis {
       report.warnings.push_back(fmt::format("Only {} of the {} refits ended at feasible values.",
                                             replicates.size(), inputs[own_.replications]));
     }
+    if (const auto asked = main.specification().find(inputs[own_.narrow]);
+        asked && !main.identification.parameters[*asked].free) {
+      report.notes.push_back("No kinship can narrow " + nameInProse(main.parameters()[*asked]) +
+                             ", since it is fixed.");
+    }
     if (plannedParameter(inputs, workspace))
       addPlan(report, study, workspace.keep<&KinshipFit::plan>(*this));
     addComparison(report, study);
