@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/stats/semidefinite.h"
-#include "core/stats/summary.h"
 
 namespace kinscope::kinship {
 namespace {
@@ -23,24 +22,9 @@ Matrix standardisedSources(const MomentErrors& errors) {
 double shrinkageFor(const Matrix& sources) {
   const Vector sizes = sources.colwise().squaredNorm();
   const double moments = sizes.sum(), blocks = moments * moments / sizes.squaredNorm();
-  return moments / (moments + blocks);
-}
-
-// Moves each weight towards the given one by that share, on a logarithmic scale, and keeps their
-// geometric mean. Given weights that are all equal say nothing.
-void shrinkWeights(FitProblem& problem, const std::vector<Moment>& given, double shrinkage) {
-  std::vector<double> logs, gaps;
-  for (std::size_t m = 0; m < given.size(); ++m) {
-    if (!given[m].fitted()) continue;
-    logs.push_back(std::log(given[m].weight));
-    gaps.push_back(logs.back() - std::log(problem.moments[m].weight));
-  }
-  if (std::ranges::min(logs) == std::ranges::max(logs)) return;
-  const double meanGap = summarize(gaps).mean;
-  auto gap = gaps.begin();
-  for (Moment& moment : problem.moments) {
-    if (moment.fitted()) moment.weight *= std::exp(shrinkage * (*gap++ - meanGap));
-  }
+  // With less, simulated fits are no more precise and the test of fit rejects too often.
+  constexpr double kBlocksPerMoment = 4;
+  return moments / (moments + blocks / kBlocksPerMoment);
 }
 
 }  // namespace
@@ -59,13 +43,13 @@ FitProblem weightedByVariance(FitProblem problem, const MomentErrors& errors) {
 }
 
 double weighOptimally(FitProblem& problem, MomentErrors& errors) {
-  const std::vector<Moment> given = problem.moments;
-  problem = weightedByVariance(std::move(problem), errors);
-  if (!errors.jackknife) return 1;
+  if (!errors.jackknife) {
+    problem = weightedByVariance(std::move(problem), errors);
+    return 1;
+  }
   const Matrix sources = standardisedSources(errors);
   if (sources.isZero()) return 1;
   const double shrinkage = shrinkageFor(sources);
-  shrinkWeights(problem, given, shrinkage);
   Matrix correlations = (1 - shrinkage) * sources.lazyProduct(sources.transpose());
   correlations.diagonal().setOnes();
   const SemidefiniteFactor factor(std::move(correlations));

@@ -4,9 +4,9 @@
 
 // The weights that make a fit most precise: the inverse of the moments' covariance.
 //
-// A jackknife's covariance is too noisy to invert as it is, and its variances move with the errors
-// of the moments themselves, which biases the fit. So its correlations are shrunk towards zero and
-// its variances towards the given weights, the more so the more moments there are for each block.
+// A jackknife's covariance is too noisy to invert as it is. Its variances move with the errors of
+// the moments themselves, which biases the fit, so the problem's own weights stand in for them. Its
+// correlations are shrunk towards zero, the more so the more moments there are for each block.
 // And since the weights then owe something to each block, they make its error look smaller than it
 // is. The sources are therefore enlarged to what they would be under weights that left them out.
 namespace kinscope::kinship {
@@ -14,7 +14,7 @@ namespace kinscope::kinship {
 // Each fitted moment weighs by the inverse of its variance. The errors must be known.
 FitProblem weightedByVariance(FitProblem problem, const MomentErrors& errors);
 
-// Sets the problem's weights and, with a jackknife, its whitening and the errors' leverage. The
+// Sets the problem's weights or, with a jackknife, its whitening and the errors' leverage. The
 // errors must be known. Returns the shrinkage, which is 1 for independent moments.
 double weighOptimally(FitProblem& problem, MomentErrors& errors);
 

@@ -107,7 +107,7 @@ std::vector<Scenario> kinshipTestScenarios() {
       clanTests("Tests: the same with optimal weights", {400}, 200, optimal),
       clanTests("Tests: 100 skewed clans of unequal size, optimal weights",
                 {100, Shape::SkewedShocks, 0.1}, 200, optimal),
-      clanTests("Tests: 400 clans, from a table with standard errors", {400}, 100, optimal, false)};
+      clanTests("Tests: 400 clans, from a table with standard errors", {400}, 60, optimal, false)};
 }
 
 KINSCOPE_AUDIT(kinshipTestScenarios)

@@ -115,9 +115,9 @@ std::string weightWords(const MomentTable& table, const std::optional<Column>& w
   if (!table.shrinkage) return weight ? "Weighted by " + inQuotes(weight->name()) : "Equal weights";
   if (!table.problem.whitening) return "Weighted by the inverse of each correlation’s variance";
   return fmt::format(
-      "Weighted by the inverse of the jackknife’s covariance, shrunk by {:.0f}%. The RMSE is that "
-      "of "
-      "the decorrelated errors",
+      "Weighted by the numbers of families and by how the jackknife’s errors go together, shrunk "
+      "by "
+      "{:.0f}%. The RMSE is that of the decorrelated errors",
       100 * *table.shrinkage);
 }
 

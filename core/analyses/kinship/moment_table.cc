@@ -119,7 +119,24 @@ void fillInErrors(MomentTable& table) {
   }
 }
 
-void takeOptimalWeights(MomentTable& table) {
+// Gives each fitted row the weight that it would have with one pair from each of its families.
+void weighByFamilies(MomentTable& table, const Table& data) {
+  const Column* families = data.find("families");
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    Moment& moment = table.problem.moments[row];
+    if (!moment.fitted()) continue;
+    const bool counted = families != nullptr && !families->isText();
+    const double count = counted ? families->numbers()[table.rows[row].line - 1] : kMissing;
+    if (!(count > 0)) {
+      throw Error(
+          "For optimal weights (option “weighting”), a table that was counted from a pedigree must "
+          "keep its column “families”.");
+    }
+    moment.weight = count / std::max(std::pow(1 - moment.observed * moment.observed, 2), 1e-4);
+  }
+}
+
+void takeOptimalWeights(MomentTable& table, const Table& data) {
   if (table.fittedCount() == 0) return;
   if (table.errors.basis == ErrorBasis::None) {
     throw Error(
@@ -128,6 +145,7 @@ void takeOptimalWeights(MomentTable& table) {
         "error or a number of pairs. Give that column under “Uncertainty”, or use the given "
         "weights.");
   }
+  if (table.errors.basis == ErrorBasis::Jackknife) weighByFamilies(table, data);
   table.shrinkage = weighOptimally(table.problem, table.errors.moments);
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     const Moment& moment = table.problem.moments[row];
@@ -230,7 +248,8 @@ MomentTable readMoments(const FitOptions& options, const Inputs& inputs) {
   }
   table.errors = errorsOf(table, inputs[options.data], !columns.se);
   fillInErrors(table);
-  if (inputs[options.weighting] == FitWeights::Optimal) takeOptimalWeights(table);
+  if (inputs[options.weighting] == FitWeights::Optimal)
+    takeOptimalWeights(table, inputs[options.data]);
   return table;
 }
 

@@ -136,13 +136,20 @@ class KinshipDesignTest : public QObject {
           (Vector{{s[0], s[1], s[2]}}.cwiseAbs2().array() / covariance.diagonal().array()).sum(),
           2);
     }
-    const double shrinkage = 3 / (3 + 9 / squares);
+    const double shrinkage = 12 / (12 + 9 / squares);
     Matrix shrunk = (1 - shrinkage) * covariance;
     shrunk.diagonal() = covariance.diagonal();
+    // Each variance is replaced by (1 - r²)² / families.
+    const Vector r = columnOf(report.table("fit"), "observed");
+    Vector scale(3);
+    for (Index i = 0; i < 3; ++i) {
+      const double target = std::pow(1 - r(i) * r(i), 2) / table.column("families").numbers()[i];
+      scale(i) = std::sqrt(target / covariance(i, i));
+    }
+    shrunk = Matrix(scale.asDiagonal() * shrunk * scale.asDiagonal());
     const Vector x{{0.7, 0.343, 0.2401}};
     const Vector w = solvePositiveDefinite(shrunk, x).value_or(Matrix::Zero(3, 1));
-    CHECK_NEAR(parameter(report, "var_z"),
-               w.dot(columnOf(report.table("fit"), "observed")) / w.dot(x), 1e-8);
+    CHECK_NEAR(parameter(report, "var_z"), w.dot(r) / w.dot(x), 1e-8);
     const double plain = std::sqrt(w.dot(covariance * w)) / w.dot(x);
     QVERIFY(parameter(report, "var_z", "se") > plain &&
             parameter(report, "var_z", "se") < 1.2 * plain);
