@@ -90,10 +90,10 @@ std::optional<kinship::Solution> fitWithoutLatent(kinship::FitProblem problem, P
   }
 }
 
-OtherFit fitOfReport(const Report& report) {
+OtherFit fitOfReport(const std::string& id, const Report& report) {
   for (const ReportTable& table : report.tables) {
     const auto* origin = dynamic_cast<const FitOrigin*>(table.origin.get());
-    if (origin != nullptr) return {inQuotes(report.name), origin->solution};
+    if (origin != nullptr) return {"Fit " + inQuotes(id), inQuotes(report.name), origin->solution};
   }
   throw Error("The analysis {} fits no kinship model. Choose one that does.",
               inQuotes(report.name));
@@ -107,7 +107,7 @@ OtherFit fitOfValues(std::map<std::string, double> values) {
   if (const std::optional<std::string> reason = whyInfeasible(model)) {
     throw Error("No population has the other parameters: {}. Give variances as shares.", *reason);
   }
-  return {"Other parameters", {model}};
+  return {"Other parameters", "Other parameters", {model}};
 }
 
 void addSurnameWarnings(Report& report, const SurnameStudy& study, const SurnameSample& sample,
@@ -188,7 +188,7 @@ class SurnameFit final : public Analysis {
       study.unconstrained = solutionOf(alone, progress);
     }
     for (const std::string& id : inputs[otherFits_])
-      study.others.push_back(fitOfReport(workspace.earlier(id)));
+      study.others.push_back(fitOfReport(id, workspace.earlier(id)));
     if (!inputs[otherParameters_].empty())
       study.others.push_back(fitOfValues(inputs[otherParameters_]));
 

@@ -11,6 +11,7 @@ namespace kinscope::pedigree {
 
 // A model that was fitted to other data.
 struct OtherFit {
+  std::string key;  // of its row, for programs
   std::string label;
   kinship::Solution model;
 };

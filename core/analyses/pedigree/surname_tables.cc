@@ -184,7 +184,7 @@ ReportTable validationTable(const SurnameStudy& study) {
     table.add({std::move(label), rootMeanSquaredError(study, model)});
   };
   add(Cell::keyed("surnames", "Fitted to these surnames"), study.solution());
-  for (const OtherFit& other : study.others) add(other.label, other.model);
+  for (const OtherFit& other : study.others) add(Cell::keyed(other.key, other.label), other.model);
   add(Cell::keyed("direct", "Father’s outcome alone"),
       directEffectAlone(study.others.front().model));
   return table;

@@ -98,7 +98,7 @@ class ReferencesTest : public QObject {
     QCOMPARE(project.add(AnalysisEntry{.kind = "regression"}), "regression_2");
     QCOMPARE(project.add(AnalysisEntry{"other", "regression"}), "other_2");
     QCOMPARE(project.add(DataSet{"p"}), "p_2");
-    CHECK_CONTAINS(faultOf(project, "table"), "There is no analysis “regression”");
+    CHECK_CONTAINS(faultOf(project, "table"), "It has been removed");
   }
 
   void norIsOneThatAnOlderFileStillRefersTo() {
@@ -295,7 +295,7 @@ class ReferencesTest : public QObject {
     auto broken = brokenItems(project, sources_);
     QCOMPARE(broken.size(), 3U);
     QCOMPARE(broken[ProjectItem::analysis("regression")], "No column “lx”");
-    QCOMPARE(broken[{}], "Needs “table”, which is broken");
+    QCOMPARE(broken[{}], "Needs a broken analysis");
   }
 
   void aCircleOfDataSetsEnds() {

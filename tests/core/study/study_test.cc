@@ -161,7 +161,7 @@ class StudyTest : public QObject {
     CHECK_CONTAINS(warnings("", "b('a', '_cons') - b('y', '_cons')"), "come from one file");
     CHECK_CONTAINS(warnings(R"("vary": {"parameter": "last", "values": [40, 50]},)",
                             "b('y', '_cons', '40') - b('y', '_cons', '50')"),
-                   "runs of “y” have different data");
+                   "runs of “Mean of education, varying last” have different data");
   }
 
   void badCombinationsAreNamed() {
