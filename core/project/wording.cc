@@ -24,6 +24,10 @@ bool isCapital(char letter) { return letter >= 'A' && letter <= 'Z'; }
 }  // namespace
 
 std::string withinSentence(std::string label) {
+  const auto isSmall = [](char letter) { return letter >= 'a' && letter <= 'z'; };
+  if (label.find(' ') != std::string::npos && std::ranges::none_of(label, isSmall)) {
+    return asciiLower(label);
+  }
   const std::string word = label.substr(0, label.find(' '));
   if (word.size() > 1 && isCapital(word[0]) && std::ranges::count_if(word, isCapital) == 1) {
     label.replace(0, word.size(), asciiLower(word));

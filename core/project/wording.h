@@ -38,7 +38,8 @@ class Wording {
   TablePtr table_;
 };
 
-// "Father’s schooling" as "father’s schooling"; "AFQT score" stays.
+// "Father’s schooling" as "father’s schooling", and "AGE AT ENTRY" as "age at entry". "AFQT score"
+// stays.
 std::string withinSentence(std::string label);
 
 }  // namespace kinscope

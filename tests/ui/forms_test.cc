@@ -217,6 +217,17 @@ class FormsTest : public QObject {
     QVERIFY(parent().empty() && notice->isHidden());
   }
 
+  void aNewAnalysisIsFoundByTyping() {
+    Driver user;
+    user.expectDialog([](QDialog& dialog) {
+      QTest::keyClicks(child<QLineEdit>(dialog), "twin ");
+      QTest::keyClick(child<QLineEdit>(dialog), Qt::Key_Down);
+      QTest::keyClick(child<QLineEdit>(dialog), Qt::Key_Return);
+    });
+    user.trigger("New analysis");
+    QCOMPARE(user.project().analyses.at(0).kind, "twin-rates");
+  }
+
   void theVariableListUsesItsRoom() {
     Driver user;
     user.window().document().replace(psidWith({schooling("a", "age")}));

@@ -67,6 +67,9 @@ class GalleryTest : public QObject {
       user.window().document().select(ui::Selection::analysis(id));
       QCOMPARE(user.notice(), std::string());
       QVERIFY(user.report() != nullptr);
+      // What lists of analyses offer.
+      const Analysis& kind = catalog().analysis(user.project().findAnalysis(id)->kind);
+      QCOMPARE(!user.report()->estimates.empty(), kind.description().hasEstimates);
       QVERIFY(!user.window().grab().isNull());
     }
   }

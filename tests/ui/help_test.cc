@@ -111,7 +111,7 @@ class HelpTest : public QObject {
     auto* query = child<QLineEdit>(user.window(), "helpSearch");
     const auto* text = child<QTextBrowser>(user.window());
     QTest::keyClicks(query, "sargan");
-    QVERIFY(text->toPlainText().startsWith("How does one variable depend"));
+    QTRY_VERIFY(text->toPlainText().startsWith("How does one variable depend"));
     const QTextCursor mark = text->extraSelections().at(0).cursor;
     QCOMPARE(mark.selectedText(), "Sargan");
     QVERIFY(text->viewport()->rect().contains(text->cursorRect(mark)));

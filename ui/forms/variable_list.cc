@@ -75,7 +75,7 @@ class VariableList::Names : public QListWidget {
   }
   int columns() const { return std::clamp(room() / widest_, 1, 4); }
   void arrange() {
-    const QSize cell(room() / columns(), fontMetrics().height() + 5);
+    const QSize cell(room() / columns(), fontMetrics().height() + 3);
     if (cell != gridSize()) setGridSize(cell);
   }
 

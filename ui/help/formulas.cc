@@ -6,6 +6,7 @@
 #include <QSvgRenderer>
 #include <QTextCursor>
 #include <algorithm>
+#include <cmath>
 
 #include "ui/common/resources.h"
 #include "ui/common/theme.h"
@@ -53,7 +54,7 @@ class FormulaPainter : public QObject, public QTextObjectInterface {
                   const QTextFormat& format) override {
     QByteArray svg = format.property(kSvgProperty).toByteArray();
     svg.replace("currentColor", theme().text.name().toLatin1());
-    const QPointF baseline(place.left(), place.center().y() + axisOf(format));
+    const QPointF baseline(place.left(), std::round(place.center().y() + axisOf(format)));
     QSvgRenderer(svg).render(painter, boxOf(*document, format).translated(baseline));
   }
 };

@@ -2,11 +2,12 @@
 
 #include <QAbstractTextDocumentLayout>
 #include <QDir>
-#include <QKeyEvent>
+#include <QEvent>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QShortcut>
 #include <QTextBlock>
+#include <QTimer>
 #include <algorithm>
 
 #include "core/base/text.h"
@@ -33,10 +34,6 @@ HelpWindow::HelpWindow(QWidget* parent) : QDialog(parent) {
   setWindowTitle("Kinscope manual");
   resize(std::min(1040, parent->width() - 60), parent->height() - 50);
   query_->setObjectName("helpSearch");
-  query_->setAccessibleName("Search the manual");
-  query_->setPlaceholderText("Search (Ctrl+F)");
-  query_->setClearButtonEnabled(true);
-  query_->addAction(icon("search"), QLineEdit::LeadingPosition);
   contents_->setAccessibleName("Contents");
   text_->setAccessibleName("Page");
   text_->setOpenLinks(false);
@@ -54,7 +51,15 @@ HelpWindow::HelpWindow(QWidget* parent) : QDialog(parent) {
     if (item != nullptr) load(ItemList::keyOf(item).toString());
   });
   connect(text_, &QTextBrowser::anchorClicked, this, &HelpWindow::follow);
-  connect(query_, &QLineEdit::textChanged, this, &HelpWindow::list);
+  // Typesetting a page at each letter would hold up the typing.
+  auto* pause = new QTimer(this);
+  pause->setSingleShot(true);
+  connect(pause, &QTimer::timeout, this, &HelpWindow::list);
+  connect(query_, &QLineEdit::textChanged, this, [this, pause](const QString& text) {
+    if (!text.isEmpty()) return pause->start(250);
+    pause->stop();
+    list();
+  });
   new QShortcut(QKeySequence::Find, this, this, &HelpWindow::startSearch);
 }
 
@@ -154,15 +159,6 @@ void HelpWindow::follow(const QUrl& link) {
 void HelpWindow::changeEvent(QEvent* event) {
   QDialog::changeEvent(event);
   if (event->type() == QEvent::StyleChange && !place_.isEmpty()) load(std::exchange(place_, {}));
-}
-
-// From the search field, the arrows and Enter go through what it has found.
-void HelpWindow::keyPressEvent(QKeyEvent* event) {
-  const int key = event->key();
-  const bool next = key == Qt::Key_Down || key == Qt::Key_Return || key == Qt::Key_Enter;
-  if (!query_->hasFocus() || !(next || key == Qt::Key_Up)) return QDialog::keyPressEvent(event);
-  QKeyEvent arrow(QEvent::KeyPress, next ? Qt::Key_Down : Qt::Key_Up, Qt::NoModifier);
-  static_cast<QObject*>(contents_)->event(&arrow);
 }
 
 }  // namespace kinscope::ui

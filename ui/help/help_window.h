@@ -21,7 +21,6 @@ class HelpWindow : public QDialog {
 
  protected:
   void changeEvent(QEvent* event) override;
-  void keyPressEvent(QKeyEvent* event) override;
 
  private:
   void list();
@@ -30,8 +29,8 @@ class HelpWindow : public QDialog {
   void markWords(const QTextBlock& section);
   void follow(const QUrl& link);
 
-  QLineEdit* query_ = new QLineEdit;
   ItemList* contents_ = new ItemList;
+  QLineEdit* query_ = contents_->makeSearchField("Search the manual");
   QTextBrowser* text_ = new QTextBrowser;
   std::optional<ManualSearch> search_;
   QString place_;

@@ -46,13 +46,12 @@ LessonStep openingOf(const Project& project) {
 }
 
 // Laid out larger than the card, so that its type has its usual proportions.
-QImage photograph(QWidget& view) {
-  constexpr double kEnlargement = 1.7;
+QImage photograph(QWidget& view, double enlargement = 1.7) {
   QFrame page;
   page.setProperty("look", "page");
   page.setAttribute(Qt::WA_DontShowOnScreen);
   page.setAttribute(Qt::WA_QuitOnClose, false);
-  page.resize(GalleryPictures::kSize * kEnlargement);
+  page.resize(GalleryPictures::kSize * enlargement);
   view.setParent(&page);
   view.setGeometry(page.rect().adjusted(6, 6, -6, 0));
   page.show();
@@ -72,7 +71,7 @@ QImage exhibitOf(const Project& project, const Report& report) {
     style.title.clear();
     FigureView view;
     view.display(*figure, style);
-    return photograph(view);
+    return photograph(view, figure->panels.size() > 1 ? 2.5 : 1.7);
   }
   const auto table = std::ranges::find(report.tables, false, &ReportTable::microdata);
   if (table == report.tables.end()) return {};

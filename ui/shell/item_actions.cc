@@ -1,46 +1,15 @@
 #include "ui/shell/item_actions.h"
 
-#include <QDialogButtonBox>
 #include <QInputDialog>
 
-#include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
 #include "core/project/renaming.h"
 #include "ui/common/qt_text.h"
-#include "ui/common/widgets.h"
 #include "ui/document/project_edits.h"
-#include "ui/shell/item_list.h"
+#include "ui/shell/analysis_picker.h"
 
 namespace kinscope::ui {
 namespace {
-
-// Null if the user cancels.
-const Analysis* askForAnalysis(QWidget* parent) {
-  QDialog dialog(parent);
-  dialog.setObjectName("analysisPicker");
-  dialog.setWindowTitle("New analysis");
-  dialog.resize(520, std::min(parent->height() - 40, 820));
-  auto* list = new ItemList;
-  std::optional<Topic> topic;
-  for (const auto& analysis : catalog().analyses) {
-    const Analysis::Description& about = analysis->description();
-    if (std::exchange(topic, about.topic) != about.topic)
-      list->addHeading(qs(topicTitle(about.topic)));
-    list->addEntry(qs(about.question), qs(about.method), qs(about.kind));
-  }
-  list->setCurrentRow(1);
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-  buttons->addButton("Add", QDialogButtonBox::AcceptRole)->setDefault(true);
-  auto* column = makeColumn(&dialog, 8, 14);
-  column->addWidget(makeLabel("What do you want to know?", TextLook::Title));
-  column->addWidget(list, 1);
-  column->addWidget(buttons);
-  QObject::connect(list, &QListWidget::itemDoubleClicked, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
-  if (dialog.exec() != QDialog::Accepted) return nullptr;
-  return catalog().findAnalysis(ItemList::keyOf(list->currentItem()).toString().toStdString());
-}
 
 // A new journal table has a column for each regression there is.
 void startWithRegressions(AnalysisEntry& entry, const Project& project) {

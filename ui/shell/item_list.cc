@@ -1,5 +1,7 @@
 #include "ui/shell/item_list.h"
 
+#include <QCoreApplication>
+#include <QKeyEvent>
 #include <QPainter>
 #include <QStyledItemDelegate>
 
@@ -9,6 +11,7 @@
 namespace kinscope::ui {
 namespace {
 
+constexpr int kLongTitle = 60;  // from about here on, the navigator may shorten it
 constexpr int kKeyRole = Qt::UserRole;
 constexpr int kBrokenRole = Qt::UserRole + 1;
 constexpr int kSubtitleRole = Qt::AccessibleDescriptionRole;
@@ -92,6 +95,22 @@ class TwoLineDelegate : public QStyledItemDelegate {
   QListWidget* list_;
 };
 
+class SearchField : public QLineEdit {
+ public:
+  explicit SearchField(QListWidget* list) : list_(list) {}
+
+ protected:
+  void keyPressEvent(QKeyEvent* event) override {
+    if (event->key() != Qt::Key_Up && event->key() != Qt::Key_Down) {
+      return QLineEdit::keyPressEvent(event);
+    }
+    QCoreApplication::sendEvent(list_, event);
+  }
+
+ private:
+  QListWidget* list_;
+};
+
 }  // namespace
 
 ItemList::ItemList() {
@@ -108,6 +127,7 @@ QListWidgetItem* ItemList::addEntry(const QString& title, const QString& subtitl
                                     const QVariant& key) {
   auto* item = new QListWidgetItem(title, this);
   item->setData(kKeyRole, key);
+  if (title.size() > kLongTitle) item->setToolTip(tipText(title));
   setSubtitle(*item, subtitle);
   return item;
 }
@@ -116,6 +136,15 @@ QListWidgetItem* ItemList::addHeading(const QString& title) {
   auto* item = new QListWidgetItem(title, this);
   item->setFlags(Qt::NoItemFlags);
   return item;
+}
+
+QLineEdit* ItemList::makeSearchField(const QString& prompt) {
+  auto* field = new SearchField(this);
+  field->setPlaceholderText(prompt);
+  field->setAccessibleName(prompt);
+  field->setClearButtonEnabled(true);
+  field->addAction(icon("search"), QLineEdit::LeadingPosition);
+  return field;
 }
 
 void ItemList::setSubtitle(QListWidgetItem& item, const QString& subtitle) {

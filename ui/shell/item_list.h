@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QLineEdit>
 #include <QListWidget>
 
 namespace kinscope::ui {
@@ -12,6 +13,8 @@ class ItemList : public QListWidget {
   QListWidgetItem* addEntry(const QString& title, const QString& subtitle, const QVariant& key);
   // It cannot be chosen.
   QListWidgetItem* addHeading(const QString& title);
+  // A field from which the arrows move through this list.
+  QLineEdit* makeSearchField(const QString& prompt);
 
   static void setSubtitle(QListWidgetItem& item, const QString& subtitle);
   // Its subtitle says why.
