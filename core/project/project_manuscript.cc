@@ -57,13 +57,16 @@ std::string simulationText(const SimulationSource& source) {
   return fmt::format("Simulated by {}, with {}.", inQuotes(source.kind), join(settings, ", "));
 }
 
-std::string recipeText(const DataSet& data) {
+std::string recipeText(const DataSet& data, const std::vector<AnalysisResult>& analyses) {
   std::string text = std::visit(
       Overloaded{
           [](const FileSource& file) { return "The file " + pathText(file.path.filename()) + "."; },
-          [](const ResultSource& result) {
-            return fmt::format("The table {} of the analysis {}.", inQuotes(result.table),
-                               inQuotes(result.analysis));
+          [&](const ResultSource& result) {
+            const auto source = std::ranges::find(analyses, result.analysis,
+                                                  [](const auto& one) { return one.entry.id; });
+            return fmt::format(
+                "The table {} of the analysis {}.", inQuotes(result.table),
+                inQuotes(source != analyses.end() ? source->entry.title : "removed"));
           },
           [](const SimulationSource& simulation) { return simulationText(simulation); },
           [](const TypedSource&) { return std::string("Typed into the project."); }},
@@ -73,15 +76,16 @@ std::string recipeText(const DataSet& data) {
   return text;
 }
 
-ReportTable dataSetsTable(const std::vector<DataResult>& data) {
+ReportTable dataSetsTable(const ProjectResults& results) {
   ReportTable table{
       .title = "Data sets",
       .columns = {{"name", "Name"}, {"rows", "Rows", Format::count()}, {"source", "Source"}}};
-  for (const DataResult& set : data) {
+  for (const DataResult& set : results.data) {
     const TablePtr& loaded = set.outcome.table;
     const std::string design = set.design.empty() ? "" : " Its design has " + set.design + ".";
-    table.add({set.recipe.name, set.rows,
-               loaded ? recipeText(set.recipe) + design : "It could not be loaded."});
+    table.add(
+        {set.recipe.name, set.rows,
+         loaded ? recipeText(set.recipe, results.analyses) + design : "It could not be loaded."});
   }
   return table;
 }
