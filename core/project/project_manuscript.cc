@@ -124,7 +124,7 @@ class ReportWriter {
     for (ReportTable& table : appendix_) addTable(std::move(table));
     if (settings_.data && !results_.data.empty()) {
       addHeading("Data");
-      addTable(dataSetsTable(results_.data));
+      addTable(dataSetsTable(results_));
     }
     if (settings_.contents) manuscript_.blocks[placeOfContents] = std::move(contents_);
     return std::move(manuscript_);
