@@ -119,6 +119,12 @@ class MobilityPlaces final : public Analysis {
   Condition withFigures() const {
     return [this](const Inputs& inputs) { return namesFigures(inputs); };
   }
+  // One that is given stays in view, so that it can be cleared.
+  Condition forWeighing() const {
+    return [this](const Inputs& inputs) {
+      return !namesFigures(inputs) || inputs.has(weights_) || inputs.has(cluster_);
+    };
+  }
   Condition withBorders() const {
     return [this](const Inputs& inputs) { return inputs.has(borders_); };
   }
@@ -284,10 +290,14 @@ class MobilityPlaces final : public Analysis {
       options_,
       {kSelectedOption, "Selected place", "Or click one in a figure or the table.", kMore}};
 
-  WeightsOption weights_{options_, data_};
+  OptionalColumnOption weights_{options_,
+                                {"weights", "Weights", "In place of any design of the data set.",
+                                 kInferenceSection, forWeighing()},
+                                data_};
   OptionalColumnOption cluster_{
       options_,
-      {"cluster", "Clusters", "Groups within the places, such as families.", kInferenceSection},
+      {"cluster", "Clusters", "Groups within the places, such as families.", kInferenceSection,
+       forWeighing()},
       data_,
       {.accepts = Accepts::Anything}};
   LevelOption level_{options_};

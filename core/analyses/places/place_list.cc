@@ -18,18 +18,20 @@ namespace {
   const GroupedRows members({places.codes, places.count()});
   std::size_t repeated = 0;
   while (members[repeated].size() < 2) ++repeated;
-  std::string advice = "Keep one with “Only rows where”, or name a child and a parent instead.";
+  const std::string fault = fmt::format("{} has {}", inQuotes(places.labels[repeated]),
+                                        counted(members[repeated].size(), "row"));
   for (const Column& column : table.columns()) {
     const std::vector both = {sample[place], sample[column]};
     if (groupsOf(both[1]).count > kMostLevels || jointGroups(both).count < sample.size()) continue;
-    advice = fmt::format(
-        "{} tells them apart: put it under “Separately for”, or choose one of its "
-        "values under “Only rows where”.",
-        inQuotes(column.name()));
-    break;
+    throw Incomplete(
+        "Still needed: one row for each place, since {}. {} tells them apart: put it under "
+        "“Separately for”, or choose one of its values under “Only rows where”.",
+        fault, inQuotes(column.name()));
   }
-  throw Error("Published figures need one row for each place, but {} has {}. {}",
-              inQuotes(places.labels[repeated]), counted(members[repeated].size(), "row"), advice);
+  throw Error(
+      "Published figures need one row for each place, but {}. Keep one with “Only rows where”, or "
+      "name a child and a parent instead.",
+      fault);
 }
 
 void requireUsable(const Column& column, const Sample& sample, const char* what, double least) {

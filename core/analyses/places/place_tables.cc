@@ -22,7 +22,8 @@ void notePlaces(ReportTable& table, const PlaceList& list, std::string_view why,
   if (!names.empty()) table.notes.push_back(fmt::format("{}: {}.", why, listed(names, "and", 8)));
 }
 
-void noteGapsInRows(ReportTable& table, const PlaceList& list, const PlacesMobility& found) {
+void noteGapsInRows(Report& report, ReportTable& table, const PlaceList& list,
+                    const PlacesMobility& found) {
   const auto of = [&](std::size_t p, PlaceMeasure measure) -> const Estimate& {
     return found.areas[p + 1].measures[measure].estimate;
   };
@@ -31,23 +32,30 @@ void noteGapsInRows(ReportTable& table, const PlaceList& list, const PlacesMobil
     table.notes.emplace_back("The smallest places borrow a part of their errors from the others.");
   }
   notePlaces(table, list,
-             fmt::format("Too few children for estimates (under {})", found.fewestChildren), small);
+             report.mention(
+                 fmt::format("Too few children for estimates (under {})", found.fewestChildren)),
+             small);
   notePlaces(table, list, "No line, since all parents have one rank", [&](std::size_t p) {
     return !small(p) && isMissing(of(p, PlaceMeasure::RankSlope).value);
   });
   notePlaces(table, list, "No share, since no parent is in the bottom fifth",
              [&](std::size_t p) { return !small(p) && found.areas[p + 1].lowRows == 0; });
+  const bool noneRises = found.areas[0].risenRows == 0;
+  if (noneRises)
+    table.notes.emplace_back(
+        "No child anywhere rises from the bottom fifth to the top, so the shares have no errors.");
   notePlaces(table, list,
              "An error is lacking, since the place lies in one cluster, its children do not vary "
              "about the line, or too many draws miss it",
              [&](std::size_t p) {
                return std::ranges::any_of(kPlaceMeasures, [&](PlaceMeasure measure) {
+                 if (noneRises && measure == PlaceMeasure::BottomToTop) return false;
                  return !isMissing(of(p, measure).value) && isMissing(of(p, measure).se);
                });
              });
 }
 
-ReportTable placesTable(const PlaceList& list) {
+ReportTable placesTable(Report& report, const PlaceList& list) {
   const auto any = [&](auto has) { return std::ranges::any_of(list.places, has); };
   const bool sized = any([](const ListedPlace& place) { return !isMissing(place.size); });
   const bool errors = list.comparison.compared > 0;
@@ -108,7 +116,7 @@ ReportTable placesTable(const PlaceList& list) {
         percentText(list.level)));
   }
   if (list.fromRows) {
-    noteGapsInRows(table, list, *list.fromRows);
+    noteGapsInRows(report, table, list, *list.fromRows);
     return table;
   }
   notePlaces(table, list, "No estimate", [&](std::size_t p) { return isMissing(list.value(p)); });
@@ -119,7 +127,7 @@ ReportTable placesTable(const PlaceList& list) {
   return table;
 }
 
-ReportTable spreadTable(const PlaceList& list) {
+ReportTable spreadTable(Report& report, const PlaceList& list) {
   ReportTable table{.name = "spread",
                     .title = "How much do the places differ?",
                     .columns = joined({{"name", list.measure.title}}, intervalColumns(list.level)),
@@ -137,8 +145,8 @@ ReportTable spreadTable(const PlaceList& list) {
   const Shrinkage& shrinkage = *list.comparison.shrinkage;
   table.notes = {
       shrinkage.signalSd.value > 0
-          ? fmt::format("Noise makes up {:.0f}% of the variance of the estimates.",
-                        100 * shrinkage.noiseShare)
+          ? report.mention(fmt::format("Noise makes up {:.0f}% of the variance of the estimates.",
+                                       100 * shrinkage.noiseShare))
           : "Noise can explain all of the spread, so every place is shrunk to the mean."};
   return table;
 }
@@ -180,8 +188,8 @@ void addPlaceTables(Report& report, const PlaceList& list) {
   }
   addTruthValues(report, list);
   declareValues(report);
-  report.tables.push_back(placesTable(list));
-  if (ReportTable spread = spreadTable(list); !spread.rows.empty()) {
+  report.tables.push_back(placesTable(report, list));
+  if (ReportTable spread = spreadTable(report, list); !spread.rows.empty()) {
     report.tables.push_back(std::move(spread));
   }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/analyses/places/place_report.h"
+#include "core/base/text.h"
 
 namespace kinscope {
 namespace {
@@ -22,8 +23,7 @@ void drawRankLine(Figure& figure, const PlacesMobility& found, const ListedPlace
   Line overall = rankLineOf(found.areas[0], "All places");
   overall.color = Color::Grey;
   overall.stroke = Stroke::Dashed;
-  Panel& panel = figure.panels.emplace_back(Panel{.title = place.name,
-                                                  .x = {"Parent’s rank", 0, 100},
+  Panel& panel = figure.panels.emplace_back(Panel{.x = {"Parent’s rank", 0, 100},
                                                   .y = {"Child’s mean rank", 0, 100},
                                                   .layers = {std::move(overall)}});
   figure.title = "The selected place’s rank-rank line";
@@ -47,8 +47,7 @@ void drawRankLine(Figure& figure, const PlacesMobility& found, const ListedPlace
 
 void drawEstimate(Figure& figure, const PlaceList& list, std::size_t selected) {
   const Estimate& own = list.estimates[selected].estimate;
-  Panel& panel = figure.panels.emplace_back(
-      Panel{.title = list.places[selected].name, .x = {list.measure.title}});
+  Panel& panel = figure.panels.emplace_back(Panel{.x = {list.measure.title}});
   Points points{.label = "Estimate", .intervals = Direction::Horizontal};
   const auto add = [&](const char* name, const Estimate& estimate) {
     points.x.push_back(estimate.value);
@@ -81,6 +80,7 @@ Figure selectedFigure(const PlaceList& list, std::size_t selected) {
   } else {
     drawEstimate(figure, list, selected);
   }
+  figure.panels[0].title = parseNumber(place.name) ? list.title + " " + place.name : place.name;
   return figure;
 }
 

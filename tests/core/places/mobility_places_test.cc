@@ -127,6 +127,14 @@ class MobilityPlacesTest : public QObject {
     QVERIFY(report.value("mean") > 0.04 && placeCell(report, "3", "shrunk") > 0.02);
   }
 
+  void sharesHaveNoErrorsIfNobodyRises() {
+    const Report report =
+        ofChildren(withColumn(twelveTowns(), "child_income", "parent_income + mod(_n, 900)"));
+    QVERIFY(isMissing(placeCell(report, "1", "bottom_to_top_se")));
+    CHECK_CONTAINS(footnotesOf(report), "No child anywhere rises");
+    QVERIFY(footnotesOf(report).find("lacking") == std::string::npos);
+  }
+
   void theSelectedPlaceShowsItsLine() {
     const Report report = ofChildren(twelveTowns(), {{"selected", "7"}});
     const Line& line = layerOf<Line>(report, "selected", 1);
