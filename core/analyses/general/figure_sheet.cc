@@ -26,7 +26,7 @@ class FigureSheet final : public Analysis {
                   .method = "Several figures on one sheet",
                   .topic = Topic::Data,
                   .takes = Takes::nothing(),
-                  .names = {"Sheet of {figures.analysis}", "Sheet of figures"},
+                  .names = {"{title}", "Sheet of {figures.analysis}", "Sheet of figures"},
                   .hasEstimates = false}) {}
 
   Report run(const Inputs& inputs, Workspace& workspace) const override {

@@ -19,6 +19,9 @@ class FigureStyleTest : public QObject {
     return {.panels = {effect, rows}};
   }
 
+  // Qt's moc misreads a # in a raw string.
+  static std::string colorEntry(const std::string& color) { return "\"color\": \"" + color + '"'; }
+
   static Project withStyle(const std::string& json) {
     return parseProject(
         R"({"format": 1, "analyses": [{"id": "a", "kind": "describe", "figures": {"f": )" + json +
@@ -37,9 +40,10 @@ class FigureStyleTest : public QObject {
 
  private slots:
   void aSeriesIsRestyledInEveryPanel() {
-    const Figure figure = styled(stack(), styleIn(R"({"series": {
-        "Sons": {"label": "Men", "color": "#a51d2d", "stroke": "dotted"},
-        "Daughters": {"hidden": true}, "Means": {"marker": "triangle", "color": "black"}}})"));
+    const std::string json =
+        R"({"series": {"Sons": {"label": "Men", "stroke": "dotted", )" + colorEntry("#a51d2d") +
+        R"(}, "Daughters": {"hidden": true}, "Means": {"marker": "triangle", "color": "black"}}})";
+    const Figure figure = styled(stack(), styleIn(json));
     QCOMPARE(seriesNames(figure), (std::vector<std::string>{"Men", "Means"}));
     QCOMPARE(customRgb(std::get<Band>(figure.panels[0].layers[0]).color), 0xa51d2dU);
     QCOMPARE(customRgb(std::get<Bars>(figure.panels[1].layers[0]).color), 0xa51d2dU);
@@ -103,10 +107,12 @@ class FigureStyleTest : public QObject {
   }
 
   void theProjectFileKeepsEveryChoice() {
-    const Project project = withStyle(R"({"font": "Liberation Serif",
-        "series": {"A": {"hidden": true, "label": "", "color": "#000000", "marker": "dot", "stroke": "solid"},
-                   "B": {"color": "blue", "marker": "cross", "stroke": "dash-dotted"}},
-        "panels": {"C": {"hidden": true, "title": "", "y_title": "y", "y_min": 0, "y_max": 1}}})");
+    const Project project = withStyle(
+        R"({"font": "Liberation Serif", "series": {)"
+        R"("A": {"hidden": true, "label": "", "marker": "dot", "stroke": "solid", )" +
+        colorEntry("#000000") +
+        R"(}, "B": {"color": "blue", "marker": "cross", "stroke": "dash-dotted"}},)"
+        R"("panels": {"C": {"hidden": true, "title": "", "y_title": "y", "y_min": 0, "y_max": 1}}})");
     const FigureStyle style = project.analyses[0].styleOf("f");
     QVERIFY(style.series.at("A") ==
             (FigureStyle::SeriesStyle{true, "", customColor(0), Marker::Dot, Stroke::Solid}));
@@ -115,8 +121,8 @@ class FigureStyleTest : public QObject {
 
   void aWrongStyleSaysWhereItStands() {
     for (const std::string color : {"red", "#12345", "#12345g", "#-12345", ""}) {
-      CHECK_ERROR(styleIn(R"({"series": {"Sons": {"color": ")" + color + R"("}}})"),
-                  "the series “Sons” of the figure “f”");
+      const std::string json = R"({"series": {"Sons": {)" + colorEntry(color) + "}}}";
+      CHECK_ERROR(styleIn(json), "the series “Sons” of the figure “f”");
     }
     CHECK_ERROR(styleIn(R"({"series": {"Sons": {"marker": "star"}}})"), "triangle");
     CHECK_ERROR(styleIn(R"({"panels": {"Rows": {"hide": true}}})"), "hide");

@@ -34,9 +34,8 @@ class FigureFilesTest : public QObject {
 
   // Without the time at which it was made, and the id that follows from it.
   static QString timelessPdf(const Figure& figure, const FigureStyle& style) {
-    return QString::fromLatin1(ui::figurePdf(figure, style))
-        .remove(QRegularExpression(
-            R"(/(Creation|Mod)Date \([^)]*\)|/ID \[[^]]*\]|<xmp[^>]*>[^<]*|xmp:\w+Date="[^"]*")"));
+    const QRegularExpression stamps("Date [(][^)]*|/ID [^]]*|Date=[^ ]*");
+    return QString::fromLatin1(ui::figurePdf(figure, style)).remove(stamps);
   }
 
   // Every kind of layer, with `secret` in each of its parts that lie beyond 10.
