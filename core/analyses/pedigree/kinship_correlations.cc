@@ -83,7 +83,7 @@ class KinshipCorrelations final : public Analysis {
 
     Report report = reportOf(study, inputs, outcomes);
     report.tables.front().origin = origin;
-    report.notes.push_back(outcomeNote(outcomes, outcome));
+    report.notes.push_back(report.mentionCounts(outcomeNote(outcomes, outcome)));
     addFlaws(report, loaded, columns, outcome);
     if (columns.twins) {
       describeTwins(report, study, loaded.twins, inputs.has(twins_.unknownIdentical),

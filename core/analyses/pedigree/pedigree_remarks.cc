@@ -89,18 +89,20 @@ void warnOfLargeSibship(Report& report, const Pedigree& pedigree, const Genealog
 void addFlaws(Report& report, const LoadedPedigree& loaded, const GenealogyColumns& columns,
               const Column& outcome) {
   report.notes.push_back(sexCodingNote(columns.sex, loaded.sexValues));
-  ReportTable table{.name = "problems",
-                    .title = "Problems in the pedigree",
-                    .columns = {{"problem", "Problem"},
-                                {"count", "Rows", Format::count()},
-                                {.name = "rows", .title = "Where", .basis = Basis::single()}},
-                    .notes = {"Rows count from 1, in the data set after its filter."},
-                    .folded = true};
+  ReportTable table{
+      .name = "problems",
+      .title = "Problems in the pedigree",
+      .columns = {{"problem", "Problem"},
+                  {"count", "Rows", Format::count()},
+                  {.name = "rows", .title = "Where", .basis = Basis::single()}},
+      .notes = {report.mention("Rows count from 1, in the data set after its filter.")},
+      .folded = true};
   for (const FlawWording& flaw :
        wordingsOf(loaded.flaws, outcome, namesOnlySibships(*loaded.pedigree, columns))) {
     if (flaw.rows.empty()) continue;
     (flaw.serious ? report.warnings : report.notes)
-        .push_back(fmt::format("{} in {}. {}", flaw.problem, rowsText(flaw.rows), flaw.remedy));
+        .push_back(fmt::format("{} in {}. {}", flaw.problem, rowsText(flaw.rows),
+                               report.mention(flaw.remedy)));
     table.add({Cell::keyed(flaw.key, flaw.problem), flaw.rows.size(), rowsText(flaw.rows)},
               Basis::of(static_cast<double>(flaw.rows.size())));
   }

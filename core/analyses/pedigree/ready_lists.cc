@@ -35,19 +35,19 @@ std::vector<ReadyList> makeReadyLists() {
   const Paths farther =
       inAllSexes({"parent.paternal-half-sibling.child", "parent.maternal-half-sibling.child",
                   "adopted-person.parent.sibling.child"});
-  return {{"close-kin", "Close kin of every kind",
-           chained({twins, pathsOf(BloodRelatives), halfAndStep, adoptive})},
-          {"nuclear-family", "Nuclear family", pathsOf(NuclearFamily)},
-          {"blood-relatives", "Blood relatives", pathsOf(BloodRelatives)},
-          {"in-laws", "In-laws", pathsOf(InLaws)},
-          {"distant-in-laws", "Distant in-laws", pathsOf(DistantInLaws)},
-          {"male-line", "Male line", pathsOf(MaleLine)},
-          {"twins", "Twins", twins},
-          {"twin-families", "Twins and their families", chained({twins, throughTwins})},
-          {"half-and-step", "Half and step kin", halfAndStep},
-          {"adoptive-kin", "Adoptive kin", adoptive},
-          {"all-kin", "All kin",
-           chained({twins, pathsOf(DistantInLaws), halfAndStep, adoptive, throughTwins, farther})}};
+  return {
+      {"close-kin", "Close kin", chained({twins, pathsOf(BloodRelatives), halfAndStep, adoptive})},
+      {"nuclear-family", "Nuclear family", pathsOf(NuclearFamily)},
+      {"blood-relatives", "Blood relatives", pathsOf(BloodRelatives)},
+      {"in-laws", "In-laws", pathsOf(InLaws)},
+      {"distant-in-laws", "Distant in-laws", pathsOf(DistantInLaws)},
+      {"male-line", "Male line", pathsOf(MaleLine)},
+      {"twins", "Twins", twins},
+      {"twin-families", "Twins’ families", chained({twins, throughTwins})},
+      {"half-and-step", "Half and step kin", halfAndStep},
+      {"adoptive-kin", "Adoptive kin", adoptive},
+      {"all-kin", "All kin",
+       chained({twins, pathsOf(DistantInLaws), halfAndStep, adoptive, throughTwins, farther})}};
 }
 
 }  // namespace

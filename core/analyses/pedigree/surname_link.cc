@@ -51,8 +51,9 @@ void addLinkNotes(Report& report, const LinkStudy& study, bool subgroup) {
   const std::size_t outside = study.count(Match::Outside);
   report.notes.push_back(fmt::format(
       "Of {}, {} are of the younger generation, born from {} to {}, and {} of the older.{}",
-      counted(study.links.match.size(), "person", "people"), withCommas(study.younger()),
-      exactText(options.bornFrom), exactText(options.bornTo), withCommas(study.count(Match::Older)),
+      counted(study.links.match.size(), "person", "people"),
+      counted(study.younger(), "person", "people"), exactText(options.bornFrom),
+      exactText(options.bornTo), counted(study.count(Match::Older), "person", "people"),
       outside == 0 ? ""
                    : fmt::format(" Born later{} or with no birth year: {}.",
                                  subgroup ? ", outside the subgroup" : "", withCommas(outside))));
