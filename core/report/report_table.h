@@ -51,15 +51,4 @@ struct ReportTable {
   Table toData() const;
 };
 
-// A table as people read it: the titled columns, with every cell formatted.
-struct DisplayColumn {
-  std::string title;
-  std::vector<std::string> cells;
-  bool numeric = false;
-};
-std::vector<DisplayColumn> displayColumns(const ReportTable& table);
-
-// Where a formatted number is to be aligned: its decimal point, or the end of its digits.
-std::size_t alignmentPoint(std::string_view number);
-
 }  // namespace kinscope
