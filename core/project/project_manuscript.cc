@@ -186,8 +186,7 @@ class ReportWriter {
       throw Error("The data set {} is not loaded.", inQuotes(name));
     };
     ReportTable table = settingsTable({analysis.options(), entry.options, dataSets});
-    table.rows.insert(table.rows.begin(),
-                      {{"Kind", entry.kind}, {"Id in the project file", entry.id}});
+    table.rows.insert(table.rows.begin(), std::vector<Cell>{"Kind", entry.kind});
     addStudyRows(table, entry.study);
     manuscript_.blocks.emplace_back(std::move(table));
   }
