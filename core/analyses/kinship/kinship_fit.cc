@@ -70,8 +70,9 @@ std::vector<Slider> parameterSliders(const Calibration& calibration) {
   std::vector<Slider> sliders;
   for (const Parameter& parameter : calibration.specification.parameters()) {
     const double unit = calibration.specification.unitOf(parameter);
+    const double value = calibration.values[sliders.size()];
     sliders.push_back({"fixed", parameter.name(), parameterLabel(parameter),
-                       calibration.values[sliders.size()], parameter.usual().low * unit,
+                       std::abs(value) < 1e-11 * unit ? 0 : value, parameter.usual().low * unit,
                        parameter.usual().high * unit});
   }
   return sliders;
