@@ -51,6 +51,8 @@ void addPlaceRemarks(Report& report, const PlaceList& list, bool hasErrors) {
   }
   if (list.comparison.shrinkage) {
     report.notes.emplace_back("The mean and the SD net of noise are by REML.");
+  } else if (list.places.size() == 1) {
+    report.notes.emplace_back("There is only one place, so nothing is shrunk or ranked.");
   } else if (hasErrors) {
     report.warnings.emplace_back(
         "Fewer than two places have an estimate with an error, so nothing is shrunk or ranked. The "
