@@ -17,7 +17,7 @@ require("mathjax-full/js/input/tex/ams/AmsConfiguration.js");
 const ROOT = path.dirname(__dirname);
 const PICTURES = path.join(ROOT, "resources", "formulas");
 // A math block, any other code, or mathematics within a line.
-const FORMULA = /```math\n([^`]*)```|```[^]*?```|`[^`\n]*`|\$([^\s$](?:[^$\n]*[^\s$])?)\$(?!\d)/g;
+const FORMULA = /```math\n([^`]*)```|```[^]*?```|`[^`\n]*`|\$([^\s$`](?:[^$`\n]*[^\s$`])?)\$(?!\d)/g;
 const WIDEST_EMS = 42; // what the help's page holds without shrinking it
 
 /** @typedef {{page: string, tex: string, displayed: boolean}} Formula */

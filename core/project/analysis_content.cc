@@ -109,6 +109,10 @@ std::vector<std::string> AnalysisContent::wordsOf(const Option& option, const Tr
     }
   };
   std::vector<std::string> all;
+  if (const Fields* named = value.fields()) {
+    for (const auto& one : named->entries()) all.push_back(one.name + " = " + one.value.display());
+    return all;
+  }
   for (const TreeValue& item : value.items()) all.push_back(words(item.display()));
   std::erase(all, "");
   return all;

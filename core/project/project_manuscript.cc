@@ -65,8 +65,8 @@ std::string recipeText(const DataSet& data, const std::vector<AnalysisResult>& a
             const auto source = std::ranges::find(analyses, result.analysis,
                                                   [](const auto& one) { return one.entry.id; });
             return fmt::format(
-                "The table {} of the analysis {}.", inQuotes(result.table),
-                inQuotes(source != analyses.end() ? source->entry.title : "removed"));
+                "The table {} of {}.", inQuotes(result.table),
+                source != analyses.end() ? inQuotes(source->entry.title) : "an analysis");
           },
           [](const SimulationSource& simulation) { return simulationText(simulation); },
           [](const TypedSource&) { return std::string("Typed into the project."); }},

@@ -20,18 +20,22 @@ bool isCallOf(const formula::Node& node, std::string_view name, std::size_t argu
 }
 
 bool isCapital(char letter) { return letter >= 'A' && letter <= 'Z'; }
+bool isSmall(char letter) { return letter >= 'a' && letter <= 'z'; }
+
+bool isCapitalised(const std::string& word) {
+  return word.size() > 1 && isCapital(word[0]) && std::ranges::count_if(word, isCapital) == 1;
+}
 
 }  // namespace
 
 std::string withinSentence(std::string label) {
-  const auto isSmall = [](char letter) { return letter >= 'a' && letter <= 'z'; };
-  if (label.find(' ') != std::string::npos && std::ranges::none_of(label, isSmall)) {
+  constexpr std::size_t kLongestAcronyms = 9;
+  const std::vector<std::string> words = split(label, ' ');
+  if (words.size() > 1 && label.size() > kLongestAcronyms && std::ranges::none_of(label, isSmall)) {
     return asciiLower(label);
   }
-  const std::string word = label.substr(0, label.find(' '));
-  if (word.size() > 1 && isCapital(word[0]) && std::ranges::count_if(word, isCapital) == 1) {
-    label.replace(0, word.size(), asciiLower(word));
-  }
+  const bool properName = words.size() > 1 && isCapitalised(words[1]);
+  if (!label.empty() && isCapitalised(words[0]) && !properName) label[0] += 'a' - 'A';
   return label;
 }
 
@@ -105,12 +109,17 @@ std::string Wording::comparison(const formula::Node& node) const {
 
 std::string Wording::clause(const formula::Node& node) const {
   if (node.kind == NodeKind::Name) return column(node.text) + " only";
-  if (isCallOf(node, "!", 1) && node.arguments[0].kind == NodeKind::Name) {
-    return "not " + column(node.arguments[0].text);
+  if (isCallOf(node, "!", 1)) {
+    const bool known = isCallOf(node.arguments[0], "missing", 1);
+    const formula::Node& name = known ? node.arguments[0].arguments[0] : node.arguments[0];
+    if (name.kind != NodeKind::Name) return {};
+    return known ? column(name.text) + " known" : "not " + column(name.text);
   }
   if (!isCallOf(node, "&", 2)) return comparison(node);
   const std::string left = clause(node.arguments[0]), right = clause(node.arguments[1]);
-  return left.empty() || right.empty() ? "" : left + ", " + right;
+  // Two variables with one value would read alike, as in "not rural, not rural".
+  const bool repeats = (", " + left + ", ").find(", " + right + ", ") != std::string::npos;
+  return left.empty() || right.empty() || repeats ? "" : left + ", " + right;
 }
 
 std::string Wording::condition(std::string_view formula) const {

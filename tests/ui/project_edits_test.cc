@@ -78,7 +78,7 @@ class ProjectEditsTest : public QObject {
     openStudy(user);
     user.expectMessage(QMessageBox::Cancel);
     user.trigger("Remove");
-    CHECK_CONTAINS(user.lastMessage(), "How do the models compare?");
+    CHECK_CONTAINS(user.lastMessage(), "the analysis “Table of");
     QCOMPARE(user.project().analyses.size(), 3U);
     user.expectMessage(QMessageBox::Yes);
     user.trigger("Remove");
@@ -113,8 +113,8 @@ class ProjectEditsTest : public QObject {
     show(user, ui::Selection::data("p"));
     user.expectMessage(QMessageBox::Yes);
     QTest::keyClick(child<QWidget>(user.window(), "step1"), Qt::Key_Delete);
-    CHECK_CONTAINS(user.lastMessage(), "(regression)");
-    QVERIFY(user.lastMessage().find("(curve)") == std::string::npos);
+    CHECK_CONTAINS(user.lastMessage(), "the analysis “Y on lx”");
+    QVERIFY(user.lastMessage().find("along") == std::string::npos);
     QCOMPARE(marked(user), "regression table");
   }
 

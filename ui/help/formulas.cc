@@ -70,7 +70,7 @@ QString ManualFormula::picture() const {
 std::vector<ManualFormula> takeFormulas(QString& markdown) {
   // A math block, any other code, or mathematics within a line.
   static const QRegularExpression kFormula(
-      R"(```math\n([^`]*)```|```[\s\S]*?```|`[^`\n]*`|\$([^\s$](?:[^$\n]*[^\s$])?)\$(?!\d))");
+      R"(```math\n([^`]*)```|```[\s\S]*?```|`[^`\n]*`|\$([^\s$`](?:[^$`\n]*[^\s$`])?)\$(?!\d))");
   std::vector<ManualFormula> formulas;
   QString rest;
   qsizetype done = 0;

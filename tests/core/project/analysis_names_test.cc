@@ -64,6 +64,8 @@ class AnalysisNamesTest : public QObject {
              "Education on father’s education, instrumented by father’s education × age");
     QCOMPARE(namesOf({regression({}, {.where = "age > 3 | ("})}),
              "Education on father’s education, where age > 3 | (");
+    QCOMPARE(namesOf({regression({}, {.where = "!missing(dad) & area == \"Latin America\""})}),
+             "Education on father’s education, father’s education known, Latin America only");
     const Variation vary{.name = "controls", .values = {terms({"dad"}), terms({"dad", "age"})}};
     QCOMPARE(namesOf({regression({}, {.vary = vary})}),
              "Education on father’s education and age, varying the regressors");
@@ -131,7 +133,6 @@ class AnalysisNamesTest : public QObject {
       const AnalysisNames names(project);
       for (const AnalysisEntry& entry : project.analyses) {
         const std::string name = names.of(entry.id);
-        if (qEnvironmentVariableIsSet("SHOWNAMES")) fmt::print("{}: {}\n", entry.kind, name);
         QVERIFY2(!name.starts_with(catalog().analysis(entry.kind).description().question) &&
                      name.find('{') == std::string::npos && !name.ends_with(" (2)"),
                  name.c_str());
