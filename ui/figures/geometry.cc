@@ -16,13 +16,21 @@ std::array<double, 4> insideBy(const QPointF& point, const QRectF& rect) {
           rect.bottom() - point.y()};
 }
 
+// Rounded far below what can be seen, so that the last digits of a cut say nothing of what was cut.
+double snapped(double pixel) { return std::round(pixel * 256) / 256; }
+
+QPointF partWay(const QPointF& from, const QPointF& to, double share) {
+  const QPointF point = from + share * (to - from);
+  return {snapped(point.x()), snapped(point.y())};
+}
+
 }  // namespace
 
 double AxisScale::pixel(double value) const {
   const double share = logarithmic
                            ? std::log(std::max(value, 0.0) / lower) / std::log(upper / lower)
                            : (value - lower) / (upper - lower);
-  return lowerPixel + std::clamp(share, -1e5, 1e5) * (upperPixel - lowerPixel);
+  return snapped(lowerPixel + std::clamp(share, -1e5, 1e5) * (upperPixel - lowerPixel));
 }
 
 double AxisScale::value(double pixel) const {
@@ -53,10 +61,9 @@ QList<QPolygonF> clipLine(const QPolygonF& line, const QRectF& rect) {
       if (from[edge] < 0) enters = to[edge] < 0 ? 2 : std::max(enters, crossing);
       if (from[edge] >= 0 && to[edge] < 0) leaves = std::min(leaves, crossing);
     }
-    const QPointF step = line[i] - line[i - 1];
     if (enters <= leaves) {
-      if (!continues) parts.append(QPolygonF({line[i - 1] + enters * step}));
-      parts.back().append(line[i - 1] + leaves * step);
+      if (!continues) parts.append(QPolygonF({partWay(line[i - 1], line[i], enters)}));
+      parts.back().append(partWay(line[i - 1], line[i], leaves));
     }
     continues = enters <= leaves && leaves == 1;
   }
@@ -72,7 +79,7 @@ QPolygonF clipPolygon(const QPolygonF& polygon, const QRectF& rect) {
       const double from = insideBy(before[i], rect)[edge];
       const double to = insideBy(next, rect)[edge];
       if (from >= 0) kept.append(before[i]);
-      if ((from < 0) != (to < 0)) kept.append(before[i] + from / (from - to) * (next - before[i]));
+      if ((from < 0) != (to < 0)) kept.append(partWay(before[i], next, from / (from - to)));
     }
   }
   return kept;
@@ -87,7 +94,7 @@ QList<QLineF> hatching(const QList<QPolygonF>& rings, double spacing) {
       const QPointF &from = ring[i], &to = ring[(i + 1) % ring.size()];
       const double start = level(from), end = level(to);
       for (int k = qCeil(std::min(start, end)); k < std::max(start, end); ++k) {
-        crossings[k].push_back(from + (k - start) / (end - start) * (to - from));
+        crossings[k].push_back(partWay(from, to, (k - start) / (end - start)));
       }
     }
   }
