@@ -26,6 +26,49 @@ class EqualScalesRect : public QCPAxisRect {
   }
 };
 
+// Its panels are equally wide, however long their labels are. Every second column is for colour
+// bars, and has no width without one.
+class PanelGrid : public QCPLayoutGrid {
+ public:
+  void updateLayout() override {
+    QVector<int> least, heights;
+    getMinimumRowColSizes(&least, &heights);
+    const int panels = (columnCount() + 1) / 2;
+    const double spare = rect().width() - std::accumulate(least.begin(), least.end(), 0);
+    for (int column = 0; column < columnCount(); ++column) {
+      setColumnStretchFactor(
+          column, column % 2 == 0 ? least[column] + std::max(spare / panels, 1.0) : 1e-6);
+    }
+    QCPLayoutGrid::updateLayout();
+  }
+};
+
+// What the panel to the left says already is not repeated.
+bool repeatsYAxis(const PanelGroup& group, std::size_t index) {
+  if (index % group.part.columns == 0) return false;
+  const Axis &own = group.panels[index].y, &left = group.panels[index - 1].y;
+  return own.title == left.title && own.categories == left.categories;
+}
+
+// About what the y axes of a row take from each of its panels.
+double meanLabelWidth(const PanelGroup& group, std::size_t index, const FigureLook& look,
+                      double most) {
+  const std::size_t columns = group.part.columns, first = index - index % columns;
+  const std::size_t end = std::min(first + columns, group.panels.size());
+  const QFontMetricsF metrics(look.font());
+  double sum = 0;
+  for (std::size_t i = first; i < end; ++i) {
+    const Axis& y = group.panels[i].y;
+    double width = look.pixels(y.categories.empty() && !y.hidden ? 60 : 20);
+    for (std::size_t k = 0; k < y.categories.size() && !repeatsYAxis(group, i); ++k) {
+      const double label = std::min(metrics.horizontalAdvance(qs(y.categories[k])), most);
+      width = std::max(width, label + look.pixels(y.title.empty() ? 24 : 46));
+    }
+    sum += width;
+  }
+  return sum / static_cast<double>(end - first);
+}
+
 void showRange(QCPAxis& axis, const Interval& range) { axis.setRange(range.low, range.high); }
 
 void linkRanges(QCPAxis* one, QCPAxis* other) {
@@ -46,7 +89,10 @@ void FigurePlot::buildPanels(const PanelGroup& group, QCPLayoutGrid& outer, QSiz
   };
   const std::vector<QCPMarginGroup*> columnMargins = newMargins(columns),
                                      rowMargins = newMargins(rows);
-  QCPLayoutGrid& grid = addGrid(outer, 0, 0);
+  auto* owned = new PanelGrid;
+  outer.addElement(0, 0, owned);
+  QCPLayoutGrid& grid = *owned;
+  grid.setColumnSpacing(0);
   grid.setRowSpacing(look_.pixels(group.stacked() ? 0 : 6));
 
   std::vector<double> heights(rows);
@@ -89,10 +135,6 @@ void FigurePlot::buildPanels(const PanelGroup& group, QCPLayoutGrid& outer, QSiz
   }
   heights.back() += axisHeight;
   for (int row = 0; row < rows; ++row) grid.setRowStretchFactor(row, heights[row]);
-  // Every second column is for colour bars, and has no width without one.
-  for (int column = 1; column < grid.columnCount(); column += 2) {
-    grid.setColumnStretchFactor(column, 1e-6);
-  }
 }
 
 QCPAxisRect* FigurePlot::buildPanel(const PanelGroup& group, std::size_t index, QSizeF room) {
@@ -108,17 +150,9 @@ QCPAxisRect* FigurePlot::buildPanel(const PanelGroup& group, std::size_t index, 
 
   QCPAxis& x = *rect->axis(QCPAxis::atBottom);
   QCPAxis& y = *rect->axis(QCPAxis::atLeft);
-  // What the panel to the left says already is not repeated.
-  const Axis* left = index % group.part.columns > 0 ? &group.panels[index - 1].y : nullptr;
-  const bool repeats =
-      left != nullptr && left->title == panel.y.title && left->categories == panel.y.categories;
+  const bool repeats = repeatsYAxis(group, index);
   const double mostForLabels = 0.45 * room.width();
-  double labelWidth = look_.pixels(panel.y.hidden ? 0 : 60);
-  for (const std::string& category : panel.y.categories) {
-    const double own = QFontMetricsF(look_.font()).horizontalAdvance(qs(category));
-    if (!repeats)
-      labelWidth = std::max(labelWidth, std::min(own, mostForLabels) + look_.pixels(24));
-  }
+  const double labelWidth = meanLabelWidth(group, index, look_, mostForLabels);
   styleAxis(x, group.xAxis(index), look_, {room.width() - labelWidth, 0.35 * room.height()});
   styleAxis(y, panel.y, look_, {room.height() - titleHeight, mostForLabels});
   if (repeats) y.setLabel({});
