@@ -43,9 +43,11 @@ class PanelGrid : public QCPLayoutGrid {
   }
 };
 
-// What the panel to the left says already is not repeated.
+// What the panel to the left says already is not repeated, unless a colour bar stands between.
 bool repeatsYAxis(const PanelGroup& group, std::size_t index) {
   if (index % group.part.columns == 0) return false;
+  if (sharedColorScale(group.panels.subspan(index - 1, 1)) && !sharedColorScale(group.panels))
+    return false;
   const Axis &own = group.panels[index].y, &left = group.panels[index - 1].y;
   return own.title == left.title && own.categories == left.categories;
 }
@@ -60,7 +62,8 @@ double meanLabelWidth(const PanelGroup& group, std::size_t index, const FigureLo
   for (std::size_t i = first; i < end; ++i) {
     const Axis& y = group.panels[i].y;
     double width = look.pixels(y.categories.empty() && !y.hidden ? 60 : 20);
-    for (std::size_t k = 0; k < y.categories.size() && !repeatsYAxis(group, i); ++k) {
+    const std::size_t labels = repeatsYAxis(group, i) ? 0 : y.categories.size();
+    for (std::size_t k = 0; k < labels; ++k) {
       const double label = std::min(metrics.horizontalAdvance(qs(y.categories[k])), most);
       width = std::max(width, label + look.pixels(y.title.empty() ? 24 : 46));
     }
