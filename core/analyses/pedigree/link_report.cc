@@ -193,7 +193,7 @@ void addAccuracy(Report& report, const LinkStudy& study, const surnames::LinkAcc
   table.notes.push_back(fmt::format(
       "A link is checked where both true parents are known. Those of {} of the younger generation "
       "are a couple in the census, and {} of these are linked to them.",
-      withCommas(accuracy.findable),
+      counted(accuracy.findable, "person", "people"),
       withCommas(accuracy.parents.checked - accuracy.parents.wrong)));
   report.tables.insert(report.tables.begin() + 1, std::move(table));
 }
