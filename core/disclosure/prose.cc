@@ -25,8 +25,9 @@ constexpr std::string_view kThingNouns =
 // What a whole number follows when it is a place in a file, and when it is an ordinal.
 constexpr std::string_view kPlaceWords = " row rows line lines cell id ";
 constexpr std::string_view kOrdinalWords = " step parity first table seed ";
-constexpr std::string_view kFixedPhrases[] = {"2SLS",   "N−1",      "G−1", "n − 1", "0 or 1",
-                                              "0 to 1", "0 to 100", "√5",  "UTF-8"};
+// What 1 or 100 follows when it is the end of a scale.
+constexpr std::string_view kScaleWords = " from to or is ";
+constexpr std::string_view kFixedPhrases[] = {"2SLS", "N−1", "G−1", "n − 1", "√5", "UTF-8"};
 
 bool isAmong(std::string_view list, std::string_view word) {
   return !word.empty() && list.find(" " + asciiLower(word) + " ") != std::string_view::npos;
@@ -61,10 +62,11 @@ class ProseScreen::Reading {
   }
 
   std::string screened(Finding& finding) const {
-    const bool guarded = countsGiveAway();
+    bool guarded = countsGiveAway(0);
     std::string result;
     for (std::size_t i = 0; i < words_.size(); ++i) {
       const Word& word = words_[i];
+      if (endsSentence(i)) guarded = countsGiveAway(i + 1);
       if (roles_[i] == Role::Secret) continue;
       std::optional<Objection> objection;
       if (roles_[i] == Role::Unknown) objection = Objection::Cited;
@@ -163,6 +165,9 @@ class ProseScreen::Reading {
     }
     if (word.isWhole()) {
       if (const Role role = roleOfWhole(i); role != Role::Unknown) return role;
+      const bool endsScale =
+          (word.number == 1 || word.number == 100) && isAmong(kScaleWords, before(i));
+      if (word.number == 0 || endsScale) return Role::Harmless;
       return harmlessIf(!rules_.isFew(word.number) && screen_.vocabulary_->hasSetting(word.number));
     }
     const double half = 0.5 * std::pow(10.0, -word.decimals.value_or(0));
@@ -182,6 +187,7 @@ class ProseScreen::Reading {
     }
     if ((before(i) == "to" || before(i) == "into") && before(i - 2) == "rows") return Role::Count;
     const std::string_view next = after(i);
+    if (next == "more" && after(i + 2).empty()) return Role::Count;
     if (next.empty() || words_[i + 2].kind != Word::Kind::Letters) return Role::Unknown;
     if (next == "of") {  // "753 of 800 rows", "753 of the 800 rows"
       const bool blanked = i + 4 < words_.size() && words_[i + 3].text.find(kBlank) == 1;
@@ -213,9 +219,12 @@ class ProseScreen::Reading {
            rules_.isFew(std::min(percent, 100 - percent) / 100 * screen_.people_);
   }
 
-  bool countsGiveAway() const {
+  bool endsSentence(std::size_t i) const { return words_[i].text.ends_with(". "); }
+
+  // Of the sentence that starts there.
+  bool countsGiveAway(std::size_t first) const {
     std::optional<double> part;
-    for (std::size_t i = 0; i < words_.size(); ++i) {
+    for (std::size_t i = first; i < words_.size() && !endsSentence(i); ++i) {
       if (roles_[i] != Role::Count) continue;
       const double count = words_[i].number;
       if (rules_.isFew(count) || (part && rules_.isFew(count - *part))) return true;

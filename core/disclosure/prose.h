@@ -14,7 +14,8 @@ inline constexpr const char* kBlank = "[…]";
 //
 // - A quote stays if it is in the vocabulary. A rare label goes, even without quotes.
 // - A count of people, known by its noun, is rounded, or becomes "<10". If one is withheld, or a
-//   part falls few short of its whole, the others go too, but for the first of "753 of 800 rows".
+//   part falls few short of its whole, the others of its sentence go too, but for the first of "753
+//   of 800 rows".
 // - Any other number stays if it is a percentage, a setting or a released number, counts things
 //   that are not people, or is part of a phrase in the vocabulary.
 class ProseScreen {

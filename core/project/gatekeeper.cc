@@ -88,7 +88,12 @@ Gate Gatekeeper::gateFor(const Project& project, const AnalysisEntry* entry,
         vocabulary.addName(column.title());
       }
     }
-    if (preparation.stages.empty() || !std::holds_alternative<FileSource>(data.source)) continue;
+    if (preparation.stages.empty()) continue;
+    if (std::holds_alternative<SimulationSource>(data.source)) {
+      for (const std::string& note : preparation.stages.front().table->notes)
+        vocabulary.addName(note);
+    }
+    if (!std::holds_alternative<FileSource>(data.source)) continue;
     vocabulary.addSecrets(rareLabelsOf(preparation.stages.front().table, rules.minCount));
     vocabulary.addSecrets(rareLabelsOf(preparation.stages.back().table, rules.minCount));
   }

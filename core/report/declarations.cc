@@ -1,5 +1,7 @@
 #include "core/report/declarations.h"
 
+#include "core/stats/estimates.h"
+
 namespace kinscope {
 
 void declareValues(Report& report, const Basis& basis) {
@@ -17,6 +19,13 @@ void declareImpersonal(Report& report) {
   declare(report.tables);
   declare(report.figures);
   declare(report.models);
+  for (std::shared_ptr<const Estimates>& estimates : report.estimates) {
+    auto declared = std::make_shared<Estimates>(*estimates);
+    for (Quantity& quantity : declared->quantities) {
+      quantity.name.basis = weakest(quantity.name.basis, report.basis);
+    }
+    estimates = std::move(declared);
+  }
 }
 
 Bases& basesOf(Layer& layer) {

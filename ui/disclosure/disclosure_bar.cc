@@ -39,6 +39,20 @@ std::string withheldSummary(const Review& review) {
   return "Disclosure control withholds " + (whole.empty() ? "nothing here" : listed(whole)) + ".";
 }
 
+// By the title that it has on screen, if any.
+std::string titleOf(Finding finding, const Report& report) {
+  const auto retitle = [&](const auto& outputs) {
+    for (const auto& output : outputs) {
+      if (output.name == finding.name && !output.title.empty())
+        finding.name = inQuotes(output.title);
+    }
+  };
+  if (finding.output == Finding::Output::Value) retitle(report.values);
+  if (finding.output == Finding::Output::Table) retitle(report.tables);
+  if (finding.output == Finding::Output::Figure) retitle(report.figures);
+  return finding.title();
+}
+
 QWidget* makeFindings(const Screening& screening) {
   auto* list = new QWidget;
   auto* grid = new QGridLayout(list);
@@ -48,7 +62,7 @@ QWidget* makeFindings(const Screening& screening) {
     const int row = grid->rowCount();
     for (int j = 0; j < texts.size(); ++j) {
       QLabel* label = makeLabel(texts[j], look);
-      label->setWordWrap(j == 2);
+      label->setWordWrap(j != 1);
       label->setAlignment(Qt::AlignTop | (j == 1 ? Qt::AlignRight : Qt::AlignLeft));
       grid->addWidget(label, row, j);
     }
@@ -59,12 +73,13 @@ QWidget* makeFindings(const Screening& screening) {
   for (const Finding& finding : findings) {
     const bool whole = finding.withheld.empty();
     if (whole && !std::isfinite(finding.fewest)) continue;
-    addRow({qs(finding.title()),
+    addRow({qs(titleOf(finding, *screening.wholeReport)),
             qs(std::isfinite(finding.fewest) ? formatNumber(finding.fewest, Format::count()) : "–"),
             qs(whole ? "nothing" : finding.withheldText(screening.rules))},
            whole ? TextLook::Muted : TextLook::Body);
   }
-  grid->setColumnStretch(2, 1);
+  grid->setColumnStretch(0, 2);
+  grid->setColumnStretch(2, 3);
   grid->setRowStretch(grid->rowCount(), 1);
   return makeScrollArea(list);
 }
@@ -118,6 +133,7 @@ void DisclosureBar::showReasons() {
   dialog.resize(720, 440);
   auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
   buttons->addButton("Change the &rules…", QDialogButtonBox::AcceptRole);
+  buttons->button(QDialogButtonBox::Close)->setDefault(true);
   connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
   connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   auto* column = makeColumn(&dialog, 14, 18);

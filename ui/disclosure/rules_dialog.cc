@@ -25,6 +25,7 @@ RulesDialog::Choice RulesDialog::addChoice(QFormLayout& form, const char* key, c
   const Choice choice{new QCheckBox(label), new QSpinBox};
   choice.applies->setObjectName(QString(key) + "_applies");
   choice.applies->setChecked(value.has_value());
+  choice.applies->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Expanding);
   choice.number->setObjectName(key);
   choice.number->setAccessibleName(label);
   choice.number->setRange(range.least, range.most);

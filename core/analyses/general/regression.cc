@@ -8,6 +8,7 @@
 #include "core/analyses/general/panel_simulator.h"
 #include "core/analyses/general/regression_models.h"
 #include "core/analyses/inference_options.h"
+#include "core/analyses/model_summaries.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -124,9 +125,8 @@ void addJointTest(Report& report, ReportTable& tests, const TermName& name, cons
 Basis basisOfTested(const RegressionProblem& problem, const RegressionResult& result) {
   Basis basis;
   for (const Term& term : problem.tested) {
-    const std::string variable = term.column.name().substr(0, term.column.name().find('#'));
     for (const Quantity& quantity : result.estimates.quantities) {
-      if (quantity.name.key.starts_with(variable)) basis = weakest(basis, quantity.basis());
+      if (isOfTerm(quantity.name.key, term.column.name())) basis = weakest(basis, quantity.basis());
     }
   }
   return basis;
