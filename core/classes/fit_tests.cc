@@ -29,14 +29,64 @@ bool isSparse(const LogLinearFit& fit) {
   return std::abs(excess) > 0.3 * std::sqrt(2 * fit.degrees);
 }
 
+// X² for made-up errors of the cells, less what fitting the model would take up.
+//
+// Cells that share a ψ, or else an origin, form a set. Fitting the other parameters takes nothing
+// from a set of one person, and a share 1 - 1/m of the usual from a set of m.
+class FlippedPearson {
+ public:
+  FlippedPearson(const LogLinearFit& fit, const Vector& variances)
+      : fit_(fit),
+        space_(fit, fit.model == LogLinearModel::Unidiff),
+        set_(fit.psi.size() > 0 ? &LogLinearFit::Cell::pair : &LogLinearFit::Cell::origin),
+        phi_(fit.fitted.size()) {
+    for (Index c = 0; c < phi_.size(); ++c) phi_[c] = fit.phi[fit.cells[c].layer];
+    information_ = setTotals(fit.fitted.cwiseProduct(phi_.cwiseAbs2())).cwiseMax(1e-300);
+    kept_ =
+        setTotals(ownOf(variances)).cwiseQuotient(setTotals(fit.counts).cwiseAbs2()).cwiseMin(1);
+  }
+
+  double operator()(const Vector& errors) const {
+    const Vector own = ownOf(errors);
+    const TangentSpace::Projection found = space_.project(own, 1e-4);
+    const Vector bySets =
+        phi_.cwiseProduct(setTotals(phi_.cwiseProduct(own))).cwiseQuotient(information_);
+    const auto fitted = fit_.fitted.array();
+    return (own.array().square() / fitted +
+            kept_.array() * fitted * (found.change - bySets).array().square())
+               .sum() -
+           found.explained;
+  }
+
+ private:
+  Vector ownOf(const Vector& ofTable) const {
+    Vector own(fit_.fitted.size());
+    for (Index c = 0; c < own.size(); ++c) own[c] = ofTable[fit_.cells[c].place];
+    return own;
+  }
+
+  // For each cell, the sum over its set.
+  Vector setTotals(Vector values) const {
+    const Vector sums = fit_.sumsBy(set_, values);
+    for (Index c = 0; c < values.size(); ++c) values[c] = sums[fit_.cells[c].*set_];
+    return values;
+  }
+
+  const LogLinearFit& fit_;
+  TangentSpace space_;
+  LogLinearFit::Part set_;
+  Vector phi_, information_, kept_;  // cell by cell
+};
+
 // A column of X² for each fit. A large table gets fewer draws.
 Matrix flippedStatistics(const std::vector<const LogLinearFit*>& fits,
                          const CrossedClasses& classes, Progress& progress) {
   const SignFlips flips(classes);
-  std::vector<TangentSpace> spaces;
+  const Vector variances = flips.variances();
+  std::vector<FlippedPearson> pearsons;
   std::size_t cells = 0;
   for (const LogLinearFit* fit : fits) {
-    spaces.emplace_back(*fit, fit->model == LogLinearModel::Unidiff);
+    pearsons.emplace_back(*fit, variances);
     cells += fit->cells.size();
   }
   const std::size_t draws = std::clamp<std::size_t>(10'000'000 / cells, 100, 1000);
@@ -46,11 +96,7 @@ Matrix flippedStatistics(const std::vector<const LogLinearFit*>& fits,
     Random random(1, draw);
     const Vector errors = flips.draw(random);
     for (Index f = 0; f < statistics.cols(); ++f) {
-      const LogLinearFit& fit = *fits[f];
-      Vector own(fit.fitted.size());
-      for (Index c = 0; c < own.size(); ++c) own[c] = errors[fit.cells[c].place];
-      statistics(static_cast<Index>(draw), f) = (own.array().square() / fit.fitted.array()).sum() -
-                                                spaces[f].project(own, 1e-4).explained;
+      statistics(static_cast<Index>(draw), f) = pearsons[f](errors);
     }
     progress.advance();
   });

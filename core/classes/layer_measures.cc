@@ -84,7 +84,7 @@ void LayerMeasures::addStrengthSlopes(Slopes& slopes) const {
       if (fit.cells[c].layer == layers[l]) own[c] = fit.phi[layers[l]] * fit.psi[fit.cells[c].pair];
     }
     residuals.col(static_cast<Index>(l)) =
-        own - others.changeOf(others.project(own.cwiseProduct(fit.fitted), 1e-14));
+        own - others.project(own.cwiseProduct(fit.fitted), 1e-14).change;
   });
   const Matrix information = residuals.transpose() * fit.fitted.asDiagonal() * residuals;
   // With less information, the error of log φ would be above 100. The sum is the reference's own.

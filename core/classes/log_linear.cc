@@ -8,14 +8,6 @@
 namespace kinscope {
 namespace {
 
-using CellPart = Code LogLinearFit::Cell::*;
-
-Vector sumsBy(CellPart part, Index size, const LogLinearFit& fit, const Vector& values) {
-  Vector sums = Vector::Zero(size);
-  for (Index c = 0; c < values.size(); ++c) sums[fit.cells[c].*part] += values[c];
-  return sums;
-}
-
 // The cells that the model can fill, with the counts that independence would give them.
 LogLinearFit startOf(LogLinearModel model, const ClassTable& table,
                      const std::vector<Index>& layers) {
@@ -63,15 +55,15 @@ LogLinearFit startOf(LogLinearModel model, const ClassTable& table,
 }
 
 // A step of iterative proportional fitting. Returns the factors.
-Vector matchMargin(LogLinearFit& fit, CellPart part, Index size) {
-  const Vector factors =
-      sumsBy(part, size, fit, fit.counts).cwiseQuotient(sumsBy(part, size, fit, fit.fitted));
+Vector matchMargin(LogLinearFit& fit, LogLinearFit::Part part) {
+  const Vector factors = fit.sumsBy(part, fit.counts).cwiseQuotient(fit.sumsBy(part, fit.fitted));
   for (Index c = 0; c < fit.fitted.size(); ++c) fit.fitted[c] *= factors[fit.cells[c].*part];
   return factors;
 }
 
 // Moves the fit along the step, by as much of it as lowers the deviance.
-bool descend(LogLinearFit& fit, const TangentSpace::Projection& step, const Vector& change) {
+bool descend(LogLinearFit& fit, const TangentSpace::Projection& step) {
+  const Vector& change = step.change;
   constexpr double kLongest = 5, kSmallestCount = 1e-100;
   const Vector start = fit.fitted;
   double share = std::min(1.0, kLongest / std::max(change.maxCoeff(), kLongest));
@@ -104,13 +96,19 @@ void climb(LogLinearFit& fit, Progress& progress) {
     const TangentSpace space(fit, fit.model == LogLinearModel::Unidiff);
     const TangentSpace::Projection found = space.project(fit.counts - fit.fitted, 1e-5);
     const Vector before = fit.phi.normalized();
-    const bool moved = descend(fit, found, space.changeOf(found));
+    const bool moved = descend(fit, found);
     fit.converged = found.explained < negligible && (fit.phi.normalized() - before).norm() < 1e-7;
     if (!moved) return;
   }
 }
 
 }  // namespace
+
+Vector LogLinearFit::sumsBy(Part part, const Vector& values) const {
+  Vector sums = Vector::Zero(part == &Cell::pair ? psi.size() : margins);
+  for (Index c = 0; c < values.size(); ++c) sums[cells[c].*part] += values[c];
+  return sums;
+}
 
 double LogLinearFit::deviance() const {
   double sum = 0;
@@ -147,9 +145,9 @@ LogLinearFit fitConstant(const ClassTable& table, const std::vector<Index>& laye
                          Progress& progress) {
   LogLinearFit fit = startOf(LogLinearModel::Constant, table, layers);
   for (int sweep = 0; sweep < 10; ++sweep) {
-    fit.psi += matchMargin(fit, &LogLinearFit::Cell::pair, fit.psi.size()).array().log().matrix();
-    matchMargin(fit, &LogLinearFit::Cell::origin, fit.margins);
-    matchMargin(fit, &LogLinearFit::Cell::destination, fit.margins);
+    fit.psi += matchMargin(fit, &LogLinearFit::Cell::pair).array().log().matrix();
+    matchMargin(fit, &LogLinearFit::Cell::origin);
+    matchMargin(fit, &LogLinearFit::Cell::destination);
   }
   climb(fit, progress);
   return fit;

@@ -23,6 +23,8 @@ struct LogLinearFit {
     Code pair = 0;                     // ψ
   };
 
+  using Part = Code Cell::*;
+
   LogLinearModel model = LogLinearModel::Independence;
   std::vector<Cell> cells;
   Index margins = 0;  // the length of that list
@@ -34,6 +36,8 @@ struct LogLinearFit {
   bool complete = true;  // it fits every cell
   bool converged = true;
 
+  // Of a value for each cell: its sum for each ψ, or for each of the margins.
+  Vector sumsBy(Part part, const Vector& values) const;
   double deviance() const;  // G²
   double pearson() const;   // X²
   // The weighted sum of squares of the part of φψ that the margins do not explain. Like the G² that

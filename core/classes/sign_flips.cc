@@ -97,6 +97,12 @@ void SignFlips::contrastWithinStrata(std::vector<double>& signs) const {
   }
 }
 
+Vector SignFlips::variances() const {
+  Vector squares = Vector::Zero(classes_.table().counts.size());
+  for (const Entry& entry : entries_) squares[entry.cell] += entry.amount * entry.amount;
+  return squares;
+}
+
 Vector SignFlips::draw(Random& random) const {
   std::vector<double> signs = randomSigns(parts_, random);
   if (classes_.sampling().strata && !classes_.sampling().replicates) contrastWithinStrata(signs);

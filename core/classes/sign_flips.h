@@ -15,8 +15,8 @@ class SignFlips {
 
   // One number for each cell of the table.
   Vector draw(Random& random) const;
-  // The numbers that a draw adds up.
-  std::size_t size() const { return entries_.size(); }
+  // About the variance of each.
+  Vector variances() const;
 
  private:
   struct Entry {

@@ -81,20 +81,13 @@ TangentSpace::Projection TangentSpace::project(const Vector& totals, double tole
     const double before = std::exchange(square, gradient.dot(steepest));
     direction = steepest + square / before * direction;
   }
-  Projection found{solution.head(fit_.margins), solution.tail(fit_.phi.size()),
-                   pairCoefficients(totals - spread(solution).cwiseProduct(fit_.fitted))};
-  found.explained = changeOf(found).dot(totals);
-  return found;
-}
-
-Vector TangentSpace::changeOf(const Projection& projection) const {
-  Vector coefficients(scales_.size());
-  coefficients << projection.margins, projection.phi;
-  Vector change = spread(coefficients);
-  for (Index c = 0; projection.psi.size() > 0 && c < change.size(); ++c) {
-    change[c] += fit_.phi[fit_.cells[c].layer] * projection.psi[fit_.cells[c].pair];
+  Projection found{.phi = solution.tail(fit_.phi.size()), .change = spread(solution)};
+  found.psi = pairCoefficients(totals - found.change.cwiseProduct(fit_.fitted));
+  for (Index c = 0; found.psi.size() > 0 && c < totals.size(); ++c) {
+    found.change[c] += fit_.phi[fit_.cells[c].layer] * found.psi[fit_.cells[c].pair];
   }
-  return change;
+  found.explained = found.change.dot(totals);
+  return found;
 }
 
 }  // namespace kinscope

@@ -10,8 +10,9 @@ namespace kinscope {
 class TangentSpace {
  public:
   struct Projection {
-    Vector margins, phi, psi;  // the coefficients
-    double explained = 0;      // the weighted sum of squares of the fitted values
+    Vector phi, psi;       // their coefficients
+    Vector change;         // the fitted values, cell by cell
+    double explained = 0;  // their weighted sum of squares
   };
 
   // `fit` must outlive it. With `freePhi`, φ is among the parameters.
@@ -19,8 +20,6 @@ class TangentSpace {
 
   // Of totals / F. It stops when the gradient's square has fallen by the factor `tolerance`.
   Projection project(const Vector& totals, double tolerance) const;
-  // The fitted values, cell by cell.
-  Vector changeOf(const Projection& projection) const;
 
  private:
   // The change that a, b and φ make, with φ's coefficients last.

@@ -12,7 +12,9 @@ void useShareInterval(Quantity& share, double trials, double level) {
   if (isMissing(estimate.value) || isMissing(estimate.se)) return;
   const double p = estimate.value;
   const double spread = p * (1 - p);
-  const double perTrial = spread > 1e-12 ? estimate.se * estimate.se / spread : 1 / trials;
+  constexpr double kFewEvents = 4;
+  const double prior = kFewEvents / trials;
+  const double perTrial = (estimate.se * estimate.se + prior / trials) / (spread + prior);
   const double pull = std::pow(tCritical(level, share.degrees), 2) * perTrial;
   const double middle = (p + pull / 2) / (1 + pull);
   const double reach = std::sqrt(pull * (std::max(spread, 0.0) + pull / 4)) / (1 + pull);

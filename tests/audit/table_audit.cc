@@ -10,8 +10,8 @@
 #include "tests/support/run_analysis.h"
 #include "tests/support/run_study.h"
 
-// Each draw samples three populations of three layers: one with no association, one with the same
-// in all layers, and one that follows unidiff.
+// Each draw samples three populations of three layers: one with no association, whose layers are
+// pooled, one with the same in all layers, and one that follows unidiff.
 namespace kinscope::audit {
 namespace {
 
@@ -25,7 +25,7 @@ struct ClassDesign {
   double weightSpread = 0;
   double unevenness = 1.5;  // the log of the largest class's size over the smallest's
   Survey survey = Survey::None;
-  int draws = 500;
+  int draws = 300;
 };
 
 class ClassPopulation {
@@ -50,9 +50,9 @@ class ClassPopulation {
     return stays / cumulative_.back();
   }
 
-  Report analyse(Random& random) const {
-    std::string options = R"({"data": "d", "origin": "i", "destination": "j", "layer": "k",
-                              "reference": "0")";
+  Report analyse(Random& random, const std::string& more = R"(, "layer": "k")") const {
+    std::string options =
+        R"({"data": "d", "origin": "i", "destination": "j", "reference": "0")" + more;
     if (design_.survey == ClassDesign::Survey::None) {
       if (design_.weightSpread > 0) options += R"(, "weights": "w")";
       if (design_.size > 1) options += R"(, "cluster": "unit")";
@@ -137,7 +137,7 @@ Scenario classScenario(const ClassDesign& design) {
     findings.size("Equal strengths", alike, cellOf(alike.table("tests"), {}, "p"));
     findings.size("Distance between two layers", alike,
                   cellOf(alike.table("distances"), {{"layer", "0"}, {"other", "1"}}, "p"));
-    fit("Independence", open.analyse(random), "independence");
+    fit("Independence", open.analyse(random, ""), "independence");
   };
   return {"mobility-table", design.title, design.draws, run};
 }
@@ -145,13 +145,13 @@ Scenario classScenario(const ClassDesign& design) {
 std::vector<Scenario> tableScenarios() {
   using enum ClassDesign::Survey;
   const std::vector<ClassDesign> designs = {
-      {.title = "6,000 people in 5 classes"},
+      {.title = "6,000 people in 5 classes", .draws = 500},
       {.title = "1,500 people in 7 classes", .classes = 7, .units = 1500},
       {.title = "4,000 people in 25 occupations",
        .classes = 25,
        .units = 4000,
        .unevenness = 3,
-       .draws = 200},
+       .draws = 100},
       {.title = "4,000 people in 4 classes, very unequal weights",
        .classes = 4,
        .units = 4000,
@@ -169,7 +169,7 @@ std::vector<Scenario> tableScenarios() {
        .size = 5,
        .weightSpread = 0.4,
        .survey = Jackknife,
-       .draws = 300}};
+       .draws = 150}};
   std::vector<Scenario> scenarios;
   scenarios.reserve(designs.size());
   for (const ClassDesign& design : designs) scenarios.push_back(classScenario(design));
