@@ -115,12 +115,10 @@ class GroupErrors {
       const Spread spread = spreadOf(bound);
       set(placeOf(bound), {factor * spread.variance, std::min(degrees, spread.degrees)});
     }
-    const Scores scores = measures_.transitions().scores();
-    const std::vector<Matrix> variances =
-        covariancesOf(scores, std::vector<Index>(scores.width, 1), sampling_, progress_);
-    for (Index j = 0; j < scores.width; ++j) {
+    const Vector variances = measures_.transitions().variances(progress_);
+    for (Index j = 0; j < variances.size(); ++j) {
       const Index place = GroupMeasures::kFirstOfMatrix + j;
-      if (!isMissing(measures_.values()[place])) set(place, {factor * variances[j](0, 0), degrees});
+      if (!isMissing(measures_.values()[place])) set(place, {factor * variances[j], degrees});
     }
   }
 

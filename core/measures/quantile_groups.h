@@ -23,6 +23,10 @@ class QuantileGroups {
 
   const Place& operator[](Row row) const { return places_[placeOfRow_[row]]; }
 
+  // Equal for rows with the same place, and below count().
+  std::size_t codeOf(Row row) const { return placeOfRow_[row]; }
+  std::size_t count() const { return places_.size(); }
+
  private:
   std::vector<Place> places_;  // one within each group, then one for each tied value on a cut
   std::vector<Row> placeOfRow_;

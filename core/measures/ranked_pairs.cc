@@ -38,7 +38,8 @@ RankedPairs::RankedPairs(MobilityProblem problem, Progress& progress)
       cohorts_(std::max<std::size_t>(cohortCodes_.count, 1)),
       child_(standingOf(problem_.child, progress)),
       parent_(standingOf(problem_.parent, progress)),
-      coarseParents_(hasAtMost(kMostCoarseValues, parent_.values)) {
+      coarseParents_(hasAtMost(kMostCoarseValues, parent_.values)),
+      alike_(sampling().isDraw ? Groups() : findAlike()) {
   std::vector<Row> all(problem_.sample.size());
   std::iota(all.begin(), all.end(), 0);
   for (const Row row : all) {
@@ -92,6 +93,17 @@ RankedPairs::Standing RankedPairs::standingOf(const Generation& generation,
   QuantileGroups quantiles(ranking, values.size(), problem_.quantiles);
   return {std::move(amounts), std::move(values), std::move(ranking), std::move(ranks),
           std::move(quantiles)};
+}
+
+Groups RankedPairs::findAlike() const {
+  const QuantileGroups &parents = parent_.quantiles, &children = child_.quantiles;
+  std::vector<double> codes(sampling().rows);
+  for (Row row = 0; row < codes.size(); ++row) {
+    codes[row] = static_cast<double>((cohortOf(row) * parents.count() + parents.codeOf(row)) *
+                                         children.count() +
+                                     children.codeOf(row));
+  }
+  return groupsOf(Column::numeric("", std::move(codes)));
 }
 
 void RankedPairs::addGroup(std::string label, std::span<const Row> rows) {

@@ -42,6 +42,9 @@ class RankedPairs {
     return group == 0 || static_cast<std::size_t>(groupCodes_[row]) + 1 == group;
   }
 
+  // The rows that share a cohort and both generations' quantile groups. A draw has none.
+  const Groups& alike() const { return alike_; }
+
   // In levels, it leaves out the rows that have no logarithm. It refers to this object.
   MobilityLine line(std::size_t group, StatusScale scale) const;
   std::vector<Association::Bin> bins(std::span<const Row> rows, StatusScale scale) const;
@@ -58,6 +61,7 @@ class RankedPairs {
   };
 
   Standing standingOf(const Generation& generation, Progress& progress) const;
+  Groups findAlike() const;
   void addGroup(std::string label, std::span<const Row> rows);
 
   MobilityProblem problem_;
@@ -65,6 +69,7 @@ class RankedPairs {
   std::vector<Cohort> cohorts_;
   Standing child_, parent_;
   bool coarseParents_;
+  Groups alike_;
   SharedArray<Code> groupCodes_;
   std::vector<Group> groups_;
 };

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/stats/covariance.h"
+
 namespace kinscope {
 
 template <typename Use>
@@ -98,6 +100,34 @@ Scores Transitions::scores() const {
     }
   };
   return {values_.size(), fill};
+}
+
+Vector Transitions::variances(Progress& progress) const {
+  const Sampling& sampling = pairs_.sampling();
+  const Scores all = scores();
+  Vector variances = Vector::Zero(all.width);
+  if (sampling.clusters || sampling.replicates) {
+    const std::vector<Matrix> each =
+        covariancesOf(all, std::vector<Index>(all.width, 1), sampling, progress);
+    for (Index j = 0; j < all.width; ++j) variances[j] = each[j](0, 0);
+    return variances;
+  }
+  // Rows that are alike, and all in the group or all outside it, differ only in their weights.
+  std::vector<Row> examples(2 * pairs_.alike().count);
+  std::vector<double> squares(examples.size());
+  for (Row row = 0; row < sampling.rows; ++row) {
+    const std::size_t kind = 2 * pairs_.alike().codes[row] + (pairs_.holds(group_, row) ? 1 : 0);
+    examples[kind] = row;
+    squares[kind] += sampling.weight(row) * sampling.weight(row);
+  }
+  Matrix influence(1, all.width);
+  for (std::size_t kind = 0; kind < examples.size(); ++kind) {
+    if (squares[kind] == 0) continue;
+    all.fill(std::span(examples).subspan(kind, 1), influence);
+    variances +=
+        squares[kind] * (influence.transpose() / sampling.weight(examples[kind])).cwiseAbs2();
+  }
+  return variances;
 }
 
 std::vector<std::vector<Row>> Transitions::rowsOfCells() const {

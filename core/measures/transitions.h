@@ -21,6 +21,8 @@ class Transitions {
   const Vector& values() const { return values_; }
   // The influence on each of those, with the weights applied. They refer to this object.
   Scores scores() const;
+  // Under the sample's design, with no factor.
+  Vector variances(Progress& progress) const;
 
   // The group's rows that have any part in each cell, row after row of P.
   std::vector<std::vector<Row>> rowsOfCells() const;
