@@ -26,7 +26,7 @@ bool isSparse(const LogLinearFit& fit) {
   if (5 * (fit.fitted.array() < 1).count() > fit.fitted.size()) return true;
   double excess = 0;
   for (const double mean : fit.fitted) excess += expectedDeviance(mean) - 1;
-  return std::abs(excess) > 0.3 * std::sqrt(2 * fit.degrees);
+  return std::abs(excess) > 0.15 * std::sqrt(2 * fit.degrees);
 }
 
 // X² for made-up errors of the cells, less what fitting the model would take up.

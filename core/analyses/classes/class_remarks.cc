@@ -119,7 +119,7 @@ std::vector<std::string> strengthNotes(const ClassMobility& result) {
         "The unidiff model did not converge, so there is no log φ. The layers share too little "
         "association, or too many cells are empty: merge classes or layers."};
   }
-  std::vector notes = {fmt::format("φ is 1 in {}, the reference layer.",
+  std::vector notes = {fmt::format("Each φ is relative to that of {}, the reference layer.",
                                    inQuotes(result.layers[result.classes->reference()].label))};
   if (result.widening > 1) {
     notes.push_back(

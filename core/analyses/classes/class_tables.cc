@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "core/analyses/classes/class_report.h"
 #include "core/analyses/classes/shown_tables.h"
 #include "core/analyses/estimate_report.h"
@@ -9,7 +11,7 @@ std::vector<ReportColumn> fitColumns() {
   return {{"g2", "G²", Format::fixed(1)},
           {"df", "df", Format::fixed(0)},
           {"p", "p", Format::pValue()},
-          {"p_uncorrected", ""}};
+          {"p_uncorrected", "", Format::pValue()}};
 }
 
 std::vector<Cell> fitCells(const FitTest& test) {
@@ -82,6 +84,9 @@ ReportTable modelsTable(const ClassMobility& result) {
     table.notes = {"A small p rejects the model, and the lowest BIC is preferred."};
   }
   table.notes = joined(table.notes, testNotes(result, tests));
+  if (poisson && std::ranges::any_of(tests, &FitTest::flipped)) {
+    table.columns[table.columnIndex("p_uncorrected")].title = "Uncorrected p";
+  }
   return table;
 }
 

@@ -1,32 +1,15 @@
 #include "core/analyses/classes/class_report.h"
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/inference_options.h"
+#include "core/analyses/mobility/counts_option.h"
 #include "core/analyses/mobility/mobility.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/data/survey.h"
 #include "core/report/declarations.h"
 
 namespace kinscope {
 namespace {
-
-// The table, with the column as its frequency weights.
-Table withCounts(Table table, const std::optional<Column>& counts) {
-  if (!counts) return table;
-  if (const auto& survey = table.survey) {
-    if (survey->frequency && survey->weights && survey->weights->name() == counts->name()) {
-      return table;
-    }
-    throw Error(
-        "The data set has a design of its own ({}). Clear the counts, or make {} that design’s "
-        "frequency weights.",
-        survey->summary(), inQuotes(counts->name()));
-  }
-  table.survey = std::make_shared<const Survey>(
-      Table({*counts}), SurveyDesign{.weights = counts->name(), .frequency = true});
-  return table;
-}
 
 class MobilityTable final : public Analysis {
  public:
@@ -51,7 +34,8 @@ class MobilityTable final : public Analysis {
                 .weights = inputs[weights_],
                 .clusters = inputs[cluster_],
                 .takesCounts = true};
-    const Sample sample(withCounts(inputs[data_], inputs[counts_]), needs.add(layer));
+    const Table data = counts_.countedData(inputs);
+    const Sample sample(data, needs.add(layer));
     const ClassMobility result = measureClassMobility(
         {sample, origin, destination, layer, layer ? inputs[reference_] : "", inputs[level_]},
         workspace.progress());
@@ -71,6 +55,7 @@ class MobilityTable final : public Analysis {
     report.values.push_back({"n", "People", sample.sampling().people(), Format::count()});
     declareValues(report);
     addSample(report, sample);
+    addSummedWeightsWarning(report, data, inputs[weights_]);
     addClassTables(report, result);
     addClassRemarks(report, result);
     addFewClustersWarning(report, sample.sampling());
@@ -106,11 +91,7 @@ class MobilityTable final : public Analysis {
                               {"layer", "Compare layers", "A table for each country or cohort."},
                               data_,
                               {.accepts = Accepts::Anything, .guesses = {"layer", "country"}}};
-  OptionalColumnOption counts_{
-      options_,
-      {"counts", "Counts", "The people in each row, if the rows are cells of a table."},
-      data_,
-      {.guesses = {"freq", "frequency", "count", "people"}}};
+  CountsOption counts_{options_, data_};
   TextOption reference_{
       options_,
       {"reference", "Reference layer", "The one whose φ is 1. By default, the first in the file.",

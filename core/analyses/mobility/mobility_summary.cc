@@ -1,6 +1,7 @@
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/family_guesses.h"
 #include "core/analyses/inference_options.h"
+#include "core/analyses/mobility/counts_option.h"
 #include "core/analyses/mobility/mobility.h"
 #include "core/analyses/mobility/summary_report.h"
 #include "core/analyses/model_warnings.h"
@@ -29,7 +30,8 @@ class MobilitySummary final : public Analysis {
     Needs needs = inputs[errors_].needs(inputs[weights_]);
     needs.add(inputs[child_]).add(inputs[parent_]).add(inputs[childAge_]).add(inputs[parentAge_]);
     needs.add(inputs[cohort_]).add(inputs[group_]);
-    const Sample sample(inputs[data_], needs);
+    const Table data = counts_.countedData(inputs);
+    const Sample sample(data, needs);
     const MobilityProblem problem{.sample = sample,
                                   .child = {inputs[child_], inputs[childAge_]},
                                   .parent = {inputs[parent_], inputs[parentAge_]},
@@ -57,6 +59,7 @@ class MobilitySummary final : public Analysis {
       report.figures.push_back(rowsFigure(result, StatusScale::Ranks));
     }
     addSample(report, sample);
+    addSummedWeightsWarning(report, data, inputs[weights_]);
     addSummaryTables(report, problem, result);
     addSummaryRemarks(report, problem, result);
     addFewClustersWarning(report, sample.sampling());
@@ -84,9 +87,7 @@ class MobilitySummary final : public Analysis {
       data_,
       {.accepts = Accepts::Anything}};
   FlagOption showRows_{
-      options_,
-      {"show_rows", "Show the rows", "A scatter of the rows themselves, binned if they are many."},
-      false};
+      options_, {"show_rows", "Show the rows", "As a scatter, binned if they are many."}, false};
   OptionalColumnOption childAge_{
       options_,
       {"child_age", "Child’s age", "Adjusts for it and its square.", kAdjustments},
@@ -113,6 +114,7 @@ class MobilitySummary final : public Analysis {
                       {"bins", "Bins", "The points of the binned scatters.", kAdjustments},
                       {.fallback = 20, .min = 2, .max = 100}};
   WeightsOption weights_{options_, data_};
+  CountsOption counts_{options_, data_, kInferenceSection};
   ErrorOptions errors_{options_, data_};
   LevelOption level_{options_};
 };

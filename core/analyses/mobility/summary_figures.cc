@@ -81,8 +81,15 @@ Figure binnedFigure(const MobilityProblem& problem, const MobilityResult& result
 Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& result) {
   const bool byGroup = !result.groups.empty() && result.groups.size() <= kMostGroupPanels;
   const std::span groups = byGroup ? std::span(result.groups) : std::span(&result.all, 1);
-  std::vector<double> places;
-  for (int q = 1; q <= problem.quantiles; ++q) places.push_back(q);
+  // Each column is named, since a narrow panel would label only every other number.
+  Axis parents{"Parent’s quantile group"};
+  HeatMap empty{.label = "Children (%)"};
+  empty.printDecimals = groups.size() > 1 || problem.quantiles > 6 ? 0 : 1;
+  for (int q = 1; q <= problem.quantiles; ++q) {
+    parents.categories.push_back(std::to_string(q));
+    empty.x.push_back(q - 1);
+    empty.y.push_back(q);
+  }
   Figure figure{.name = "transitions",
                 .title = "Transition matrix",
                 .caption = fmt::format("Where the children of each group of parents end up, from 1 "
@@ -90,8 +97,7 @@ Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& re
                                        problem.quantiles)};
   if (!byGroup && problem.group) figure.caption += " The table has a matrix for each group.";
   for (const GroupMobility& group : groups) {
-    HeatMap map{.label = "Children (%)", .x = places, .y = places};
-    map.printDecimals = groups.size() > 1 || problem.quantiles > 6 ? 0 : 1;
+    HeatMap map = empty;
     for (int child = 0; child < problem.quantiles; ++child) {
       for (int parent = 0; parent < problem.quantiles; ++parent) {
         map.values.push_back(100 * group.cell(parent, child).estimate.value);
@@ -99,7 +105,7 @@ Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& re
       }
     }
     figure.panels.push_back({byGroup ? problem.group->title() + " = " + group.label : "",
-                             {.title = "Parent’s quantile group", .wholeNumbers = true},
+                             parents,
                              {.title = "Child’s quantile group", .wholeNumbers = true},
                              {std::move(map)}});
   }
@@ -138,6 +144,13 @@ Figure groupsFigure(const MobilityProblem& problem, const MobilityResult& result
     std::swap(points.x, points.y);
     panel.x = panel.y;
     panel.y = {.title = problem.group->title(), .categories = points.names};
+  } else {
+    // The intervals of a few tiny groups would flatten all the others.
+    const double margin = (points.y.back() - points.y.front()) / 2;
+    if (std::ranges::min(points.low) < points.y.front() - margin)
+      panel.y.min = points.y.front() - margin;
+    if (std::ranges::max(points.high) > points.y.back() + margin)
+      panel.y.max = points.y.back() + margin;
   }
   panel.layers = {Rule{.label = "All groups together",
                        .value = result.all.ranks.slope,
@@ -145,13 +158,16 @@ Figure groupsFigure(const MobilityProblem& problem, const MobilityResult& result
                        .color = Color::Ink,
                        .bases = {Basis::wholeSample()}},
                   std::move(points)};
-  return {.name = "groups",
-          .title = "Rank-rank slope by " + problem.group->title(),
-          .caption = listed ? "All groups are ranked together."
-                            : "All groups are ranked together. Chance alone spreads the estimates, "
-                              "and puts small groups at both ends.",
-          .panels = {std::move(panel)},
-          .aspect = listed ? 0.22 + 0.025 * static_cast<double>(groups.size()) : 0.62};
+  return {
+      .name = "groups",
+      .title = "Rank-rank slope by " + problem.group->title(),
+      .caption =
+          listed
+              ? "All groups are ranked together."
+              : "All groups are ranked together. Chance alone spreads the estimates, "
+                "and puts small groups at both ends. The widest intervals may run off the figure.",
+      .panels = {std::move(panel)},
+      .aspect = listed ? 0.22 + 0.025 * static_cast<double>(groups.size()) : 0.62};
 }
 
 }  // namespace

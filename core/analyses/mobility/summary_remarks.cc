@@ -31,15 +31,15 @@ void addRankRemarks(Report& report, const MobilityProblem& problem, const Mobili
     constexpr double kSubstantial = 0.05;
     (high - low > kSubstantial ? report.warnings : report.notes)
         .push_back(fmt::format(
-            "The rank-rank slope runs from {} to {} with the rule for ties, which is more than its "
+            "The rank-rank slope runs {} with the rule for ties, which is more than its "
             "standard error. Report that range, or say how ties are ranked (ties).",
-            formatNumber(low), formatNumber(high)));
+            report.mention("from " + formatNumber(low) + " to " + formatNumber(high))));
   }
   if (result.cohortBias > 0.4 * se) {
     report.warnings.push_back(fmt::format(
         "The cohorts are so small that ranking within them pulls the rank-rank slope towards zero "
         "by about {}, which its interval does not allow for. Merge cohorts.",
-        formatNumber(result.cohortBias)));
+        report.mention(formatNumber(result.cohortBias))));
   }
 }
 
@@ -84,8 +84,8 @@ void addCellsWarning(Report& report, const RankedPairs& pairs) {
   const std::size_t tables = (pairs.groups() - first) * pairs.cohorts().size();
   if (4 * rows < 3 * tables * parents.size() * children.size()) return;
   report.warnings.push_back(fmt::format(
-      "Each pair of values has one row, so the rows look like the cells of a table. {} If a column "
-      "counts the people in a cell, make it the data set’s frequency weights.",
+      "Each pair of values has one row, so the rows look like the cells of a table. {} Name the "
+      "column that counts the people (counts).",
       pairs.sampling().weights.empty()
           ? "Every cell now counts as one person."
           : "The estimates are weighted, but their errors take a cell for one person and are too "

@@ -106,8 +106,8 @@ Figure rowsFigure(const MobilityResult& result, StatusScale scale) {
   }
   if (const Association& fit = ranks ? result.all.ranks : result.all.levels;
       !isMissing(fit.slope)) {
-    panel.layers.emplace_back(fittedLine(fit, "Line of all rows: slope " + formatNumber(fit.slope),
-                                         binned ? Color::Orange : Color::Ink));
+    panel.layers.emplace_back(
+        fittedLine(fit, "Line of all rows: slope " + formatNumber(fit.slope), Color::Ink));
   }
   return {.name = ranks ? "row_ranks" : "rows",
           .title = ranks ? "The rows’ ranks" : "The rows themselves",

@@ -203,8 +203,9 @@ class FurtherMeasuresTest : public QObject {
     std::string cells = "x,y,n\n";
     for (int c = 0; c < 16; ++c) cells += fmt::format("{},{},{}\n", c / 4, c % 4, 50 + c % 5 * 9);
     CHECK_CONTAINS(warningsOf(summary(tableIn(cells), R"(, "weights": "n")")), "cells of a table");
-    QCOMPARE(warningsOf(summary(withDesign(tableIn(cells), {.weights = "n", .frequency = true}))),
-             "");
+    CHECK_CONTAINS(warningsOf(summary(tableIn(cells), R"(, "counts": "n", "weights": "70 * n")")),
+                   "grows with the counts");
+    QCOMPARE(warningsOf(summary(tableIn(cells), R"(, "counts": "n")")), "");
   }
 };
 

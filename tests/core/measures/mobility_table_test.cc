@@ -52,7 +52,7 @@ class MobilityTableTest : public QObject {
     const Report report = countries(erikson_);
     CHECK_NEAR(model(report, "independence", "g2"), 5276.9341359, 1e-6);
     CHECK_NEAR(model(report, "constant", "g2"), 212.71646732, 1e-6);
-    CHECK_NEAR(model(report, "constant", "p"), 3.7604879913e-06, 1e-11);
+    CHECK_NEAR(model(report, "constant", "p_uncorrected"), 3.7604879913e-06, 1e-11);
     CHECK_NEAR(model(report, "unidiff", "g2"), 186.61852097, 1e-6);
     QCOMPARE(model(report, "unidiff", "df"), 126.0);
     CHECK_NEAR(model(report, "unidiff", "bic"), 186.61852097 - 126 * std::log(16297), 1e-6);
