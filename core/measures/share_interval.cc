@@ -16,9 +16,13 @@ void useShareInterval(Quantity& share, double trials, double level) {
   const double prior = kFewEvents / trials;
   const double perTrial = (estimate.se * estimate.se + prior / trials) / (spread + prior);
   const double pull = std::pow(tCritical(level, share.degrees), 2) * perTrial;
-  const double middle = (p + pull / 2) / (1 + pull);
-  const double reach = std::sqrt(pull * (std::max(spread, 0.0) + pull / 4)) / (1 + pull);
-  estimate.interval = {std::max(middle - reach, 0.0), std::min(middle + reach, 1.0)};
+  const double step = perTrial / 2 * prior / (spread + prior);
+  const auto end = [&](double side) {
+    const double from = std::clamp(p + side * step, 0.0, 1.0);
+    const double reach = std::sqrt(pull * (from * (1 - from) + pull / 4));
+    return std::clamp((from + pull / 2 + side * reach) / (1 + pull), 0.0, 1.0);
+  };
+  estimate.interval = {end(-1), end(1)};
 }
 
 }  // namespace kinscope

@@ -145,7 +145,7 @@ Scenario classScenario(const ClassDesign& design) {
 std::vector<Scenario> tableScenarios() {
   using enum ClassDesign::Survey;
   const std::vector<ClassDesign> designs = {
-      {.title = "6,000 people in 5 classes", .draws = 500},
+      {.title = "6,000 people in 5 classes", .draws = 1500},
       {.title = "1,500 people in 7 classes", .classes = 7, .units = 1500},
       {.title = "4,000 people in 25 occupations",
        .classes = 25,
@@ -156,7 +156,11 @@ std::vector<Scenario> tableScenarios() {
        .classes = 4,
        .units = 4000,
        .weightSpread = 0.8},
-      {.title = "300 clusters of 12 in 4 classes", .classes = 4, .units = 300, .size = 12},
+      {.title = "300 clusters of 12 in 4 classes",
+       .classes = 4,
+       .units = 300,
+       .size = 12,
+       .draws = 700},
       {.title = "A survey of 40 strata with 2 clusters of 20, in 3 classes",
        .classes = 3,
        .units = 80,

@@ -47,9 +47,9 @@ void addSparseWarnings(Report& report, const ClassMobility& result) {
         "sample as much as its association. Merge classes before you compare them.",
         sparse));
   }
-  if (!isMissing(result.unidiff.g2) && !(result.patternNoise <= kMostNoise)) {
+  if (!isMissing(result.unidiff.g2) && (!sparse.empty() || result.patternNoise > kMostNoise)) {
     report.warnings.emplace_back(
-        "The association is too weak, for so many classes, to give unidiff a clear pattern. Each "
+        "The sample is too small, for so many classes, to give unidiff a clear pattern. Each "
         "log φ may be biased and its error too small, and the test of equal strength may reject "
         "too often. Merge classes.");
   }

@@ -92,9 +92,9 @@ Figure transitionFigure(const MobilityProblem& problem, const MobilityResult& re
   }
   Figure figure{.name = "transitions",
                 .title = "Transition matrix",
-                .caption = fmt::format("Where the children of each group of parents end up, from 1 "
-                                       "(lowest) to {}. Each column sums to 100.",
-                                       problem.quantiles)};
+                .caption =
+                    "Where the children of each group of parents end up. Group 1 is the lowest, "
+                    "and each column sums to 100."};
   if (!byGroup && problem.group) figure.caption += " The table has a matrix for each group.";
   for (const GroupMobility& group : groups) {
     HeatMap map = empty;

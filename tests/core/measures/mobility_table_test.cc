@@ -125,7 +125,9 @@ class MobilityTableTest : public QObject {
     women = withColumn(women, "origin", "(feducation > 7) + (feducation > 11)");
     women = withColumn(women, "destination", "(hours > 0) + (hours > 1500)");
     const Report report = classes(withDesign(women, {.weights = "hhours", .clusters = "hage"}));
-    CHECK_NEAR(model(report, "independence", "p"), 0.728, 0.05);
+    // R's F is X² over its mean. Its degrees of freedom are biased down, so its p is another.
+    const double mean = model(report, "independence", "design_effect") * 4;
+    CHECK_NEAR(model(report, "independence", "g2") / mean / 0.447873672, 1, 0.08);
   }
 
   void clusteredErrorsMatchNumericalDerivatives() {
