@@ -13,7 +13,7 @@ namespace {
 constexpr std::string_view kLmer = R"(
 suppressMessages({library(data.table); library(lme4)})
 people <- fread(args[1])
-model <- reformulate(c("female", "age", sprintf("(1 | %s)", args[-1])), "y")
+model <- reformulate(c("female", "age", sprintf('(1 | %s)', args[-1])), "y")
 control <- lmerControl(calc.derivs = FALSE)
 seconds <- system.time(fit <- lmer(model, people, control = control))[["elapsed"]]
 parts <- as.data.frame(VarCorr(fit))
