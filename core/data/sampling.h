@@ -17,6 +17,12 @@ struct Sampling {
   struct Strata {
     SharedArray<Code> ofCluster;
     SharedArray<std::size_t> clusters;  // of each stratum, with those that the sample lacks
+
+    // G / (G - 1) in the cluster's stratum; 1 for a lone one.
+    double factorOf(std::size_t cluster) const {
+      const auto count = static_cast<double>(clusters[ofCluster[cluster]]);
+      return count > 1 ? count / (count - 1) : 1;
+    }
   };
   struct Replicates {
     std::vector<Numbers> weights;

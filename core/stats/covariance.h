@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/data/sampling.h"
-#include "core/stats/scores.h"
+#include "core/stats/score_entries.h"
 
 // From scores to a covariance, under any design. With t a unit's total of scores:
 //
@@ -20,6 +20,7 @@ namespace kinscope {
 std::vector<Matrix> covariancesOf(const Scores& scores, const std::vector<Index>& sizes,
                                   const Sampling& sampling, Progress& progress);
 Matrix covarianceOf(const Scores& scores, const Sampling& sampling, Progress& progress);
+Matrix covarianceOf(const ScoreEntries& scores, const Sampling& sampling, Progress& progress);
 
 // The same for many columns of scores that are each zero in most rows, as those of subgroups are.
 // A row may be listed more than once.

@@ -34,6 +34,7 @@ class Design {
 
   std::size_t rows() const { return rows_; }
   std::size_t columns() const { return columns_.size(); }
+  const std::vector<Regressor>& regressors() const { return columns_; }
   const TermName& name(std::ptrdiff_t position) const { return columns_[position].name; }
 
   // Writes the given rows column after column, each column taking rows.size() places.

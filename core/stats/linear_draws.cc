@@ -53,10 +53,8 @@ Matrix LinearModel::drawValues(const Resampler& resampler, Index width,
     };
     return kinscope::drawValues(resampler, width, refit, progress);
   }
-  const Matrix kept = variables(independentColumns(factor_));
-  const Index rank = kept.cols();
-  const Matrix basis =
-      kept * leastSquares(triangularFactor(factor_ * kept), Matrix::Identity(rank, rank));
+  const Matrix basis = orthonormalising(factor_);
+  const Index rank = basis.cols();
   const Matrix coordinates = Matrix(factor_ * basis).transpose() * factor_;
   const Matrix shifts = resampler.shifts(pairProducts(*design_, rootWeights_, basis), progress);
   const Vector lengths = factor_.colwise().norm();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/stats/compact_design.h"
 #include "core/stats/covariance.h"
 #include "core/stats/row_passes.h"
 #include "core/stats/summary.h"
@@ -63,7 +64,8 @@ LinearModel::LinearModel(Design design, Sampling sampling, Progress& progress, d
       people_(sampling_.people()),
       absorbed_(absorbed),
       rootWeights_(rootsOfScaled(sampling_)),
-      factor_(reduceRows(*design_, rootWeights_, progress)) {
+      compact_(CompactDesign::of(*design_, rootWeights_, progress)),
+      factor_(compact_ ? compact_->factor() : reduceRows(*design_, rootWeights_, progress)) {
   if (sampling_.clusters && sampling_.degreesOfFreedom(0) < 1) {
     throw Error(sampling_.strata
                     ? "The sample has no stratum with two clusters, so it cannot give errors."
@@ -127,12 +129,30 @@ Matrix LinearModel::classicalCovariance(const std::vector<Fit>& fits) const {
   return covariance;
 }
 
+Matrix LinearModel::compactCovariance(const std::vector<Fit>& fits, Progress& progress) const {
+  if (fits.empty()) return {};
+  const StackedFits stacked(fits);
+  const Matrix inBasis = compact_->coordinates() * stacked.influence;
+  Matrix map = Matrix::Zero(inBasis.rows() * std::ssize(fits), inBasis.cols());
+  for (Index j = 0; j < map.cols(); ++j) {
+    map.col(j).segment(stacked.fitOf[j] * inBasis.rows(), inBasis.rows()) = inBasis.col(j);
+  }
+  const Matrix meat = covarianceOf(compact_->scores(stacked.residuals), sampling_, progress);
+  Matrix covariance = map.transpose() * Matrix(meat * map);
+  // Rounding can take a variance of zero below it. Only a two-way one can truly be negative.
+  if (!sampling_.secondClusters) covariance.diagonal() = covariance.diagonal().cwiseAbs();
+  return covariance;
+}
+
 std::vector<Matrix> LinearModel::covariances(const std::vector<std::vector<Fit>>& groups,
                                              StandardErrors errors, Progress& progress) const {
-  if (errors == StandardErrors::Classical) {
+  const bool classical = errors == StandardErrors::Classical;
+  if (classical || compact_) {
     std::vector<Matrix> all;
     all.reserve(groups.size());
-    for (const auto& fits : groups) all.push_back(classicalCovariance(fits));
+    for (const auto& fits : groups) {
+      all.push_back(classical ? classicalCovariance(fits) : compactCovariance(fits, progress));
+    }
     return all;
   }
   std::vector<Fit> all;
@@ -174,7 +194,9 @@ Vector LinearModel::influence(const Fit& fit, Index coefficient) const {
 }
 
 Vector LinearModel::unitsBehind(const std::vector<Fit>& fits, Progress& progress) const {
-  return effectiveUnits(scores(fits, false), sampling_, progress);
+  if (!compact_) return effectiveUnits(scores(fits, false), sampling_, progress);
+  const Matrix map = compact_->coordinates() * StackedFits(fits).influence;
+  return effectiveUnits(compact_->weightedRows(), map, sampling_, progress);
 }
 
 double LinearModel::smallSampleFactor(Index coefficients, StandardErrors errors) const {

@@ -11,6 +11,8 @@
 
 namespace kinscope {
 
+class CompactDesign;
+
 // One estimated equation. With d the design's row and w its weight, the row's residual is
 // d * residual, and the estimates' error is the sum over rows of w (d * residual) (d * influence).
 struct Fit {
@@ -25,9 +27,10 @@ struct Fit {
 
 // Least squares and two-stage least squares among the columns of one Design. Copies share it.
 //
-// The constructor reduces the weighted design D to a triangular R with R'R = D'WD, by Householder
+// The constructor reduces the weighted design D to a square R with R'R = D'WD, by Householder
 // reflections on a block of rows at a time. Accuracy is therefore that of QR, whatever the columns'
-// scales, and a fit never touches the rows again; only a robust covariance does.
+// scales, and a fit never touches the rows again; only a robust covariance does. Many dummies stay
+// sparse throughout; see CompactDesign.
 //
 // Variables are given as combinations of the design's columns: a Vector of weights on them, or a
 // Matrix with one such column per variable. A residual or a fitted value is one too.
@@ -76,6 +79,7 @@ class LinearModel {
 
  private:
   Matrix classicalCovariance(const std::vector<Fit>& fits) const;
+  Matrix compactCovariance(const std::vector<Fit>& fits, Progress& progress) const;
   Scores scores(const std::vector<Fit>& fits, bool withResiduals) const;
 
   std::shared_ptr<const Design> design_;
@@ -83,6 +87,7 @@ class LinearModel {
   double people_;
   double absorbed_;
   Numbers rootWeights_;
+  std::shared_ptr<const CompactDesign> compact_;  // may be null
   Matrix factor_;
 };
 

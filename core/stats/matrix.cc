@@ -63,6 +63,14 @@ std::vector<Index> independentColumns(const Matrix& a, double tolerance) {
   return kept;
 }
 
+Matrix orthonormalising(const Matrix& a, double tolerance) {
+  const std::vector<Index> kept = independentColumns(a, tolerance);
+  Matrix basis = Matrix::Zero(a.cols(), std::ssize(kept));
+  for (Index j = 0; j < basis.cols(); ++j) basis(kept[j], j) = 1;
+  const Matrix identity = Matrix::Identity(basis.cols(), basis.cols());
+  return basis * leastSquares(triangularFactor(a * basis), identity);
+}
+
 std::optional<Matrix> solvePositiveDefinite(const Matrix& a, const Matrix& b, double tolerance) {
   if (!a.allFinite() || (a.diagonal().array() <= 0).any()) return std::nullopt;
   const Vector scale = a.diagonal().cwiseSqrt().cwiseInverse();
@@ -74,6 +82,16 @@ std::optional<Matrix> solvePositiveDefinite(const Matrix& a, const Matrix& b, do
   Matrix solution = scale.asDiagonal() * b;
   cholesky.solveInPlace(solution);
   return Matrix(scale.asDiagonal() * solution);
+}
+
+std::vector<Matrix> panelsOf(const Eigen::Ref<const Matrix>& a, Index width) {
+  std::vector<Matrix> panels;
+  for (Index first = 0; first < a.cols(); first += width) {
+    const Index count = std::min(width, a.cols() - first);
+    panels.emplace_back(Matrix::Zero(width, a.rows())).topRows(count) =
+        a.middleCols(first, count).transpose();
+  }
+  return panels;
 }
 
 SymmetricEigen symmetricEigen(const Matrix& a) {

@@ -25,10 +25,17 @@ Matrix inverseCrossProduct(const Matrix& a);
 // do not explain is longer than `tolerance` times the column. Scale therefore plays no part.
 std::vector<Index> independentColumns(const Matrix& a, double tolerance = 1e-9);
 
+// A B for which the columns of A B are an orthonormal basis of A's. See the rank rule for the rest.
+Matrix orthonormalising(const Matrix& a, double tolerance = 1e-9);
+
 // A^-1 B for a symmetric A, or nothing unless A, scaled to a unit diagonal, is positive definite
 // with every squared Cholesky pivot above `tolerance`.
 std::optional<Matrix> solvePositiveDefinite(const Matrix& a, const Matrix& b,
                                             double tolerance = 1e-12);
+
+// So many columns at a time, each row's side by side, padded with zeros. Sums over such a panel's
+// rows stay in registers.
+std::vector<Matrix> panelsOf(const Eigen::Ref<const Matrix>& a, Index width);
 
 struct SymmetricEigen {
   Vector values;   // ascending

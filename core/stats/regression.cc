@@ -5,9 +5,10 @@
 #include <numeric>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
 #include "core/base/text.h"
+#include "core/stats/effects/fixed_effects.h"
 #include "core/stats/equation.h"
-#include "core/stats/fixed_effects.h"
 #include "core/stats/iv_diagnostics.h"
 #include "core/stats/joint_test.h"
 #include "core/stats/resampling.h"
@@ -47,7 +48,7 @@ struct RegressionLayout {
     equation.instruments = design.add(problem.instruments);
     equation.endogenous = design.add(problem.endogenous);
     equation.outcome = design.add(problem.outcome);
-    std::transform(problem.absorbed.begin(), problem.absorbed.end(), effects.begin(), groupsOf);
+    parallelFor(effects.size(), [&](std::size_t e) { effects[e] = groupsOf(problem.absorbed[e]); });
     design.countPeople(problem.sample.sampling());  // while dummies are still dummies
   }
 

@@ -17,7 +17,7 @@ KINSCOPE_VECTORIZED void addMultiples(const double* totals, const double* multip
                                       double* sums) {
   double held[kPanel] = {};
   for (Index unit = 0; unit < units; ++unit, totals += kPanel) {
-#pragma GCC unroll 32
+    KINSCOPE_UNROLLED
     for (Index j = 0; j < kPanel; ++j) held[j] += multipliers[unit] * totals[j];
   }
   for (Index j = 0; j < kPanel; ++j) sums[j] += held[j];
@@ -26,17 +26,6 @@ KINSCOPE_VECTORIZED void addMultiples(const double* totals, const double* multip
 KINSCOPE_VECTORIZED void scaleCounts(const std::uint8_t* counts, const double* scales, Index units,
                                      double* multipliers) {
   for (Index i = 0; i < units; ++i) multipliers[i] = counts[i] * scales[i] - 1;
-}
-
-// The totals kPanel columns at a time, each unit's side by side, padded with zeros.
-std::vector<Matrix> panelsOf(const Eigen::Ref<const Matrix>& totals) {
-  std::vector<Matrix> panels;
-  for (Index first = 0; first < totals.cols(); first += kPanel) {
-    const Index width = std::min(kPanel, totals.cols() - first);
-    panels.emplace_back(Matrix::Zero(kPanel, totals.rows())).topRows(width) =
-        totals.middleCols(first, width).transpose();
-  }
-  return panels;
 }
 
 }  // namespace
@@ -69,10 +58,7 @@ void Resampler::countUnits(std::size_t draw, std::span<std::uint8_t> counts) con
 }
 
 double Resampler::unitScale(std::size_t unit) const {
-  if (!sampling_.strata) return 1;
-  const auto all =
-      static_cast<double>(sampling_.strata->clusters[sampling_.strata->ofCluster[unit]]);
-  return all > 1 ? all / (all - 1) : 1;
+  return sampling_.strata ? sampling_.strata->factorOf(unit) : 1;
 }
 
 std::vector<double> Resampler::multipliers(std::size_t draw) const {
@@ -130,7 +116,7 @@ Matrix Resampler::shifts(const Scores& scores, Progress& progress) const {
     std::vector<Matrix> sums(totals.chunks(), Matrix::Zero(padded, std::ssize(counts)));
     const auto use = [&](std::size_t chunk, std::size_t first,
                          const Eigen::Ref<const Matrix>& block) {
-      const std::vector<Matrix> panels = panelsOf(block);
+      const std::vector<Matrix> panels = panelsOf(block, kPanel);
       Vector scales(block.rows()), multipliers(block.rows());
       for (Index i = 0; i < scales.size(); ++i) scales[i] = unitScale(first + i);
       for (Index d = 0; d < std::ssize(counts); ++d) {

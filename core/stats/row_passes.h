@@ -2,7 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/stats/design.h"
-#include "core/stats/matrix.h"
+#include "core/stats/scores.h"
 
 namespace kinscope {
 
@@ -10,8 +10,10 @@ namespace kinscope {
 void gatherWeighted(const Design& design, const Numbers& rootWeights, std::span<const Row> rows,
                     Matrix& block);
 
-// The triangular R with R'R = D'WD. It uses all cores, holds only a block of rows at a time, and
-// combines them in a fixed order.
+// The triangular R with R'R = A'A, where `columns` gives so many rows of A. It uses all cores,
+// holds only a block of rows at a time, and combines them in a fixed order.
+Matrix reduceRows(const Scores& columns, std::size_t rows, Progress& progress);
+// The same with R'R = D'WD.
 Matrix reduceRows(const Design& design, const Numbers& rootWeights, Progress& progress);
 
 }  // namespace kinscope

@@ -10,7 +10,7 @@ constexpr std::size_t kScoredRows = 512;
 
 // Replaces the first rows of `block` by the totals of the clusters that end in it, and returns
 // their number. `open` carries a cluster's total from one block to the next.
-Index closeClusters(Matrix& block, const std::vector<char>& ends, Vector& open) {
+Index closeClusters(Matrix& block, std::span<const char> ends, Vector& open) {
   Index closed = 0;
   for (Index j = 0; j < block.cols(); ++j) {
     double* column = block.col(j).data();
@@ -46,32 +46,42 @@ UnitTotals::UnitTotals(std::size_t rows, const std::optional<Groups>& clusters,
 
 void UnitTotals::visit(const Scores& scores, const Use& use, Progress& progress) const {
   if (scores.width == 0) return;
+  std::vector<Vector> open(chunks(), Vector::Zero(scores.width));
+  const auto total = [&](const Block& block) {
+    Matrix values(std::ssize(block.rows), scores.width);
+    scores.fill(block.rows, values);
+    const Index closed =
+        clustered_ ? closeClusters(values, block.ends, open[block.chunk]) : values.rows();
+    if (closed > 0) use(block.chunk, block.firstUnit, values.topRows(closed));
+  };
+  forEachBlock(total, progress);
+}
+
+void UnitTotals::forEachBlock(const std::function<void(const Block&)>& use,
+                              Progress& progress) const {
+  const auto counted = [&](const Block& block) {
+    use(block);
+    progress.advance(block.rows.size());
+  };
   parallelFor(chunks(), [&](std::size_t chunk) {
-    clustered_ ? visitClusters(chunk, scores, use, progress)
-               : visitRows(chunk, scores, use, progress);
+    clustered_ ? walkClusters(chunk, counted) : walkRows(chunk, counted);
   });
 }
 
-void UnitTotals::visitRows(std::size_t chunk, const Scores& scores, const Use& use,
-                           Progress& progress) const {
+void UnitTotals::walkRows(std::size_t chunk, const std::function<void(const Block&)>& use) const {
+  const std::vector<char> ends(kScoredRows, 1);
   std::vector<Row> rows;
-  Matrix block;
   for (std::size_t start = chunks_.begin(chunk); start < chunks_.end(chunk); start += kScoredRows) {
     rows.resize(std::min(kScoredRows, chunks_.end(chunk) - start));
     std::iota(rows.begin(), rows.end(), static_cast<Row>(start));
-    block.resize(std::ssize(rows), scores.width);
-    scores.fill(rows, block);
-    use(chunk, start, block);
-    progress.advance(rows.size());
+    use({chunk, start, rows, {ends.data(), rows.size()}});
   }
 }
 
-void UnitTotals::visitClusters(std::size_t chunk, const Scores& scores, const Use& use,
-                               Progress& progress) const {
+void UnitTotals::walkClusters(std::size_t chunk,
+                              const std::function<void(const Block&)>& use) const {
   const std::size_t first = chunks_.begin(chunk), last = chunks_.end(chunk);
   const std::span<const Row> rows = members_.between(first, last);
-  Vector open = Vector::Zero(scores.width);
-  Matrix block;
   std::vector<char> ends;
   std::size_t cluster = first;
   for (std::size_t start = 0; start < rows.size(); start += kScoredRows) {
@@ -82,11 +92,7 @@ void UnitTotals::visitClusters(std::size_t chunk, const Scores& scores, const Us
       if (reached > start + ends.size()) break;
       if (reached > start) ends[reached - start - 1] = 1;
     }
-    block.resize(std::ssize(ends), scores.width);
-    scores.fill(rows.subspan(start, ends.size()), block);
-    const Index closed = closeClusters(block, ends, open);
-    if (closed > 0) use(chunk, firstClosed, block.topRows(closed));
-    progress.advance(ends.size());
+    use({chunk, firstClosed, rows.subspan(start, ends.size()), ends});
   }
 }
 

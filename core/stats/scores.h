@@ -29,16 +29,25 @@ class UnitTotals {
   using Use = std::function<void(std::size_t chunk, std::size_t firstUnit,
                                  const Eigen::Ref<const Matrix>& totals)>;
 
+  // Some rows, unit after unit. A unit may begin in the chunk's block before, and end in its next.
+  struct Block {
+    std::size_t chunk = 0;
+    std::size_t firstUnit = 0;
+    std::span<const Row> rows;
+    std::span<const char> ends;  // whether each row is its unit's last
+  };
+
   UnitTotals(std::size_t rows, const std::optional<Groups>& clusters, std::size_t mostChunks);
 
   std::size_t chunks() const { return chunks_.count(); }
   // Calls `use` with the totals of consecutive units, one per row. Advances by the sample's rows.
   void visit(const Scores& scores, const Use& use, Progress& progress) const;
+  // The same walk, for totals of another form.
+  void forEachBlock(const std::function<void(const Block&)>& use, Progress& progress) const;
 
  private:
-  void visitRows(std::size_t chunk, const Scores& scores, const Use& use, Progress& progress) const;
-  void visitClusters(std::size_t chunk, const Scores& scores, const Use& use,
-                     Progress& progress) const;
+  void walkRows(std::size_t chunk, const std::function<void(const Block&)>& use) const;
+  void walkClusters(std::size_t chunk, const std::function<void(const Block&)>& use) const;
 
   bool clustered_;
   GroupedRows members_;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/sampling.h"
-#include "core/stats/scores.h"
+#include "core/stats/score_entries.h"
 
 // A sandwich estimates a variance from the units that carry it. With few of those it is too small
 // and too noisy, however many units the sample has.
@@ -11,6 +11,9 @@ namespace kinscope {
 // the effective number of units behind it, (sum L)^2 / sum L^2, where L is a unit's sum of squared
 // loadings. A dummy for m equal units of many gives about m.
 Vector effectiveUnits(const Scores& loadings, const Sampling& sampling, Progress& progress);
+// The same for the loadings `rows` times `map`.
+Vector effectiveUnits(const ScoreEntries& rows, const Matrix& map, const Sampling& sampling,
+                      Progress& progress);
 
 // About how often a 5% Wald test of so many restrictions rejects a true null, if its sandwich
 // rests on `units` effective units. It uses F with `degrees`, and the small-sample `factor`.

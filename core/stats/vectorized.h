@@ -10,3 +10,10 @@
 #else
 #define KINSCOPE_VECTORIZED
 #endif
+
+// Before a loop of at most 32 turns, so that the array which it fills can stay in registers.
+#ifdef __GNUC__
+#define KINSCOPE_UNROLLED _Pragma("GCC unroll 32")
+#else
+#define KINSCOPE_UNROLLED
+#endif

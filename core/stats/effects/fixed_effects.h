@@ -9,8 +9,8 @@
 namespace kinscope {
 
 // The design with the effects swept out of every column and the column's mean added back, as in
-// Stata's areg, so that the constant stays. The effects are found by conjugate gradients on their
-// normal equations. A column that they explain entirely becomes its mean.
+// Stata's areg, so that the constant stays. A column that they explain entirely becomes its mean.
+// Throws an Error if the solver does not converge.
 Design absorbEffects(const Design& design, const std::vector<Groups>& effects,
                      const Numbers& weights, Progress& progress);
 
