@@ -131,6 +131,15 @@ struct Collector {
     }
   }
 
+  bool wantsRows() const {
+    const MendedFile& file = input.file;
+    if (!file.stataRows || !file.longStrings.empty()) return true;
+    for (std::size_t j = 0; j < file.stataRows->variables(); ++j) {
+      if (!file.decodesItself(j) && (j >= wanted.size() || wanted[j])) return true;
+    }
+    return false;
+  }
+
   int takeMetadata(readstat_metadata_t* metadata) {
     statedRows = std::max<std::int64_t>(metadata->row_count, 0);
     if (enoughRows <= kMostRows) statedRows = std::min(statedRows, enoughRows);
@@ -150,7 +159,8 @@ struct Collector {
     missingCodes.emplace_back();
     loadedCount += loaded;
     requireRoomFor(statedRows, loadedCount);
-    return loaded ? READSTAT_HANDLER_OK : READSTAT_HANDLER_SKIP_VARIABLE;
+    return loaded && !input.file.decodesItself(index) ? READSTAT_HANDLER_OK
+                                                      : READSTAT_HANDLER_SKIP_VARIABLE;
   }
 
   int takeValue(int row, readstat_variable_t* variable, readstat_value_t value) {
@@ -197,6 +207,9 @@ struct Collector {
     const auto labels = labelSets.find(set);
     if (labels != labelSets.end()) variable.valueLabels = labels->second;
     variable.labelsAbsent = labels == labelSets.end() && !set.empty();
+    for (char tag = 'a'; input.file.decodesItself(index) && tag < 'a' + StataRows::kTags; ++tag) {
+      missingCodes[index].add(std::string{'.', tag});
+    }
     for (const std::string& code : missingCodes[index].strings()) {
       variable.reasons.push_back(reasonText(code, labelsOfCodes[set][code]));
     }
@@ -264,6 +277,7 @@ std::vector<StoredVariable> parseWithReadStat(const MendedFile& file, FileFormat
     const ColumnChoices choices(names, options);
     for (std::size_t j = 0; j < names.size(); ++j) collector.wanted.push_back(choices.loads(j));
   }
+  if (!collector.wantsRows()) collector.enoughRows = 1;
   collector.run(format, options.encoding);
   resolveLongStrings(file, collector.variables);
   const std::size_t leftOut =
@@ -272,7 +286,7 @@ std::vector<StoredVariable> parseWithReadStat(const MendedFile& file, FileFormat
     collector.joinLabels(j);
     const StoredVariable& variable = collector.variables[j];
     const std::size_t rows = variable.numbers.size() + variable.codes.size() + leftOut;
-    if (variable.loaded && rows < collector.statedRows) {
+    if (variable.loaded && !file.decodesItself(j) && rows < collector.statedRows) {
       throw Error("The file is cut short: it has {} of its {}. Save or copy it again.",
                   withCommas(rows), counted(collector.statedRows, "row"));
     }

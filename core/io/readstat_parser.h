@@ -25,7 +25,8 @@ struct StoredVariable {
   std::map<double, std::string> valueLabels;
   bool labelsAbsent = false;  // it names a set of value labels that the file lacks
   bool isWeight = false;
-  // For values such as .a, or that the file declares missing. Empty if there are none.
+  // For values such as .a, or that the file declares missing. Empty if there are none. A
+  // variable that the file decodes itself has no values here, and a reason for each possible tag.
   std::vector<Code> reasonCodes;
   std::vector<std::string> reasons;
 };

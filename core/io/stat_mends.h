@@ -8,6 +8,7 @@
 
 #include "core/io/reading.h"
 #include "core/io/remarks.h"
+#include "core/io/stata_rows.h"
 
 // ReadStat refuses or misreads some sound files. It is therefore shown a mended view of a file, and
 // its answer is checked against the file's own counts.
@@ -27,6 +28,11 @@ struct MendedFile {
   std::optional<std::size_t> variables;  // how many there must be
   std::string dataSet;                   // of a transport file with several
   Remarks remarks;
+  std::optional<StataRows> stataRows;  // then ReadStat skips the numbers
+
+  bool decodesItself(std::size_t variable) const {
+    return stataRows && stataRows->isNumber(variable);
+  }
 
   void patch(std::size_t offset, std::string_view bytes) {
     for (const char byte : bytes) patches[offset++] = byte;

@@ -132,46 +132,104 @@ struct Findings {
   std::vector<std::string> weights, unlabelled, periods, roundedIds;
 };
 
-Column receiveValues(Inbox& in, const std::string& name, FileFormat format, Findings& findings) {
-  ColumnLabels labels{normalizedText(in.takeText())};
-  const std::optional<DateScale> scale = dateScaleOf(in.takeText(), format);
+// What sendVariable() sent.
+struct ReceivedVariable {
+  std::string name, format;
+  ColumnLabels labels;
+  bool isWeight = false, loaded = false, labelsAbsent = false, isText = false, isFloat = false;
+  std::vector<double> numbers;
+  std::vector<Code> codes, reasonCodes;
+  std::vector<std::string> texts, reasons;
+};
+
+ReceivedVariable receiveVariable(Inbox& in) {
+  ReceivedVariable variable{.name = in.takeText()};
+  variable.isWeight = in.take<char>() != 0;
+  variable.loaded = in.take<char>() != 0;
+  if (!variable.loaded) return variable;
+  variable.labelsAbsent = in.take<char>() != 0;
+  variable.labels.variable = normalizedText(in.takeText());
+  variable.format = in.takeText();
   for (std::size_t left = in.takeCount(kMostRows); left > 0; --left) {
     const auto value = in.take<double>();
     const std::string label = normalizedText(in.takeText());
-    if (std::isfinite(value) && !label.empty()) labels.values[value] = label;
+    if (std::isfinite(value) && !label.empty()) variable.labels.values[value] = label;
   }
-  if (in.take<char>() != 0) {
-    std::vector<std::string> texts;
-    std::vector<Code> codes = receiveCodes(in, texts);
-    return relabelled(Column::text("", Categories{std::move(codes), {}}, {labels.variable}), texts);
+  variable.isText = in.take<char>() != 0;
+  if (variable.isText) {
+    variable.codes = receiveCodes(in, variable.texts);
+  } else {
+    variable.isFloat = in.take<char>() != 0;
+    variable.numbers = in.takeArray<double>();
   }
-  const double largestExact = in.take<char>() != 0 ? 0x1p24 : 0x1p53;
-  std::vector<double> numbers = in.takeArray<double>();
-  for (double& number : numbers) {
-    if (!std::isfinite(number)) number = kMissing;
-    if (scale) number = scale->daysOf(number);
-  }
-  if (scale) {
-    if (scale->periodsPerYear > 0) {
-      findings.periods.push_back(fmt::format("{} ({}s)", inQuotes(name), scale->period));
-    }
-    return Column::date("", std::move(numbers), {labels.variable});
-  }
-  const auto isInexact = [&](double number) { return number > largestExact; };
-  if (isNamedLikeId(name) && std::any_of(numbers.begin(), numbers.end(), isInexact)) {
-    findings.roundedIds.push_back(inQuotes(name));
-  }
-  return Column::numeric("", std::move(numbers), std::move(labels));
+  variable.reasonCodes = receiveCodes(in, variable.reasons);
+  return variable;
 }
 
-Column receiveColumn(Inbox& in, const std::string& name, FileFormat format, Findings& findings) {
-  if (in.take<char>() != 0) findings.unlabelled.push_back(inQuotes(name));
-  const Column column = receiveValues(in, name, format, findings);
-  std::vector<std::string> reasons;
-  std::vector<Code> codes = receiveCodes(in, reasons);
+void decodeStataNumbers(const StataRows& file, std::size_t enoughRows,
+                        std::vector<ReceivedVariable>& variables, Progress& progress) {
+  requireSound(variables.size() == file.variables());
+  std::vector<std::size_t> wanted;
+  for (std::size_t j = 0; j < variables.size(); ++j) {
+    if (variables[j].loaded && file.isNumber(j)) wanted.push_back(j);
+  }
+  const std::size_t rows = std::min(file.rows(), enoughRows);
+  requireRoomFor(rows, std::ranges::count(variables, true, &ReceivedVariable::loaded));
+  std::vector<StataRows::Decoded> decoded = file.decode(wanted, rows, progress);
+  for (std::size_t k = 0; k < wanted.size(); ++k) {
+    ReceivedVariable& variable = variables[wanted[k]];
+    const std::vector<std::string> ofTags = std::exchange(variable.reasons, {});
+    requireSound(ofTags.size() == StataRows::kTags);
+    variable.numbers = std::move(decoded[k].numbers);
+    variable.reasonCodes = std::move(decoded[k].tags);
+    std::vector<Code> used(ofTags.size(), kMissingCode);
+    for (Code& code : variable.reasonCodes) {
+      if (code == kMissingCode) continue;
+      if (used[code] == kMissingCode) {
+        used[code] = static_cast<Code>(variable.reasons.size());
+        variable.reasons.push_back(ofTags[code]);
+      }
+      code = used[code];
+    }
+  }
+}
+
+Column valuesOf(ReceivedVariable& variable, FileFormat format, Findings& findings) {
+  const std::string& label = variable.labels.variable;
+  if (variable.isText) {
+    return relabelled(Column::text("", Categories{std::move(variable.codes), {}}, {label}),
+                      variable.texts);
+  }
+  const std::optional<DateScale> scale = dateScaleOf(variable.format, format);
+  std::vector<double>& numbers = variable.numbers;
+  for (double& number : numbers) {
+    if (!std::isfinite(number)) number = kMissing;
+  }
+  if (scale) {
+    for (double& number : numbers) number = scale->daysOf(number);
+    if (scale->periodsPerYear > 0) {
+      findings.periods.push_back(fmt::format("{} ({}s)", inQuotes(variable.name), scale->period));
+    }
+    return Column::date("", std::move(numbers), {label});
+  }
+  const double largestExact = variable.isFloat ? 0x1p24 : 0x1p53;
+  const auto isInexact = [&](double number) { return number > largestExact; };
+  if (isNamedLikeId(variable.name) && std::any_of(numbers.begin(), numbers.end(), isInexact)) {
+    findings.roundedIds.push_back(inQuotes(variable.name));
+  }
+  return Column::numeric("", std::move(numbers), std::move(variable.labels));
+}
+
+std::optional<Column> columnOfReceived(ReceivedVariable variable, FileFormat format,
+                                       Findings& findings) {
+  if (variable.isWeight) findings.weights.push_back(inQuotes(variable.name));
+  if (!variable.loaded) return std::nullopt;
+  if (variable.labelsAbsent) findings.unlabelled.push_back(inQuotes(variable.name));
+  const Column column = valuesOf(variable, format, findings);
+  std::vector<Code>& codes = variable.reasonCodes;
   requireSound(codes.empty() || codes.size() == column.size());
   findings.codedMissing += codes.size() - std::count(codes.begin(), codes.end(), kMissingCode);
-  return column.withReasons({std::move(codes), std::move(reasons)});
+  return column.withReasons({std::move(codes), std::move(variable.reasons)});
 }
 
 void remarkOn(const Findings& findings, bool hasEndMark, Remarks& remarks) {
@@ -277,24 +335,26 @@ Reading readStatFile(std::string_view bytes, FileFormat format, const ReadOption
     progress.advance(done - before);
   }
 
-  std::vector<std::string> header(in.takeCount(kMostColumns));
-  std::vector<std::optional<Column>> columns(header.size());
-  Findings findings;
-  for (std::size_t j = 0; j < header.size(); ++j) {
-    header[j] = in.takeText();
-    if (in.take<char>() != 0) findings.weights.push_back(inQuotes(header[j]));
-    if (in.take<char>() != 0) columns[j] = receiveColumn(in, header[j], format, findings);
-  }
+  std::vector<ReceivedVariable> variables(in.takeCount(kMostColumns));
+  for (ReceivedVariable& variable : variables) variable = receiveVariable(in);
   // Old Stata files do not state their encoding.
   const DecodedText legacy(in.legacyText, {});
   const bool guessed = legacy.encoding() != "UTF-8" && options.encoding.empty();
   if (guessed && legacy.encoding() != "Windows-1252") {
     ReadOptions decoding = options;
     decoding.encoding = legacy.encoding();
-    columns.clear();
+    variables.clear();
     Reading again = readStatFile(bytes, format, decoding, progress, enoughRows);
     legacy.remarks().prependTo(again.table);
     return again;
+  }
+  if (file.stataRows) decodeStataNumbers(*file.stataRows, enoughRows, variables, progress);
+  std::vector<std::string> header;
+  std::vector<std::optional<Column>> columns;
+  Findings findings;
+  for (ReceivedVariable& variable : variables) {
+    header.push_back(variable.name);
+    columns.push_back(columnOfReceived(std::move(variable), format, findings));
   }
   const ColumnChoices choices(header, options);
   Reading reading{choices.apply(std::move(columns), TextCells::Typed), format, options};

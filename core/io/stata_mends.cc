@@ -2,29 +2,12 @@
 #include <bit>
 
 #include "core/base/error.h"
-#include "core/io/byte_order.h"
 #include "core/io/readstat_parser.h"
 #include "core/io/stat_mends.h"
+#include "core/io/stata_header.h"
 
 namespace kinscope {
 namespace {
-
-// The opening tags have fixed lengths, and so these fields have fixed places.
-constexpr std::size_t kReleaseAt = 28, kByteOrderAt = 52, kVariableCountAt = 70;
-constexpr std::uint64_t kStrL = 32'768, kAlias = 65'525;
-
-OrderedBytes stataFields(std::string_view bytes) {
-  return {bytes, OrderedBytes{bytes}.text(kByteOrderAt, 3) == "MSF"};
-}
-
-// Where the contents of the section with that place in the map start, or the end of the file.
-std::uint64_t stataSection(const OrderedBytes& file, std::size_t place, std::string_view tag) {
-  constexpr std::string_view kMap = "</header><map>";
-  const std::size_t map = file.text(0, 1024).find(kMap);
-  const std::uint64_t at = file.number(map + kMap.size() + 8 * place, 8);
-  const bool found = map != std::string_view::npos && file.text(at, tag.size()) == tag;
-  return found ? at + tag.size() : file.bytes.size();
-}
 
 // By variable and observation.
 using LongStrings = std::map<std::pair<std::uint64_t, std::uint64_t>, std::string_view>;
@@ -32,7 +15,7 @@ using LongStrings = std::map<std::pair<std::uint64_t, std::uint64_t>, std::strin
 LongStrings longStringsOf(const OrderedBytes& file) {
   constexpr std::uint64_t kHead = 20, kText = 130;
   LongStrings strings = {{{0, 0}, {}}};
-  for (std::uint64_t at = stataSection(file, 10, "<strls>"); file.text(at, 3) == "GSO";) {
+  for (std::uint64_t at = stata::sectionOf(file, 10, "<strls>"); file.text(at, 3) == "GSO";) {
     const std::uint64_t size = file.number(at + 16, 4);
     const std::string_view text =
         file.number(at + 15, 1) == kText ? file.text(at + kHead, size) : "";
@@ -61,28 +44,28 @@ bool lookUpLongStrings(const LongStrings& strings, int bits, bool bigEndian,
 }  // namespace
 
 MendedFile mendStata(std::string_view bytes) {
-  MendedFile mended{bytes};
+  MendedFile mended{.head = bytes, .stataRows = StataRows::in(bytes)};
   if (!bytes.starts_with('<')) return mended;
-  const OrderedBytes file = stataFields(bytes);
-  const std::string_view release = file.text(kReleaseAt, 3);
+  const OrderedBytes file = stata::fieldsOf(bytes);
+  const std::string_view release = file.text(stata::kReleaseAt, 3);
   if (release > "121" && release <= "199") {
     throw Error("Stata's format {} is newer than those that can be read. In Stata, use saveold.",
                 release);
   }
-  const bool wide = release == "119" || release == "121";
+  const bool wide = stata::isWide(release);
   if (!wide && release != "120") return mended;
-  mended.patch(kReleaseAt, wide ? "119" : "118");
-  const std::size_t count = file.number(kVariableCountAt, wide ? 4 : 2);
+  mended.patch(stata::kReleaseAt, wide ? "119" : "118");
+  const std::size_t count = file.number(stata::kVariableCountAt, wide ? 4 : 2);
   requireTableSize(0, count);
-  const std::uint64_t types = stataSection(file, 2, "<variable_types>");
+  const std::uint64_t types = stata::sectionOf(file, 2, "<variable_types>");
   for (std::size_t j = 0; j < count; ++j) {
     const std::uint64_t type = file.number(types + 2 * j, 2);
-    if (type == kAlias) {
+    if (type == stata::kAlias) {
       throw Error(
           "It has alias variables, whose values are in another frame. In Stata, run frunalias and "
           "save it again.");
     }
-    if (type != kStrL || !wide) continue;
+    if (type != stata::kStrL || !wide) continue;
     mended.patch(types + 2 * j, file.bigEndian ? "\xFF\xF6" : "\xF6\xFF");  // a double
     mended.longStrings.push_back(j);
   }
@@ -91,7 +74,7 @@ MendedFile mendStata(std::string_view bytes) {
 
 void resolveLongStrings(const MendedFile& file, std::vector<StoredVariable>& variables) {
   if (file.longStrings.empty()) return;
-  const OrderedBytes fields = stataFields(file.head);
+  const OrderedBytes fields = stata::fieldsOf(file.head);
   const LongStrings strings = longStringsOf(fields);
   // Stata gives the variable three bytes. Programs that write with ReadStat give it two.
   for (const int bits : {24, 16}) {

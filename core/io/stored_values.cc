@@ -17,6 +17,7 @@ double asTyped(float stored) {
   }();
   const double exact = stored, size = std::abs(exact);
   if (!(size < 1e6 && size > 1e-11)) return exact;
+  if (exact == static_cast<std::int32_t>(exact)) return exact;
   std::size_t decimals = 0;
   while (size * kPowers[decimals] < 1e5) ++decimals;
   for (const double power : {kPowers[decimals], kPowers[decimals + 1]}) {  // 6 and 7 digits
