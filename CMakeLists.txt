@@ -11,7 +11,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 
-if(NOT MSVC)
+if(WIN32)
+  add_compile_definitions(NOMINMAX WIN32_LEAN_AND_MEAN)
+  add_compile_options($<IF:$<BOOL:${MSVC}>,/bigobj,-Wa$<COMMA>-mbig-obj>)
+endif()
+if(MSVC)
+  add_compile_options(/utf-8)
+else()
   # Designated initialisers leave fields at their defaults on purpose. GCC 12 raises false
   # -Wrestrict and -Wmaybe-uninitialized inside std::string and std::optional, and in a unity build
   # takes sources for headers (-Wsubobject-linkage).

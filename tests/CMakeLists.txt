@@ -11,6 +11,9 @@ target_link_libraries(test_support PUBLIC kinscope_core Qt6::Test)
 # Builds FOLDER into one program, and makes each of its NAME_test.cc files the CTest test NAME.
 function(add_suites folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  if(NOT LINUX)
+    list(FILTER sources EXCLUDE REGEX "safe_save_test")  # it forks, and sets Linux's access lists
+  endif()
   add_executable(${folder}_tests ${sources})
   group_by_folder(${folder}_tests)
   enable_moc(${folder}_tests)

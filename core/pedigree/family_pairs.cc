@@ -42,7 +42,7 @@ inline void FamilyPairs::reach(const Visit& visit) {
   meter_.step(visits_.size());
   if (visit.state == HalfMatcher::kStart) return;
   visits_.push_back(visit);
-  __builtin_prefetch(&plan_.people.outcomes[visit.person]);
+  prefetch(&plan_.people.outcomes[visit.person]);
   plan_.pedigree.prefetch(visit.person);
   maybeRepeats_ |= seen_[visit.person % seen_.size()];
   seen_[visit.person % seen_.size()] = true;

@@ -49,7 +49,7 @@ std::vector<std::vector<BlockCount>> countRoutes(const PairRequest& request,
         if (!common) break;
         pedigree.forEach(bond, std::min(person + kAhead, end - 1), [&](Person soon, Sex) {
           pedigree.prefetch(soon);
-          __builtin_prefetch(&request.people.outcomes[soon]);
+          prefetch(&request.people.outcomes[soon]);
         });
       }
       visitFamilies(pedigree, kind, person, family, count);

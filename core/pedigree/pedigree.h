@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/prefetch.h"
 #include "core/pedigree/bond.h"
 #include "core/pedigree/genealogy.h"
 
@@ -55,7 +56,7 @@ class Pedigree {
   }
 
   // Asks the processor to fetch what forEach() will read.
-  void prefetch(Person person) const { __builtin_prefetch(&nodes_[person]); }
+  void prefetch(Person person) const { kinscope::prefetch(&nodes_[person]); }
 
   // Calls visit(relative, sex) once for each, adopted or not. For the common bonds it reads no
   // distant relative's own record, since waiting for memory is most of what a walk costs.

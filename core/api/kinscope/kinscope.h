@@ -5,8 +5,10 @@
 #include <string>
 #include <vector>
 
-#if defined(_WIN32)
-#define KINSCOPE_API
+#if defined(_WIN32) && defined(KINSCOPE_BUILDING_LIBRARY)
+#define KINSCOPE_API __declspec(dllexport)
+#elif defined(_WIN32)
+#define KINSCOPE_API __declspec(dllimport)
 #else
 #define KINSCOPE_API __attribute__((visibility("default")))
 #endif
