@@ -2,6 +2,7 @@
 
 #include <QAbstractTextDocumentLayout>
 #include <QCryptographicHash>
+#include <QFontMetrics>
 #include <QRegularExpression>
 #include <QSvgRenderer>
 #include <QTextCursor>
