@@ -124,7 +124,9 @@ void listQuantities(Result& result, const Design& design, const Positions& kept,
 void useNormalErrors(Result& result, Matrix& covariance, const Matrix& normal) {
   for (Index j = 0; j <= result.components.back().share; ++j) {
     if (!(normal(j, j) > 0)) continue;
-    result.robustRatio = std::max(result.robustRatio, std::sqrt(covariance(j, j) / normal(j, j)));
+    const double ratio = std::sqrt(covariance(j, j) / normal(j, j));
+    double& kept = j == Result::kCorrelation ? result.robustRatio : result.largestRobustRatio;
+    kept = std::max(kept, ratio);
   }
   const Matrix robust = std::exchange(covariance, normal);
   if (!result.controlled) return;

@@ -44,8 +44,9 @@ struct Result {
   Index firstCoefficient = 0;            // they come last, the constant first
   std::vector<TermName> collinear;
   bool normalErrors = false;
-  // The most by which a robust error of the correlation or a variance exceeds the normal one.
-  double robustRatio = 1;
+  // With normal errors: the robust error of the correlation over its own, and the largest such
+  // ratio among the variances and shares.
+  double robustRatio = 1, largestRobustRatio = 1;
   bool weightsVary = false;  // within an outermost group, which then takes their mean
 };
 

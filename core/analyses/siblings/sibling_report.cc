@@ -27,6 +27,16 @@ std::vector<Cell> cellsWithInterval(const Estimate& estimate) {
   return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
 }
 
+std::optional<std::string> doubtOfNormality(const Result& result, double robustRatio) {
+  // The robust errors are noisy themselves.
+  const double chance = 2.5 / std::sqrt(static_cast<double>(result.components.front().groups));
+  if (robustRatio <= 1.08 + chance) return std::nullopt;
+  return fmt::format(
+      "The errors take the outcome to be normal, but robust ones are up to {:.0f}% larger. Set "
+      "“se” to “robust”.",
+      100 * (robustRatio - 1));
+}
+
 ReportTable correlationTable(const Problem& problem, const Result& result) {
   ReportTable table{.name = "correlations",
                     .title = "Sibling correlation in " + problem.outcome.title(),
@@ -70,6 +80,8 @@ ReportTable varianceTable(const Problem& problem, const Result& result) {
         "The groups of {} differ no more than chance makes them, so its variance is zero.",
         inQuotes(part.name.key)));
   }
+  if (auto doubt = doubtOfNormality(result, result.largestRobustRatio))
+    table.notes.push_back(*std::move(doubt));
   return table;
 }
 
@@ -121,13 +133,8 @@ void addSiblingRemarks(Report& report, const Problem& problem, const Result& res
         fmt::format("Only {} of {} have several members, so the intervals may be too narrow.",
                     counted(part.sharedGroups, "group"), inQuotes(part.name.key)));
   }
-  // The robust errors are noisy themselves.
-  const double chance = 2.5 / std::sqrt(static_cast<double>(result.components.front().groups));
-  if (result.robustRatio > 1.08 + chance) {
-    report.warn(fmt::format("The errors take the outcome to be normal, but robust ones are up to "
-                            "{:.0f}% larger. Set “se” to “robust”.",
-                            100 * (result.robustRatio - 1)),
-                "Use robust errors", {{"se", "robust"}});
+  if (const auto doubt = doubtOfNormality(result, result.robustRatio)) {
+    report.warn(*doubt, "Use robust errors", {{"se", "robust"}});
   }
   report.notes.push_back(meaningNote(problem, result));
   if (result.weightsVary) {
