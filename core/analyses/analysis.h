@@ -53,9 +53,17 @@ class Analysis {
 
   const Description& description() const { return description_; }
   const OptionSet& options() const { return options_; }
+  // One that reads rows has none without its data set, whatever else it can show.
+  bool hasEstimates(const Fields& values) const {
+    return description_.hasEstimates &&
+           (options_.find("data") == nullptr || !values["data"].isNull());
+  }
   virtual std::vector<Preset> presets() const { return {}; }
   // What the window writes into a new analysis, where that is better than a released default.
   virtual Fields startingOptions() const { return {}; }
+  // Options that leave out its slow parts. While a slider of its form is dragged, the window shows
+  // the result under these first, marked as not final.
+  virtual Fields sketchOptions() const { return {}; }
 
   // `inputs` have been validated. Throws an Error that tells the user what is wrong.
   virtual Report run(const Inputs& inputs, Workspace& workspace) const = 0;

@@ -68,8 +68,9 @@ class GalleryTest : public QObject {
       QCOMPARE(user.notice(), std::string());
       QVERIFY(user.report() != nullptr);
       // What lists of analyses offer.
-      const Analysis& kind = catalog().analysis(user.project().findAnalysis(id)->kind);
-      QCOMPARE(!user.report()->estimates.empty(), kind.description().hasEstimates);
+      const AnalysisEntry& entry = *user.project().findAnalysis(id);
+      QCOMPARE(!user.report()->estimates.empty(),
+               catalog().analysis(entry.kind).hasEstimates(entry.options));
       QVERIFY(!user.window().grab().isNull());
     }
   }

@@ -2,6 +2,7 @@
 #include <QClipboard>
 #include <QCompleter>
 #include <QLineEdit>
+#include <QSlider>
 #include <QTableWidget>
 
 #include "tests/support/run_analysis.h"
@@ -87,6 +88,30 @@ class KinshipWindowTest : public QObject {
              "0.5");
     QCOMPARE(cellOf(user.report()->table("parameters"), {{"name", "gamma"}}, "estimate"), 0.5);
     QVERIFY(user.report()->value("rmse") > 2 * before);
+  }
+
+  void aDragShowsASketchAndThenTheWholeResult() {
+    Driver user;
+    pasteCantabria(user);
+    user.settle();
+    user.addAnalysis("kinship-fit");
+    user.settle();
+    const auto beta = [](const Report& report, const char* column) {
+      return cellOf(report.table("parameters"), {{"name", "beta"}}, column);
+    };
+    std::shared_ptr<const Report> sketch;
+    connect(&user.window().worker(), &ui::Worker::sketched, &user,
+            [&](const std::string&, const Outcome& outcome) { sketch = outcome.report; });
+    auto* slider =
+        child<QSlider>(*child<QWidget>(*child<QWidget>(user.window(), "fixed"), "gamma"));
+    slider->setSliderDown(true);
+    slider->setValue(slider->maximum() * 3 / 4);
+    const Report* whole = user.report();
+    QVERIFY(sketch && whole != nullptr);
+    CHECK_NEAR(beta(*sketch, "estimate"), beta(*whole, "estimate"), 1e-5);
+    QVERIFY(isMissing(beta(*sketch, "high")));
+    QVERIFY(beta(*whole, "high") > beta(*whole, "estimate"));
+    QCOMPARE(user.project().analyses.size(), 1U);
   }
 };
 

@@ -11,9 +11,11 @@ struct Worker::Job {
   Project project;
   std::vector<std::string> data;
   std::optional<std::string> analysis;
+  Fields sketchOptions;
 
   Progress progress;
   std::atomic<bool> loading = true;
+  std::atomic<bool> sketched = false;
   std::atomic<bool> superseded = false;
   bool forgotten = false;  // on the GUI thread only
 
@@ -55,13 +57,14 @@ void Worker::requestData(const Project& project, const std::string& name) {
   submit(std::move(job));
 }
 
-void Worker::requestAnalysis(const Project& project, const std::string& id) {
+void Worker::requestAnalysis(const Project& project, const std::string& id, bool dragging) {
   auto job = std::make_shared<Job>();
   job->project = project;
   job->analysis = id;
   const AnalysisEntry* entry = project.findAnalysis(id);
   if (const Analysis* analysis = entry != nullptr ? catalog().findAnalysis(entry->kind) : nullptr) {
     job->data = dataNames(analysis->options(), entry->options);
+    if (dragging) job->sketchOptions = analysis->sketchOptions();
   }
   submit(std::move(job));
 }
@@ -75,7 +78,10 @@ void Worker::submit(std::shared_ptr<Job> job) {
     return;
   }
   running_->superseded = true;
-  grace_.start(static_cast<int>(std::max<qint64>(0, kGraceMs - runningFor_.elapsed())));
+  if (running_->sketched) return running_->progress.cancel();
+  // A sketch gets longer, or a drag might show nothing at all.
+  const qint64 grace = running_->sketchOptions.entries().empty() ? kGraceMs : 4 * kGraceMs;
+  grace_.start(static_cast<int>(std::max<qint64>(0, grace - runningFor_.elapsed())));
 }
 
 void Worker::cancel() {
@@ -146,12 +152,28 @@ void Worker::work(const std::shared_ptr<Job>& job) {
       // A slider on a simulation is superseded at once, yet its results should flow; the grace
       // timer cancels this if it takes long.
       if (job->superseded) QMetaObject::invokeMethod(&grace_, [this] { grace_.start(); });
+      if (!job->sketchOptions.entries().empty()) sketch(job, runner);
       if (job->analysis) outcome = runner.run(job->project, *job->analysis, job->progress);
     });
   } catch (const Cancelled&) {
     outcome.reset();
   }
   QMetaObject::invokeMethod(this, [this, job, outcome] { end(job, outcome); });
+}
+
+// As an analysis of its own, so that the real one keeps the work that the drag has not touched.
+void Worker::sketch(const std::shared_ptr<Job>& job, Runner& runner) {
+  Project project = job->project;
+  AnalysisEntry entry = *project.findAnalysis(*job->analysis);
+  for (const auto& option : job->sketchOptions.entries())
+    entry.options.set(option.name, option.value);
+  const std::string id = project.add(std::move(entry));
+  const Outcome outcome = runner.run(project, id, job->progress);
+  QMetaObject::invokeMethod(this, [this, job, outcome] {
+    if (outcome.report && !job->forgotten) emit sketched(*job->analysis, outcome);
+  });
+  job->sketched = true;
+  if (job->superseded) throw Cancelled();
 }
 
 void Worker::end(const std::shared_ptr<Job>& job, const std::optional<Outcome>& outcome) {

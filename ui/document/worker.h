@@ -26,7 +26,8 @@ class Worker : public QObject {
   ~Worker() override;
 
   void requestData(const Project& project, const std::string& name);
-  void requestAnalysis(const Project& project, const std::string& id);
+  // In a drag, an analysis that has sketch options runs under those first.
+  void requestAnalysis(const Project& project, const std::string& id, bool dragging = false);
   void cancel();
   // For another project: cancels, and delivers nothing more of the old one.
   void forget();
@@ -47,6 +48,7 @@ class Worker : public QObject {
   void dataLoaded(const std::string& name);
   // `current` is false if a newer request is on its way.
   void finished(const std::string& id, const Outcome& outcome, bool current);
+  void sketched(const std::string& id, const Outcome& outcome);
   void busyChanged(bool busy);
   void cancelled();
 
@@ -56,6 +58,7 @@ class Worker : public QObject {
   void submit(std::shared_ptr<Job> job);
   void start();
   void work(const std::shared_ptr<Job>& job);
+  void sketch(const std::shared_ptr<Job>& job, Runner& runner);
   void end(const std::shared_ptr<Job>& job, const std::optional<Outcome>& outcome);
 
   Runner runner_;

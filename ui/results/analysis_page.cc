@@ -2,6 +2,7 @@
 
 #include <QRegularExpression>
 #include <QScrollBar>
+#include <utility>
 
 #include "core/analyses/catalog.h"
 #include "core/project/new_analysis.h"
@@ -57,6 +58,10 @@ AnalysisPage::AnalysisPage(Document& document, Worker& worker)
   connect(&document, &Document::replaced, this, [this] { id_.clear(); });
   connect(&worker, &Worker::dataLoaded, this, &AnalysisPage::showState);
   connect(&worker, &Worker::finished, this, &AnalysisPage::receive);
+  connect(&worker, &Worker::sketched, this, [this](const std::string& id, const Outcome& outcome) {
+    receive(id, outcome, false);
+    if (id == id_) view_->setStale(true);
+  });
   connect(&worker, &Worker::cancelled, this, [this] {
     if (isHidden()) return;
     notice_->say(Notice::Kind::Prompt,
@@ -140,6 +145,7 @@ QWidget* AnalysisPage::makeResults() {
 void AnalysisPage::connectEdits() {
   connect(options_, &OptionsPane::edited, this,
           [this](const Option& option, const TreeValue& value, bool dragging) {
+            dragging_ = dragging;
             setOption(option.name(), value, dragging);
             if (dynamic_cast<const DataOption*>(&option) != nullptr) guesses_->guess(&option);
           });
@@ -191,7 +197,7 @@ void AnalysisPage::refresh() {
     options_->setAnalysis(analysis);
     scroll_->verticalScrollBar()->setValue(0);
   }
-  worker_.requestAnalysis(document_.project(), id_);
+  worker_.requestAnalysis(document_.project(), id_, std::exchange(dragging_, false));
   showState();
 }
 
@@ -234,7 +240,7 @@ std::vector<OtherAnalysis> AnalysisPage::otherAnalyses(const AnalysisNames& name
     const Analysis* kind = catalog().findAnalysis(other.kind);
     if (kind == nullptr || other.id == id_ || users.contains(ProjectItem::analysis(other.id)))
       continue;
-    others.push_back({other.id, names.of(other.id), other.kind, kind->description().hasEstimates});
+    others.push_back({other.id, names.of(other.id), other.kind, kind->hasEstimates(other.options)});
   }
   return others;
 }

@@ -57,6 +57,7 @@ class AnalysisPage : public QSplitter {
   std::string id_;
   const Analysis* analysis_ = nullptr;
   std::shared_ptr<const Report> report_;
+  bool dragging_ = false;                // the next refresh comes from a slider of the form
   std::vector<SliderBar::Line> pinned_;  // the options’, then the parameters’
   std::size_t optionSliders_ = 0;
   ParameterSliders parameters_;

@@ -61,6 +61,7 @@ std::vector<Keyword> constraintExamples(Model model) {
   if (model != Model::MaleLine) texts.emplace_back("cov_x = sqrt(var_x_m * var_x_f)");
   if (findParameter(model, "gamma_m")) texts.emplace_back("gamma_m >= gamma_f");
   std::vector<Keyword> keywords;
+  keywords.reserve(texts.size());
   for (const std::string& text : texts) keywords.push_back({text, text});
   return keywords;
 }
@@ -186,6 +187,10 @@ FitOptions::FitOptions(OptionSet& owner)
            kUncertaintySection},
           {{FitWeights::Given, "given", "As given"}, {FitWeights::Optimal, "optimal", "Optimal"}}),
       level(owner, kUncertaintySection),
+      intervals(owner,
+                {"intervals", "Intervals", "They take most of the time of a large model.",
+                 kUncertaintySection},
+                true),
       resampling(owner,
                  {"resampling", "Refit to other moments",
                   "Subsamples and the bootstrap need correlations counted from a pedigree.",

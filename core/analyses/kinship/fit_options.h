@@ -50,6 +50,7 @@ class FitOptions {
   OptionalColumnOption se, pairs;
   ChoiceOption<FitWeights> weighting;
   LevelOption level;
+  FlagOption intervals;
   ChoiceOption<Resampling> resampling;
   IntegerOption replications;
   NumberOption perturbation, subsample;

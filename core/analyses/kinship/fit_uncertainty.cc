@@ -113,7 +113,8 @@ ParameterErrors parameterErrors(const FitStudy& study, const SamplingErrors& sam
   for (const ParameterStatus& status : study.main.identification.parameters) {
     errors.se.push_back(status.identified ? standardError(status, sampling.moments) : kMissing);
   }
-  if (sampling.basis != ErrorBasis::None) {
+  const auto isKnown = [](const Interval& interval) { return !isMissing(interval.low); };
+  if (sampling.basis != ErrorBasis::None && std::ranges::any_of(errors.intervals, isKnown)) {
     errors.assumption.insert(0,
                              "Intervals come from the profile of χ² and respect the bounds and "
                              "constraints, so they need not match the standard errors. ");

@@ -133,6 +133,12 @@ class KinshipFit final : public Analysis {
                   .takes = {.designs = false, .counts = false, .resampling = false},
                   .names = {"Kinship model of {data}"}}) {}
 
+  Fields sketchOptions() const override {
+    return {
+        {"intervals", false},           {"profile", "none"},   {"narrow", "none"}, {"starts", 2.0},
+        {"compare", TreeValue::List()}, {"resampling", "none"}};
+  }
+
   Report run(const Inputs& inputs, Workspace& workspace) const override {
     const MomentTable& table = workspace.keep<&KinshipFit::moments>(*this);
     const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
@@ -245,6 +251,7 @@ class KinshipFit final : public Analysis {
 
   std::vector<Interval> intervals(const Inputs& inputs, Workspace& workspace) const {
     const FittedModel& main = workspace.keep<&KinshipFit::fit>(*this);
+    if (!inputs[own_.intervals]) return std::vector<Interval>(main.parameters().size());
     return profileIntervals(workspace.keep<&KinshipFit::moments>(*this).problem, main.fit,
                             main.identification, workspace.keep<&KinshipFit::errors>(*this).moments,
                             inputs[own_.level], workspace.progress());
