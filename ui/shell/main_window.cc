@@ -4,6 +4,7 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QMimeData>
+#include <QScreen>
 #include <QSettings>
 #include <QStatusBar>
 
@@ -238,7 +239,11 @@ void MainWindow::showTitle() {
 
 void MainWindow::restoreLayout() {
   const QSettings settings;
-  if (!restoreGeometry(settings.value("window/geometry").toByteArray())) resize(1280, 720);
+  if (!restoreGeometry(settings.value("window/geometry").toByteArray())) {
+    resize(1280, 720);
+    // On a screen of just that size, the title bar would push its foot out of sight.
+    if (screen()->availableSize().height() < 780) setWindowState(Qt::WindowMaximized);
+  }
   if (!splitter_->restoreState(settings.value("window/navigator").toByteArray())) {
     splitter_->setSizes({210, 1070});
   }
