@@ -96,6 +96,7 @@ void LayerMeasures::addStrengthSlopes(Slopes& slopes) const {
   const SemidefiniteFactor factor(information, unknown);
   const Matrix inverse = factor.solve(Matrix::Identity(information.rows(), information.cols()));
   std::vector<Index> places;
+  places.reserve(layers.size());
   for (const Index layer : layers) places.push_back(placeOf(layer, Kind::LogPhi));
   slopes.gradients(Eigen::all, places) = residuals(positiveAmong(fit.counts), Eigen::all) * inverse;
   slopes.poisson(places, places) = inverse;

@@ -56,7 +56,7 @@ LogLinearFit startOf(LogLinearModel model, const ClassTable& table,
 
 // A step of iterative proportional fitting. Returns the factors.
 Vector matchMargin(LogLinearFit& fit, LogLinearFit::Part part) {
-  const Vector factors = fit.sumsBy(part, fit.counts).cwiseQuotient(fit.sumsBy(part, fit.fitted));
+  Vector factors = fit.sumsBy(part, fit.counts).cwiseQuotient(fit.sumsBy(part, fit.fitted));
   for (Index c = 0; c < fit.fitted.size(); ++c) fit.fitted[c] *= factors[fit.cells[c].*part];
   return factors;
 }

@@ -29,7 +29,7 @@ class Judge {
   Basis resolved(const Basis& basis) const;
   std::optional<Objection> ownObjection(const Basis& basis) const;
   bool isSecondPart(const Basis& basis);
-  bool record(const Basis& basis, std::optional<Objection> objection, Finding& finding) const;
+  bool record(const Basis& given, std::optional<Objection> objection, Finding& finding) const;
 
   const DisclosureRules* rules_;
   Basis whole_;

@@ -63,7 +63,7 @@ std::string familyName(const Pool& pool) {
     std::string family = familyName(part.path);
     if (std::ranges::count(families, family) == 0) families.push_back(std::move(family));
   }
-  const std::string twins = families.size() > 1 ? commonTo(pool, familyOfAnyTwins) : "";
+  std::string twins = families.size() > 1 ? commonTo(pool, familyOfAnyTwins) : "";
   if (!twins.empty()) return twins;
   std::transform(families.begin() + 1, families.end(), families.begin() + 1, asciiLower);
   return listed(families, "or", 3);

@@ -152,14 +152,14 @@ std::string markdownTable(const ReportTable& table) {
                      notes.empty() ? "" : "\n" + notes + "\n");
 }
 
-std::string tabSeparatedTable(const ReportTable& laidOut) {
-  const ReportTable table = flattened(laidOut);
-  std::vector<std::vector<std::string>> lines(table.rows.size() + 1);
-  for (std::size_t j = 0; j < table.columns.size(); ++j) {
-    if (table.columns[j].title.empty()) continue;
-    lines[0].push_back(spreadsheetText(table.columns[j].title));
-    for (std::size_t i = 0; i < table.rows.size(); ++i) {
-      const Cell& cell = table.rows[i][j];
+std::string tabSeparatedTable(const ReportTable& table) {
+  const ReportTable flat = flattened(table);
+  std::vector<std::vector<std::string>> lines(flat.rows.size() + 1);
+  for (std::size_t j = 0; j < flat.columns.size(); ++j) {
+    if (flat.columns[j].title.empty()) continue;
+    lines[0].push_back(spreadsheetText(flat.columns[j].title));
+    for (std::size_t i = 0; i < flat.rows.size(); ++i) {
+      const Cell& cell = flat.rows[i][j];
       lines[i + 1].push_back(cell.isText()                  ? spreadsheetText(cell.label())
                              : std::isfinite(cell.number()) ? exactText(cell.number())
                              : cell.empty()                 ? ""

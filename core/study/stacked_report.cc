@@ -169,7 +169,7 @@ void gatherParts(Report& report, const Runs& runs, std::size_t position) {
   report.estimates.insert(report.estimates.end(), own.estimates.begin(), own.estimates.end());
   for (ModelSummary model : own.models) {
     const auto before = [](const std::string& outer, const std::string& own) {
-      return outer + (outer.empty() || own.empty() ? "" : "; ") + own;
+      return fmt::format("{}{}{}", outer, outer.empty() || own.empty() ? "" : "; ", own);
     };
     model.rows = before(runs.variesTerms ? runs.groups.titleOf(run.group) : run.title, model.rows);
     model.run = before(run.label, model.run);

@@ -46,8 +46,7 @@ Table townsOf(const TownsDesign& design, int scale, Random& random) {
       }
     }
   }
-  const Table table =
-      tableOf({{"place", places}, {"unit", units}, {"x", x}, {"y", y}, {"w", weights}});
+  Table table = tableOf({{"place", places}, {"unit", units}, {"x", x}, {"y", y}, {"w", weights}});
   if (!design.survey) return table;
   return testing::withDesign(table, {.weights = "w", .strata = "place", .clusters = "unit"});
 }

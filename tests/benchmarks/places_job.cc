@@ -72,7 +72,7 @@ Table shuffledChildren(std::size_t rows) {
 
 Comparison measureManyPlaces(const Setting& setting) {
   constexpr std::size_t kChildren = 10'000'000;
-  const auto table = std::make_shared<const Table>(shuffledChildren(kChildren));
+  auto table = std::make_shared<const Table>(shuffledChildren(kChildren));
   const Analysis& analysis = catalog().analysis("mobility-places");
   const Inputs inputs(
       analysis.options(),

@@ -14,7 +14,7 @@ void saveCheckerFile(const Document& document, Worker& worker, QWidget* window) 
   const QString stem = qsPath(std::filesystem::path(kCheckerFileName).stem());
   const QString file = chooseFileToSave(window, "Save the checker’s file", stem, {"Text (*.txt)"});
   if (file.isEmpty()) return;
-  const Project project = document.project();
+  const Project& project = document.project();  // no edit can come while the dialog is up
   reportingErrors(window, "The checker’s file was not saved", [&] {
     runModally(window, "Running every analysis", [&](Progress& progress) {
       worker.withRunner(progress, [&](Runner& runner) {

@@ -6,8 +6,8 @@
 
 namespace kinscope::ui {
 
-GridPainter::GridPainter(TableGrid grid, QFont font, double gap)
-    : grid_(std::move(grid)), font_(std::move(font)), gap_(gap) {
+GridPainter::GridPainter(TableGrid grid, const QFont& font, double gap)
+    : grid_(std::move(grid)), font_(font), gap_(gap) {
   const QFontMetricsF metrics(font_);
   // A little to spare keeps a text that just fits from wrapping.
   columns_ = measureColumns(

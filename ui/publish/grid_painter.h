@@ -12,7 +12,7 @@ class GridPainter {
  public:
   GridPainter() = default;
   // `gap` lies between the columns.
-  GridPainter(TableGrid grid, QFont font, double gap);
+  GridPainter(TableGrid grid, const QFont& font, double gap);
 
   const TableGrid& grid() const { return grid_; }
   const std::vector<ColumnWidth>& columns() const { return columns_; }

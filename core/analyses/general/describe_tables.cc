@@ -137,6 +137,7 @@ void addShareRows(ReportTable& table, const std::vector<Described>& parts, std::
   }
   const std::vector<Basis> bases = basesOfShares(parts, variable, labels);
   std::vector<Basis> present;
+  present.reserve(parts.size());
   for (const Described& part : parts)
     present.push_back(presenceOf(part.people, part.columns[variable]).present);
   auto basis = bases.begin();
@@ -307,6 +308,7 @@ ReportTable sideBySideTable(const std::vector<Described>& parts, Report& report)
       .name = "side_by_side", .title = "Side by side", .columns = {{"name", "Variable"}}};
   std::vector<std::string> sizes;
   std::vector<Basis> people;
+  people.reserve(parts.size());
   for (const Described& part : parts) people.push_back(basisOf(part.people));
   for (std::size_t k = 1; k <= parts.size(); ++k) {
     const Described& part = parts[k - 1];

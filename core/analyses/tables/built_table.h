@@ -55,7 +55,7 @@ struct BuiltTable {
 
 // table_columns.cc
 // With its panels, columns and headings. Throws an Error for a choice that leaves nothing.
-BuiltTable arrangeColumns(TableSpec spec, const Workspace& workspace);
+BuiltTable arrangeColumns(TableSpec asked, const Workspace& workspace);
 
 // table_rows.cc
 void arrangeRows(BuiltTable& table);

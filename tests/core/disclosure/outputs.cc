@@ -1,5 +1,7 @@
 #include "tests/core/disclosure/outputs.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/base/text.h"
@@ -70,7 +72,8 @@ std::string firstLeak(const std::map<std::string, std::string>& outputs,
     for (const std::string& secret : secrets) {
       const std::size_t at = text.find(secret);
       if (at == std::string::npos) continue;
-      return name + " has " + secret + ": " + text.substr(at - std::min<std::size_t>(at, 60), 120);
+      return fmt::format("{} has {}: {}", name, secret,
+                         text.substr(at - std::min<std::size_t>(at, 60), 120));
     }
   }
   return {};

@@ -14,7 +14,7 @@ namespace {
 
 // The way round in which a kinship is counted.
 Path asCounted(const Path& path) {
-  const Path back = path.reversed();
+  Path back = path.reversed();
   if (path.count(Relation::Parent) == path.steps.size()) return back;
   if (path.count(Relation::Child) == path.steps.size()) return path;
   return back.text() < path.text() ? back : path;

@@ -76,7 +76,7 @@ class AnalysisNamesTest : public QObject {
     Project project = survey();
     project.add(regression({{"outcome", "y"}, {"controls", "x"}}, {.where = "sex == 2"}));
     const std::vector<double> none;
-    const auto table = std::make_shared<const Table>(
+    auto table = std::make_shared<const Table>(
         std::vector{Column::numeric("y", none, {"AFQT score"}),
                     Column::numeric("x", none, {std::string(41, 'q')}),
                     Column::numeric("sex", none, {"Sex", {{2, "Women"}}})});

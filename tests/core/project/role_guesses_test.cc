@@ -16,7 +16,7 @@ class RoleGuessesTest : public QObject {
       columns.push_back(name.ends_with('!') ? Column::text(name.substr(0, name.size() - 1), {"a"})
                                             : Column::numeric(name, std::vector{1.0}));
     }
-    const auto table = std::make_shared<const Table>(columns);
+    auto table = std::make_shared<const Table>(columns);
     options.set("data", "d");
     return guessRoles({catalog().analysis(kind).options(), options, [&](auto&) { return table; }});
   }

@@ -116,9 +116,10 @@ class LargeModelsTest : public QObject {
       const Table plain = townsTable(++seed);
       const Table table = design.weights.empty() ? plain : withDesign(plain, design);
       const auto run = [&, start = options](const std::string& dummies) {
-        return runStudy("regression",
-                        optionsIn(R"({"data": "d", "outcome": "y", )" + start + dummies + "]}"), {},
-                        {{"d", table}});
+        return runStudy(
+            "regression",
+            optionsIn(fmt::format(R"({{"data": "d", "outcome": "y", {}{}]}})", start, dummies)), {},
+            {{"d", table}});
       };
       const Report sparse = run(R"("i.town", "i.region", "i.cohort")");
       const Report dense = run(fmt::format(R"("{0}i.town", "{0}i.region", "{0}i.cohort")", "one#"));
