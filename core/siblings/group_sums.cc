@@ -1,9 +1,11 @@
 #include "core/siblings/group_sums.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 
@@ -25,6 +27,13 @@ Matrix rootOf(const Matrix& products) {
 }
 
 }  // namespace
+
+Matrix largeMatrix(Index rows, Index columns) {
+  Matrix matrix(rows, columns);
+  adviseHugePages(matrix.data(), matrix.size() * sizeof(double));
+  matrix.setZero();
+  return matrix;
+}
 
 Vector originOf(const Design& design) {
   Vector origin(static_cast<Index>(design.columns()));
@@ -61,7 +70,7 @@ GroupSums::GroupSums(const NestedModel& model, Progress& progress) {
     throw Error("The controls give {} columns, too many for {} groups. Use fewer dummies.",
                 width - 2, withCommas(groups.groups()));
   }
-  totals.resize(width, std::ssize(groups.rows));
+  totals = largeMatrix(width, std::ssize(groups.rows));
   std::vector<Matrix> withinParts(kMostChunks, Matrix::Zero(width, width)), allParts = withinParts;
   const auto add = [&](std::size_t chunk, std::size_t first, std::size_t end, Matrix& block) {
     Matrix means(static_cast<Index>(end - first), width);
@@ -105,7 +114,12 @@ GroupSums::GroupSums(const NestedModel& model, Progress& progress) {
                 outcome, inQuotes(groups.name));
   }
   within = basis.transpose() * within * basis;
-  totals = basis.transpose() * totals;
+  constexpr Index kBatch = 1024;
+  for (Index first = 0; first < totals.cols(); first += kBatch) {
+    auto batch = totals.middleCols(first, std::min(kBatch, totals.cols() - first));
+    batch.topRows(count) = Matrix(basis.transpose() * batch);
+  }
+  totals.conservativeResize(count, Eigen::NoChange);
 }
 
 }  // namespace kinscope::siblings

@@ -21,6 +21,9 @@ struct NestedModel {
   }
 };
 
+// Zeros, in huge pages: first touching a register's sums takes longer than computing them.
+Matrix largeMatrix(Index rows, Index columns);
+
 // The design's first row, with 0 for the constant. Sums are taken about it, to keep their digits.
 Vector originOf(const Design& design);
 

@@ -1,5 +1,8 @@
 #include "core/siblings/nested_fit.h"
 
+#include <algorithm>
+
+#include "core/base/large_array.h"
 #include "core/siblings/restricted_likelihood.h"
 
 namespace kinscope::siblings {
@@ -22,7 +25,7 @@ std::vector<std::vector<Evidence>> evidenceOf(const Nesting& nesting, const Vect
   const std::vector<Nesting::Level>& levels = nesting.levels();
   std::vector<std::vector<Evidence>> all;
   all.reserve(levels.size());
-  for (const Nesting::Level& level : levels) all.emplace_back(level.groups());
+  for (const Nesting::Level& level : levels) all.push_back(largeArray<Evidence>(level.groups()));
   for (Index g = 0; g < residualTotals.size(); ++g) {
     all.back()[g] = {levels.back().rows[g], residualTotals[g]};
   }
@@ -44,11 +47,11 @@ Matrix scoresByGroup(const NestedModel& model, const Vector& ratios, double own,
                      const Vector& residual, const Vector& residualTotals, Progress& progress) {
   const std::vector<Nesting::Level>& levels = model.nesting.levels();
   const Index count = ratios.size(), regressors = residual.size() - 1;
-  Matrix scores = Matrix::Zero(model.weights.size(), count + 1 + regressors);
+  Matrix scores = largeMatrix(model.weights.size(), count + 1 + regressors);
   const auto evidence = evidenceOf(model.nesting, ratios, residualTotals);
   std::vector<Effect> effects;
   for (Index l = 0; l < count; ++l) {
-    std::vector<Effect> inner(levels[l].groups());
+    std::vector<Effect> inner = largeArray<Effect>(levels[l].groups());
     for (std::size_t g = 0; g < inner.size(); ++g) {
       const Effect above = l == 0 ? Effect() : effects[levels[l].parent[g]];
       const auto [precision, total] = evidence[l][g];
@@ -62,13 +65,12 @@ Matrix scoresByGroup(const NestedModel& model, const Vector& ratios, double own,
   }
 
   const Nesting::Level& groups = levels.back();
-  Matrix ofRows(1 + regressors, std::ssize(groups.rows));
+  Matrix ofRows = largeMatrix(1 + regressors, std::ssize(groups.rows));
   const auto add = [&](std::size_t, std::size_t first, std::size_t end, const Matrix& block) {
     const Vector residuals = block * residual;
     Index row = 0;
     for (std::size_t g = first; g < end; ++g) {
       double* sums = ofRows.col(static_cast<Index>(g)).data();
-      std::fill_n(sums, ofRows.rows(), 0.0);
       for (const Index last = row + static_cast<Index>(groups.rows[g]); row < last; ++row) {
         const double gap = residuals[row] - effects[g].mean;
         sums[0] += (gap * gap / own - 1 + effects[g].variance) / 2;
@@ -135,7 +137,13 @@ NestedFit fitNested(const NestedModel& model, Wanted wanted, Progress& progress)
   Matrix toInfluence = Matrix::Zero(scores.cols(), variances + kept);
   toInfluence.topLeftCorner(variances, variances) = ofVariances / own;
   toInfluence.bottomRightCorner(outcome, kept) = regressors * bread.transpose();
-  fit.influence = scores * toInfluence;
+  constexpr Index kBatch = 1024;
+  for (Index first = 0; first < scores.rows(); first += kBatch) {
+    auto batch = scores.middleRows(first, std::min(kBatch, scores.rows() - first));
+    batch.leftCols(toInfluence.cols()) = Matrix(batch * toInfluence);
+  }
+  scores.conservativeResize(Eigen::NoChange, toInfluence.cols());
+  fit.influence = std::move(scores);
   return fit;
 }
 

@@ -60,7 +60,13 @@ Nesting::Nesting(const Sample& sample, const std::vector<Column>& columns) {
     all[l] = {.column = &columns[l], .groups = groupsOf(sample[columns[l]])};
     all[l].firstRows = firstRowsOf(all[l].groups);
   });
-  for (std::size_t l = 0; l < all.size(); ++l) {
+  // The last task sorts the rows, which takes as long as the others together.
+  levels_.resize(all.size());
+  parallelFor(all.size() + 1, [&](std::size_t l) {
+    if (l == all.size()) {
+      members_ = GroupedRows(all.back().groups);
+      return;
+    }
     const Groups& groups = all[l].groups;
     Level level{.name = columns[l].name(), .rows = std::vector<double>(groups.count)};
     for (const Code group : groups.codes) ++level.rows[group];
@@ -68,11 +74,12 @@ Nesting::Nesting(const Sample& sample, const std::vector<Column>& columns) {
         std::inner_product(level.rows.begin(), level.rows.end(), level.rows.begin(), 0.0) /
         static_cast<double>(sample.size());
     level.mostRows = std::ranges::max(level.rows);
-    if (l > 0) level.parent = parentsOf(sample, all[l - 1], all[l]);
     level.outermost.reserve(groups.count);
     for (const Row row : all[l].firstRows) level.outermost.push_back(all[0].groups.codes[row]);
-    levels_.push_back(std::move(level));
-  }
+    levels_[l] = std::move(level);
+  });
+  for (std::size_t l = 1; l < all.size(); ++l)
+    levels_[l].parent = parentsOf(sample, all[l - 1], all[l]);
   if (outermost().groups() < 3) {
     throw Error("{} has {}, and a variance needs at least three. Make it a control instead.",
                 inQuotes(outermost().name), counted(outermost().groups(), "group"));
@@ -83,7 +90,6 @@ Nesting::Nesting(const Sample& sample, const std::vector<Column>& columns) {
         "column that relatives share, such as the mother’s id.",
         inQuotes(innermost().name));
   }
-  members_ = GroupedRows(all.back().groups);
   firstRows_ = std::move(all.front().firstRows);
 }
 

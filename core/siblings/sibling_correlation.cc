@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/data/people.h"
 #include "core/siblings/nested_fit.h"
 #include "core/siblings/shares.h"
@@ -52,11 +53,10 @@ class Fits {
     const std::vector<double>& rows = nesting_->outermost().rows;
     weights *= static_cast<double>(design().rows()) /
                weights.dot(Vector::Map(rows.data(), std::ssize(rows)));
-    std::vector<NestedFit> fits;
-    fits.reserve(designs_.size());
-    for (const Design& one : designs_) {
-      fits.push_back(fitNested({one, *nesting_, weights}, wanted, progress));
-    }
+    std::vector<NestedFit> fits(designs_.size());
+    parallelFor(fits.size(), [&](std::size_t f) {
+      fits[f] = fitNested({designs_[f], *nesting_, weights}, wanted, progress);
+    });
     return fits;
   }
 
@@ -136,15 +136,42 @@ void useNormalErrors(Result& result, Matrix& covariance, const Matrix& normal) {
   covariance.block(first, first, 2, 2) = robust.block(first, first, 2, 2);
 }
 
-// An outermost group's influence is that of its first row.
-Influence influenceOfRows(const Sample& sample, std::vector<Row> firstRows, Matrix ofGroups) {
-  const auto shared = std::make_shared<const std::pair<std::vector<Row>, Matrix>>(
-      std::move(firstRows), std::move(ofGroups));
-  return {sample, [shared, rows = static_cast<Index>(sample.size())](Index quantity) {
-            Vector values = Vector::Zero(rows);
-            values(shared->first) = shared->second.col(quantity);
-            return values;
-          }};
+// Of the derived figures, which take shape only when they are asked for.
+struct GroupInfluence {
+  std::vector<NestedFit> fits;
+  std::vector<Matrix> slopes;
+  std::vector<Row> firstRows;
+
+  // The fits' own are fewer, so they are summed and the slopes come after.
+  Matrix covariance(const Sampling& units, Progress& progress) const {
+    const Index first = slopes[0].rows(), second = fits.size() > 1 ? slopes[1].rows() : 0;
+    const auto fill = [&](std::span<const Row> rows, Matrix& block) {
+      for (Index j = 0; j < block.cols(); ++j) {
+        const auto column = j < first ? fits[0].influence.col(j) : fits[1].influence.col(j - first);
+        for (Index i = 0; i < block.rows(); ++i) block(i, j) = column[rows[i]];
+      }
+    };
+    Matrix all(first + second, slopes[0].cols());
+    all.topRows(first) = slopes[0];
+    if (second > 0) all.bottomRows(second) = slopes[1];
+    return all.transpose() *
+           Matrix(covarianceOf(Scores{first + second, fill}, units, progress) * all);
+  }
+
+  // An outermost group's is that of its first row.
+  Vector ofRows(Index quantity, std::size_t rows) const {
+    Vector values = Vector::Zero(static_cast<Index>(rows));
+    for (std::size_t f = 0; f < fits.size(); ++f) {
+      values(firstRows) += Vector(fits[f].influence * slopes[f].col(quantity));
+    }
+    return values;
+  }
+};
+
+// The outermost groups as the rows of the design. Each is drawn as its first row is.
+Sampling samplingOfGroups(const Sampling& sampling, const Nesting& nesting) {
+  if (sampling.isSurvey()) return sampling.select(nesting.firstRows());
+  return {.rows = nesting.outermost().groups(), .bootstrap = sampling.bootstrap};
 }
 
 }  // namespace
@@ -160,14 +187,14 @@ Result siblingCorrelation(const Problem& problem, Progress& progress) {
                 .normalErrors = problem.normalErrors && sampling.weights.empty() &&
                                 !sampling.isSurvey() && !sampling.bootstrap};
   const Vector weights = groupWeights(sampling, nesting, result.weightsVary);
-  const std::vector<NestedFit> fits = models.under(weights, Wanted::Errors, progress);
+  const auto influence = std::make_shared<GroupInfluence>();
+  const std::vector<NestedFit>& fits = influence->fits =
+      models.under(weights, Wanted::Errors, progress);
   listQuantities(result, models.design(), fits[0].kept, fits.size() > 1);
   result.basis = basisOfVariances(problem, nesting, result.components)
                      .fitting(static_cast<double>(fits[0].values.size()), sampling.people());
 
-  // The outermost groups are the rows of the design, and each is drawn as its first row is.
-  Sampling units = sampling.select(nesting.firstRows());
-  if (!units.isSurvey()) units.clusters.reset();
+  const Sampling units = samplingOfGroups(sampling, nesting);
   Estimates& estimates = result.estimates;
   const Shares::Derived derived = shares.of(fits);
   for (Index j = 0; j < estimates.size(); ++j) {
@@ -176,18 +203,18 @@ Result siblingCorrelation(const Problem& problem, Progress& progress) {
     estimates.quantities[j].people = result.basis.people;
     estimates.quantities[j].name.basis = weakest(estimates.quantities[j].name.basis, result.basis);
   }
-  Matrix influence = fits[0].influence * derived.slopes[0];
-  if (fits.size() > 1) influence.noalias() += fits[1].influence * derived.slopes[1];
-  Matrix covariance =
-      units.smallSampleFactor(1) * covarianceOf(scoresOf(influence), units, progress);
+  influence->slopes = derived.slopes;
+  influence->firstRows = nesting.firstRows();
+  Matrix covariance = units.smallSampleFactor(1) * influence->covariance(units, progress);
   if (result.normalErrors) {
     const Matrix& slopes = derived.slopes[0];
     useNormalErrors(result, covariance,
                     slopes.transpose() * Matrix(fits[0].normalCovariance * slopes));
   }
   estimates.setCovariance(std::move(covariance));
-  estimates.influence = {
-      influenceOfRows(problem.sample, nesting.firstRows(), std::move(influence))};
+  estimates.influence = {{problem.sample, [influence, rows = sampling.rows](Index quantity) {
+                            return influence->ofRows(quantity, rows);
+                          }}};
 
   if (units.isResampled() && canRefit(units)) {
     const Resampler resampler(units);
