@@ -1,6 +1,7 @@
 #include "core/mobility/ranks.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/base/large_array.h"
 #include "core/mobility/value_order.h"
@@ -14,6 +15,21 @@ double RankSpan::shareIn(int group, int groups) const {
          (high - low);
 }
 
+namespace {
+
+// A stable sort, by counting.
+std::vector<OrderedRow> byCohort(const std::vector<OrderedRow>& order,
+                                 std::span<const Code> cohorts) {
+  std::vector<Row> starts(std::ranges::max(cohorts) + 2);
+  for (const Code cohort : cohorts) ++starts[cohort + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<OrderedRow> sorted = largeArray<OrderedRow>(order.size());
+  for (const OrderedRow& one : order) sorted[starts[cohorts[one.row]]++] = one;
+  return sorted;
+}
+
+}  // namespace
+
 Ranking::Ranking(std::span<const double> values, std::span<const double> weights,
                  std::span<const Code> cohorts)
     : steps_(largeArray<Row>(values.size())) {
@@ -21,7 +37,7 @@ Ranking::Ranking(std::span<const double> values, std::span<const double> weights
   const auto cohortOf = [&](const OrderedRow& one) {
     return cohorts.empty() ? 0 : cohorts[one.row];
   };
-  if (!cohorts.empty()) std::ranges::stable_sort(order, {}, cohortOf);
+  if (!cohorts.empty()) order = byCohort(order, cohorts);
   spans_.reserve(values.size());  // with ties, most of it is never touched
   adviseHugePages(spans_.data(), values.size() * sizeof(RankSpan));
 
