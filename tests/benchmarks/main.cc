@@ -52,7 +52,8 @@ bool runJob(const Job& job, const Setting& setting) {
   const auto verdict = [](bool met) { return met ? "met" : "**missed**"; };
   std::vector<std::string> targets;
   if (found.peer) {
-    targets.push_back(fmt::format("{}×: {}", job.targetRatio, verdict(ratio >= job.targetRatio)));
+    targets.push_back(
+        fmt::format("{:.3g}×: {}", job.targetRatio, verdict(ratio >= job.targetRatio)));
   }
   if (found.mostBytes) {
     targets.push_back(fmt::format("{}: {}", memoryText(*found.mostBytes),
