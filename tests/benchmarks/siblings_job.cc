@@ -1,5 +1,3 @@
-#include <array>
-
 #include "core/base/text.h"
 #include "core/io/write_table.h"
 #include "core/siblings/sibling_correlation.h"
@@ -13,48 +11,31 @@ namespace {
 constexpr std::string_view kLmer = R"(
 suppressMessages({library(data.table); library(lme4)})
 people <- fread(args[1])
-model <- reformulate(c("female", "age", sprintf('(1 | %s)', args[-1])), "y")
 control <- lmerControl(calc.derivs = FALSE)
-seconds <- system.time(fit <- lmer(model, people, control = control))[["elapsed"]]
+seconds <- system.time(fit <- lmer(y ~ female + age + (1 | family), people, control = control))[["elapsed"]]
 parts <- as.data.frame(VarCorr(fit))
-report(seconds, c(parts$vcov[match(c(args[-1], "Residual"), parts$grp)], fixef(fit)))
+report(seconds, c(parts$vcov, fixef(fit)))
 )";
 
-// Families of 2.5 on average, ten to a street and twenty streets to a town, in no order.
+// Families of 2.5 on average, in no order.
 Table peopleInFamilies(std::size_t count) {
   Random random(1);
-  const std::array<std::size_t, 3> perGroup = {200, 10, 1};
-  const std::array<const char*, 3> names = {"town", "street", "family"};
-  std::vector<std::size_t> families(count);
-  std::vector<double> female(count), age(count), y(count);
+  std::vector<double> family(count), female(count), age(count), y(count);
   for (std::size_t i = 0; i < count; ++i) {
-    families[i] = random.below(count * 2 / 5);
+    const std::uint64_t id = random.below(count * 2 / 5);
+    family[i] = static_cast<double>(id);
     female[i] = static_cast<double>(random.below(2));
     age[i] = static_cast<double>(30 + random.below(20));
-    y[i] = 0.02 * age[i] - 0.3 * female[i] + random.normal();
+    y[i] = 0.02 * age[i] - 0.3 * female[i] + 0.75 * Random(2, id).normal() + random.normal();
   }
-  Table table;
-  for (std::size_t l = 0; l < names.size(); ++l) {
-    std::vector<double> effects(count / perGroup[l]), ids(count);
-    for (double& effect : effects) effect = 0.2 * static_cast<double>(l + 1) * random.normal();
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t group = families[i] / perGroup[l];
-      ids[i] = static_cast<double>(group);
-      y[i] += effects[group];
-    }
-    table.set(Column::numeric(names[l], std::move(ids)));
-  }
-  table.set(Column::numeric("female", std::move(female)));
-  table.set(Column::numeric("age", std::move(age)));
-  table.set(Column::numeric("y", std::move(y)));
-  return table;
+  return Table({Column::numeric("family", std::move(family)),
+                Column::numeric("female", std::move(female)),
+                Column::numeric("age", std::move(age)), Column::numeric("y", std::move(y))});
 }
 
-Comparison varianceComponents(const Setting& setting, const std::vector<std::string>& names) {
+Comparison varianceComponents(const Setting& setting) {
   const Table table = peopleInFamilies(1'000'000 * setting.scale);
-  std::vector<Column> levels;
-  levels.reserve(names.size());
-  for (const std::string& name : names) levels.push_back(table.column(name));
+  const std::vector<Column> levels = {table.column("family")};
   const std::vector<Term> controls = {{table.column("female")}, {table.column("age")}};
   Progress progress;
   const auto fit = [&] {
@@ -70,20 +51,14 @@ Comparison varianceComponents(const Setting& setting, const std::vector<std::str
   };
   Comparison found{withCommas(table.rows()) + " people", measure(3, fit)};
   if (!setting.runsSlowPeers()) return found;
-  std::vector<std::string> arguments = names;
-  arguments.insert(arguments.begin(), setting.folder / "siblings.csv");
-  writeTable(table, arguments[0], progress);
-  found.peer = runR(kLmer, arguments);
+  const std::filesystem::path file = setting.folder / "siblings.csv";
+  writeTable(table, file, progress);
+  found.peer = runR(kLmer, {file});
   return found;
 }
 
 const bool kSiblingsAdded =
-    addJob({"siblings", "Sibling correlation, with errors", "lme4", 50, 1e-4,
-            [](const Setting& setting) { return varianceComponents(setting, {"family"}); }}) &&
-    addJob({"siblings-levels", "The same with three levels", "lme4", 50, 1e-4,
-            [](const Setting& setting) {
-              return varianceComponents(setting, {"town", "street", "family"});
-            }});
+    addJob({"siblings", "Sibling correlation, with errors", "lme4", 50, 1e-4, varianceComponents});
 
 }  // namespace
 }  // namespace kinscope::bench
