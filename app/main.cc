@@ -60,6 +60,11 @@ bool hasDisplay() {
 
 int openWindow(const std::string& file, char** program) {
   if (!hasDisplay()) throw Error("There is no display for the window.\n{}", usageText());
+  // Unless the session says that it is Wayland's, Qt would try X11 alone, and abort.
+  if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM") && qEnvironmentVariableIsEmpty("DISPLAY") &&
+      !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY")) {
+    qputenv("QT_QPA_PLATFORM", "wayland");
+  }
   int count = 1;
   const QApplication application(count, program);
   ui::prepareApplication();
