@@ -241,8 +241,10 @@ void MainWindow::restoreLayout() {
   const QSettings settings;
   if (!restoreGeometry(settings.value("window/geometry").toByteArray())) {
     resize(1280, 720);
-    // On a screen of just that size, the title bar would push its foot out of sight.
-    if (screen()->availableSize().height() < 780) setWindowState(Qt::WindowMaximized);
+    // On a screen of just that size, the title bar would push its foot out of sight. Wayland
+    // ends a program that is maximised on a screen too small for it.
+    const int height = screen()->availableSize().height();
+    if (height >= 680 && height < 780) setWindowState(Qt::WindowMaximized);
   }
   if (!splitter_->restoreState(settings.value("window/navigator").toByteArray())) {
     splitter_->setSizes({210, 1070});
