@@ -105,9 +105,7 @@ GroupSums::GroupSums(const NestedModel& model, Progress& progress) {
                 width > 2 ? ", or the controls explain it exactly" : "");
   }
   const Index count = std::ssize(kept);
-  basis = Matrix::Zero(width, count);
-  basis(kept, Eigen::all) =
-      leastSquares(triangularFactor(root(Eigen::all, kept)), Matrix::Identity(count, count));
+  basis = orthonormalising(root, kCollinear);
   kept.pop_back();
   if (within(width - 1, width - 1) <= kCollinear * kCollinear * all(width - 1, width - 1)) {
     throw Error("{} is the same in all rows of each {}, so it is not a trait of the individual.",
