@@ -40,10 +40,10 @@ void bendRest(Quantity& quantity, double offset, double level) {
 
 }  // namespace
 
-Shares::Shares(const Nesting& nesting, bool panel)
+Shares::Shares(const Nesting& nesting, std::size_t familyLevel)
     : nesting_(&nesting),
       variances_(std::ssize(nesting.levels()) + 1),
-      common_(variances_ - (panel ? 2 : 1)),
+      common_(static_cast<Index>(familyLevel) + 1),
       lasting_(common_ + 1) {}
 
 Shares::Derived Shares::of(const std::vector<NestedFit>& fits) const {

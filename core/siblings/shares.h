@@ -16,7 +16,7 @@ class Shares {
   };
 
   // The nesting must outlive it.
-  Shares(const Nesting& nesting, bool panel);
+  Shares(const Nesting& nesting, std::size_t familyLevel);
 
   Derived of(const std::vector<NestedFit>& fits) const;
 

@@ -87,7 +87,7 @@ std::vector<Component> componentsOf(const Problem& problem, const Nesting& nesti
 // The variances rest on the people who have a sibling, and on each level's groups.
 Basis basisOfVariances(const Problem& problem, const Nesting& nesting,
                        const std::vector<Component>& components) {
-  const Component& families = components.end()[problem.panel ? -3 : -2];
+  const Component& families = components[problem.familyLevel()];
   const std::size_t people = problem.panel ? nesting.innermost().groups() : problem.sample.size();
   const auto withSiblings = static_cast<double>(people - (families.groups - families.sharedGroups));
   return weakest(basisOf(problem.sample.sampling()), Basis::of(withSiblings))
@@ -180,7 +180,7 @@ Result siblingCorrelation(const Problem& problem, Progress& progress) {
   const Sampling& sampling = problem.sample.sampling();
   const Nesting nesting(problem.sample, problem.levels);
   const Fits models(problem, nesting);
-  const Shares shares(nesting, problem.panel);
+  const Shares shares(nesting, problem.familyLevel());
   Result result{.estimates = {.level = problem.level,
                               .subject = "Sibling correlation in " + problem.outcome.title()},
                 .components = componentsOf(problem, nesting),

@@ -19,6 +19,9 @@ struct Problem {
   // Errors that take the effects to be normal. Weights, a design and a bootstrap overrule it.
   bool normalErrors = true;
   double level = 0.95;
+
+  // The innermost of the levels that siblings share.
+  std::size_t familyLevel() const { return levels.size() - (panel ? 2 : 1); }
 };
 
 // A level, or the rows' own part. The indices are positions in Result::estimates.

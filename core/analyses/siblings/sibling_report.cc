@@ -107,7 +107,7 @@ Figure shareFigure(const Problem& problem, const Result& result) {
 std::string meaningNote(const Problem& problem, const Result& result) {
   std::vector<std::string> common;
   for (const Component& part : result.components) common.push_back(inQuotes(part.name.key));
-  common.resize(common.size() - (problem.panel ? 2 : 1));
+  common.resize(problem.familyLevel() + 1);
   return fmt::format("The correlation is the share of {} in {}. Those without a sibling are kept.",
                      listed(common),
                      problem.panel ? "all but the transitory variance" : "the variance");
@@ -151,7 +151,7 @@ void addSiblingRemarks(Report& report, const Problem& problem, const Result& res
 
 Report reportOf(const Problem& problem, const Result& result) {
   const Estimate& correlation = estimateAt(result, Result::kCorrelation);
-  const Component& families = result.components.end()[problem.panel ? -3 : -2];
+  const Component& families = result.components[problem.familyLevel()];
   const std::vector<Value> counts = {{"n", "Observations", problem.sample.sampling().people(),
                                       Format::count(), Basis::wholeSample()},
                                      {"families", "Families", static_cast<double>(families.groups),
