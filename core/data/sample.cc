@@ -168,7 +168,8 @@ void Sample::dropIncomplete(const Needs& needs) {
     drop("missing " + inQuotes(all.columns[j].name()),
          [&](std::size_t i) { return all.columns[j].missingAt(row(i)); });
   }
-  for (const Column& column : Needs().add(weights_).add(counts_).columns) {
+  const Needs weighing = Needs().add(weights_).add(counts_);
+  for (const Column& column : weighing.columns) {
     const Numbers& values = column.numbers();
     drop("with zero weight", [&](std::size_t i) { return values[row(i)] == 0; });
   }
