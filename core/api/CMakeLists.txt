@@ -9,7 +9,7 @@ target_compile_definitions(kinscope_library PRIVATE
   KINSCOPE_RESOURCES="${CMAKE_INSTALL_FULL_DATADIR}/kinscope/resources")
 set_target_properties(kinscope_library PROPERTIES
   OUTPUT_NAME kinscope EXPORT_NAME core SOVERSION 1
-  CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL KINSCOPE_BUILDING_LIBRARY)
+  VISIBILITY_INLINES_HIDDEN ON DEFINE_SYMBOL KINSCOPE_BUILDING_LIBRARY)
 if(LINUX)
   target_link_options(kinscope_library PRIVATE LINKER:--exclude-libs,ALL)
 endif()

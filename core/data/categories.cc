@@ -155,7 +155,7 @@ GroupedRows::GroupedRows(const Groups& groups) : starts_(groups.count + 1) {
     if (code != kMissingCode) ++starts_[code + 1];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  rows_.resize(starts_.back());
+  rows_ = largeArray<Row>(starts_.back());
   std::vector<Row> next(starts_.begin(), starts_.end() - 1);
   for (std::size_t row = 0; row < groups.codes.size(); ++row) {
     if (groups.codes[row] != kMissingCode) rows_[next[groups.codes[row]]++] = static_cast<Row>(row);

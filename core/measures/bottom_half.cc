@@ -70,8 +70,9 @@ BottomHalf::BottomHalf(const RankedPairs& pairs, std::size_t group) : pairs_(pai
   const std::vector<RankSpan>& spans = pairs.parent().ranking.spans();
   std::vector<double> weights(spans.size()), sums(spans.size());
   for (const Row row : pairs.rows(group)) {
-    weights[levelOf(row)] += pairs.sampling().weight(row);
-    sums[levelOf(row)] += pairs.sampling().weight(row) * pairs.child().ranks[row];
+    weights[pairs_.parent().ranking.stepOf(row)] += pairs.sampling().weight(row);
+    sums[pairs_.parent().ranking.stepOf(row)] +=
+        pairs.sampling().weight(row) * pairs.child().ranks[row];
   }
   for (std::size_t k = 0; k < spans.size(); ++k) {
     if (spans[k].from == 0) ladders_.push_back({k});
@@ -87,11 +88,6 @@ BottomHalf::BottomHalf(const RankedPairs& pairs, std::size_t group) : pairs_(pai
     bounds_.low += low * ladder.weight / weight_;
     bounds_.high += high * ladder.weight / weight_;
   }
-}
-
-std::size_t BottomHalf::levelOf(Row row) const {
-  const Ranking& ranking = pairs_.parent().ranking;
-  return &ranking.spanOf(row) - ranking.spans().data();
 }
 
 RowInfluence BottomHalf::influence(End end) const {
@@ -114,11 +110,12 @@ RowInfluence BottomHalf::influence(End end) const {
   }
   RowInfluence influence(pairs_.sampling().rows);
   for (Row row = 0; row < influence.size(); ++row) {
-    influence[row] = slopes[levelOf(row)].width / pairs_.cohorts()[pairs_.cohortOf(row)].weight;
+    influence[row] = slopes[pairs_.parent().ranking.stepOf(row)].width /
+                     pairs_.cohorts()[pairs_.cohortOf(row)].weight;
   }
   std::vector<double> byRank;
   for (const Row row : pairs_.rows(group_)) {
-    const Slopes& own = slopes[levelOf(row)];
+    const Slopes& own = slopes[pairs_.parent().ranking.stepOf(row)];
     influence[row] += own.weight + own.rank * pairs_.child().ranks[row];
     byRank.push_back(pairs_.sampling().weight(row) * own.rank);
   }

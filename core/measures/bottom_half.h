@@ -35,7 +35,6 @@ class BottomHalf {
     std::vector<ParentLevel> levels;
     double weight = 0;
   };
-  std::size_t levelOf(Row row) const;
 
   const RankedPairs& pairs_;
   std::size_t group_;

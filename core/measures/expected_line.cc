@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/large_array.h"
+
 namespace kinscope {
 
 // With the constant solved for, b is the slope at which the tilted mean is the centre. That mean
@@ -52,7 +54,7 @@ ExpectedLine::Tilted ExpectedLine::tilted(double slope) const {
 
 RowInfluence ExpectedLine::influence() const {
   const Tilted at = tilted(slope_);
-  RowInfluence influence(pairs_.sampling().rows);
+  RowInfluence influence = largeArray<double>(pairs_.sampling().rows);
   for (const Row row : rows_) {
     const double x = parentAt(row);
     const double residual = pairs_.child().amounts[row] / total_ - std::exp(slope_ * x) / at.weight;

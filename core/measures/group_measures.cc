@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/base/large_array.h"
+
 namespace kinscope {
 
 StatusScale scaleOf(MobilityMeasure measure) {
@@ -55,6 +57,7 @@ Vector GroupMeasures::influenceOn(Index place) const {
   if (place >= kFirstOfMatrix) return matrixInfluence(place);
   const RowInfluence influence = unweightedInfluence(static_cast<MobilityMeasure>(place));
   Vector weighted(std::ssize(influence));
+  adviseHugePages(weighted.data(), influence.size() * sizeof(double));
   for (Index row = 0; row < weighted.size(); ++row) {
     weighted[row] = sampling.weight(row) * influence[row];
   }
@@ -70,7 +73,7 @@ RowInfluence GroupMeasures::unweightedInfluence(MobilityMeasure measure) const {
   if (measure != AboveParents) {
     return bottomHalf_.influence(measure == LowerBound ? &Interval::low : &Interval::high);
   }
-  RowInfluence influence(pairs_.sampling().rows);
+  RowInfluence influence = largeArray<double>(pairs_.sampling().rows);
   for (const Row row : ranks_.rows()) {
     influence[row] = ((isAboveParent(row) ? 1 : 0) - values_[placeOf(AboveParents)]) / weight_;
   }

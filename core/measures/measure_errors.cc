@@ -18,23 +18,31 @@ class GroupErrors {
         progress_(progress),
         rows_(measures.line(StatusScale::Ranks).rows()),
         own_(rows_.size() == sampling_.rows ? sampling_ : sampling_.select(rows_)),
-        evenUnits_(unitsSharing(rows_, std::vector(rows_.size(), 1.0), sampling_)),
-        found_{.levels = associate(StatusScale::Levels),
-               .ranks = associate(StatusScale::Ranks),
-               .quantiles = pairs.problem().quantiles,
+        evenUnits_(unitsSharing(rows_, {}, sampling_)),
+        found_{.quantiles = pairs.problem().quantiles,
                .quantities = std::vector<Quantity>(measures.values().size())} {}
 
   GroupMobility describe() && {
     for (Index place = 0; place < measures_.values().size(); ++place) {
       found_.quantities[place].people = static_cast<double>(measures_.rowsOf(place).size());
     }
-    for (const MobilityMeasure measure : kUsualMeasures) describeSlope(measure);
-    describeSlope(MobilityMeasure::ExpectedElasticity);
-    describeShares();
+    constexpr std::array kScales = {StatusScale::Levels, StatusScale::Ranks};
+    parallelFor(kScales.size(), [&](std::size_t j) { fitOf(kScales[j]) = associate(kScales[j]); });
+    // Each fills in parts of its own.
+    std::vector<std::function<void()>> tasks = {
+        [&] { describeShares(); }, [&] { describeSlope(MobilityMeasure::ExpectedElasticity); }};
+    for (const MobilityMeasure measure : kUsualMeasures) {
+      tasks.emplace_back([this, measure] { describeSlope(measure); });
+    }
+    parallelFor(tasks.size(), [&](std::size_t j) { tasks[j](); });
     return std::move(found_);
   }
 
  private:
+  Association& fitOf(StatusScale scale) {
+    return scale == StatusScale::Levels ? found_.levels : found_.ranks;
+  }
+
   Association associate(StatusScale scale) const {
     const MobilityLine& line = measures_.line(scale);
     const std::span<const Row> rows = line.rows();
@@ -62,11 +70,21 @@ class GroupErrors {
     const bool local = scaleOf(measure) == StatusScale::Levels;
     const Sampling& sampling = local ? own_ : sampling_;
     const Vector all = measures_.influenceOn(placeOf(measure));
-    const Scores scores{1, [&](std::span<const Row> rows, Matrix& block) {
-                          for (Index i = 0; i < block.rows(); ++i) {
-                            block(i, 0) = all[local ? rows_[rows[i]] : rows[i]];
-                          }
-                        }};
+    const auto at = [&](std::size_t row) { return all[local ? rows_[row] : row]; };
+    if (!sampling.clusters || sampling.secondClusters || sampling.isSurvey()) {
+      const auto fill = [&](std::span<const Row> rows, Matrix& block) {
+        for (Index i = 0; i < block.rows(); ++i) block(i, 0) = at(rows[i]);
+      };
+      return spreadOf({1, fill}, sampling);
+    }
+    // For one column this is much faster than a visit to each cluster's rows.
+    const Groups& clusters = *sampling.clusters;
+    Matrix totals = Matrix::Zero(static_cast<Index>(clusters.count), 1);
+    for (std::size_t row = 0; row < sampling.rows; ++row) totals(clusters.codes[row], 0) += at(row);
+    return spreadOf(scoresOf(totals), {.rows = clusters.count});
+  }
+
+  Spread spreadOf(const Scores& scores, const Sampling& sampling) const {
     const Matrix variance = covarianceOf(scores, sampling, progress_);
     if (sampling.isSurvey()) return {variance(0, 0), kInfinity};
     const UnitTotals units(sampling.rows, sampling.clusters, 64);
@@ -85,7 +103,7 @@ class GroupErrors {
   void describeSlope(MobilityMeasure measure) {
     using enum MobilityMeasure;
     const StatusScale scale = scaleOf(measure);
-    const Association& fit = scale == StatusScale::Levels ? found_.levels : found_.ranks;
+    const Association& fit = fitOf(scale);
     if (isMissing(fit.slope) || isMissing(measures_.values()[placeOf(measure)])) return;
     const RegressionUnits units(measures_.rowsOf(placeOf(measure)), sampling_);
     double degrees = units.degrees(2);

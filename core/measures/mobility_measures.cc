@@ -26,10 +26,15 @@ class Measurement {
         trials_(pairs_->groups()) {}
 
   MobilityResult run() && {
+    Interval overTies;
     {
-      const Progress::Repeats repeats(progress_, "Measures and their errors", groups_.size());
-      parallelFor(groups_.size(), [&](std::size_t g) {
-        describe(g);
+      const Progress::Repeats repeats(progress_, "Measures and their errors", groups_.size() + 1);
+      parallelFor(groups_.size() + 1, [&](std::size_t g) {
+        if (g < groups_.size()) {
+          describe(g);
+        } else {
+          overTies = pairs_->rankSlopesOverTies();
+        }
         repeats.advance();
       });
     }
@@ -41,12 +46,13 @@ class Measurement {
       }
     }
     const double slope = groups_[0].ranks.slope;
-    MobilityResult result{.estimates = estimates(),
-                          .pairs = pairs_,
-                          .equalSlopes = equalSlopes(MobilityMeasure::Slope),
-                          .equalRankSlopes = equalSlopes(MobilityMeasure::RankSlope),
-                          .rankSlopesOverTies = pairs_->rankSlopesOverTies(slope),
-                          .cohortBias = pairs_->cohortBias(slope)};
+    MobilityResult result{
+        .estimates = estimates(),
+        .pairs = pairs_,
+        .equalSlopes = equalSlopes(MobilityMeasure::Slope),
+        .equalRankSlopes = equalSlopes(MobilityMeasure::RankSlope),
+        .rankSlopesOverTies = {std::min(slope, overTies.low), std::max(slope, overTies.high)},
+        .cohortBias = pairs_->cohortBias(slope)};
     result.all = std::move(groups_[0]);
     groups_.erase(groups_.begin());
     result.groups = std::move(groups_);
@@ -81,7 +87,7 @@ class Measurement {
       basis = weakest(basis, counter.take());
     }
     const std::vector<double> parents = measures.transitions().effectiveParents();
-    trials_[g] = {{above, unitsSharing(rows, std::vector(rows.size(), 1.0), sampling_)},
+    trials_[g] = {{above, unitsSharing(rows, {}, sampling_)},
                   {placeOf(MobilityMeasure::BottomToTop), parents[0]}};
     Index cell = 0;
     for (const std::vector<Row>& held : measures.transitions().rowsOfCells()) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "core/base/large_array.h"
+
 namespace kinscope {
 namespace {
 
@@ -31,22 +33,20 @@ QuantileGroups::Place placeOfSpan(const RankSpan& span, int count) {
 }  // namespace
 
 QuantileGroups::QuantileGroups(const Ranking& ranking, std::size_t rows, int count)
-    : placeOfRow_(rows) {
+    : placeOfRow_(largeArray<Row>(rows)) {
   for (int group = 0; group < count; ++group) {
     const double middle = (group + 0.5) / count;
     places_.push_back(placeOfSpan({middle, middle}, count));
   }
   std::map<std::pair<double, double>, Row> onCuts;
-  for (Row row = 0; row < rows; ++row) {
-    const RankSpan& span = ranking.spanOf(row);
-    if (const auto [first, last] = groupsHolding(span, count); first == last) {
-      placeOfRow_[row] = first;
-      continue;
-    }
+  std::vector<Row> placeOfStep = largeArray<Row>(ranking.spans().size());
+  std::ranges::transform(ranking.spans(), placeOfStep.begin(), [&](const RankSpan& span) -> Row {
+    if (const auto [first, last] = groupsHolding(span, count); first == last) return first;
     const auto [known, isNew] = onCuts.try_emplace({span.from, span.to}, places_.size());
     if (isNew) places_.push_back(placeOfSpan(span, count));
-    placeOfRow_[row] = known->second;
-  }
+    return known->second;
+  });
+  for (Row row = 0; row < rows; ++row) placeOfRow_[row] = placeOfStep[ranking.stepOf(row)];
 }
 
 }  // namespace kinscope

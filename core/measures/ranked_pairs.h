@@ -30,8 +30,8 @@ class RankedPairs {
 
   const MobilityProblem& problem() const { return problem_; }
   const Sampling& sampling() const { return problem_.sample.sampling(); }
-  const Standing& child() const { return child_; }
-  const Standing& parent() const { return parent_; }
+  const Standing& child() const { return standings_[0]; }
+  const Standing& parent() const { return standings_[1]; }
   const std::vector<Cohort>& cohorts() const { return cohorts_; }
   Code cohortOf(Row row) const { return problem_.cohort ? cohortCodes_.codes[row] : 0; }
 
@@ -51,23 +51,29 @@ class RankedPairs {
 
   bool hasCoarseParents() const { return coarseParents_; }
   bool tiesSpanQuantiles() const;
-  Interval rankSlopesOverTies(double chosen) const;
+  // The lowest and the highest, with ties at those of 0, 0.5 and 1 that the problem does not have.
+  Interval rankSlopesOverTies() const;
   double cohortBias(double slope) const;
 
  private:
   struct Group {
     std::string label;
-    std::vector<Row> rows, finiteRows;
+    SharedArray<Row> rows, finiteRows;
   };
 
-  Standing standingOf(const Generation& generation, Progress& progress) const;
+  struct Status {
+    Numbers amounts, values;
+  };
+
+  Status statusOf(const Generation& generation, Progress& progress) const;
+  std::array<Standing, 2> rankBoth(Progress& progress) const;
   Groups findAlike() const;
-  void addGroup(std::string label, std::span<const Row> rows);
+  void addGroup(std::string label, const SharedArray<Row>& rows);
 
   MobilityProblem problem_;
   Groups cohortCodes_;
   std::vector<Cohort> cohorts_;
-  Standing child_, parent_;
+  std::array<Standing, 2> standings_;
   bool coarseParents_;
   Groups alike_;
   SharedArray<Code> groupCodes_;

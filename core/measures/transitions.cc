@@ -53,10 +53,20 @@ void Transitions::addIndices(double* values, double unit) const {
 // the share that is this group's and has the other generation in each quantile group.
 Matrix Transitions::crossings(const Standing& cut, const Standing& other) const {
   Matrix near = Matrix::Zero(count_, (count_ + 1) * std::ssize(pairs_.cohorts()));
+  const auto reachIn = [&](std::size_t rows) {
+    return std::min(1 / std::sqrt(static_cast<double>(rows)), 1.0 / count_);
+  };
+  // Few rows are near a cut, and their ranks tell which without a search for their spans.
+  double widest = 0, farthest = 0;
+  for (const RankSpan& span : cut.ranking.spans()) widest = std::max(widest, span.to - span.from);
+  for (const auto& cohort : pairs_.cohorts()) farthest = std::max(farthest, reachIn(cohort.rows));
+  const double margin = 1.001 * (widest + farthest) * count_;
   for (const Row row : pairs_.rows(group_)) {
+    const double place = cut.ranks[row] * (count_ / 100.0);
+    if (std::abs(place - static_cast<int>(place) - 0.5) < 0.5 - margin) continue;
     const Index cohort = pairs_.cohortOf(row);
     const auto [weight, rows] = pairs_.cohorts()[cohort];
-    const double reach = std::min(1 / std::sqrt(static_cast<double>(rows)), 1.0 / count_);
+    const double reach = reachIn(rows);
     const RankSpan& span = cut.ranking.spanOf(row);
     for (int q = 1; q < count_; ++q) {
       const double at = static_cast<double>(q) / count_;
@@ -71,7 +81,7 @@ Matrix Transitions::crossings(const Standing& cut, const Standing& other) const 
   return near;
 }
 
-Scores Transitions::scores() const {
+Scores Transitions::scoresByRow() const {
   const auto fill = [this, byParent = crossings(pairs_.parent(), pairs_.child()),
                      byChild = crossings(pairs_.child(), pairs_.parent())](
                         std::span<const Row> rows, Matrix& block) {
@@ -102,31 +112,51 @@ Scores Transitions::scores() const {
   return {values_.size(), fill};
 }
 
+bool Transitions::hasFewKinds() const {
+  return pairs_.alike().count > 0 && 10 * pairs_.alike().count < pairs_.sampling().rows;
+}
+
+Matrix Transitions::influenceOfKinds() const {
+  const Sampling& sampling = pairs_.sampling();
+  std::vector<Row> examples(2 * pairs_.alike().count);
+  for (Row row = 0; row < sampling.rows; ++row) examples[kindOf(row)] = row;
+  Matrix influence(std::ssize(examples), values_.size());
+  scoresByRow().fill(examples, influence);
+  for (Index kind = 0; kind < influence.rows(); ++kind) {
+    influence.row(kind) /= sampling.weight(examples[kind]);
+  }
+  return influence.transpose();
+}
+
+Scores Transitions::scores() const {
+  if (!hasFewKinds()) return scoresByRow();
+  const auto fill = [this, ofKinds = influenceOfKinds()](std::span<const Row> rows, Matrix& block) {
+    // Scattered rows are looked up in a loop of their own, so that their waits for memory overlap.
+    std::vector<std::pair<const double*, double>> own(rows.size());
+    std::ranges::transform(rows, own.begin(), [&](Row row) {
+      return std::pair(&ofKinds(0, static_cast<Index>(kindOf(row))), pairs_.sampling().weight(row));
+    });
+    for (Index j = 0; j < block.cols(); ++j) {
+      for (Index i = 0; i < block.rows(); ++i) block(i, j) = own[i].first[j] * own[i].second;
+    }
+  };
+  return {values_.size(), fill};
+}
+
 Vector Transitions::variances(Progress& progress) const {
   const Sampling& sampling = pairs_.sampling();
-  const Scores all = scores();
-  Vector variances = Vector::Zero(all.width);
-  if (sampling.clusters || sampling.replicates) {
-    const std::vector<Matrix> each =
-        covariancesOf(all, std::vector<Index>(all.width, 1), sampling, progress);
-    for (Index j = 0; j < all.width; ++j) variances[j] = each[j](0, 0);
-    return variances;
+  if (hasFewKinds() && !sampling.clusters && !sampling.replicates) {
+    const Matrix ofKinds = influenceOfKinds();
+    Vector squares = Vector::Zero(ofKinds.cols());
+    for (Row row = 0; row < sampling.rows; ++row) {
+      squares[static_cast<Index>(kindOf(row))] += sampling.weight(row) * sampling.weight(row);
+    }
+    return ofKinds.cwiseAbs2() * squares;
   }
-  // Rows that are alike, and all in the group or all outside it, differ only in their weights.
-  std::vector<Row> examples(2 * pairs_.alike().count);
-  std::vector<double> squares(examples.size());
-  for (Row row = 0; row < sampling.rows; ++row) {
-    const std::size_t kind = 2 * pairs_.alike().codes[row] + (pairs_.holds(group_, row) ? 1 : 0);
-    examples[kind] = row;
-    squares[kind] += sampling.weight(row) * sampling.weight(row);
-  }
-  Matrix influence(1, all.width);
-  for (std::size_t kind = 0; kind < examples.size(); ++kind) {
-    if (squares[kind] == 0) continue;
-    all.fill(std::span(examples).subspan(kind, 1), influence);
-    variances +=
-        squares[kind] * (influence.transpose() / sampling.weight(examples[kind])).cwiseAbs2();
-  }
+  const std::vector<Matrix> each =
+      covariancesOf(scores(), std::vector<Index>(values_.size(), 1), sampling, progress);
+  Vector variances(values_.size());
+  for (Index j = 0; j < variances.size(); ++j) variances[j] = each[j](0, 0);
   return variances;
 }
 

@@ -38,6 +38,14 @@ class Transitions {
   void forEachPart(Use use) const;
   // Fills in the indices from the cells after them. For a change in P, `unit` is 0.
   void addIndices(double* values, double unit) const;
+  // Rows of one kind have the same influence for each unit of their weight.
+  std::size_t kindOf(Row row) const {
+    return 2 * pairs_.alike().codes[row] + (pairs_.holds(group_, row) ? 1 : 0);
+  }
+  bool hasFewKinds() const;
+  Scores scoresByRow() const;
+  // That influence, in a column for each kind.
+  Matrix influenceOfKinds() const;
   Matrix crossings(const Standing& cut, const Standing& other) const;
 
   const RankedPairs& pairs_;

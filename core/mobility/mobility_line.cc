@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/large_array.h"
+
 namespace kinscope {
 
 MobilityLine::MobilityLine(LineVariable parent, LineVariable child, std::span<const double> weights,
@@ -37,25 +39,19 @@ RowInfluence MobilityLine::influenceOn(double onMean, double onSlope) const {
   const double constant = onMean / weight_;
   const double tilt = onSlope / parentSquares_;
   const double b = slope();
-  RowInfluence influence(parent_.values.size());
-  std::vector<double> byParent, byChild;
-  if (parent_.ranking != nullptr) byParent.reserve(rows_.size());
-  if (child_.ranking != nullptr) byChild.reserve(rows_.size());
-  for (const Row row : rows_) {
-    const double lever = constant + tilt * parentAt(row);
-    const double residual = childAt(row) - b * parentAt(row);
-    influence[row] = lever * residual;
-    if (parent_.ranking != nullptr) {
-      byParent.push_back(weightOf(row) * (tilt * residual - b * lever));
-    }
-    if (child_.ranking != nullptr) byChild.push_back(weightOf(row) * lever);
-  }
-  if (parent_.ranking != nullptr) {
-    parent_.ranking->addInfluence(influence, rows_, byParent, parent_.ties);
-  }
-  if (child_.ranking != nullptr) {
-    child_.ranking->addInfluence(influence, rows_, byChild, child_.ties);
-  }
+  const auto lever = [&](Row row) { return constant + tilt * parentAt(row); };
+  const auto residual = [&](Row row) { return childAt(row) - b * parentAt(row); };
+  RowInfluence influence = largeArray<double>(parent_.values.size());
+  for (const Row row : rows_) influence[row] = lever(row) * residual(row);
+  const auto addThroughRanks = [&](const LineVariable& variable, const auto& derivative) {
+    if (variable.ranking == nullptr) return;
+    std::vector<double> gradient = largeArray<double>(rows_.size());
+    std::ranges::transform(rows_, gradient.begin(),
+                           [&](Row row) { return weightOf(row) * derivative(row); });
+    variable.ranking->addInfluence(influence, rows_, gradient, variable.ties);
+  };
+  addThroughRanks(parent_, [&](Row row) { return tilt * residual(row) - b * lever(row); });
+  addThroughRanks(child_, lever);
   return influence;
 }
 
@@ -63,7 +59,7 @@ RowInfluence MobilityLine::correlationInfluence() const {
   const double r = correlation();
   const double parentLength = std::sqrt(parentSquares_);
   const double childLength = std::sqrt(childSquares_);
-  RowInfluence influence(parent_.values.size());
+  RowInfluence influence = largeArray<double>(parent_.values.size());
   for (const Row row : rows_) {
     const double x = parentAt(row) / parentLength;
     const double y = childAt(row) / childLength;
@@ -81,9 +77,9 @@ double MobilityLine::heightFactor(double parent) const {
 }
 
 std::vector<double> MobilityLine::leverages() const {
-  std::vector<double> squares;
-  squares.reserve(rows_.size());
-  for (const Row row : rows_) squares.push_back(parentAt(row) * parentAt(row));
+  std::vector<double> squares = largeArray<double>(rows_.size());
+  std::ranges::transform(rows_, squares.begin(),
+                         [&](Row row) { return parentAt(row) * parentAt(row); });
   return squares;
 }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/large_array.h"
+#include "core/base/parallel.h"
 #include "core/mobility/value_order.h"
 
 namespace kinscope {
@@ -17,15 +18,45 @@ double RankSpan::shareIn(int group, int groups) const {
 
 namespace {
 
-// A stable sort, by counting.
-std::vector<OrderedRow> byCohort(const std::vector<OrderedRow>& order,
-                                 std::span<const Code> cohorts) {
-  std::vector<Row> starts(std::ranges::max(cohorts) + 2);
-  for (const Code cohort : cohorts) ++starts[cohort + 1];
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<OrderedRow> sorted = largeArray<OrderedRow>(order.size());
-  for (const OrderedRow& one : order) sorted[starts[cohorts[one.row]]++] = one;
-  return sorted;
+// The rows in the order of their values, cohort after cohort.
+struct CohortOrder {
+  std::vector<OrderedRow> rows;
+  std::vector<std::size_t> starts;
+
+  std::size_t cohorts() const { return starts.size() - 1; }
+  std::span<const OrderedRow> operator[](std::size_t cohort) const {
+    return std::span(rows).subspan(starts[cohort], starts[cohort + 1] - starts[cohort]);
+  }
+};
+
+// Calls task(0) ... task(count - 1) on all cores, where there may be millions of small ones.
+template <typename Task>
+void forEachCohort(std::size_t count, const Task& task) {
+  const Chunks chunks(count, 1);
+  parallelFor(chunks.count(), [&](std::size_t chunk) {
+    for (std::size_t c = chunks.begin(chunk); c < chunks.end(chunk); ++c) task(c);
+  });
+}
+
+// A cohort is sorted on its own, which keeps it within the processor's cache.
+CohortOrder orderWithin(std::span<const double> values, std::span<const Code> cohorts) {
+  if (cohorts.empty()) return {orderOf(values), {0, values.size()}};
+  CohortOrder order{largeArray<OrderedRow>(values.size()),
+                    std::vector<std::size_t>(std::ranges::max(cohorts) + 2)};
+  for (const Code cohort : cohorts) ++order.starts[cohort + 1];
+  std::partial_sum(order.starts.begin(), order.starts.end(), order.starts.begin());
+  std::vector<std::size_t> next = order.starts;
+  for (Row row = 0; row < values.size(); ++row) {
+    order.rows[next[cohorts[row]]++] = {orderKey(values[row]), row};
+  }
+  forEachCohort(order.cohorts(), [&](std::size_t c) {
+    sortByKey(std::span(order.rows).subspan(order.starts[c], order[c].size()));
+  });
+  return order;
+}
+
+bool startsValue(std::span<const OrderedRow> rows, std::size_t i) {
+  return i == 0 || rows[i].key != rows[i - 1].key;
 }
 
 }  // namespace
@@ -33,35 +64,38 @@ std::vector<OrderedRow> byCohort(const std::vector<OrderedRow>& order,
 Ranking::Ranking(std::span<const double> values, std::span<const double> weights,
                  std::span<const Code> cohorts)
     : steps_(largeArray<Row>(values.size())) {
-  std::vector<OrderedRow> order = orderOf(values);
-  const auto cohortOf = [&](const OrderedRow& one) {
-    return cohorts.empty() ? 0 : cohorts[one.row];
-  };
-  if (!cohorts.empty()) order = byCohort(order, cohorts);
-  spans_.reserve(values.size());  // with ties, most of it is never touched
-  adviseHugePages(spans_.data(), values.size() * sizeof(RankSpan));
-
-  for (std::size_t i = 0; i < order.size();) {
-    Cohort cohort{.first = spans_.size()};
-    const std::size_t start = i;
-    for (; i < order.size() && cohortOf(order[i]) == cohortOf(order[start]); ++i) {
-      if (i == start || order[i].key != order[i - 1].key) spans_.push_back({cohort.weight});
-      const double weight = weights.empty() ? 1 : weights[order[i].row];
-      cohort.weight += weight;
-      cohort.squaredWeights += weight * weight;
-      spans_.back().to = cohort.weight;
-      steps_[order[i].row] = static_cast<Row>(spans_.size() - 1);
-    }
-    cohort.last = spans_.size();
-    cohorts_.push_back(cohort);
+  const CohortOrder order = orderWithin(values, cohorts);
+  std::size_t distinct = 0;
+  for (std::size_t c = 0; c < order.cohorts(); ++c) {
+    const std::size_t first = distinct;
+    const std::span<const OrderedRow> rows = order[c];
+    for (std::size_t i = 0; i < rows.size(); ++i) distinct += startsValue(rows, i) ? 1 : 0;
+    cohorts_.push_back({first, distinct});
   }
-  double total = 0;
-  for (const auto& [first, last, weight, squaredWeights] : cohorts_) {
-    total += weight;
-    ownShare_ += squaredWeights / weight;
-    for (std::size_t step = first; step < last; ++step) {
-      spans_[step] = {spans_[step].from / weight, spans_[step].to / weight};
+  spans_ = largeArray<RankSpan>(distinct);
+  forEachCohort(order.cohorts(), [&](std::size_t c) {
+    const std::span<const OrderedRow> rows = order[c];
+    std::size_t end = cohorts_[c].first;
+    double total = 0, squares = 0;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      if (startsValue(rows, i)) spans_[end++].from = total;
+      const double weight = weights.empty() ? 1 : weights[rows[i].row];
+      total += weight;
+      squares += weight * weight;
+      spans_[end - 1].to = total;
+      steps_[rows[i].row] = static_cast<Row>(end - 1);
     }
+    for (std::size_t step = cohorts_[c].first; step < end; ++step) {
+      spans_[step] = {spans_[step].from / total, spans_[step].to / total};
+    }
+    cohorts_[c].weight = total;
+    cohorts_[c].squaredWeights = squares;
+  });
+  std::erase_if(cohorts_, [](const Cohort& cohort) { return cohort.first == cohort.last; });
+  double total = 0;
+  for (const Cohort& cohort : cohorts_) {
+    total += cohort.weight;
+    ownShare_ += cohort.squaredWeights / cohort.weight;
   }
   ownShare_ /= total;
 }
@@ -75,7 +109,7 @@ std::vector<double> Ranking::ranks(double ties) const {
 // The weight of row i moves the rank R_j by (I(x_i, x_j) - R_j) over the weight of their cohort.
 void Ranking::addInfluence(RowInfluence& influence, std::span<const Row> rows,
                            std::span<const double> gradient, double ties) const {
-  std::vector<double> sums(spans_.size());
+  std::vector<double> sums = largeArray<double>(spans_.size());
   for (std::size_t k = 0; k < rows.size(); ++k) sums[steps_[rows[k]]] += gradient[k];
   for (const auto& [first, last, weight, squaredWeights] : cohorts_) {
     double center = 0;

@@ -31,6 +31,8 @@ class Ranking {
           std::span<const Code> cohorts = {});
 
   const RankSpan& spanOf(Row row) const { return spans_[steps_[row]]; }
+  // The place of its span among them all.
+  std::size_t stepOf(Row row) const { return steps_[row]; }
   // One for each distinct value of each cohort.
   const std::vector<RankSpan>& spans() const { return spans_; }
   // From 0 to 100.

@@ -25,7 +25,8 @@ double unitsSharing(std::span<const Row> rows, std::span<const double> amounts,
   const std::optional<Groups>& clusters = sampling.clusters;
   Vector held = Vector::Zero(static_cast<Index>(clusters ? clusters->count : rows.size()));
   for (Index k = 0; k < std::ssize(rows); ++k) {
-    held[clusters ? clusters->codes[rows[k]] : k] += sampling.weight(rows[k]) * amounts[k];
+    held[clusters ? clusters->codes[rows[k]] : k] +=
+        sampling.weight(rows[k]) * (amounts.empty() ? 1 : amounts[k]);
   }
   return 1 / (held / held.sum()).squaredNorm();
 }

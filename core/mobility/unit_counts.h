@@ -15,7 +15,7 @@ void requireTwoClusters(const Sampling& sampling);
 std::size_t unitsHolding(std::span<const Row> rows, const Sampling& sampling);
 
 // The number of equal units that would share a total as evenly, if rows[k] holds its weight times
-// amounts[k] of it.
+// amounts[k] of it. Empty amounts are equal.
 double unitsSharing(std::span<const Row> rows, std::span<const double> amounts,
                     const Sampling& sampling);
 

@@ -14,11 +14,6 @@ namespace {
 constexpr std::size_t kCachedRows = 16384;  // a piece that is sorted within the processor's cache
 constexpr std::size_t kInsertedRows = 16;
 
-std::uint64_t orderKey(double value) {
-  const auto bits = std::bit_cast<std::uint64_t>(value + 0.0);  // -0 is 0
-  return bits ^ (-(bits >> 63) | std::uint64_t{1} << 63);
-}
-
 struct KeyRange {
   std::uint64_t lowest = ~std::uint64_t{0}, highest = 0;
 
@@ -63,18 +58,6 @@ void orderRoughly(std::span<OrderedRow> rows, std::span<OrderedRow> spare) {
   }
 }
 
-void orderPiece(std::span<OrderedRow> rows) {
-  if (std::ranges::is_sorted(rows, {}, &OrderedRow::key)) return;
-  std::vector<OrderedRow> spare(rows.size());
-  orderRoughly(rows, spare);
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    const OrderedRow moved = rows[i];
-    std::size_t at = i;
-    for (; at > 0 && rows[at - 1].key > moved.key; --at) rows[at] = rows[at - 1];
-    rows[at] = moved;
-  }
-}
-
 // Deals the rows into pieces of about kCachedRows that follow each other in order. Gives the start
 // of each piece, and the end of the last.
 std::vector<Row> dealIntoPieces(std::span<const double> values, std::span<OrderedRow> rows) {
@@ -113,16 +96,28 @@ std::vector<Row> dealIntoPieces(std::span<const double> values, std::span<Ordere
 
 }  // namespace
 
+void sortByKey(std::span<OrderedRow> rows) {
+  if (std::ranges::is_sorted(rows, {}, &OrderedRow::key)) return;
+  std::vector<OrderedRow> spare(rows.size());
+  orderRoughly(rows, spare);
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    const OrderedRow moved = rows[i];
+    std::size_t at = i;
+    for (; at > 0 && rows[at - 1].key > moved.key; --at) rows[at] = rows[at - 1];
+    rows[at] = moved;
+  }
+}
+
 std::vector<OrderedRow> orderOf(std::span<const double> values) {
   std::vector<OrderedRow> rows = largeArray<OrderedRow>(values.size());
   if (values.size() <= 4 * kCachedRows) {
     for (Row row = 0; row < values.size(); ++row) rows[row] = {orderKey(values[row]), row};
-    orderPiece(rows);
+    sortByKey(rows);
     return rows;
   }
   const std::vector<Row> starts = dealIntoPieces(values, rows);
   parallelFor(starts.size() - 1, [&](std::size_t piece) {
-    orderPiece(std::span(rows).subspan(starts[piece], starts[piece + 1] - starts[piece]));
+    sortByKey(std::span(rows).subspan(starts[piece], starts[piece + 1] - starts[piece]));
   });
   return rows;
 }
