@@ -38,7 +38,8 @@ class Pieces {
 Groups blocksOf(const Genealogy& people, const std::vector<Person>& sibships) {
   // Larger pieces cut fewer links, but leave fewer of them to estimate a variance from.
   const std::size_t size = people.size();
-  const std::size_t largest = std::max({size / 100, std::min<std::size_t>(size / 30, 2000), 20UL});
+  const std::size_t largest =
+      std::max<std::size_t>({size / 100, std::min<std::size_t>(size / 30, 2000), 20});
   const std::size_t smallest = size / 400;
 
   Pieces pieces(sibships);

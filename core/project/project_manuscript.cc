@@ -1,5 +1,7 @@
 #include "core/project/project_manuscript.h"
 
+#include <fmt/chrono.h>
+
 #include <ctime>
 
 #include "core/analyses/catalog.h"
@@ -99,9 +101,7 @@ std::string todayInWords() {
   constexpr const char* kMonths[] = {"January",   "February", "March",    "April",
                                      "May",       "June",     "July",     "August",
                                      "September", "October",  "November", "December"};
-  const std::time_t now = std::time(nullptr);
-  std::tm day{};
-  localtime_r(&now, &day);
+  const std::tm day = fmt::localtime(std::time(nullptr));
   return fmt::format("{} {} {}", day.tm_mday, kMonths[day.tm_mon], day.tm_year + 1900);
 }
 
