@@ -157,7 +157,7 @@ class ReferenceWalk : ResultNames {
     if (tables.empty()) return;
     const ColumnUse use = tables.size() == 1 ? ColumnUse::Required : ColumnUse::IfPresent;
     formulaText(entry.study.where, tables, use);
-    for (std::string& name : entry.study.split) visitor_.column(name, tables, use);
+    for (std::string& name : entry.study.split) term(name, tables, use);
   }
 
   bool isParameter(const std::string& name, const DataStages& tables) const {

@@ -8,6 +8,7 @@
 #include "core/data/categories.h"
 #include "core/data/joint_groups.h"
 #include "core/formula/formula.h"
+#include "core/formula/terms.h"
 
 namespace kinscope {
 namespace {
@@ -53,12 +54,21 @@ void applyWhere(const std::vector<NamedData>& data, const std::string& where,
       " All of {} is used, since it lacks a column of the condition.", quotedNames(without));
 }
 
+// A column, or a formula such as age >= 40.
+Column groupingOf(const Table& table, const std::string& spelling) {
+  const std::vector<Term> terms = findTerms(table, {spelling});
+  if (table.find(spelling) == nullptr && termOperands(spelling).size() > 1) {
+    throw Error("List the variables one by one. Their groups are crossed.");
+  }
+  return terms.front().column;
+}
+
 // Returns the number of rows that are in no group.
 std::size_t findGroups(const Table& table, const Study& study, Division& division) {
   std::vector<Categories> levels;
   std::vector<Column> keys;
   for (const std::size_t j : division.columns) {
-    const Column& column = table.column(study.split[j]);
+    const Column column = groupingOf(table, study.split[j]);
     levels.push_back(
         categorize(keys.emplace_back(division.rows ? column.select(*division.rows) : column)));
   }
@@ -97,9 +107,9 @@ std::vector<Labels> applySplit(const std::vector<NamedData>& data, const Study& 
     Division& division = divisions[d];
     std::vector<std::string> lacking, titles;
     for (std::size_t j = 0; j < study.split.size(); ++j) {
-      const Column* column = data[d].table->find(study.split[j]);
-      column != nullptr ? division.columns.push_back(j) : lacking.push_back(study.split[j]);
-      if (column != nullptr) titles.push_back(column->title());
+      const bool has = namesColumnsOf(*data[d].table, study.split[j]);
+      has ? division.columns.push_back(j) : lacking.push_back(study.split[j]);
+      if (has) titles.push_back(groupingOf(*data[d].table, study.split[j]).title());
     }
     const std::string name = inQuotes(data[d].name);
     if (!lacking.empty()) {
@@ -120,7 +130,7 @@ std::vector<Labels> applySplit(const std::vector<NamedData>& data, const Study& 
   }
   try {
     for (const std::string& name : study.split) {
-      if (result.title.empty()) data.front().table->column(name);
+      if (result.title.empty()) groupingOf(*data.front().table, name);
     }
     if (all.empty()) throw Error("Every row lacks a value, so there is no group.");
   } catch (const Error& error) {

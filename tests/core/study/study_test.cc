@@ -89,6 +89,14 @@ class StudyTest : public QObject {
     CHECK_NEAR(cellOf(apart.table("equality"), {}, "statistic") / (t * t), 1, 0.01);
   }
 
+  void aFormulaGivesGroups() {
+    const Report report = run(R"("split": "age >= 40")");
+    CHECK_NEAR(slope(report, {{"split", "1"}}), slope(run(R"("where": "age >= 40")"), {}), 0);
+    CHECK_NEAR(slope(report, {{"split", "0"}}), slope(run(R"("where": "age < 40")"), {}), 0);
+    CHECK_ERROR(run(R"("split": "agee >= 40")"), "Did you mean “age”?");
+    CHECK_ERROR(run(R"("split": "city#college")"), "one by one");
+  }
+
   void aGroupThatFailsIsAFootnote() {
     const Report report = run(R"("split": "youngkids", "where": "youngkids < 3 | age == 31")");
     CHECK_CONTAINS(report.table("runs").notes.at(0), "For youngkids = 3: There is no result.");
