@@ -58,12 +58,6 @@ class PlaceIndex {
   Places exact_, loose_;
 };
 
-std::size_t matchedPlaces(const PlaceMatch& match) {
-  std::set<std::optional<std::size_t>> places(match.placeOf.begin(), match.placeOf.end());
-  places.erase(std::nullopt);
-  return places.size();
-}
-
 // "“name” (such as “Chad”)"
 std::string propertyWithExample(const std::vector<Territory>& territories,
                                 const std::string& property) {
@@ -74,6 +68,12 @@ std::string propertyWithExample(const std::vector<Territory>& territories,
 }
 
 }  // namespace
+
+std::size_t PlaceMatch::matchedPlaces() const {
+  std::set<std::optional<std::size_t>> places(placeOf.begin(), placeOf.end());
+  places.erase(std::nullopt);
+  return places.size();
+}
 
 std::vector<std::string> propertyNames(const std::vector<Territory>& territories) {
   std::set<std::string> names;
@@ -102,7 +102,7 @@ PlaceMatch matchPlaces(const std::vector<Territory>& territories,
   std::size_t most = 0;
   for (const std::string& name : tried) {
     PlaceMatch match = index.match(territories, name);
-    const std::size_t count = matchedPlaces(match);
+    const std::size_t count = match.matchedPlaces();
     if (count <= most) continue;
     most = count;
     best = std::move(match);

@@ -12,6 +12,8 @@ struct PlaceMatch {
   std::string property;
   // For each territory. A place can have several.
   std::vector<std::optional<std::size_t>> placeOf;
+
+  std::size_t matchedPlaces() const;
 };
 
 // Finds the place that each territory's property spells. `spellings` has, for each place, the ways

@@ -195,9 +195,17 @@ class MobilityPlaces final : public Analysis {
   }
 
   PlaceMap map(const Inputs& inputs, Workspace& workspace) const {
-    return mapOf(workspace.keep<&MobilityPlaces::territories>(*this),
-                 workspace.keep<&MobilityPlaces::named>(*this),
-                 {inputs[property_], inputs[projection_], inputs[matchedOnly_]});
+    const std::vector<Territory>& borders = workspace.keep<&MobilityPlaces::territories>(*this);
+    const PlaceList& list = workspace.keep<&MobilityPlaces::named>(*this);
+    PlaceMap map =
+        mapOf(borders, list, {inputs[property_], inputs[projection_], inputs[matchedOnly_]});
+    map.better = findBetterPlaces(borders, map, list, inputs[data_]);
+    if (map.better) {
+      map.better->options = {{place_.name(), map.better->column},
+                             {label_.name(), inputs[label_].value_or(inputs[place_]).name()},
+                             {property_.name(), {}}};
+    }
+    return map;
   }
 
   void addMapOrWarning(Report& report, const PlaceList& list, std::size_t selected,

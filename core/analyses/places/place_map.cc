@@ -5,6 +5,7 @@
 #include "core/analyses/places/place_report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/categories.h"
 #include "core/geo/simplify.h"
 
 namespace kinscope {
@@ -60,6 +61,17 @@ std::vector<std::string> addUnmatched(Report& report, const PlaceMap& map, const
   return lacking;
 }
 
+// Whether all the rows of a place have one value, and no two places the same.
+bool tellsPlacesApart(const Column& column, const PlaceList& list) {
+  const Groups groups = groupsOf(list.sample[column]);
+  for (std::size_t p = 0; p < list.places.size(); ++p) {
+    const std::span<const Row> rows = (*list.members)[p];
+    const auto differs = [&](Row row) { return groups.codes[row] != groups.codes[rows.front()]; };
+    if (std::ranges::any_of(rows, differs)) return false;
+  }
+  return groups.count == list.places.size();
+}
+
 }  // namespace
 
 PlaceMap mapOf(std::vector<Territory> territories, const PlaceList& list,
@@ -92,6 +104,30 @@ PlaceMap mapOf(std::vector<Territory> territories, const PlaceList& list,
   return map;
 }
 
+std::optional<BetterPlaces> findBetterPlaces(const std::vector<Territory>& territories,
+                                             const PlaceMap& map, const PlaceList& list,
+                                             const Table& table) {
+  constexpr std::size_t kMostTried = 100;
+  std::optional<BetterPlaces> best;
+  std::size_t most = map.match.matchedPlaces();
+  for (std::size_t j = 0; j < std::min(table.columns().size(), kMostTried); ++j) {
+    if (most == list.places.size()) break;
+    const Column& column = table.columns()[j];
+    std::vector<std::vector<std::string>> spellings(list.places.size());
+    for (std::size_t p = 0; p < spellings.size(); ++p) {
+      const std::span<const Row> rows = (*list.members)[p];
+      if (!rows.empty()) spellings[p] = {column.textAt(list.sample.row(rows.front()))};
+    }
+    try {
+      const std::size_t matched = matchPlaces(territories, spellings, {}).matchedPlaces();
+      if (matched > most && tellsPlacesApart(column, list)) best = {most = matched, column.name()};
+    } catch (const Error&) {
+      continue;  // it matches none
+    }
+  }
+  return best;
+}
+
 void addMap(Report& report, const PlaceMap& map, const PlaceList& list, Mapped mapped,
             std::size_t selected) {
   const bool shrunk = mapped == Mapped::Shrunk && list.comparison.shrinkage;
@@ -113,7 +149,13 @@ void addMap(Report& report, const PlaceMap& map, const PlaceList& list, Mapped m
       fmt::format("{} of {} match a border on its property {}.",
                   withCommas(list.places.size() - lacking.size()),
                   counted(list.places.size(), "place"), inQuotes(map.match.property)));
-  if (4 * lacking.size() > list.places.size()) {
+  if (map.better) {
+    const std::string column = inQuotes(map.better->column);
+    report.warn("Only " + matched + " " +
+                    report.mention(fmt::format("With {} as the place, {} would.", column,
+                                               withCommas(map.better->matched))),
+                "Match on " + column, map.better->options);
+  } else if (4 * lacking.size() > list.places.size()) {
     report.warnings.push_back("Only " + matched + " The table of unmatched places lists the rest.");
   } else {
     report.notes.push_back(matched);

@@ -164,6 +164,21 @@ class MobilityPlacesTest : public QObject {
     CHECK_ERROR(ofFigures(withDesign(table, {.weights = "se"})), "no meaning");
   }
 
+  void aColumnThatFindsMoreBordersIsOffered() {
+    const ScratchFolder folder;
+    const std::string borders = folder.write("b.geojson", squaresNamed({"A", "B", "C"})).string();
+    const Table table = tableIn("place,code,zone,b\nA,A,A,1\nBeta,B,B,2\nGamma,C,B,3\n");
+    Fields options = {{"data", "d"}, {"place", "place"}, {"estimate", "b"}, {"borders", borders}};
+    const Report report = runStudy("mobility-places", options, {}, {{"d", table}});
+    CHECK_CONTAINS(warningsOf(report), "With “code” as the place, 3 would.");
+    for (const auto& [name, value] : report.remedies.at(0).options.entries())
+      options.set(name, value);
+    const Report mended = runStudy("mobility-places", options, {}, {{"d", table}});
+    QCOMPARE(warningsOf(mended), "");
+    QCOMPARE(layerOf<Regions>(mended, "map").names,
+             (std::vector<std::string>{"A", "Beta", "Gamma"}));
+  }
+
   void bordersFollowTheProjectAndTheFile() {
     const ScratchFolder folder;
     folder.write("d.csv", "place,b,se\nA,0.1,0.01\nB,0.5,0.01\nC,0.3,0.1\nD,0.2,0.1\n");
