@@ -47,4 +47,9 @@ std::string FitStudy::titleOf(const FittedModel& one) const {
   return modelTitle(one.model()) + (repeatsMain(one) ? ", free" : "");
 }
 
+bool FitStudy::hasPerfectSorting() const {
+  const auto rho = main.specification().find("rho_ym_yf");
+  return rho && main.identification.parameters[*rho].free && main.estimate(*rho) > 0.999;
+}
+
 }  // namespace kinscope::kinship

@@ -65,6 +65,8 @@ struct FitStudy {
   double trueValue(const Parameter& parameter) const;
   // Whether its interval spans more than half of its natural range.
   bool isWeak(std::size_t parameter) const;
+  // Whether the search has taken the correlation of spouses' outcomes all the way to 1.
+  bool hasPerfectSorting() const;
   // The main model, then the others.
   std::vector<const FittedModel*> models() const;
   // Whether it is the main model again, without the restrictions.

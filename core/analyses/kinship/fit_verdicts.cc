@@ -98,6 +98,14 @@ std::string weakWarning(const FitStudy& study) {
          "be as uncertain. Add kinships, or fix a parameter.";
 }
 
+std::string perfectSortingWarning(const FitStudy& study) {
+  if (!study.hasPerfectSorting()) return {};
+  return "The fit needs spouses whose outcomes are perfectly correlated, as no real ones are. "
+         "Either "
+         "the model does not hold or a few noisy kinships lead it astray. Add the spouses’ "
+         "correlation, fix ρ(y, y) at a known value, or try another model.";
+}
+
 // Only a pedigree shows how the errors of relatives move together. Simulated moments have their own
 // independent pairs.
 std::string overlapWarning(const FitStudy& study) {
@@ -196,8 +204,8 @@ std::vector<std::string> fitWarnings(const FitStudy& study) {
         "standard error or number of pairs.");
   }
   for (const std::string& warning :
-       {weakWarning(study), overlapWarning(study), unusualValuesWarning(problem),
-        secondSolutionWarning(study.main), misfitWarning(study)}) {
+       {weakWarning(study), perfectSortingWarning(study), overlapWarning(study),
+        unusualValuesWarning(problem), secondSolutionWarning(study.main), misfitWarning(study)}) {
     if (!warning.empty()) warnings.push_back(warning);
   }
   if (study.main.fit.startsAtBest == 1 && study.main.identification.freeParameters > 0 &&

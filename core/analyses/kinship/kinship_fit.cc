@@ -53,7 +53,8 @@ std::vector<Value> fitValues(const FitStudy& study) {
     const Path wife{kMale, {{Relation::Spouse, kFemale}}};
     // Where it is itself a parameter, and a weak one, it stands only beside its interval.
     const auto own = study.main.specification().find("rho_ym_yf");
-    values.push_back({"spouses", own && study.isWeak(*own) ? "" : "Spouses, y",
+    const bool doubtful = own && (study.isWeak(*own) || study.hasPerfectSorting());
+    values.push_back({"spouses", doubtful ? "" : "Spouses, y",
                       study.main.solution().correlations({wife})[0], Format::fixed(3)});
   }
   if (const auto rho = study.main.specification().find("rho_zm_zf")) {

@@ -74,6 +74,14 @@ class KinshipFitTest : public QObject {
     CHECK_CONTAINS(warningsOf(report), "say little about");
   }
 
+  void warnsOfSpousesWhoWouldHaveToBeTheSame() {
+    const Table flat = tableIn(
+        "path,correlation\nman.father,0.4\nman.brother,0.45\nman.father.father,0.39\n"
+        "man.father.brother,0.39\nman.father.brother.son,0.38\n");
+    CHECK_CONTAINS(warningsOf(fit(flat, R"("model": "genetic")")), "perfectly correlated");
+    QCOMPARE(warningsOf(fit(both_, R"("model": "genetic")")).find("perfectly"), std::string::npos);
+  }
+
   void namesTheRowOrParameterAtFault() {
     CHECK_ERROR(fitRows("brothers,0.4,1\nuncle,-1.2,1\n"), "Row 2 of “d”: The correlation");
     CHECK_ERROR(fitRows("brothers,0.4,-1\n"), "Row 1 of “d”: The weight");
