@@ -2,9 +2,6 @@
 
 #include <cmath>
 
-#include "core/data/people.h"
-#include "core/stats/covariance.h"
-
 namespace kinscope {
 
 Vector Estimates::values() const {
@@ -36,24 +33,6 @@ void Estimates::setCovariance(Matrix matrix) {
     quantity.estimate =
         estimateWith(quantity.estimate.value, std::sqrt(covariance(j, j)), level, quantity.degrees);
   }
-}
-
-Estimates estimatesFrom(std::vector<Quantity> quantities, Matrix influence, const Sample& sample,
-                        double level) {
-  Estimates estimates{.quantities = std::move(quantities), .level = level};
-  const Sampling& sampling = sample.sampling();
-  if (sampling.isDraw) return estimates;
-  const Basis whole = basisOf(sampling);
-  for (Quantity& quantity : estimates.quantities) {
-    quantity.name.basis = weakest(quantity.name.basis, whole);
-    quantity.degrees = sampling.degreesOfFreedom(1);
-    if (isMissing(quantity.people)) quantity.people = sampling.people();
-  }
-  const auto shared = std::make_shared<const Matrix>(std::move(influence));
-  Progress progress;
-  estimates.setCovariance(covarianceOf(scoresOf(*shared), sampling, progress));
-  estimates.influence = {{sample, [shared](Index j) { return Vector(shared->col(j)); }}};
-  return estimates;
 }
 
 }  // namespace kinscope

@@ -61,9 +61,4 @@ struct Estimates {
   void setCovariance(Matrix matrix);
 };
 
-// Estimates from a row of influence values per row of the sample, with its weight applied. They get
-// the sample's degrees of freedom, and no small-sample factor.
-Estimates estimatesFrom(std::vector<Quantity> quantities, Matrix influence, const Sample& sample,
-                        double level = 0.95);
-
 }  // namespace kinscope
