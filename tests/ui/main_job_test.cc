@@ -6,6 +6,7 @@
 #include <QSlider>
 #include <QWindow>
 
+#include "core/base/text.h"
 #include "core/io/write_table.h"
 #include "core/project/project_file.h"
 #include "tests/support/files.h"
@@ -67,6 +68,24 @@ class MainJobTest : public QObject {
     Progress progress;
     writeTable(simulated("incomes", R"({"n": 3000})", 1), folder_.path("sons.csv"), progress);
     writeTable(simulated("incomes", R"({"n": 4000})", 2), folder_.path("fathers.csv"), progress);
+  }
+
+  void whatIsOutOfViewCatchesUpWithADrag() {
+    Driver user;
+    setUpCurve(user);
+    dragBandwidth(user);
+    const Report* report = user.report();
+    const auto* notes = child<QLabel>(user.window(), "notes");
+    QVERIFY(notes->visibleRegion().isEmpty());
+    QTRY_COMPARE(notes->text().toStdString(), join(report->notes, "\n"));
+    const auto* support = child<ui::FigureView>(*child<QWidget>(
+        user.window(), "figure " + QString::fromStdString(report->figures.back().name)));
+    const auto lineOf = [](const Figure& figure) {
+      const std::vector<Layer>& layers = figure.panels.back().layers;
+      const auto isLine = [](const Layer& layer) { return std::holds_alternative<Line>(layer); };
+      return std::get<Line>(layers.at(std::ranges::find_if(layers, isLine) - layers.begin())).y;
+    };
+    QTRY_COMPARE(lineOf(support->figure()), lineOf(report->figures.back()));
   }
 
   void aWarningStandsAboveTheFigureWithItsRemedy() {

@@ -10,6 +10,32 @@
 namespace kinscope::ui {
 namespace {
 
+// Whenever one widget changes, the layouts around it ask all the others for their heights, several
+// times over. A QLabel would set its text anew each time.
+class MeasuredLabel : public QLabel {
+ public:
+  int heightForWidth(int width) const override {
+    constexpr qsizetype kMostWidths = 8;
+    if (std::exchange(measured_, text()) != text() || heights_.size() > kMostWidths)
+      heights_.clear();
+    if (!heights_.contains(width)) heights_[width] = QLabel::heightForWidth(width);
+    return heights_[width];
+  }
+
+ protected:
+  bool event(QEvent* event) override {
+    for (const QEvent::Type type :
+         {QEvent::FontChange, QEvent::StyleChange, QEvent::Polish, QEvent::ContentsRectChange}) {
+      if (event->type() == type) heights_.clear();
+    }
+    return QLabel::event(event);
+  }
+
+ private:
+  mutable QString measured_;
+  mutable QHash<int, int> heights_;
+};
+
 template <typename Layout>
 Layout* makeLayout(QWidget* parent, int spacing, int margin) {
   auto* layout = new Layout(parent);
@@ -23,7 +49,7 @@ Layout* makeLayout(QWidget* parent, int spacing, int margin) {
 QLabel* makeLabel(const QString& text, TextLook look) {
   constexpr const char* kLooks[] = {"body",    "strong", "title", "heading",
                                     "section", "muted",  "help",  "display"};
-  auto* label = new QLabel;
+  auto* label = new MeasuredLabel;
   label->setTextFormat(Qt::PlainText);
   label->setText(text);
   label->setWordWrap(look != TextLook::Section && look != TextLook::Display);

@@ -96,6 +96,7 @@ void labelCategories(QCPAxis& drawn, const Axis& axis, const FigureLook& look, A
 
 QString wrappedTo(const QString& text, const QFont& font, double width) {
   const QFontMetricsF metrics(font);
+  if (!text.contains(' ') || metrics.horizontalAdvance(text) <= width) return text;
   QStringList lines;
   for (const QString& word : text.split(' ')) {
     if (lines.isEmpty() || metrics.horizontalAdvance(lines.back() + ' ' + word) > width) {

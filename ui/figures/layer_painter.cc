@@ -112,7 +112,9 @@ void LayerPainter::paintArrowhead(QPainter& painter, const QPointF& tip, const Q
   painter.drawPolygon(QPolygonF({tip, base + side, base - side}));
 }
 
-void LayerPainter::stroke(const QPolygonF& line, const QPen& pen) {
+void LayerPainter::stroke(const QPolygonF& line, QPen pen) {
+  // A smooth curve's round joins are too small to see on the screen, and slow.
+  if (look_.interactive && line.size() > 20) pen.setJoinStyle(Qt::BevelJoin);
   painter_.setPen(pen);
   painter_.setBrush(Qt::NoBrush);
   const QRectF rect = frame_.rect().adjusted(-0.01, -0.01, 0.01, 0.01);
@@ -123,6 +125,12 @@ void LayerPainter::fill(const QPointF& corner, const QPointF& opposite, const QC
   if (isMissing(corner.x() + corner.y() + opposite.x() + opposite.y())) return;
   const QRectF shown = QRectF(corner, opposite).normalized() & frame_.rect();
   if (shown.isEmpty()) return;
+  // On the screen, whole pixels are sharper and several times faster.
+  if (look_.interactive && std::min(shown.width(), shown.height()) >= 3) {
+    painter_.setRenderHint(QPainter::Antialiasing, false);
+    painter_.fillRect(shown, color);
+    return painter_.setRenderHint(QPainter::Antialiasing);
+  }
   painter_.setPen(Qt::NoPen);
   painter_.setBrush(color);
   painter_.drawRect(shown);

@@ -34,7 +34,7 @@ class LayerPainter {
   void draw(const Regions& map);
   void draw(const Annotation& annotation);
 
-  void stroke(const QPolygonF& line, const QPen& pen);
+  void stroke(const QPolygonF& line, QPen pen);
   void fill(const QPointF& corner, const QPointF& opposite, const QColor& color);
   void drawMarker(const QPointF& centre, const Points& points);
   void drawInterval(const Points& points, std::size_t index);

@@ -63,8 +63,11 @@ Legend::Legend(std::span<const Panel> panels, const FigureLook& look, double wid
   const double lead = (kKeyWidth + kKeyGap) * look.unit();
   QPointF pen(0, 0);
   for (Entry& entry : entries_) {
-    if (width > 0) entry.text = metrics.elidedText(entry.text, Qt::ElideMiddle, width - lead);
-    const double length = lead + metrics.horizontalAdvance(entry.text);
+    double length = lead + metrics.horizontalAdvance(entry.text);
+    if (width > 0 && length > width) {
+      entry.text = metrics.elidedText(entry.text, Qt::ElideMiddle, width - lead);
+      length = lead + metrics.horizontalAdvance(entry.text);
+    }
     if (pen.x() > 0 && pen.x() + length > width) pen = {0, pen.y() + lineHeight};
     entry.box = {pen, QSizeF(length, lineHeight)};
     pen.rx() += length + 16 * look.unit();

@@ -1,6 +1,7 @@
 #include "ui/results/analysis_page.h"
 
 #include <QRegularExpression>
+#include <QScopedValueRollback>
 #include <QScrollBar>
 #include <utility>
 
@@ -146,11 +147,13 @@ void AnalysisPage::connectEdits() {
   connect(options_, &OptionsPane::edited, this,
           [this](const Option& option, const TreeValue& value, bool dragging) {
             dragging_ = dragging;
+            if (dragging) view_->hurry();
             setOption(option.name(), value, dragging);
             if (dynamic_cast<const DataOption*>(&option) != nullptr) guesses_->guess(&option);
           });
   connect(options_, &OptionsPane::settled, &document_, &Document::endGesture);
   connect(sliders_, &SliderBar::settled, &document_, &Document::endGesture);
+  connect(sliders_, &SliderBar::settled, this, &AnalysisPage::showState);
   connect(sliders_, &SliderBar::moved, this, &AnalysisPage::moveSlider);
   connect(study_, &StudyBar::edited, this, &AnalysisPage::setStudy);
   connect(options_, &OptionsPane::resampleEdited, this,
@@ -198,7 +201,8 @@ void AnalysisPage::refresh() {
     scroll_->verticalScrollBar()->setValue(0);
   }
   worker_.requestAnalysis(document_.project(), id_, std::exchange(dragging_, false));
-  showState();
+  // A pinned slider shows its own value, and the rest can wait for the result.
+  if (!sliding_) showState();
 }
 
 void AnalysisPage::showState() {
@@ -266,6 +270,8 @@ void AnalysisPage::showSliders(const AnalysisEntry& entry) {
 
 void AnalysisPage::moveSlider(std::size_t index, double value) {
   const std::string name = pinned_[index].slider.option;
+  const QScopedValueRollback sliding(sliding_, true);
+  view_->hurry();
   if (index < optionSliders_) return setOption(name, value, true);
   document_.change(
       "Change " + qs(name), [&](Project& project) { setParameter(project, name, value); },

@@ -58,6 +58,7 @@ class AnalysisPage : public QSplitter {
   const Analysis* analysis_ = nullptr;
   std::shared_ptr<const Report> report_;
   bool dragging_ = false;                // the next refresh comes from a slider of the form
+  bool sliding_ = false;                 // this one comes from a pinned slider
   std::vector<SliderBar::Line> pinned_;  // the options’, then the parameters’
   std::size_t optionSliders_ = 0;
   ParameterSliders parameters_;

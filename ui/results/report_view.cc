@@ -39,32 +39,46 @@ ReportView::ReportView()
   column->addSpacing(4);
   column->addWidget(notes_);
   connect(warnings_, &WarningList::remedyChosen, this, &ReportView::remedyChosen);
+  hurry_.setSingleShot(true);
+  hurry_.setInterval(120);
+  connect(&hurry_, &QTimer::timeout, this, [this] {
+    if (std::exchange(lags_, false)) showReport();
+  });
 }
 
 void ReportView::display(const std::shared_ptr<const Report>& report, const AnalysisEntry& entry) {
   const bool same = std::exchange(report_, report) == report;
-  if (std::exchange(styles_, entry.figures) == entry.figures && same && report_) return;
+  if (std::exchange(entry_, entry).figures != entry.figures || !same || !report_) showReport();
+}
+
+bool ReportView::mayLag(const QWidget& part) {
+  const bool may = hurry_.isActive() && part.isVisible() && part.visibleRegion().isEmpty();
+  lags_ = lags_ || may;
+  return may;
+}
+
+void ReportView::showReport() {
   static const Report kNothing;
   const Report& shown = report_ ? *report_ : kNothing;
   values_->display(shown.values);
-  notes_->setText(qs(join(shown.notes, "\n")));
+  if (!mayLag(*notes_)) notes_->setText(qs(join(shown.notes, "\n")));
   warnings_->display(shown);
   showFollowUps();
 
   QList<QWidget*> cards;
-  if (!shown.figures.empty()) cards << figureCard(shown.figures.front(), entry);
+  if (!shown.figures.empty()) cards << figureCard(shown.figures.front());
   const auto addFigures = [&](const auto& wanted) {
     for (std::size_t i = 1; i < shown.figures.size(); ++i) {
       const auto known = figures_.find(shown.figures[i].name);
       const bool placed = known != figures_.end() && cards.contains(known->second);
-      if (!placed && wanted(shown.figures[i])) cards << figureCard(shown.figures[i], entry);
+      if (!placed && wanted(shown.figures[i])) cards << figureCard(shown.figures[i]);
     }
   };
   // One that follows the picks in the main figure stands right beneath that.
   addFigures([&](const Figure& figure) { return picksWith(shown.figures.front(), figure.name); });
   for (const ReportTable& table : shown.tables) {
     if (table.microdata) continue;
-    cards << tableCard(table, entry);
+    cards << tableCard(table);
     // The figure that follows the picked row, and is named after its option, stands right beneath.
     addFigures([&](const Figure& figure) { return figure.name == table.pickOption; });
   }
@@ -82,7 +96,7 @@ void ReportView::resizeEvent(QResizeEvent* event) {
   veil_->setGeometry(rect());
 }
 
-QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry) {
+QWidget* ReportView::figureCard(const Figure& figure) {
   FigureCard*& card = figures_[figure.name];
   if (card == nullptr) {
     card = new FigureCard;
@@ -102,11 +116,11 @@ QWidget* ReportView::figureCard(const Figure& figure, const AnalysisEntry& entry
             });
     connect(&card->view(), &FigureView::settled, this, &ReportView::settled);
   }
-  card->display(figure, entry.styleOf(figure.name));
+  if (!mayLag(*card)) card->display(figure, entry_.styleOf(figure.name));
   return card;
 }
 
-QWidget* ReportView::tableCard(const ReportTable& table, const AnalysisEntry& entry) {
+QWidget* ReportView::tableCard(const ReportTable& table) {
   TableCard*& card = tables_[table.name];
   if (card == nullptr) {
     card = new TableCard(table.folded);
@@ -118,7 +132,7 @@ QWidget* ReportView::tableCard(const ReportTable& table, const AnalysisEntry& en
     connect(card, &TableCard::exportRequested, this,
             [this, name = table.name] { emit tableExportRequested(name); });
   }
-  card->display(table, entry.options[table.pickOption].display());
+  if (!mayLag(*card)) card->display(table, entry_.options[table.pickOption].display());
   return card;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <QTimer>
 #include <map>
 #include <memory>
 
@@ -18,6 +19,8 @@ class ReportView : public QWidget {
 
   // Null shows nothing. The entry gives the figures' styles and the picked rows.
   void display(const std::shared_ptr<const Report>& report, const AnalysisEntry& entry);
+  // A slider has moved. For a moment, what is scrolled out of view does not follow the reports.
+  void hurry() { hurry_.start(); }
   const Report* report() const { return report_.get(); }
   // Veils the report, which then cannot be exported.
   void setStale(bool stale);
@@ -40,13 +43,17 @@ class ReportView : public QWidget {
   void resizeEvent(QResizeEvent* event) override;
 
  private:
-  QWidget* figureCard(const Figure& figure, const AnalysisEntry& entry);
-  QWidget* tableCard(const ReportTable& table, const AnalysisEntry& entry);
+  void showReport();
+  bool mayLag(const QWidget& part);
+  QWidget* figureCard(const Figure& figure);
+  QWidget* tableCard(const ReportTable& table);
   void showFollowUps();
   void arrange(const QList<QWidget*>& cards);
 
   std::shared_ptr<const Report> report_;
-  std::map<std::string, FigureStyle> styles_;
+  AnalysisEntry entry_;
+  QTimer hurry_;
+  bool lags_ = false;
   std::map<std::string, FigureCard*> figures_;
   std::map<std::string, TableCard*> tables_;
   QList<QWidget*> arranged_;

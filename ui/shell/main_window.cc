@@ -31,6 +31,9 @@ MainWindow::MainWindow()
       dataPage_(new DataPage(document_, worker_, dataActions_)),
       analysisPage_(new AnalysisPage(document_, worker_)),
       lessonPage_(new LessonPage(document_, worker_)) {
+  // Before the navigator listens, so that the work has begun by the time that it follows.
+  connect(&document_, &Document::replaced, &worker_, &Worker::forget);
+  connect(&document_, &Document::changed, this, &MainWindow::showSelection);
   auto* addData = new QMenu(this);
   dataActions_.fillAddMenu(*addData);
   navigator_ = new Navigator(document_, worker_, addData, itemActions_.newAnalysisAction(),
@@ -72,8 +75,6 @@ MainWindow::MainWindow()
     statusBar()->showMessage("Autosave is failing, so save often. " + cause);
     statusBar()->setVisible(!cause.isEmpty());
   });
-  connect(&document_, &Document::replaced, &worker_, &Worker::forget);
-  connect(&document_, &Document::changed, this, &MainWindow::showSelection);
   connect(&document_, &Document::saved, this, &MainWindow::showTitle);
   connect(&document_.undoStack(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
   restoreLayout();
