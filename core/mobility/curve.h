@@ -18,7 +18,8 @@ struct Bandwidths {
 };
 
 // Local linear estimates of b(z1). The constructor does all that does not depend on the bandwidth.
-// With one `by` variable and no clusters, a point then costs the logarithm of the rows.
+// With one `by` variable, a point then costs the logarithm of the rows, unless clusters straddle
+// many of its values.
 class CurveEstimator {
  public:
   struct Options {

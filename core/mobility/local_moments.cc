@@ -90,6 +90,7 @@ LocalMoments::LocalMoments(const Window& window, bool intercept,
     aa_ += part.moments;
     rows_ += part.count;
     squaredWeights_ += part.squaredWeights;
+    squaredClusterWeights_ += part.squaredClusterWeights;
   }
   line_ = distanceMoments(window, aa_);
   if (sample.covariates > 0) takeOutCovariates();
@@ -174,6 +175,7 @@ double LocalMoments::effectiveRows() const {
 
 double LocalMoments::effectiveClusters() const {
   if (window_->sample().clusters.empty() || squaredWeights_ == 0) return effectiveRows();
+  if (window_->treeHoldsClusters()) return line_(0, 0) * line_(0, 0) / squaredClusterWeights_;
   Matrix ones = Matrix::Zero(aa_.rows(), std::ssize(links_));
   for (Index j = 0; j < ones.cols(); ++j) ones(0, j) = links_[j].empty() ? 0 : 1;
   return effectiveRows() / window_->clusterEffect({ones, ones});

@@ -76,7 +76,7 @@ class LocalMoments {
   Matrix covariateInverse_, qOnCovariates_, aOnCovariates_;
   Index covariateCount_ = 0;  // of those that vary in the window
   Index rows_ = 0;
-  double squaredWeights_ = 0;
+  double squaredWeights_ = 0, squaredClusterWeights_ = 0;
 };
 
 // The levels that have rows in either window, but fewer than two distinct values of z1 in one of

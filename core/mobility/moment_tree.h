@@ -1,14 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "core/base/progress.h"
-#include "core/mobility/sorted_sample.h"
+#include "core/mobility/unit_products.h"
 
 namespace kinscope {
-
-// The number of pairs a <= b among `count` variables. Their order is 00, 01, 11, 02, 12, 22.
-constexpr Index pairCount(Index count) { return count * (count + 1) / 2; }
 
 // Stands in for runs of rows, so that a window costs the logarithm of its size.
 //
@@ -18,13 +16,18 @@ constexpr Index pairCount(Index count) { return count * (count + 1) / 2; }
 // each row's m times the Lagrange polynomial of t. These pairs (t, M) are the run's atoms; a run
 // with few distinct z has those as its atoms instead. Every number is local to its run, so nothing
 // cancels as it would in running sums of powers.
+//
+// Clustered errors need no more, if each cluster has one z and one stratum, as brothers do.
 class MomentTree {
  public:
-  struct Atom {
-    double position;  // relative to the centre of the window
-    // w v[a] v[b] for each pair of variables; then for each pair of instruments, w^2 times their
-    // product times v[a] v[b] for each pair of variables.
-    const double* products;
+  // Those of one run. Spare ones have no weight.
+  struct Atoms {
+    double low;  // the run's first z, relative to the centre of the window
+    const PerAtom* offsets;
+    const PerAtom* moments;  // w v[a] v[b], for each pair of variables
+    // For each two scored pairs, their product in a row, and that of their totals in a cluster.
+    const PerAtom* ofRows;
+    const PerAtom* ofClusters;
   };
 
   // Whether the sample has one `by` variable, and enough rows and few enough variables to gain.
@@ -32,26 +35,39 @@ class MomentTree {
 
   MomentTree(const SortedSample& sample, Progress& progress);
 
+  // Whether each cluster's rows follow each other at one z. If not, Atoms::ofClusters is null.
+  bool holdsClusters() const { return holdsClusters_; }
+
+  // A few rows of a stratum. The first whose z - center is not below `distance` is among them, or
+  // follows them.
+  RowRange leafAt(std::size_t stratum, double center, double distance) const;
+
   // Divides `rows` of a stratum into atoms and the rows that are left over at the ends. Chebyshev
   // points stand in only for runs no wider than `widest`.
   void cover(std::size_t stratum, RowRange rows, double center, double widest,
-             std::vector<Atom>& atoms, std::vector<RowRange>& leftOver) const;
+             std::vector<Atoms>& atoms, std::vector<RowRange>& leftOver) const;
 
  private:
+  // Its first half, if it has halves, is the next node.
   struct Node {
-    RowRange rows;
-    double low = 0, width = 0;
+    Row first = 0, last = 0;
+    std::uint32_t secondHalf = 0;  // 0 for none
+    std::uint16_t atoms = 0;
     bool interpolated = false;
-    std::vector<double> offsets;  // of the atoms, from `low`
-    std::vector<double> products;
-    std::vector<Node> halves;  // none or two
+    double low = 0, width = 0;
   };
 
-  Node build(const SortedSample& sample, RowRange rows) const;
-  void absorb(Node& node, double offset, const double* products) const;
+  std::size_t divide(const SortedSample& sample, RowRange rows);
+  void fill(const SortedSample& sample, std::size_t node);
+  void fillFromRows(const SortedSample& sample, std::size_t node);
+  void absorb(std::size_t node, double offset, std::span<const double> products);
+  PerAtom* numbersOf(std::size_t node) { return &numbers_[node * (1 + products_)]; }
 
-  Index size_;  // of an atom's products
-  std::vector<Node> roots_;
+  bool holdsClusters_;
+  std::size_t moments_, squares_, products_;  // the counts of an atom's numbers
+  std::vector<Node> nodes_;
+  std::vector<std::size_t> roots_;
+  std::vector<PerAtom> numbers_;  // node after node: the offsets, then the products
 };
 
 }  // namespace kinscope

@@ -121,4 +121,18 @@ KINSCOPE_VECTORIZED double RowBlock::dot(const Values& left, const double* right
   return totalOf(sums);
 }
 
+double RowBlock::clusterSquares(const Values& values, double& open) const {
+  const Code* clusters = sample_.clusters.data();
+  double total = open, sum = 0;
+  for (Index row = rows_.first; row < rows_.last; ++row) {
+    const bool goesOn = row + 1 < sample_.rows() && clusters[row + 1] == clusters[row];
+    const auto kept = static_cast<double>(goesOn);
+    total += values[row - rows_.first];
+    sum += (1 - kept) * total * total;
+    total *= kept;
+  }
+  open = total;
+  return sum;
+}
+
 }  // namespace kinscope

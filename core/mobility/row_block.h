@@ -28,6 +28,9 @@ class RowBlock {
                Values& out) const;
   // The sum over the rows of left times right. `left` must be weighted.
   double dot(const Values& left, const double* right) const;
+  // Where each cluster's rows follow each other: the sum of the squares of the totals of those that
+  // end in the block. `open` carries a total from one block to the next.
+  double clusterSquares(const Values& values, double& open) const;
 
  private:
   Values weights_;

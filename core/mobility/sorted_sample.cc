@@ -4,6 +4,7 @@
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numeric>
 
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/stats/summary.h"
 
@@ -23,16 +24,18 @@ Groups stripsOf(const Numbers& values) {
   return {std::move(codes), count};
 }
 
-void sortByValue(std::span<Row> rows, const Numbers& values) {
-  if (std::is_sorted(rows.begin(), rows.end(),
-                     [&](Row a, Row b) { return values[a] < values[b]; })) {
-    return;
-  }
-  std::vector<std::pair<double, Row>> keyed;
-  keyed.reserve(rows.size());
-  for (const Row row : rows) keyed.emplace_back(values[row], row);
+// Among equal values, the rows of a cluster follow each other.
+void sortByValue(std::span<Row> rows, const CurveData& data) {
+  const std::optional<Groups>& clusters = data.sampling.clusters;
+  const auto keyOf = [&](Row row) {
+    const std::uint64_t cluster = clusters ? clusters->codes[row] : 0;
+    return std::pair(data.by.front()[row], cluster << 32 | row);
+  };
+  if (std::ranges::is_sorted(rows, {}, keyOf)) return;
+  std::vector<std::pair<double, std::uint64_t>> keyed(rows.size());
+  std::ranges::transform(rows, keyed.begin(), keyOf);
   boost::sort::pdqsort_branchless(keyed.begin(), keyed.end());
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = keyed[i].second;
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = static_cast<Row>(keyed[i].second);
 }
 
 // Fills `strata` and gives the data's rows in their order.
@@ -40,7 +43,7 @@ std::vector<Row> stratify(const CurveData& data, std::vector<Stratum>& strata) {
   if (data.factors.empty() && data.by.size() == 1) {
     std::vector<Row> order(data.rows());
     std::iota(order.begin(), order.end(), 0);
-    sortByValue(order, data.by.front());
+    sortByValue(order, data);
     strata = {{.rows = {0, std::ssize(order)}}};
     return order;
   }
@@ -59,7 +62,7 @@ std::vector<Row> stratify(const CurveData& data, std::vector<Stratum>& strata) {
   }
   parallelFor(strata.size(), [&](std::size_t s) {
     const RowRange rows = strata[s].rows;
-    sortByValue(std::span(order).subspan(rows.first, rows.size()), data.by.front());
+    sortByValue(std::span(order).subspan(rows.first, rows.size()), data);
   });
   return order;
 }
@@ -104,9 +107,11 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
     std::fill_n(to, kSpareRows, 0);
   };
   by.resize(n + kSpareRows, std::ssize(data.by));
+  adviseHugePages(by.data(), by.size() * sizeof(double));
   for (Index j = 0; j < by.cols(); ++j) gather(data.by[j], 0, &by(0, j));
 
   values.resize(n + kSpareRows, instruments + regressors + (hasOutcome ? 1 : 0));
+  adviseHugePages(values.data(), values.size() * sizeof(double));
   values.col(0).setOnes();
   Index next = 1;
   const auto append = [&](const std::vector<Numbers>& columns, const std::vector<double>& shift) {
@@ -121,7 +126,9 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
   append(data.regressors, shifts.regressors);
   if (hasOutcome) append({data.outcome}, {shifts.outcome});
 
-  weights.setOnes(n + kSpareRows);
+  weights.resize(n + kSpareRows);
+  adviseHugePages(weights.data(), weights.size() * sizeof(double));
+  weights.setOnes();
   weights.tail(kSpareRows).setZero();
   if (!data.sampling.weights.empty()) gather(data.sampling.weights, 0, weights.data());
   scaleWeights();

@@ -22,7 +22,18 @@ struct WindowScores {
   Matrix influences;
   // The scores' total, if it is not zero. Each row then gives up its share of it.
   Vector total;
+
+  Index coefficients() const { return influences.cols() / residuals.cols(); }
 };
+
+// For each coefficient, the sum of its squared scores.
+struct ScoreSquares {
+  Vector ofRows;
+  Vector ofClusters;  // of their totals
+  Vector weighted;    // of each row's weight times its score, not squared
+};
+
+class ClusterCells;
 
 // The rows of a sample around one point, with their kernel weights. A row's local variables are
 // a = (v, v u1, v u2), where v are the sample's `values`. Every sum over rows is made here.
@@ -32,19 +43,22 @@ class Window {
   struct Part {
     const Stratum* stratum = nullptr;
     RowRange rows;
-    Matrix moments;             // the sum of k a a'
-    double squaredWeights = 0;  // the sum of k^2
-    Index count = 0;            // of rows with k > 0
-    std::vector<MomentTree::Atom> atoms;
+    Matrix moments;                    // the sum of k a a'
+    double squaredWeights = 0;         // the sum of k^2
+    double squaredClusterWeights = 0;  // that of the clusters' totals, if a tree holds them
+    Index count = 0;                   // of rows with k > 0
+    std::vector<MomentTree::Atoms> atoms;
     std::vector<RowRange> leftOver;  // the rows that no atom stands for
   };
 
-  // `tree` may be null. Both must outlive the window.
-  Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place);
+  // `tree` and `cells` may be null. All three must outlive the window.
+  Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place,
+         const ClusterCells* cells = nullptr);
 
   const SortedSample& sample() const { return *sample_; }
   const Neighbourhood& place() const { return place_; }
   const std::vector<Part>& parts() const { return parts_; }
+  bool treeHoldsClusters() const { return tree_ != nullptr && tree_->holdsClusters(); }
   Index localVariables() const { return sample_->variables() * (1 + place_.dimensions); }
 
   // Writes a row's local variables and gives its weight.
@@ -55,7 +69,7 @@ class Window {
   Vector variances(const WindowScores& scores) const;
   // For one coefficient, that variance divided by what it would be with independent rows.
   double designEffect(const WindowScores& scores) const;
-  // The same with the clusters' plain sum of squares, whatever their strata.
+  // The same with the clusters' plain sum of squares, whatever their strata. It needs clusters.
   double clusterEffect(const WindowScores& scores) const;
   // A row of scores for each row of the data, in the data's order.
   Matrix rowScores(const WindowScores& scores) const;
@@ -63,13 +77,19 @@ class Window {
   Matrix groupScores(const WindowScores& scores, Index groups) const;
 
  private:
-  void locate(Part& part, std::size_t stratum, const MomentTree* tree) const;
+  void locate(Part& part, std::size_t stratum) const;
   void sumMoments(Part& part) const;
   bool hasOneCluster() const;
-  // For one coefficient: the units' totals, over the root of the rows' sum of squares.
-  Matrix relativeTotals(const WindowScores& scores) const;
+  // From the atoms and the rows that are left over.
+  ScoreSquares squaresOf(const WindowScores& scores) const;
+  ScoreSquares squaresOfAllRows(const WindowScores& scores) const;
+  // With those of the clusters, by the shortest way.
+  ScoreSquares clusteredSquares(const WindowScores& scores) const;
+  Vector designVariances(const WindowScores& scores) const;
 
   const SortedSample* sample_;
+  const MomentTree* tree_;
+  const ClusterCells* cells_;
   Neighbourhood place_;
   std::vector<Part> parts_;
 };

@@ -185,7 +185,7 @@ Matrix WindowUnits::noise(const Matrix& fitted, const Matrix& metric) const {
 }
 
 UnitScores WindowUnits::scores(const WindowScores& scores) const {
-  const Index estimates = scores.influences.cols() / scores.residuals.cols();
+  const Index estimates = scores.coefficients();
   UnitScores found{units_, Matrix(std::ssize(units_), estimates), Vector(estimates)};
   const Vector residuals = combined(scores.residuals), scales = inflation_.cwiseSqrt();
   for (Index c = 0; c < estimates; ++c) {

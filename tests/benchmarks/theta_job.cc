@@ -55,7 +55,7 @@ Comparison moveTheta(const Setting& setting) {
           Measurement{kFrameSeconds, twinIvFromRows(rows, thetas.back())}};
 }
 
-const bool kThetaAdded = addJob({"theta", "A move of θ", "A frame at 60 Hz", 1, 1e-9, moveTheta});
+const bool kThetaAdded = addJob({"theta", "A move of θ", "A frame at 60 Hz", 2, 1e-9, moveTheta});
 
 }  // namespace
 }  // namespace kinscope::bench

@@ -82,6 +82,37 @@ class CurveEstimatorTest : public QObject {
     }
   }
 
+  // Clusters need no visit to the rows if each has one background, or if that has few values.
+  void largeClusteredSamplesMatchTheFormulas() {
+    for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
+      const bool siblings = seed % 3 != 0;
+      const CurveDesign design{.rows = 12000,
+                               .whole = seed % 3 != 1,
+                               .factors = siblings ? 1 : 0,
+                               .weighted = seed % 5 < 2,
+                               .clustered = !siblings,
+                               .covariates = seed % 7 < 2 ? 1 : 0,
+                               .siblings = siblings};
+      Samples samples = draw(design, seed % 2 == 1, seed);
+      const CurveModel model{kMethods[seed / 2 % 2], kKernels[seed / 6]};
+      const ByPoint at = {0.4 * seed};
+      checkAgainstFormulas(samples, model, at);
+
+      for (CurveData& data : samples) {
+        if (seed % 4 < 2) continue;
+        const std::size_t count = data.sampling.clusters.value().count;
+        std::vector<Code> strata(count);
+        for (std::size_t g = count / 3; g < count; ++g) strata[g] = 1;
+        data.sampling.strata = {strata, std::vector{count / 3, count - count / 3}};
+      }
+      const CurvePoint found = fit(samples, {model}, at);
+      const CurvePoint rows = fit(samples, {.model = model, .direct = true}, at);
+      CHECK_NEAR(found.coefficients[0].se, rows.coefficients[0].se, 1e-9);
+      CHECK_NEAR(found.support.fewestClusters() / rows.support.fewestClusters(), 1, 1e-9);
+      CHECK_NEAR(found.support.weakestF() / rows.support.weakestF(), 1, 1e-9);
+    }
+  }
+
   void covariatesMatchTheFormulas() {
     for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
       Samples samples = draw({.rows = seed < 20 ? 600U : 12000U,

@@ -233,6 +233,16 @@ CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed) {
     }));
   }
   for (int f = 0; f < design.factors; ++f) data.factors.push_back(groups(3));
+  if (design.siblings) {
+    const Groups& families = data.sampling.clusters.emplace(groupsOf(Column::numeric(
+        "",
+        draw([&](std::size_t) { return static_cast<double>(random.below(design.rows / 3)); }))));
+    const auto shared = [&](const auto& values) {
+      return draw([&](std::size_t i) { return values[families.codes[i]]; });
+    };
+    for (Numbers& by : data.by) by = shared(by);
+    for (Factor& factor : data.factors) factor.codes = shared(factor.codes);
+  }
   const std::vector<double> shock = draw(normal);
   for (int j = 0; j < design.regressors; ++j) {
     data.regressors.emplace_back(draw([&](std::size_t i) {

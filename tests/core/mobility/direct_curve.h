@@ -36,6 +36,7 @@ struct CurveDesign {
   bool weighted = false;
   bool clustered = false;
   int covariates = 0;
+  bool siblings = false;  // the rows of a cluster share their `by` and their factors
 };
 CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed);
 
