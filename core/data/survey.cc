@@ -18,8 +18,10 @@ void checkWeights(const Column& column, std::size_t count, RowAt rowAt) {
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t row = rowAt(i);
     if (weights[row] < 0) {
-      throw Error("The weight {} is negative in row {} ({}). Weights must be zero or more.",
-                  inQuotes(column.name()), withCommas(row + 1), column.textAt(row));
+      throw Error(
+          "The weight {} is negative in row {} ({}). Weights must be zero or more: filter such "
+          "rows out.",
+          inQuotes(column.name()), withCommas(row + 1), column.textAt(row));
     }
     if (weights[row] > largest) largest = weights[row];
   }

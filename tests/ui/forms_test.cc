@@ -66,6 +66,22 @@ class FormsTest : public QObject {
   }
 
  private slots:
+  void everyFormStartsShort() {
+    constexpr int kMostUnfolded = 9;
+    QStringList tooLong;
+    for (const auto& kind : catalog().analyses) {
+      AnalysisEntry entry = newAnalysis(*kind, "psid");
+      entry.id = entry.kind;
+      const Inputs inputs(kind->options(), entry.options,
+                          [](const std::string&) { return std::make_shared<const Table>(); });
+      const auto unfolded = std::ranges::count_if(kind->options().all(), [&](const Option* option) {
+        return option->about().section.empty() && option->applies(inputs);
+      });
+      if (unfolded > kMostUnfolded) tooLong << ui::qs(entry.kind) + QString::number(unfolded);
+    }
+    QCOMPARE(tooLong.join(' '), "");
+  }
+
   void noFormCutsOffAChoiceOrALabel() {
     Driver user;
     QStringList cut;

@@ -1,9 +1,11 @@
 #include "ui/common/file_dialogs.h"
 
 #include <QFileDialog>
+#include <QHeaderView>
 #include <QMessageBox>
 #include <QRegularExpression>
 #include <QSettings>
+#include <QTreeView>
 
 #include "core/base/progress.h"
 #include "ui/common/widgets.h"
@@ -19,6 +21,13 @@ QStringList askForFiles(QFileDialog& dialog, const QStringList& filters,
   dialog.setOption(QFileDialog::HideNameFilterDetails, filters.value(0).size() > kLongestFilter);
   dialog.setNameFilters(filters);
   if (!suggested.isEmpty()) dialog.selectFile(suggested);
+  // Qt's own dialog, where the desktop has none, cuts off sizes and dates.
+  if (const auto* files = dialog.findChild<QTreeView*>()) {
+    files->header()->setStretchLastSection(false);
+    files->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    files->header()->setSectionResizeMode(0, QHeaderView::Stretch);
+    files->header()->hideSection(2);  // the type
+  }
   if (dialog.exec() != QDialog::Accepted) return {};
   settings.setValue("folder", QFileInfo(dialog.selectedFiles().value(0)).absolutePath());
   return dialog.selectedFiles();

@@ -9,8 +9,16 @@
 namespace kinscope::ui {
 namespace {
 
+// Labels on a few codes, as for a missing income, do not make a column one of categories.
 int alignmentOf(const Column& column) {
-  const bool number = column.type() == ColumnType::Numeric && column.labels().values.empty();
+  constexpr std::size_t kRowsTried = 50;
+  bool number = column.type() == ColumnType::Numeric;
+  if (const auto& labels = column.labels().values; number && !labels.empty()) {
+    const std::span<const double> values = column.numbers();
+    number = std::ranges::any_of(
+        values.first(std::min(values.size(), kRowsTried)),
+        [&](double value) { return !isMissing(value) && !labels.contains(value); });
+  }
   return (number ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignVCenter;
 }
 

@@ -90,6 +90,7 @@ VariableList::VariableList() : search_(new QLineEdit), list_(new Names) {
   list_->setDragDropMode(QAbstractItemView::DragOnly);
   list_->setSelectionMode(QAbstractItemView::ExtendedSelection);
   list_->setMinimumHeight(44);
+  list_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
   auto* column = makeColumn(this, 3);
   column->addWidget(search_);
   column->addWidget(list_, 1);

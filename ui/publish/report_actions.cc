@@ -1,6 +1,7 @@
 #include "ui/publish/report_actions.h"
 
 #include <QFileDialog>
+#include <QMessageBox>
 #include <QProgressDialog>
 #include <QSettings>
 
@@ -76,6 +77,13 @@ void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* wi
       if (wait.wasCanceled()) throw Cancelled();
       wait.setValue(qRound(100 * done));
     });
+    QString done = "The report, and every figure and table, are in " + folder + ".";
+    if (document.project().disclosure) {
+      done += "\n\nThe file marked NOT-FOR-RELEASE is for the checker, and stays on this computer.";
+    }
+    QMessageBox box(QMessageBox::Information, "Exported", done, QMessageBox::Ok, window);
+    box.setTextFormat(Qt::PlainText);
+    box.exec();
     return true;
   });
 }

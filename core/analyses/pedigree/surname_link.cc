@@ -196,6 +196,7 @@ class SurnameLink final : public Analysis {
     return {std::move(parents.columns[kMale]), std::move(parents.columns[kFemale])};
   }
 
+  static constexpr const char* kMore = "Household and outcome";
   static constexpr const char* kRules = "Rules of the match";
   static constexpr const char* kCheck = "Check against known parents";
 
@@ -224,20 +225,20 @@ class SurnameLink final : public Analysis {
                            })};
   OptionalColumnOption partner_{
       options_,
-      {"partner", "Partner’s id", "Gives the couples. Empty or 0 for none."},
+      {"partner", "Partner’s id", "Empty or 0 for none. Or name a household, below."},
       data_,
       labelRole({"partner_id", "partner", "spouse_id", "spouse"},
                 [this](const Inputs& inputs) { return !inputs.has(household_); })};
   OptionalColumnOption household_{
       options_,
-      {"household", "Or the household", "Its one older man and one older woman are a couple.", "",
+      {"household", "Household", "Its one older man and one older woman are a couple.", kMore,
        [this](const Inputs& inputs) { return !inputs.has(partner_); }},
       data_,
       labelRole({"household", "household_id", "hhid", "couple_id"},
                 [this](const Inputs& inputs) { return !inputs.has(partner_); })};
   OptionalColumnOption outcome_{
       options_,
-      {"outcome", "Outcome", "To compare the matched with the unmatched."},
+      {"outcome", "Outcome", "To compare the matched with the unmatched.", kMore},
       data_,
       outcomeRole()};
   NumberOption ageGap_{options_,
