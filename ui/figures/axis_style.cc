@@ -129,6 +129,9 @@ void styleAxis(QCPAxis& drawn, const Axis& axis, const FigureLook& look, AxisRoo
   drawn.grid()->setPen(QPen(look.grid(), 0.8 * look.unit()));
   drawn.grid()->setZeroLinePen(Qt::NoPen);
   if (!axis.categories.empty()) return labelCategories(drawn, axis, look, room);
+  QFont digits = look.font();
+  digits.setStyleStrategy(QFont::PreferNoShaping);  // they need none, and it is slow
+  drawn.setTickLabelFont(digits);
   // Even a short axis has a few ticks, unless their numbers would touch.
   const double fewest = std::clamp(room.along / (1.6 * look.fontPixels), 1.0, 2.2);
   const double count = std::clamp(room.along / look.pixels(across ? 72 : 42), fewest, 9.0);

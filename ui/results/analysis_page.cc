@@ -1,7 +1,6 @@
 #include "ui/results/analysis_page.h"
 
 #include <QRegularExpression>
-#include <QScopedValueRollback>
 #include <QScrollBar>
 #include <utility>
 
@@ -153,7 +152,9 @@ void AnalysisPage::connectEdits() {
           });
   connect(options_, &OptionsPane::settled, &document_, &Document::endGesture);
   connect(sliders_, &SliderBar::settled, &document_, &Document::endGesture);
-  connect(sliders_, &SliderBar::settled, this, &AnalysisPage::showState);
+  connect(view_, &ReportView::rested, this, [this] {
+    if (std::exchange(sliding_, false)) showState();
+  });
   connect(sliders_, &SliderBar::moved, this, &AnalysisPage::moveSlider);
   connect(study_, &StudyBar::edited, this, &AnalysisPage::setStudy);
   connect(options_, &OptionsPane::resampleEdited, this,
@@ -194,6 +195,7 @@ void AnalysisPage::refresh() {
   if (entry->id != id_ || analysis != analysis_) {
     id_ = entry->id;
     analysis_ = analysis;
+    sliding_ = false;
     report_.reset();
     disclosure_->display({});
     notice_->clear();
@@ -201,7 +203,6 @@ void AnalysisPage::refresh() {
     scroll_->verticalScrollBar()->setValue(0);
   }
   worker_.requestAnalysis(document_.project(), id_, std::exchange(dragging_, false));
-  // A pinned slider shows its own value, and the rest can wait for the result.
   if (!sliding_) showState();
 }
 
@@ -218,7 +219,7 @@ void AnalysisPage::showState() {
 
   showSliders(*entry);
   study_->setVisible(analysis_ != nullptr);
-  if (analysis_ == nullptr) return;
+  if (analysis_ == nullptr || sliding_) return;
   const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
   FormState state{inputs, document_.project().dataNames(), report_.get(), otherAnalyses(names)};
   state.names = names;
@@ -270,7 +271,7 @@ void AnalysisPage::showSliders(const AnalysisEntry& entry) {
 
 void AnalysisPage::moveSlider(std::size_t index, double value) {
   const std::string name = pinned_[index].slider.option;
-  const QScopedValueRollback sliding(sliding_, true);
+  sliding_ = true;
   view_->hurry();
   if (index < optionSliders_) return setOption(name, value, true);
   document_.change(

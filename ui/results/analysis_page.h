@@ -58,9 +58,10 @@ class AnalysisPage : public QSplitter {
   const Analysis* analysis_ = nullptr;
   std::shared_ptr<const Report> report_;
   bool dragging_ = false;                // the next refresh comes from a slider of the form
-  bool sliding_ = false;                 // this one comes from a pinned slider
   std::vector<SliderBar::Line> pinned_;  // the options’, then the parameters’
   std::size_t optionSliders_ = 0;
+  // A pinned slider is on the move. It shows its own value, and the form follows when it rests.
+  bool sliding_ = false;
   ParameterSliders parameters_;
 
   OptionsPane* options_ = new OptionsPane;

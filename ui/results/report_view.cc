@@ -43,6 +43,7 @@ ReportView::ReportView()
   hurry_.setInterval(120);
   connect(&hurry_, &QTimer::timeout, this, [this] {
     if (std::exchange(lags_, false)) showReport();
+    emit rested();
   });
 }
 

@@ -35,6 +35,8 @@ class ReportView : public QWidget {
   // By a click or a drag in a figure.
   void optionChosen(const std::string& option, const TreeValue& value);
   void settled();
+  // The moment after the last hurry() is over.
+  void rested();
   void followUpChosen(const FollowUp& followUp);
   void tableEdited(const std::string& what, const Fields& options);
   void remedyChosen(const Remedy& remedy);
