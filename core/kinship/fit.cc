@@ -19,6 +19,27 @@ namespace {
               fixed.size() > 4 ? "these fixed values" : listed(fixed), reason);
 }
 
+bool tiesWith(const LeastSquaresSolution& end, const LeastSquaresSolution& best) {
+  return end.feasible() && end.norm <= best.norm * (1 + 1e-8) + 1e-10;
+}
+
+// The best first. Of those that only rounding tells apart, that is the one on the fewest bounds: on
+// a bound the slopes can hide which parameters trade off.
+void sortEnds(std::vector<LeastSquaresSolution>& ends, const ParameterSpace& space) {
+  std::ranges::stable_sort(ends, &LeastSquaresSolution::betterThan);
+  const auto bounds = [&](const LeastSquaresSolution& end) {
+    int count = 0;
+    for (std::size_t i = 0; i < end.x.size(); ++i) {
+      count += std::min(end.x[i] - space.lower()[i], space.upper()[i] - end.x[i]) < 1e-7 ? 1 : 0;
+    }
+    return count;
+  };
+  const auto worse = std::ranges::find_if_not(
+      ends, [&](const LeastSquaresSolution& end) { return tiesWith(end, ends.front()); });
+  const auto freest = std::ranges::min_element(ends.begin(), worse, {}, bounds);
+  if (freest != worse) std::rotate(ends.begin(), freest, freest + 1);
+}
+
 // A kinship that the model does not cover and no fit needs gets a stand-in, whose result is unused.
 std::vector<Path> pathsToWalk(const FitProblem& problem) {
   const Model model = problem.specification.model;
@@ -184,7 +205,7 @@ std::vector<LeastSquaresSolution> Objective::minimaFrom(const ModelFit& fit) con
       minima.push_back({std::move(x)});
   }
   parallelFor(minima.size(), [&](std::size_t i) { minima[i] = descend(minima[i].x); });
-  std::ranges::stable_sort(minima, &LeastSquaresSolution::betterThan);
+  sortEnds(minima, space_);
   return minima;
 }
 
@@ -225,8 +246,7 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
       if (again.feasible()) ends[start] = std::move(again);
     });
   }
-  std::stable_sort(ends.begin(), ends.end(),
-                   [](const auto& a, const auto& b) { return a.betterThan(b); });
+  sortEnds(ends, objective.space());
   const LeastSquaresSolution& best = ends.front();
   if (!best.feasible()) rejectInfeasible(problem, objective.violationAt(best.x));
 
@@ -235,7 +255,7 @@ ModelFit fitModel(const FitProblem& problem, Progress& progress) {
     if (!end.feasible()) break;
     fit.ends.push_back(objective.space().calibrationAt(end.x));
     if (end.norm <= best.norm * (1 + 1e-4) + 1e-8) ++fit.startsAtBest;
-    if (end.norm <= best.norm * (1 + 1e-8) + 1e-10) fit.equallyGood.push_back(fit.ends.back());
+    if (tiesWith(end, best)) fit.equallyGood.push_back(fit.ends.back());
   }
   return fit;
 }

@@ -257,6 +257,25 @@ class KinshipDesignTest : public QObject {
     CHECK_NEAR(parameter(fitRows(exactRows(Model::MaleLine, few)), "gamma"), 0.7, 1e-5);
   }
 
+  // One of the equally good fits has a spouses' correlation of 1, where nothing seems to trade off.
+  void roundingDoesNotDecideWhatTradesOff() {
+    std::vector<Path> blood = pathsOf(PathSet::BloodRelatives);
+    std::erase_if(blood, [](const Path& path) { return path.count(Relation::Spouse) > 0; });
+    const std::vector<double> exact =
+        predict(typicalCalibration(Model::Latent, KinQuantities::all()), blood);
+    Random random(1);
+    for (int round = 0; round < 10; ++round) {
+      std::string rows;
+      for (std::size_t i = 0; i < blood.size(); ++i) {
+        rows +=
+            fmt::format("{},{},20000\n", blood[i].text(), exact[i] * (1 + 3e-16 * random.normal()));
+      }
+      const Report report =
+          fitRows(rows, R"(, "model": "latent", "starts": 4, "intervals": false)");
+      CHECK_CONTAINS(warningsOf(report), "cannot be told apart");
+    }
+  }
+
   void drawsHalfAndStepKinThroughTheirParents() {
     const auto people = [&](const char* kinship) {
       const Report report = fitRows(cantabria_, fmt::format(R"(, "kinship": "{}")", kinship));
