@@ -12,6 +12,7 @@
 #include "core/base/text.h"
 #include "core/base/version.h"
 #include "ui/common/qt_text.h"
+#include "ui/common/resources.h"
 #include "ui/shell/application.h"
 #include "ui/shell/main_window.h"
 
@@ -67,6 +68,10 @@ int openWindow(const std::string& file, char** program) {
   }
   int count = 1;
   const QApplication application(count, program);
+  if (const std::filesystem::path folder = ui::resourceFolder(); !is_directory(folder)) {
+    throw Error("The folder {} is missing. Move the program only together with its “share” folder.",
+                inQuotes(pathText(folder)));
+  }
   ui::prepareApplication();
   ui::MainWindow window;
   window.show();
