@@ -24,6 +24,13 @@ HEADERS = (
     "lzma lzma.h nlohmann nlopt.h oneapi readstat.h snappy-c.h snappy-stubs-public.h snappy.h tbb "
     "utf8proc.h zconf.h zip.h zipconf.h zlib.h zstd.h zstd_errors.h"
 )
+# Debian's header is part of glibc. On Windows, GNU libiconv has these.
+ICONV = """#include <stddef.h>
+typedef void* iconv_t;
+iconv_t iconv_open(const char*, const char*);
+size_t iconv(iconv_t, char**, size_t*, char**, size_t*);
+int iconv_close(iconv_t);
+"""
 
 
 def header_folder(build: Path) -> Path:
@@ -32,6 +39,7 @@ def header_folder(build: Path) -> Path:
     for name in HEADERS.split():
         if not (folder / name).is_symlink():
             (folder / name).symlink_to(Path("/usr/include") / name)
+    (folder / "iconv.h").write_text(ICONV)
     return folder
 
 
