@@ -29,15 +29,6 @@ struct CohortOrder {
   }
 };
 
-// Calls task(0) ... task(count - 1) on all cores, where there may be millions of small ones.
-template <typename Task>
-void forEachCohort(std::size_t count, const Task& task) {
-  const Chunks chunks(count, 1);
-  parallelFor(chunks.count(), [&](std::size_t chunk) {
-    for (std::size_t c = chunks.begin(chunk); c < chunks.end(chunk); ++c) task(c);
-  });
-}
-
 // A cohort is sorted on its own, which keeps it within the processor's cache.
 CohortOrder orderWithin(std::span<const double> values, std::span<const Code> cohorts) {
   if (cohorts.empty()) return {orderOf(values), {0, values.size()}};
@@ -49,7 +40,7 @@ CohortOrder orderWithin(std::span<const double> values, std::span<const Code> co
   for (Row row = 0; row < values.size(); ++row) {
     order.rows[next[cohorts[row]]++] = {orderKey(values[row]), row};
   }
-  forEachCohort(order.cohorts(), [&](std::size_t c) {
+  parallelFor(order.cohorts(), [&](std::size_t c) {
     sortByKey(std::span(order.rows).subspan(order.starts[c], order[c].size()));
   });
   return order;
@@ -73,7 +64,7 @@ Ranking::Ranking(std::span<const double> values, std::span<const double> weights
     cohorts_.push_back({first, distinct});
   }
   spans_ = largeArray<RankSpan>(distinct);
-  forEachCohort(order.cohorts(), [&](std::size_t c) {
+  parallelFor(order.cohorts(), [&](std::size_t c) {
     const std::span<const OrderedRow> rows = order[c];
     std::size_t end = cohorts_[c].first;
     double total = 0, squares = 0;

@@ -101,8 +101,7 @@ std::string weakWarning(const FitStudy& study) {
 std::string perfectSortingWarning(const FitStudy& study) {
   if (!study.hasPerfectSorting()) return {};
   return "The fit needs spouses whose outcomes are perfectly correlated, as no real ones are. "
-         "Either "
-         "the model does not hold or a few noisy kinships lead it astray. Add the spouses’ "
+         "Either the model does not hold or a few noisy kinships lead it astray. Add the spouses’ "
          "correlation, fix ρ(y, y) at a known value, or try another model.";
 }
 
