@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/text.h"
 
 namespace kinscope {
@@ -13,7 +14,7 @@ namespace {
 
 template <typename T>
 std::vector<T> gatherRows(const SharedArray<T>& values, std::span<const Row> rows, T missing) {
-  std::vector<T> selected(rows.size());
+  std::vector<T> selected = largeArray<T>(rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     selected[i] = rows[i] == Column::kNoRow ? missing : values[rows[i]];
   }

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/data/singletons.h"
@@ -144,8 +145,7 @@ void Sample::drop(std::string reason, Applies applies) {
   std::size_t count = 0;
   for (std::size_t i = 0; i < size(); ++i) count += applies(i) ? 1 : 0;
   if (count == 0) return;
-  std::vector<Row> kept;
-  kept.reserve(size() - count);
+  std::vector<Row> kept = largeReserve<Row>(size() - count);
   for (std::size_t i = 0; i < size(); ++i) {
     if (!applies(i)) kept.push_back(row(i));
   }
@@ -222,9 +222,8 @@ Column Sample::operator[](const Column& column) const {
 
 std::vector<Term> Sample::operator[](const std::vector<Term>& terms) const {
   if (!rows_) return terms;
-  std::vector<Term> cut;
-  cut.reserve(terms.size());
-  for (const Term& term : terms) cut.push_back(term.select(*rows_));
+  std::vector<Term> cut = terms;
+  parallelFor(cut.size(), [&](std::size_t j) { cut[j] = terms[j].select(*rows_); });
   return cut;
 }
 

@@ -1,9 +1,9 @@
 #include "core/data/term.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/base/error.h"
+#include "core/base/large_array.h"
 #include "core/base/text.h"
 #include "core/data/categories.h"
 
@@ -65,7 +65,7 @@ Term Term::select(std::span<const Row> rows) const {
 }
 
 void Regressor::gather(std::span<const Row> rows, double* out) const {
-  if (codes.empty() && numbers.empty()) {
+  if (isConstant()) {
     std::fill_n(out, rows.size(), 1.0);
   } else if (codes.empty()) {
     for (const Row row : rows) *out++ = numbers[row];
@@ -77,10 +77,12 @@ void Regressor::gather(std::span<const Row> rows, double* out) const {
 }
 
 std::vector<double> Regressor::values(std::size_t rows) const {
-  std::vector<Row> all(rows);
-  std::iota(all.begin(), all.end(), 0);
-  std::vector<double> column(rows);
-  gather(all, column.data());
+  std::vector<double> column = largeReserve<double>(rows);
+  column.assign(numbers.begin(), numbers.end());
+  column.resize(rows, 1);
+  for (std::size_t row = 0; row < codes.size(); ++row) {
+    if (codes[row] != level) column[row] = 0;
+  }
   return column;
 }
 

@@ -36,6 +36,7 @@ struct Regressor {
   SharedArray<Code> codes;  // if there are any, it is 0 where the code is not `level`
   Code level = 0;
 
+  bool isConstant() const { return codes.empty() && numbers.empty(); }
   void gather(std::span<const Row> rows, double* out) const;
   std::vector<double> values(std::size_t rows) const;
 };

@@ -4,7 +4,6 @@
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <numeric>
 
-#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/stats/summary.h"
 
@@ -106,12 +105,10 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
     for (const Row row : order) *to++ = from[row] - shift;
     std::fill_n(to, kSpareRows, 0);
   };
-  by.resize(n + kSpareRows, std::ssize(data.by));
-  adviseHugePages(by.data(), by.size() * sizeof(double));
+  by = largeDense<Matrix>(n + kSpareRows, std::ssize(data.by));
   for (Index j = 0; j < by.cols(); ++j) gather(data.by[j], 0, &by(0, j));
 
-  values.resize(n + kSpareRows, instruments + regressors + (hasOutcome ? 1 : 0));
-  adviseHugePages(values.data(), values.size() * sizeof(double));
+  values = largeDense<Matrix>(n + kSpareRows, instruments + regressors + (hasOutcome ? 1 : 0));
   values.col(0).setOnes();
   Index next = 1;
   const auto append = [&](const std::vector<Numbers>& columns, const std::vector<double>& shift) {
@@ -126,8 +123,7 @@ SortedSample::SortedSample(const CurveData& data, const Shifts& shifts)
   append(data.regressors, shifts.regressors);
   if (hasOutcome) append({data.outcome}, {shifts.outcome});
 
-  weights.resize(n + kSpareRows);
-  adviseHugePages(weights.data(), weights.size() * sizeof(double));
+  weights = largeDense<Vector>(n + kSpareRows);
   weights.setOnes();
   weights.tail(kSpareRows).setZero();
   if (!data.sampling.weights.empty()) gather(data.sampling.weights, 0, weights.data());

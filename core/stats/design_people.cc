@@ -45,8 +45,6 @@ bool changesOften(const Numbers& values) {
   return changes == enough;
 }
 
-bool isConstant(const Regressor& column) { return column.codes.empty() && column.numbers.empty(); }
-
 void weaken(Regressor& regressor, const Basis& by) {
   regressor.name.basis = weakest(regressor.name.basis, by);
 }
@@ -73,7 +71,7 @@ void Design::countPeople(const Sampling& sampling) {
       continue;
     }
     for (Regressor& other : columns_) {
-      if (isConstant(other)) weaken(other, column.name.basis);
+      if (other.isConstant()) weaken(other, column.name.basis);
     }
   }
   std::map<const Code*, DummySet> sets;
@@ -87,7 +85,7 @@ void Design::countPeople(const Sampling& sampling) {
     for (const Code base : set.bases) {
       const std::size_t row = std::find(codes, codes + rows_, base) - codes;
       for (Regressor& column : columns_) {
-        if (isConstant(column) || column.codes.data() == codes ||
+        if (column.isConstant() || column.codes.data() == codes ||
             (isMainEffect(column, *set.dummies.front()) && column.codes[row] == column.level)) {
           weaken(column, set.levels[base]);
         }

@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/base/large_array.h"
+
 // Eigen's decompositions take many seconds each to compile, so they are instantiated once, behind
 // these functions. Other files include this header and no other part of Eigen.
 namespace kinscope {
@@ -11,6 +13,14 @@ namespace kinscope {
 using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 using Index = Eigen::Index;
+
+// A Matrix or Vector with a row for each of a sample's, as largeReserve(). Its entries are not set.
+template <typename Dense>
+Dense largeDense(Index rows, Index columns = 1) {
+  Dense dense(rows, columns);
+  adviseHugePages(dense.data(), dense.size() * sizeof(double));
+  return dense;
+}
 
 // The square upper-triangular R with R'R = A'A, by Householder reflections.
 Matrix triangularFactor(Matrix a);

@@ -4,12 +4,16 @@
 
 #include "core/base/large_array.h"
 #include "core/base/parallel.h"
+#include "core/base/prefetch.h"
 #include "core/stats/vectorized.h"
 
 namespace kinscope::effects {
 namespace {
 
 using SortedRows = EffectSystem::SortedRows;
+
+// Rows look their levels up far apart in memory, so they do it this many rows early.
+constexpr std::size_t kRowsAhead = 16;
 
 void addScaled(Lanes& sum, double factor, const Lanes& term) {
   Lanes result;  // apart from both, so that the loop becomes one instruction
@@ -23,12 +27,19 @@ Lanes sumAt(const Lanes* x, std::span<const Code> levels) {
   return sum;
 }
 
+void fetchLevels(const SortedRows& rows, std::size_t row, const Lanes* values) {
+  if (row >= rows.ends.back()) return;
+  for (const Code level : rows.levelsOf(row)) prefetch(&values[level]);
+}
+
 // Of Dx.
 Lanes meanOfGroup(const SortedRows& rows, std::size_t group, const Lanes* x) {
-  Lanes mean{};
+  Lanes sum{}, mean{};
   for (Row row = group == 0 ? 0 : rows.ends[group - 1]; row < rows.ends[group]; ++row) {
-    addScaled(mean, rows.weight(row) * rows.inverseWeights[group], sumAt(x, rows.levelsOf(row)));
+    fetchLevels(rows, row + kRowsAhead, x);
+    addScaled(sum, rows.weight(row), sumAt(x, rows.levelsOf(row)));
   }
+  addScaled(mean, rows.inverseWeights[group], sum);
   return mean;
 }
 
@@ -37,6 +48,7 @@ KINSCOPE_VECTORIZED void multiplyByEffects(const SortedRows& rows, const Lanes* 
   for (std::size_t group = 0; group < rows.ends.size(); ++group) {
     const Lanes mean = meanOfGroup(rows, group, x);
     for (; row < rows.ends[group]; ++row) {
+      fetchLevels(rows, row + kRowsAhead, product);
       Lanes gap = sumAt(x, rows.levelsOf(row));
       addScaled(gap, -1, mean);
       for (const Code level : rows.levelsOf(row)) addScaled(product[level], rows.weight(row), gap);
@@ -101,39 +113,52 @@ void EffectSystem::sortRows() {
   });
 }
 
-LevelValues EffectSystem::groupMeans(Columns columns) const {
-  LevelValues means = largeArray<Lanes>(largest_->count);
-  forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
-    addScaled(means[largest_->codes[row]], weight(row), values);
-  });
-  for (std::size_t group = 0; group < means.size(); ++group) {
-    for (double& sum : means[group]) sum *= sorted_.inverseWeights[group];
-  }
-  return means;
+void EffectSystem::fetchRow(std::size_t row, const LevelValues& ofGroups,
+                            const LevelValues& ofLevels) const {
+  if (row >= largest_->codes.size()) return;
+  prefetch(&ofGroups[largest_->codes[row]]);
+  for (const Other& other : others_) prefetch(&ofLevels[other.first + other.codes[row]]);
 }
 
-LevelValues EffectSystem::rightSide(Columns columns, const LevelValues& means) const {
-  LevelValues sums(levels());
-  if (others_.empty()) return sums;
-  forEachRow<false>(columns, [&](std::size_t row, Lanes gap) {
-    addScaled(gap, -1, means[largest_->codes[row]]);
-    for (const Other& other : others_)
-      addScaled(sums[other.first + other.codes[row]], weight(row), gap);
+KINSCOPE_VECTORIZED void EffectSystem::addRows(Columns columns, Sums& sums) const {
+  auto& [means, right] = sums;
+  forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
+    fetchRow(row + kRowsAhead, sums.groupMeans, sums.rightSide);
+    addScaled(sums.groupMeans[largest_->codes[row]], weight(row), values);
+    for (const Other& other : others_) {
+      addScaled(sums.rightSide[other.first + other.codes[row]], weight(row), values);
+    }
   });
+  for (std::size_t group = 0, row = 0; group < means.size(); ++group) {
+    for (double& sum : means[group]) sum *= sorted_.inverseWeights[group];
+    for (; !others_.empty() && row < sorted_.ends[group]; ++row) {
+      fetchLevels(sorted_, row + kRowsAhead, right.data());
+      for (const Code level : sorted_.levelsOf(row)) {
+        addScaled(right[level], -sorted_.weight(row), means[group]);
+      }
+    }
+  }
+}
+
+EffectSystem::Sums EffectSystem::sumsOf(Columns columns) const {
+  Sums sums{largeArray<Lanes>(largest_->count), largeArray<Lanes>(levels())};
+  addRows(columns, sums);
   return sums;
 }
 
 LevelValues EffectSystem::times(const LevelValues& x) const {
-  LevelValues product(levels());
+  LevelValues product = largeArray<Lanes>(levels());
   multiplyByEffects(sorted_, x.data(), product.data());
   return product;
 }
 
-void EffectSystem::subtract(Columns columns, LevelValues means, const LevelValues& x) const {
+KINSCOPE_VECTORIZED void EffectSystem::subtract(Columns columns, LevelValues& means,
+                                                const LevelValues& x) const {
   for (std::size_t group = 0; group < sorted_.ends.size(); ++group) {
     addScaled(means[group], -1, meanOfGroup(sorted_, group, x.data()));
   }
   forEachRow<true>(columns, [&](std::size_t row, Lanes& values) {
+    fetchRow(row + kRowsAhead, means, x);
     addScaled(values, -1, means[largest_->codes[row]]);
     for (const Other& other : others_) addScaled(values, -1, x[other.first + other.codes[row]]);
   });

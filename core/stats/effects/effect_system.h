@@ -25,13 +25,16 @@ class EffectSystem {
   // The diagonal of D'WD, with 1 for a level that has no weight.
   const std::vector<double>& levelWeights() const { return levelWeights_; }
 
-  LevelValues groupMeans(Columns columns) const;
-  // D'WM y.
-  LevelValues rightSide(Columns columns, const LevelValues& means) const;
+  struct Sums {
+    LevelValues groupMeans;
+    LevelValues rightSide;  // D'WM y
+  };
+  // The columns must be centred, or the right side loses digits.
+  Sums sumsOf(Columns columns) const;
   // D'WMD x.
   LevelValues times(const LevelValues& x) const;
-  // Replaces each y by M (y - Dx).
-  void subtract(Columns columns, LevelValues means, const LevelValues& x) const;
+  // Replaces each y by M (y - Dx), and its groups' means by those of y - Dx.
+  void subtract(Columns columns, LevelValues& means, const LevelValues& x) const;
 
   // The rows group after group. Each has a level of every other effect.
   struct SortedRows {
@@ -56,6 +59,8 @@ class EffectSystem {
 
   double weight(std::size_t row) const { return weights_.empty() ? 1 : weights_[row]; }
   void sortRows();
+  void addRows(Columns columns, Sums& sums) const;
+  void fetchRow(std::size_t row, const LevelValues& ofGroups, const LevelValues& ofLevels) const;
 
   const Groups* largest_;
   const Numbers& weights_;

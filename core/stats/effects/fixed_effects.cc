@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "core/base/error.h"
-#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 #include "core/stats/effects/effect_solver.h"
@@ -37,9 +36,9 @@ std::optional<std::size_t> sweepColumns(const effects::EffectSystem& system,
     for (double& value : columns[j]) value -= mean;
     totals[j] = weightedSumOf(columns[j], weights, square);
   }
-  effects::LevelValues groupMeans = system.groupMeans(columns);
-  const auto solution = solver.solve(system.rightSide(columns, groupMeans), totals, progress);
-  system.subtract(columns, std::move(groupMeans), solution.x);
+  effects::EffectSystem::Sums sums = system.sumsOf(columns);
+  const auto solution = solver.solve(std::move(sums.rightSide), totals, progress);
+  system.subtract(columns, sums.groupMeans, solution.x);
   for (std::size_t j = 0; j < columns.size(); ++j) {
     const double kept = weightedSumOf(columns[j], weights, square) <= 1e-16 * totals[j] ? 0 : 1;
     for (double& value : columns[j]) value = means[j] + kept * value;
@@ -77,9 +76,12 @@ Design absorbEffects(const Design& design, const std::vector<Groups>& effects,
                      const Numbers& weights, Progress& progress) {
   const effects::EffectSystem system(effects, weights);
   const effects::EffectSolver solver(system);
-  std::vector<Row> rows(design.rows());
-  std::iota(rows.begin(), rows.end(), 0);
-  std::vector<std::vector<double>> swept(design.columns());
+  std::vector<Regressor> regressors = design.regressors();
+  std::vector<Regressor*> varying;
+  for (Regressor& regressor : regressors) {
+    if (!regressor.isConstant()) varying.push_back(&regressor);
+  }
+  std::vector<std::vector<double>> swept(varying.size());
   // In an even number of parts, so that two cores share them evenly.
   const std::size_t pair = 2 * effects::Lanes().size();
   const Chunks parts(swept.size(), 1, 2 * ((swept.size() + pair - 1) / pair));
@@ -88,19 +90,21 @@ Design absorbEffects(const Design& design, const std::vector<Groups>& effects,
     const std::size_t first = parts.begin(part);
     const effects::Columns columns(&swept[first], parts.end(part) - first);
     for (std::size_t j = 0; j < columns.size(); ++j) {
-      columns[j] = largeArray<double>(rows.size());
-      design.regressors()[first + j].gather(rows, columns[j].data());
+      columns[j] = varying[first + j]->values(design.rows());
     }
     if (const auto lane = sweepColumns(system, solver, columns, weights, progress)) {
       throw Error(
           "Sweeping the fixed effects out of {} did not converge: they are too loosely connected. "
           "Absorb fewer.",
-          inQuotes(design.name(first + *lane).key));
+          inQuotes(varying[first + *lane]->name.key));
     }
     progress.advance();
   });
+  for (std::size_t j = 0; j < swept.size(); ++j) {
+    *varying[j] = {std::move(varying[j]->name), std::move(swept[j])};
+  }
   Design result(design.rows());
-  for (std::size_t j = 0; j < swept.size(); ++j) result.add(design.name(j), std::move(swept[j]));
+  result.add(std::move(regressors));
   return result;
 }
 
