@@ -99,6 +99,16 @@ std::vector<Cell> estimateCells(const Estimate& estimate) {
           estimate.p,     estimate.interval.low, estimate.interval.high};
 }
 
+std::vector<ReportColumn> intervalColumns(double level) {
+  std::vector<ReportColumn> columns = estimateColumns(level);
+  std::erase_if(columns, [](const auto& one) { return one.name == "t" || one.name == "p"; });
+  return columns;
+}
+
+std::vector<Cell> intervalCells(const Estimate& estimate) {
+  return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
+}
+
 Cell termCell(const TermName& term) {
   return Cell::keyed(term.key, term.title).restingOn(term.basis);
 }

@@ -32,6 +32,9 @@ std::vector<ListedEstimate> listedEstimates(const Report& report);
 // estimate, se, t, p, low, high; and the cells that go under them.
 std::vector<ReportColumn> estimateColumns(double level);
 std::vector<Cell> estimateCells(const Estimate& estimate);
+// The same without the test of zero, for tables where it says nothing.
+std::vector<ReportColumn> intervalColumns(double level);
+std::vector<Cell> intervalCells(const Estimate& estimate);
 
 template <typename T>
 std::vector<T> joined(std::vector<T> left, const std::vector<T>& right) {

@@ -1,20 +1,9 @@
 #include "core/analyses/instruments/shared_parts.h"
 
-#include "core/analyses/estimate_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/error.h"
 
 namespace kinscope {
-
-std::vector<ReportColumn> intervalColumns(double level) {
-  std::vector<ReportColumn> columns = estimateColumns(level);
-  std::erase_if(columns, [](const auto& one) { return one.name == "t" || one.name == "p"; });
-  return columns;
-}
-
-std::vector<Cell> intervalCells(const Estimate& estimate) {
-  return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
-}
 
 void declareOnWholeSample(Report& report, const Basis& whole) {
   report.basis = whole;

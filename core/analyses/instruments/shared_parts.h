@@ -1,18 +1,12 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
 #include "core/data/sampling.h"
 #include "core/report/report.h"
-#include "core/stats/inference.h"
 
 // What the reports of twins and of uncles have in common.
 namespace kinscope {
-
-// estimateColumns() and estimateCells() without the test.
-std::vector<ReportColumn> intervalColumns(double level);
-std::vector<Cell> intervalCells(const Estimate& estimate);
 
 // For the option "bootstrap": what it draws, and an Error if there is nothing to draw.
 std::string drawnUnitsText(const Sampling& sampling);

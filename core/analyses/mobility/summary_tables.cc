@@ -4,7 +4,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "core/analyses/mobility/interval_columns.h"
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/summary_report.h"
 #include "core/base/text.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/analyses/mobility/interval_columns.h"
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/places/place_report.h"
 #include "core/base/text.h"
 #include "core/report/declarations.h"

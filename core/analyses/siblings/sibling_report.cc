@@ -17,16 +17,6 @@ const Estimate& estimateAt(const Result& result, Index position) {
   return result.estimates.quantities[position].estimate;
 }
 
-std::vector<ReportColumn> uncertaintyColumns(double level) {
-  return {{"se", "Std. error"},
-          {"low", percentText(level) + " low"},
-          {"high", percentText(level) + " high"}};
-}
-
-std::vector<Cell> cellsWithInterval(const Estimate& estimate) {
-  return {estimate.value, estimate.se, estimate.interval.low, estimate.interval.high};
-}
-
 std::optional<std::string> doubtOfNormality(const Result& result, double robustRatio) {
   // The robust errors are noisy themselves.
   const double chance = 2.5 / std::sqrt(static_cast<double>(result.components.front().groups));
@@ -40,12 +30,10 @@ std::optional<std::string> doubtOfNormality(const Result& result, double robustR
 ReportTable correlationTable(const Problem& problem, const Result& result) {
   ReportTable table{.name = "correlations",
                     .title = "Sibling correlation in " + problem.outcome.title(),
-                    .columns = joined({{"measure", "Measure"}, {"estimate", "Estimate"}},
-                                      uncertaintyColumns(problem.level))};
+                    .columns = joined({{"measure", "Measure"}}, intervalColumns(problem.level))};
   const auto add = [&](Index position, const char* title) {
     const Quantity& quantity = result.estimates.quantities[position];
-    table.add(
-        joined({Cell::keyed(quantity.name.key, title)}, cellsWithInterval(quantity.estimate)));
+    table.add(joined({Cell::keyed(quantity.name.key, title)}, intervalCells(quantity.estimate)));
   };
   add(Result::kCorrelation, result.controlled ? "Correlation, given the controls" : "Correlation");
   if (!result.controlled) return table;
@@ -64,17 +52,17 @@ ReportTable varianceTable(const Problem& problem, const Result& result) {
   ReportTable table{
       .name = "variances",
       .title = result.controlled ? "Variance by level, given the controls" : "Variance by level",
-      .columns = {
-          {"level", "Level"}, {"groups", "Units", Format::count()}, {"variance", "Variance"}}};
-  table.columns = joined(table.columns, uncertaintyColumns(problem.level));
+      .columns = joined({{"level", "Level"}, {"groups", "Units", Format::count()}},
+                        intervalColumns(problem.level))};
+  table.columns[table.columnIndex("estimate")] = {"variance", "Variance"};
   table.columns.push_back({"share", "Share"});
   // The figure shows the shares' intervals.
   table.columns =
       joined(table.columns, {{"share_se", "Std. error"}, {"share_low"}, {"share_high"}});
   for (const Component& part : result.components) {
     std::vector<Cell> row = {termCell(part.name), part.groups};
-    row = joined(row, cellsWithInterval(estimateAt(result, part.variance)));
-    table.add(joined(row, cellsWithInterval(estimateAt(result, part.share))));
+    row = joined(row, intervalCells(estimateAt(result, part.variance)));
+    table.add(joined(row, intervalCells(estimateAt(result, part.share))));
     if (estimateAt(result, part.variance).value > 0) continue;
     table.notes.push_back(fmt::format(
         "The groups of {} differ no more than chance makes them, so its variance is zero.",
