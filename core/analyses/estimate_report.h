@@ -48,6 +48,23 @@ Cell termCell(const TermName& term);
 ReportTable coefficientTable(std::string name, std::string title,
                              const std::vector<Coefficient>& coefficients, double level);
 
+// The table "first_stage". Each of the stages has a `regressor` and its `instruments`.
+template <typename Stage>
+ReportTable firstStageTable(std::string title, const std::vector<Stage>& stages, double level) {
+  ReportTable table{.name = "first_stage",
+                    .title = std::move(title),
+                    .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
+                                      estimateColumns(level))};
+  for (const Stage& stage : stages) {
+    for (const Coefficient& one : stage.instruments) {
+      table.add(
+          joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)),
+          one.term.basis);
+    }
+  }
+  return table;
+}
+
 std::vector<ModelSummary::Coefficient> summaryOf(const std::vector<Coefficient>& coefficients);
 
 // The basis of the coefficient that has the most people behind it.

@@ -40,7 +40,7 @@ void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors)
     if (!several) {
       report.values.push_back({"first_stage_f", "First-stage F", strength, Format::fixed(1)});
     }
-    if (strength < 10) {
+    if (strength < kWeakFirstStage) {
       report.warnings.push_back(fmt::format(
           "The instruments for {} are weak (F = {}), so the usual interval is unreliable. Trust "
           "the Anderson–Rubin {} instead.",
@@ -59,16 +59,7 @@ void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors)
 }
 
 void addStages(Report& report, const IvDiagnostics& iv, const RegressionProblem& problem) {
-  ReportTable first{.name = "first_stage",
-                    .title = "First stage",
-                    .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
-                                      estimateColumns(problem.level))};
-  for (const FirstStage& stage : iv.firstStages) {
-    for (const auto& [term, estimate] : stage.instruments) {
-      first.add(joined({termCell(stage.regressor), termCell(term)}, estimateCells(estimate)),
-                term.basis);
-    }
-  }
+  ReportTable first = firstStageTable("First stage", iv.firstStages, problem.level);
   ReportTable reduced =
       coefficientTable("reduced_form", "Reduced form", iv.reducedForm, problem.level);
   ReportTable ols = coefficientTable("ols", "OLS, for comparison", iv.ols, problem.level);

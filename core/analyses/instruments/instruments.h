@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analyses/analysis.h"
+#include "core/analyses/model_warnings.h"
 
 namespace kinscope {
 
@@ -12,9 +13,6 @@ std::unique_ptr<const Analysis> makeSimulateGenes();
 std::unique_ptr<const Simulator> makeMothersSimulator();
 std::unique_ptr<const Simulator> makeUnclesSimulator();
 std::unique_ptr<const Simulator> makeConscriptsSimulator();
-
-// A first-stage F below this is called weak.
-inline constexpr double kWeakFirstStage = 10;
 
 inline constexpr const char* kTwinsCitation =
     "Farbmacher, H., R. Guber and J. Vikström (2016). Increasing the credibility of the twin birth "

@@ -5,7 +5,6 @@
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/general/iv_report.h"
-#include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/uncle_report.h"
 #include "core/analyses/model_summaries.h"
 #include "core/analyses/model_warnings.h"

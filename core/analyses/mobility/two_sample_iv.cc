@@ -57,11 +57,6 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
                                    {"df2", "df 2", Format::count()},
                                    {"partial_r_squared", "Partial R²"}},
                        .basis = Basis::wholeSample()};
-  ReportTable stages{.name = "first_stage",
-                     .title = "First stage, in " + inQuotes(names[1]),
-                     .columns = joined({{"regressor", "Regressor"}, {"term", "Instrument"}},
-                                       estimateColumns(problem.level)),
-                     .folded = true};
   const bool several = result.firstStages.size() > 1;
   if (several) {
     strength.columns.push_back({"conditional_f", "Sanderson–Windmeijer F", Format::fixed(2)});
@@ -70,12 +65,10 @@ void addTwoSampleTables(Report& report, const TwoSampleProblem& problem,
     strength.rows.push_back({termCell(stage.regressor), stage.f.statistic, stage.f.numerator,
                              stage.f.denominator, stage.partialRSquared});
     if (several) strength.rows.back().emplace_back(stage.conditionalF);
-    for (const Coefficient& one : stage.instruments) {
-      stages.add(
-          joined({termCell(stage.regressor), termCell(one.term)}, estimateCells(one.estimate)),
-          one.term.basis);
-    }
   }
+  ReportTable stages =
+      firstStageTable("First stage, in " + inQuotes(names[1]), result.firstStages, problem.level);
+  stages.folded = true;
   ReportTable reduced = coefficientTable("reduced_form", "Reduced form, in " + inQuotes(names[0]),
                                          result.reducedForm, problem.level);
   reduced.folded = true;
@@ -111,12 +104,12 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
           "The first-stage F of {} is empty: its covariance is singular, as it is with fewer "
           "clusters than instruments or an exact fit.",
           name));
-    } else if (stage.f.statistic < 10) {
+    } else if (stage.f.statistic < kWeakFirstStage) {
       report.warnings.push_back(fmt::format(
           "The instruments are weak for {} (first-stage F = {:.1f}), which biases a two-sample "
           "estimate towards zero.",
           name, stage.f.statistic));
-    } else if (stage.conditionalF < 10) {
+    } else if (stage.conditionalF < kWeakFirstStage) {
       report.warnings.push_back(fmt::format(
           "The instruments barely tell {} from the other regressors (Sanderson–Windmeijer F = "
           "{:.1f}), so its estimate and interval are unreliable.",
@@ -131,9 +124,13 @@ void addTwoSampleWarnings(Report& report, const TwoSampleResult& result, const D
   }
 }
 
+// The coefficients of a first stage or of the reduced form: the controls and the instruments.
+std::size_t columnsOfStage(const TwoSampleResult& result) {
+  return result.naive.size() - result.firstStages.size() + result.reducedForm.size();
+}
+
 void warnOfSmallSamples(Report& report, const TwoSampleResult& result, const DataNames& names) {
-  const std::size_t columns =
-      result.naive.size() - result.firstStages.size() + result.reducedForm.size();
+  const std::size_t columns = columnsOfStage(result);
   for (std::size_t s = 0; s < 2; ++s) {
     const auto size = [](std::size_t count, double effective, const char* noun) {
       return counted(count, noun) + (effective < 0.95 * static_cast<double>(count)
@@ -159,8 +156,7 @@ void warnOfSmallSamples(Report& report, const TwoSampleResult& result, const Dat
 
 // Each stage can be a mean of its own variables, and rests on those who carry the instruments.
 Basis basisOfStages(const TwoSampleProblem& problem, const TwoSampleResult& result) {
-  const auto columns = static_cast<double>(result.naive.size() - result.firstStages.size() +
-                                           result.reducedForm.size());
+  const auto columns = static_cast<double>(columnsOfStage(result));
   Basis basis =
       weakest(strongestOf(result.reducedForm), strongestOf(result.firstStages.front().instruments));
   for (std::size_t s = 0; s < 2; ++s) {
