@@ -10,11 +10,11 @@ LevelOption::LevelOption(OptionSet& owner, std::string section)
                    {"level", "Confidence level", "The coverage of intervals.", std::move(section)},
                    {.fallback = 0.95, .min = 0.5, .max = 0.9999}) {}
 
-WeightsOption::WeightsOption(OptionSet& owner, const DataOption& data)
-    : OptionalColumnOption(
-          owner,
-          {"weights", "Weights", "In place of any design of the data set.", kInferenceSection},
-          data) {}
+WeightsOption::WeightsOption(OptionSet& owner, const DataOption& data, Condition when)
+    : OptionalColumnOption(owner,
+                           {"weights", "Weights", "In place of any design of the data set.",
+                            kInferenceSection, std::move(when)},
+                           data) {}
 
 ErrorOptions::ErrorOptions(OptionSet& owner, const DataOption& data)
     : se(owner,

@@ -21,7 +21,7 @@ class LevelOption : public NumberOption {
 // "weights"
 class WeightsOption : public OptionalColumnOption {
  public:
-  WeightsOption(OptionSet& owner, const DataOption& data);
+  WeightsOption(OptionSet& owner, const DataOption& data, Condition when = {});
 };
 
 struct ErrorChoice {

@@ -58,10 +58,9 @@ void addUncleEstimates(Report& report, const UncleRequest& request, const UncleE
       {"n", "Sons", static_cast<double>(estimates[0].rows), Format::count()}};
   for (std::size_t i = 0; i < estimates.size(); ++i) {
     const auto& [model, role, estimate, rows] = estimates[i];
-    const Cell name = uncleModelCell(model);
-    table.add(joined(joined({name, parentCell(role.parent), traitCell(problem, role.trait)},
-                            estimateCells(estimate)),
-                     {rows}));
+    const Cell name = uncleModelCell(model), parent = parentCell(role.parent);
+    table.add(joined(
+        joined({name, parent, traitCell(problem, role.trait)}, estimateCells(estimate)), {rows}));
     if (i == 0 || estimates[i - 1].model != model) {
       report.models.push_back({name.label(),
                                problem.outcome.title(),
@@ -74,7 +73,6 @@ void addUncleEstimates(Report& report, const UncleRequest& request, const UncleE
     }
     report.models.back().coefficients.push_back(
         summaryOf({{roleName(problem, role), estimate}})[0]);
-    const Cell parent = parentCell(role.parent);
     if (!several) report.models.back().coefficients.back().role = parent;
     if (!several && !hasBothParents(model) && model != UncleModel::OlsAllRows) {
       values.push_back({name.key(), name.label(), estimate.value});

@@ -34,15 +34,6 @@ std::vector<Keyword> modelKeywords(const Inputs&) {
   return keywords;
 }
 
-std::vector<Keyword> sexedKeywords(Model model) {
-  std::vector<Keyword> keywords;
-  for (const Parameter& parameter : parametersOf(model)) {
-    if (parameter.sex != kMale) continue;
-    keywords.push_back({parameter.stem(), parameterLabel({parameter.quantity})});
-  }
-  return keywords;
-}
-
 Column inSubgroup(const Column& column, const Table& table) {
   return table.subgroup ? column.select(*table.subgroup) : column;
 }
@@ -135,7 +126,7 @@ FitOptions::FitOptions(OptionSet& owner)
       equal(owner,
             {"equal", "Equal across the sexes", "Each of these has one value for men and women.",
              kParametersSection, whenMaleLine(false)},
-            {}, [this](const Inputs& inputs) { return sexedKeywords(modelOf(inputs)); }),
+            {}, [this](const Inputs& inputs) { return stemKeywords(modelOf(inputs)); }),
       constraints(owner,
                   {"constraints", "Constraints",
                    "Such as var_v = 0 or gamma_m >= gamma_f. Enter adds one.", kBoundsSection},

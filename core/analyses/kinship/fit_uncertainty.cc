@@ -140,7 +140,7 @@ void takeErrorsFromRefits(FitStudy& study, const std::vector<Replicate>& replica
 void addReplicates(Report& report, const FitStudy& study, const std::vector<Replicate>& replicates,
                    const std::string& what) {
   const double tail = (1 - study.level) / 2;
-  const Format format = report.table("parameters").columns[1].format;
+  const Format format = parameterFormat(study.problem().specification);
   ReportTable parameters{
       .name = "refit_parameters",
       .title = "Parameters from " + what,

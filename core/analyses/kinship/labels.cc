@@ -110,6 +110,15 @@ std::vector<Keyword> parameterKeywords(Model model, KinQuantities kin) {
   return keywords;
 }
 
+std::vector<Keyword> stemKeywords(Model model) {
+  std::vector<Keyword> keywords;
+  for (const Parameter& parameter : parametersOf(model)) {
+    if (parameter.sex != kMale) continue;
+    keywords.push_back({parameter.stem(), parameterLabel({parameter.quantity})});
+  }
+  return keywords;
+}
+
 std::string parameterLegend(const Specification& specification) {
   std::vector<std::string> sentences;
   if (specification.model == Model::Genetic) sentences.emplace_back("z is the genetic factor.");

@@ -27,6 +27,8 @@ Cell parameterCell(const Parameter& parameter);
 // "Identified", "On lower bound".
 Cell statusCell(const ParameterStatus& status, bool weak);
 std::vector<Keyword> parameterKeywords(Model model, KinQuantities kin = {});
+// The stems of the parameters that have a value for each sex: "gamma".
+std::vector<Keyword> stemKeywords(Model model);
 
 // One sentence for each symbol of the model.
 std::string parameterLegend(const Specification& specification);

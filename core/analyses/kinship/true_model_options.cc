@@ -13,10 +13,8 @@ namespace {
 // The model's parameters, then the stems that set both sexes at once.
 std::vector<Keyword> settableNames(Model model, KinQuantities kin) {
   std::vector<Keyword> names = parameterKeywords(model, kin);
-  for (const Parameter& parameter : parametersOf(model)) {
-    if (parameter.sex != kMale) continue;
-    names.push_back({parameter.stem(), parameterLabel({parameter.quantity}) + ", both"});
-  }
+  for (const Keyword& stem : stemKeywords(model))
+    names.push_back({stem.name, stem.label + ", both"});
   return names;
 }
 

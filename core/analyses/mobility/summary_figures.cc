@@ -15,14 +15,12 @@ const Association& fitOf(const GroupMobility& group, StatusScale scale) {
 
 void addBinnedSeries(Panel& panel, const Association& fit, const std::string& label,
                      std::size_t series) {
-  constexpr Marker kMarkers[] = {Marker::Dot,  Marker::OpenSquare, Marker::Diamond,
-                                 Marker::Ring, Marker::Triangle,   Marker::Cross};
   if (isMissing(fit.slope)) return;
   const Line line = fittedLine(fit, label, seriesColor(series));
   Points points{.label = label,
                 .x = line.x,
                 .color = line.color,
-                .marker = kMarkers[series % std::size(kMarkers)],
+                .marker = groupMarker(series),
                 .bases = line.bases};
   for (const Association::Bin& bin : fit.bins) points.y.push_back(bin.child);
   panel.layers.insert(panel.layers.end(), {line, std::move(points)});
@@ -177,6 +175,12 @@ std::string statusTitle(const Generation& generation, const MobilityProblem& pro
   if (scale == StatusScale::Ranks) return generation.status.title() + ", rank";
   return generation.status.title() + (problem.logarithms ? ", logarithm" : "") +
          (generation.age ? ", age-adjusted" : "");
+}
+
+Marker groupMarker(std::size_t group) {
+  constexpr Marker kMarkers[] = {Marker::Dot,  Marker::OpenSquare, Marker::Diamond,
+                                 Marker::Ring, Marker::Triangle,   Marker::Cross};
+  return kMarkers[group % std::size(kMarkers)];
 }
 
 Line fittedLine(const Association& fit, std::string label, Color color) {

@@ -20,6 +20,8 @@ void addSummaryRemarks(Report& report, const MobilityProblem& problem,
 // "Father’s income, logarithm" or "Father’s income, rank".
 std::string statusTitle(const Generation& generation, const MobilityProblem& problem,
                         StatusScale scale);
+// Of a group's points, the same in every figure.
+Marker groupMarker(std::size_t group);
 // The fitted line, from its first bin to its last.
 Line fittedLine(const Association& fit, std::string label, Color color);
 

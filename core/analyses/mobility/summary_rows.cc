@@ -43,11 +43,9 @@ struct ScatterRows {
   const Numbers &x, &y;
 
   Points points(std::span<const Row> rows, std::string label, std::size_t series) const {
-    constexpr Marker kMarkers[] = {Marker::Dot,  Marker::OpenSquare, Marker::Diamond,
-                                   Marker::Ring, Marker::Triangle,   Marker::Cross};
     Points points{.label = std::move(label),
                   .color = seriesColor(series),
-                  .marker = kMarkers[series],
+                  .marker = groupMarker(series),
                   .size = pairs.sampling().rows > 200 ? 0.5 : 0.8,
                   .bases = {Basis::single()}};
     for (const Row row : rows) {

@@ -14,6 +14,8 @@ bool hasTruth(const CorrelationStudy& study) {
   return !std::all_of(study.truth.begin(), study.truth.end(), isMissing);
 }
 
+bool hasError(const KinshipCorrelation& each) { return !isMissing(each.se); }
+
 // Gives each kinship a height: on a line of its own, or if there are many, spread out within the
 // line of its kind.
 std::vector<double> placeOnLines(const KinshipList& kinships, bool byKind, Axis& axis) {
@@ -31,10 +33,11 @@ std::vector<double> placeOnLines(const KinshipList& kinships, bool byKind, Axis&
   std::vector<double> heights(kinships.size());
   for (std::size_t line = 0; line < members.size(); ++line) {
     const auto count = static_cast<double>(members[line].size());
-    double height = static_cast<double>(line) - std::min(0.2, 0.76 / count) * (count - 1) / 2;
+    const double step = std::min(0.2, 0.76 / count);
+    double height = static_cast<double>(line) - step * (count - 1) / 2;
     for (const std::size_t i : members[line]) {
       heights[i] = height;
-      height += std::min(0.2, 0.76 / count);
+      height += step;
     }
   }
   return heights;
@@ -58,9 +61,7 @@ ReportTable correlationTable(const CorrelationStudy& study) {
                     .pickOption = "kinship",
                     .pickColumn = "path"};
   // One fitted correlation without a standard error would cost a model all of its own.
-  const auto hasError = [](const KinshipCorrelation& each) { return !isMissing(each.se); };
-  const bool anyError =
-      std::any_of(study.found.kinships.begin(), study.found.kinships.end(), hasError);
+  const bool anyError = std::ranges::any_of(study.found.kinships, hasError);
   for (std::size_t i = 0; i < study.found.kinships.size(); ++i) {
     if (!study.shows(i)) continue;
     const KinshipCorrelation& each = study.found.kinships[i];
@@ -142,8 +143,7 @@ Figure correlationFigure(const CorrelationStudy& study) {
 
 void explainDoubtfulCells(Report& report, const CorrelationStudy& study) {
   const std::vector<KinshipCorrelation>& all = study.found.kinships;
-  const bool anyError =
-      std::any_of(all.begin(), all.end(), [](const auto& each) { return !isMissing(each.se); });
+  const bool anyError = std::ranges::any_of(all, hasError);
   std::map<std::string, std::vector<std::string>> lacking;
   std::vector<std::size_t> explicable;
   for (std::size_t i = 0; i < all.size(); ++i) {

@@ -300,10 +300,7 @@ class MobilityPlaces final : public Analysis {
       options_,
       {kSelectedOption, "Selected place", "Or click one in a figure or the table.", kMore}};
 
-  OptionalColumnOption weights_{options_,
-                                {"weights", "Weights", "In place of any design of the data set.",
-                                 kInferenceSection, forWeighing()},
-                                data_};
+  WeightsOption weights_{options_, data_, forWeighing()};
   OptionalColumnOption cluster_{
       options_,
       {"cluster", "Clusters", "Groups within the places, such as families.", kInferenceSection,
