@@ -23,7 +23,8 @@ struct Catalog {
 
 const Catalog& catalog();
 
-// Each folder lists its own members, in its members.cc.
+// Each is in its folder's members.cc, but for the one analysis of siblings, which adds itself. The
+// general members include that of tables/, and those of mobility the ones of classes/ and places/.
 void addGeneralMembers(Catalog& catalog);
 void addMobilityMembers(Catalog& catalog);
 void addKinshipMembers(Catalog& catalog);

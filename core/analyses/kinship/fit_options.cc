@@ -69,10 +69,10 @@ std::map<std::string, double> givenNames(const Inputs& inputs, const NamedNumber
 // Which of the rows have a correlation and a weight, and are not held out. Options that are wrong
 // or lacking exclude no row: the fit itself reports them.
 std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
-                            const std::vector<std::optional<Pool>>& paths) {
-  std::vector<bool> fitted(paths.size(), true);
+                            const std::vector<std::optional<Pool>>& pools) {
+  std::vector<bool> fitted(pools.size(), true);
   const auto keep = [&](auto test) {
-    for (std::size_t row = 0; row < paths.size(); ++row) fitted[row] = fitted[row] && test(row);
+    for (std::size_t row = 0; row < pools.size(); ++row) fitted[row] = fitted[row] && test(row);
   };
   try {
     const Column correlation = options.rowsOf(options.correlation, inputs);
@@ -82,12 +82,12 @@ std::vector<bool> rowsToFit(const FitOptions& options, const Inputs& inputs,
     }
     for (const std::string& kinship : inputs[options.holdOut]) {
       const Pool heldOut = parsePool(kinship);
-      keep([&](std::size_t row) { return paths[row] && !heldOut.includes(*paths[row]); });
+      keep([&](std::size_t row) { return pools[row] && !heldOut.includes(*pools[row]); });
     }
   } catch (const Error&) {
     fitted.clear();
   }
-  if (std::count(fitted.begin(), fitted.end(), true) == 0) fitted.assign(paths.size(), true);
+  if (std::count(fitted.begin(), fitted.end(), true) == 0) fitted.assign(pools.size(), true);
   return fitted;
 }
 
@@ -232,12 +232,12 @@ FitOptions::FitOptions(OptionSet& owner)
 
 Model FitOptions::modelOf(const Inputs& inputs) const {
   if (const std::optional<Model> chosen = inputs[model]) return *chosen;
-  const std::vector<std::optional<Pool>> paths = kinshipsIn(rowsOf(path, inputs));
-  const std::vector<bool> fitted = rowsToFit(*this, inputs, paths);
+  const std::vector<std::optional<Pool>> pools = kinshipsIn(rowsOf(path, inputs));
+  const std::vector<bool> fitted = rowsToFit(*this, inputs, pools);
   ModelNeeds needs{.restrictions = {givenNames(inputs, fixed), givenNames(inputs, lower),
                                     givenNames(inputs, upper), inputs[equal], inputs[constraints]}};
-  for (std::size_t row = 0; row < paths.size(); ++row) {
-    if (paths[row]) (fitted[row] ? needs.kinships : needs.unfitted).push_back(*paths[row]);
+  for (std::size_t row = 0; row < pools.size(); ++row) {
+    if (pools[row]) (fitted[row] ? needs.kinships : needs.unfitted).push_back(*pools[row]);
   }
   for (const auto& entry : givenNames(inputs, publishedParameters)) {
     needs.parameters.push_back(entry.first);

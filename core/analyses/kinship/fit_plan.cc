@@ -57,6 +57,7 @@ std::optional<std::size_t> leastKnownParameter(const FittedModel& main,
                                                const std::vector<Interval>& intervals) {
   const Identification& found = main.identification;
   const std::vector<Parameter>& parameters = main.parameters();
+  // Any that is not identified comes before any that is weak, and γ first among them.
   const auto doubt = [&](std::size_t i) {
     const Interval& interval = intervals[i];
     const bool central = parameters[i].isCentral();

@@ -122,11 +122,11 @@ void fillInErrors(MomentTable& table) {
 // Gives each fitted row the weight that it would have with one pair from each of its families.
 void weighByFamilies(MomentTable& table, const Table& data) {
   const Column* families = data.find("families");
+  const bool hasCounts = families != nullptr && !families->isText();
   for (std::size_t row = 0; row < table.rows.size(); ++row) {
     Moment& moment = table.problem.moments[row];
     if (!moment.fitted()) continue;
-    const bool counted = families != nullptr && !families->isText();
-    const double count = counted ? families->numbers()[table.rows[row].line - 1] : kMissing;
+    const double count = hasCounts ? families->numbers()[table.rows[row].line - 1] : kMissing;
     if (!(count > 0)) {
       throw Error(
           "For optimal weights (option “weighting”), a table that was counted from a pedigree must "

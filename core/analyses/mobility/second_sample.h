@@ -61,7 +61,7 @@ std::optional<Column> firstColumnOf(const std::vector<Term>& terms);
 // “men”".
 std::string errorWordsOf(std::span<const Sample> samples, std::span<const std::string> dataNames);
 
-// "Only “sons” has “farm” of “occupation” (12 rows)."
+// "Only “sons” has “occupation = farm” (12 rows)."
 std::string loneLevelsText(const std::vector<LoneLevel>& levels,
                            const std::array<std::string, 2>& dataNames);
 

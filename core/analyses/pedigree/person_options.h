@@ -25,7 +25,7 @@ class SexValueOptions {
   TextOption male, female;
 };
 
-// "In “sex”, M is read as male and F as female."
+// "In “sex”, “M” is read as male and “F” as female."
 std::string sexCodingNote(const Column& sex, const std::array<std::vector<std::string>, 3>& values);
 
 // Throws an Error if a window of birth years ends before it starts.

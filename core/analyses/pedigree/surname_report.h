@@ -24,12 +24,12 @@ inline Basis basisOf(const surnames::SizeVariance& each) {
 struct SurnameStudy {
   const surnames::SurnameVariances& variances;
   const surnames::DegreeProbabilities& probabilities;
-  kinship::FitProblem problem;  // with the constraints, if there are any
+  kinship::FitProblem problem;  // constrained to any known correlations
   kinship::ModelFit fit;
   kinship::Identification identification;
   std::vector<Interval> intervals;                 // of the parameters
   std::vector<double> bootstrapErrors;             // of the parameters, if they were asked for
-  std::optional<kinship::Solution> unconstrained;  // if `fit` is not
+  std::optional<kinship::Solution> unconstrained;  // without the known correlations, if any
   std::optional<kinship::Solution> withoutLatent;  // if Var(z) = 0 can meet the constraints
   std::vector<OtherFit> others;
   std::optional<kinship::Solution> truth;
