@@ -5,7 +5,6 @@
 #include "core/data/sample.h"
 #include "core/options/data_options.h"
 #include "core/options/scalar_options.h"
-#include "core/stats/inference.h"
 
 // Options that many analyses share, so that they have one name and one wording everywhere.
 namespace kinscope {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "core/options/option.h"
 #include "core/report/report_table.h"
 

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/model_warnings.h"
 #include "core/base/text.h"

@@ -3,7 +3,6 @@
 
 #include "core/analyses/kinship/fit_study.h"
 #include "core/analyses/kinship/labels.h"
-#include "core/base/text.h"
 #include "core/kinship/plain_names.h"
 #include "core/stats/summary.h"
 

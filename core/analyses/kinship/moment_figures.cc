@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "core/analyses/kinship/fit_study.h"
 #include "core/kinship/pool_names.h"

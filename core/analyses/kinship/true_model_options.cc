@@ -1,7 +1,5 @@
 #include "core/analyses/kinship/true_model_options.h"
 
-#include <algorithm>
-
 #include "core/analyses/kinship/labels.h"
 #include "core/base/error.h"
 #include "core/kinship/parameter_space.h"

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/analyses/mobility/heat_map_grid.h"
 #include "core/analyses/mobility/summary_report.h"

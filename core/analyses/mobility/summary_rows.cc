@@ -1,10 +1,6 @@
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <cmath>
 
 #include "core/analyses/mobility/summary_report.h"
-#include "core/base/text.h"
 #include "core/data/people.h"
 #include "core/stats/summary.h"
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "core/pedigree/sexes.h"
 #include "core/report/report.h"
 #include "core/surnames/linking.h"

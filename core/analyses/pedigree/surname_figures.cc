@@ -1,5 +1,4 @@
 #include "core/analyses/pedigree/surname_report.h"
-#include "core/base/text.h"
 
 namespace kinscope::pedigree {
 namespace {

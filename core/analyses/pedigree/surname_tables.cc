@@ -1,8 +1,8 @@
-#include <algorithm>
+
+#include <fmt/core.h>
 
 #include "core/analyses/kinship/labels.h"
 #include "core/analyses/pedigree/surname_report.h"
-#include "core/base/text.h"
 #include "core/kinship/plain_names.h"
 
 namespace kinscope::pedigree {

@@ -1,11 +1,9 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "core/analyses/places/place_report.h"
-#include "core/base/text.h"
 #include "core/stats/summary.h"
 
 namespace kinscope {
