@@ -62,8 +62,7 @@ void addEstimates(Report& report, const Estimates& estimates) {
   if (doubtful.empty()) return;
   report.warnings.push_back(
       fmt::format("Over a tenth of the draws lack the rows that identify {}, so those errors "
-                  "cannot be trusted. "
-                  "One is left empty where over half do.",
+                  "cannot be trusted. One is left empty where over half do.",
                   listed(doubtful, "and", 5)));
 }
 

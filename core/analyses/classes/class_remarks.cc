@@ -124,8 +124,8 @@ std::vector<std::string> strengthNotes(const ClassMobility& result) {
   if (result.widening > 1) {
     notes.push_back(
         fmt::format("Chance accounts for about {} of the fitted pattern. The errors of log φ and "
-                    "the test of equal strength "
-                    "allow for that, so they are more cautious than the information matrix alone.",
+                    "the test of equal strength allow for that, so they are more cautious than the "
+                    "information matrix alone.",
                     percentText(std::min(std::round(100 * result.patternNoise) / 100, 1.0))));
   }
   const std::string lacking = layersWhere(

@@ -128,9 +128,8 @@ void addSourceRemarks(Report& report, const std::vector<EstimateName>& names,
   }
   report.notes.emplace_back(
       "Errors are by the delta method. Each analysis keeps its own covariance. Analyses of one "
-      "data "
-      "set covary through the rows and clusters that they share; different data sets are taken as "
-      "independent.");
+      "data set covary through the rows and clusters that they share; different data sets are "
+      "taken as independent.");
 }
 
 // One column of all the formulas, and on request a column of each.

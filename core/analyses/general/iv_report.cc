@@ -45,11 +45,11 @@ void addStrength(Report& report, const IvDiagnostics& iv, StandardErrors errors)
           inQuotes(stage.regressor.key), formatNumber(strength, Format::fixed(1)),
           several ? "test" : "set"));
     } else if (stage.bias > kLargestBias) {
-      report.warnings.push_back(fmt::format(
-          "With so many instruments, the estimate for {} leans towards OLS by about {:.1f} "
-          "standard "
-          "errors, so the usual interval is unreliable. Trust the Anderson–Rubin {} instead.",
-          inQuotes(stage.regressor.key), stage.bias, several ? "test" : "set"));
+      report.warnings.push_back(
+          fmt::format("With so many instruments, the estimate for {} leans towards OLS by about "
+                      "{:.1f} standard errors, so the usual interval is unreliable. Trust the "
+                      "Anderson–Rubin {} instead.",
+                      inQuotes(stage.regressor.key), stage.bias, several ? "test" : "set"));
     }
   }
   table.notes = {"The instruments' partial R² is " + listed(shares) + "."};

@@ -116,8 +116,7 @@ void addJointTest(Report& report, ReportTable& tests, const TermName& name, cons
   } else if (joint.expectedSize > kLargestSoundSize) {
     doubts.push_back(
         fmt::format("The F test that {} cannot be trusted: too few {} carry so many coefficients, "
-                    "so it rejects "
-                    "too often.",
+                    "so it rejects too often.",
                     name.title, unitsNoun(sampling)));
   }
 }

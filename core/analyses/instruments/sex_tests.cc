@@ -73,8 +73,7 @@ void addIndependence(Report& report, ReportTable& tests, const SexPairs& pairs, 
   const auto precise = [](double number) { return formatNumber(number, Format::fixed(4)); };
   table.notes = {
       fmt::format("The share of {} is {} ({} interval {} to {}), which gives {} same-sex pairs per "
-                  "opposite-sex "
-                  "pair; Weinberg's rule takes 1.",
+                  "opposite-sex pair; Weinberg's rule takes 1.",
                   inQuotes(pairs.sexes[1]), precise(result.share.value), percentText(level),
                   precise(result.share.interval.low), precise(result.share.interval.high),
                   precise(weinbergFactor(result.share.value)))};

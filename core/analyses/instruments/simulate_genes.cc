@@ -81,8 +81,7 @@ class SimulateGenes final : public Analysis {
       if (one.repetitions.size() < 2) {
         throw Error(
             "The trait varies in fewer than two repetitions. Use more genes, a larger allele "
-            "shape, "
-            "or weights above zero.");
+            "shape, or weights above zero.");
       }
     }
     return geneReport(cases, simulation);

@@ -168,8 +168,7 @@ void addRateRemarks(Report& report, const TwinRates& overall,
   if (!empty.empty()) {
     report.notes.push_back(fmt::format(
         "Some standard errors are empty in {}, where a kind of birth does not occur or the births "
-        "share one cluster. "
-        "The intervals there take the births as independent.",
+        "share one cluster. The intervals there take the births as independent.",
         listed(empty, "and", 6)));
   }
 }

@@ -34,8 +34,7 @@ ReportTable additionTable(const FitStudy& study, const Plan& plan, const std::st
   hideIfEmpty(table, "narrowing");
   table.notes = {fmt::format(
       "The interval of {} if that one kinship were added, counted among {} of its own, and came "
-      "out "
-      "as predicted. {} Of kinships that differ only in the sexes, the best is shown.",
+      "out as predicted. {} Of kinships that differ only in the sexes, the best is shown.",
       name, counted(std::lround(plan.pairs), "pair"),
       isMissing(plan.now.width())
           ? "Each would identify it. The predictions are those of one of many equally good fits."

@@ -118,8 +118,7 @@ std::string weightWords(const MomentTable& table, const std::optional<Column>& w
   if (!table.problem.whitening) return "Weighted by the inverse of each correlation’s variance";
   return fmt::format(
       "Weighted by the numbers of families and by how the jackknife’s errors go together, shrunk "
-      "by "
-      "{:.0f}%. The RMSE is that of the decorrelated errors",
+      "by {:.0f}%. The RMSE is that of the decorrelated errors",
       100 * *table.shrinkage);
 }
 

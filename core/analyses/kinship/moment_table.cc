@@ -141,9 +141,8 @@ void takeOptimalWeights(MomentTable& table, const Table& data) {
   if (table.errors.basis == ErrorBasis::None) {
     throw Error(
         "For optimal weights (option “weighting”), each correlation that is fitted needs a "
-        "standard "
-        "error or a number of pairs. Give that column under “Uncertainty”, or use the given "
-        "weights.");
+        "standard error or a number of pairs. Give that column under “Uncertainty”, or use the "
+        "given weights.");
   }
   if (table.errors.basis == ErrorBasis::Jackknife) weighByFamilies(table, data);
   table.shrinkage = weighOptimally(table.problem, table.errors.moments);

@@ -115,12 +115,11 @@ void addSummaryRemarks(Report& report, const MobilityProblem& problem,
         "clusters than groups or an extreme outlier.");
   }
   if (const std::size_t lost = result.all.ranks.rows - result.all.levels.rows; lost > 0) {
-    report.warnings.push_back(fmt::format(
-        "{} a value of zero or less, which has no logarithm. They are left out of the elasticity "
-        "and the correlation, and tie at the bottom of the ranks. The elasticity of expected "
-        "income "
-        "keeps such children.",
-        counted(lost, "row has", "rows have")));
+    report.warnings.push_back(
+        fmt::format("{} a value of zero or less, which has no logarithm. They are left out of the "
+                    "elasticity and the correlation, and tie at the bottom of the ranks. The "
+                    "elasticity of expected income keeps such children.",
+                    counted(lost, "row has", "rows have")));
   }
   addFewUnitsWarning(report, problem, result);
   addRankRemarks(report, problem, result);

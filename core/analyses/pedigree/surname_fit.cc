@@ -122,14 +122,12 @@ void addSurnameWarnings(Report& report, const SurnameStudy& study, const Surname
   if (!constrained && (vague || study.identification.freeParameters > 2)) {
     report.warnings.push_back(fmt::format(
         "{} the model is barely identified: very different parameters fit these variances almost "
-        "as "
-        "well. Give the correlations of brothers and of father and son, from any source.",
+        "as well. Give the correlations of brothers and of father and son, from any source.",
         known.any() ? "With one known correlation" : "From surnames alone"));
   } else if (vague) {
     report.warnings.emplace_back(
         "Even with the known correlations, these variances barely tell the direct effect β from "
-        "the "
-        "latent factor. Fix β to see what each value of it implies.");
+        "the latent factor. Fix β to see what each value of it implies.");
   }
   if (study.identification.moments < study.identification.freeParameters) {
     report.warnings.push_back(fmt::format(

@@ -43,8 +43,7 @@ ReportTable correlationTable(const Problem& problem, const Result& result) {
       isMissing(estimateAt(result, result.controlled->explained).value)
           ? "Without controls siblings have nothing in common, so there is nothing to explain."
           : "The last row is the share by which the controls reduce the variance that siblings "
-            "have "
-            "in common. Controls that differ among siblings can make it negative.");
+            "have in common. Controls that differ among siblings can make it negative.");
   return table;
 }
 
