@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 #include "core/base/text.h"
@@ -96,6 +97,13 @@ std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark)
                    static_cast<double>(mantissa) < std::log10(number.value) + 1;
   if (negative) number.value = -number.value;
   return number;
+}
+
+std::size_t wholeNumberOr(std::string_view text, std::size_t otherwise) {
+  std::size_t number = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, number);
+  return result.ec == std::errc() && result.ptr == end ? number : otherwise;
 }
 
 bool isMissingWord(std::string_view cell) {

@@ -21,6 +21,9 @@ struct SpelledNumber {
 // an apostrophe between them. The result is finite and correctly rounded.
 std::optional<SpelledNumber> readNumber(std::string_view cell, char decimalMark);
 
+// The number that `text` spells in digits alone, such as a position or a count, or `otherwise`.
+std::size_t wholeNumberOr(std::string_view text, std::size_t otherwise);
+
 // Whether a cell of a numeric column means "missing": empty, NA, NaN, ".", ".a", #N/A and the like.
 bool isMissingWord(std::string_view cell);
 

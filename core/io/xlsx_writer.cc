@@ -7,7 +7,7 @@
 #include "core/base/text.h"
 #include "core/data/recode.h"
 #include "core/io/encoding.h"
-#include "core/io/workbook.h"
+#include "core/io/sheets/workbook.h"
 #include "core/io/zip_writer.h"
 
 namespace kinscope {

@@ -6,7 +6,7 @@
 #include "core/io/encoding.h"
 #include "core/io/fixed/codebook.h"
 #include "core/io/limits.h"
-#include "core/io/workbook.h"
+#include "core/io/number_text.h"
 #include "core/io/xml_reader.h"
 
 namespace kinscope {
@@ -18,7 +18,7 @@ class DdiReader {
     if (tag.is("var")) {
       requireTableSize(0, book.variables.size() + 1);
       book.variables.push_back(
-          {.field = {.name = std::string(tag["name"]), .decimals = indexIn(tag["dcml"], 0)},
+          {.field = {.name = std::string(tag["name"]), .decimals = wholeNumberOr(tag["dcml"], 0)},
            .type = ColumnType::Numeric,
            .recordTypes = split(tag["rectype"], ' ')});
       std::erase(book.variables.back().recordTypes, "");
@@ -58,8 +58,8 @@ class DdiReader {
   void openInVariable(const XmlTag& tag, Codebook::Variable& variable) {
     if (tag.is("location")) {
       FixedField& field = variable.field;
-      field.start = indexIn(tag["StartPos"], 0);
-      field.end = indexIn(tag["EndPos"], field.start + indexIn(tag["width"], 0) - 1);
+      field.start = wholeNumberOr(tag["StartPos"], 0);
+      field.end = wholeNumberOr(tag["EndPos"], field.start + wholeNumberOr(tag["width"], 0) - 1);
     } else if (tag.is("varFormat") && tag["type"] == "character") {
       variable.type = ColumnType::Text;
     } else if (tag.is("catgry")) {

@@ -8,7 +8,6 @@
 #include "core/io/fixed/stata_words.h"
 #include "core/io/limits.h"
 #include "core/io/number_text.h"
-#include "core/io/workbook.h"
 
 namespace kinscope {
 namespace stata {
@@ -18,7 +17,8 @@ using Words = std::span<const Word>;
 
 std::optional<ColumnType> storageType(const Word& word) {
   if (word.is("str") || word.is("strL")) return ColumnType::Text;
-  if (word.text.starts_with("str") && indexIn(word.text.substr(3), 0) > 0) return ColumnType::Text;
+  if (word.text.starts_with("str") && wholeNumberOr(word.text.substr(3), 0) > 0)
+    return ColumnType::Text;
   for (const std::string_view type : {"byte", "int", "long", "float", "double"}) {
     if (word.is(type)) return ColumnType::Numeric;
   }
@@ -74,7 +74,7 @@ class LayoutParser {
   }
 
   std::size_t number() {
-    const std::size_t value = rest_.empty() ? 0 : indexIn(rest_[0].text, 0);
+    const std::size_t value = rest_.empty() ? 0 : wholeNumberOr(rest_[0].text, 0);
     if (value == 0 || value > kLongestFixedLine) refuse("a position");
     take({});
     return value;
@@ -145,14 +145,14 @@ class LayoutParser {
     const std::string format =
         !rest_.empty() && rest_[0].text.starts_with('%') ? rest_[0].text : "%";
     const std::vector<std::string> parts = split(format.substr(1, format.size() - 2), '.');
-    const std::size_t width = parts.empty() ? 0 : indexIn(parts[0], 0);
+    const std::size_t width = parts.empty() ? 0 : wholeNumberOr(parts[0], 0);
     if (width == 0 || width > kLongestFixedLine) refuse("a format with a width, such as %5f,");
     take({});
     if (format.ends_with('s') || format.ends_with('S')) variable.type = ColumnType::Text;
     variable.line = line_;
     variable.field.start = column_;
     variable.field.end = (column_ += width) - 1;
-    variable.field.decimals = parts.size() > 1 ? indexIn(parts[1], 0) : 0;
+    variable.field.decimals = parts.size() > 1 ? wholeNumberOr(parts[1], 0) : 0;
     if (!rest_.empty() && rest_[0].quoted) variable.labels.variable = normalizedText(take({}).text);
   }
 

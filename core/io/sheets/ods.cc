@@ -3,8 +3,9 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/number_text.h"
 #include "core/io/sheets/spreadsheet.h"
-#include "core/io/workbook.h"
+#include "core/io/xml_reader.h"
 
 namespace kinscope {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 const std::string kOdsContent = "content.xml";
 
 std::size_t odsCount(const XmlTag& tag, std::string_view attribute) {
-  return std::clamp<std::size_t>(indexIn(tag[attribute], 1), 1, kAllRows);
+  return std::clamp<std::size_t>(wholeNumberOr(tag[attribute], 1), 1, kAllRows);
 }
 
 // PT13H30M00S as a share of a day, as Excel has it.

@@ -7,7 +7,7 @@
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
 #include "core/io/limits.h"
-#include "core/io/workbook.h"
+#include "core/io/sheets/workbook.h"
 
 namespace kinscope {
 

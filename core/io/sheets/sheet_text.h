@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/io/merged_cells.h"
+#include "core/io/sheets/merged_cells.h"
 
 namespace kinscope {
 

@@ -6,7 +6,7 @@
 #include "core/io/sheets/biff.h"
 #include "core/io/sheets/compound_file.h"
 #include "core/io/sheets/spreadsheet.h"
-#include "core/io/workbook.h"
+#include "core/io/sheets/workbook.h"
 
 namespace kinscope {
 namespace {

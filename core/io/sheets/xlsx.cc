@@ -1,6 +1,7 @@
 #include "core/base/text.h"
+#include "core/io/number_text.h"
 #include "core/io/sheets/spreadsheet.h"
-#include "core/io/workbook.h"
+#include "core/io/sheets/workbook.h"
 
 namespace kinscope {
 namespace {
@@ -14,7 +15,7 @@ class XlsxCells {
     if (tag.is("c")) {
       openCell(tag);
     } else if (tag.is("row")) {
-      const std::size_t row = indexIn(tag["r"], row_ + 1);
+      const std::size_t row = wholeNumberOr(tag["r"], row_ + 1);
       if (row <= row_) throwDamagedSheet(row_);
       requireTableSize(row_ = row, 0);
       column_ = 0;
@@ -41,7 +42,7 @@ class XlsxCells {
     const std::size_t column = columnOfAddress(tag["r"]);
     out_.moveTo(row_, column_ = column != 0 ? column : column_ + 1);
     type_ = tag["t"];
-    style_ = indexIn(tag["s"], 0);
+    style_ = wholeNumberOr(tag["s"], 0);
     value_.clear();
     rich_.take();
     hasFormula_ = false;
@@ -55,7 +56,7 @@ class XlsxCells {
       return;
     }
     if (type_ == "s") {
-      const std::size_t index = indexIn(trimmed(value_), book_.sharedStrings.size());
+      const std::size_t index = wholeNumberOr(trimmed(value_), book_.sharedStrings.size());
       if (index >= book_.sharedStrings.size()) throwDamagedSheet(row_);
       return out_.putText(book_.sharedStrings[index]);
     }

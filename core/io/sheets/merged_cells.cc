@@ -1,4 +1,4 @@
-#include "core/io/merged_cells.h"
+#include "core/io/sheets/merged_cells.h"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,8 @@
 #include "core/base/text.h"
 #include "core/io/csv_cursor.h"
 #include "core/io/limits.h"
-#include "core/io/workbook.h"
+#include "core/io/number_text.h"
+#include "core/io/sheets/workbook.h"
 
 namespace kinscope {
 
@@ -15,7 +16,7 @@ void MergedCells::add(std::string_view range) {
   const std::vector<std::string> corners = split(range, ':');
   if (corners.size() != 2) return;
   const auto rowOf = [](const std::string& address) {
-    return indexIn(address.substr(address.find_last_not_of("0123456789") + 1), 0);
+    return wholeNumberOr(address.substr(address.find_last_not_of("0123456789") + 1), 0);
   };
   ranges_.push_back({std::string(range), rowOf(corners[0]), columnOfAddress(corners[0]),
                      rowOf(corners[1]), columnOfAddress(corners[1])});

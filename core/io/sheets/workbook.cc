@@ -1,4 +1,4 @@
-#include "core/io/workbook.h"
+#include "core/io/sheets/workbook.h"
 
 #include <utf8proc.h>
 
@@ -9,6 +9,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/limits.h"
+#include "core/io/number_text.h"
 
 namespace kinscope {
 namespace {
@@ -57,7 +58,7 @@ std::vector<bool> readDateStyles(ZipReader& archive, const std::string& part) {
   std::map<std::size_t, bool> custom;
   bool inCellStyles = false;
   const auto open = [&](const XmlTag& tag) {
-    const std::size_t id = indexIn(tag["numFmtId"], 0);
+    const std::size_t id = wholeNumberOr(tag["numFmtId"], 0);
     if (tag.is("numFmt")) custom.emplace(id, showsDate(tag["formatCode"]));
     if (tag.is("cellXfs")) inCellStyles = true;
     if (tag.is("xf") && inCellStyles)
@@ -170,13 +171,6 @@ std::size_t columnOfAddress(std::string_view address) {
     requireTableSize(0, column = column * 26 + (letter - 'A' + 1));
   }
   return column;
-}
-
-std::size_t indexIn(std::string_view text, std::size_t otherwise) {
-  std::size_t index = 0;
-  const char* end = text.data() + text.size();
-  const auto result = std::from_chars(text.data(), end, index);
-  return result.ec == std::errc() && result.ptr == end ? index : otherwise;
 }
 
 }  // namespace kinscope

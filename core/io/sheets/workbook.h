@@ -50,7 +50,4 @@ std::string columnLetters(std::size_t column);
 // 1 for "A7", 27 for "AA7"; 0 if there are no letters.
 std::size_t columnOfAddress(std::string_view address);
 
-// A whole number in an attribute or a value, or `otherwise`.
-std::size_t indexIn(std::string_view text, std::size_t otherwise);
-
 }  // namespace kinscope
