@@ -6,6 +6,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/data/id_references.h"
 #include "core/io/encoding.h"
 
 namespace kinscope {
@@ -16,8 +17,7 @@ std::string looseSpelling(const std::string& text) {
   std::string loose = foldedText(normalizedText(text));
   const std::size_t digits = std::min(loose.find_first_not_of("0123456789"), loose.size());
   if (digits == 0 || (digits < loose.size() && loose.substr(digits) != ".0")) return loose;
-  const std::size_t start = std::min(loose.find_first_not_of('0'), digits - 1);
-  return loose.substr(start, digits - start);
+  return std::string(withoutLeadingZeros(std::string_view(loose).substr(0, digits)));
 }
 
 class PlaceIndex {

@@ -1,11 +1,12 @@
 #include "core/io/column_typing.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <unordered_map>
 
-#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/recode.h"
 #include "core/io/date_text.h"
@@ -14,6 +15,7 @@
 #include "core/io/missing_codes.h"
 #include "core/io/name_hints.h"
 #include "core/io/number_text.h"
+#include "core/io/stored_values.h"
 
 namespace kinscope {
 namespace {
@@ -198,7 +200,7 @@ class TextTyper {
     });
     if (truths.strayRows > 0) return std::nullopt;
     return converted(truths, ColumnType::Numeric)
-        .withLabels({column_.labels().variable, {{0, "FALSE"}, {1, "TRUE"}}});
+        .withLabels({column_.labels().variable, truthLabels().values});
   }
 
   // As among house numbers: many cells such as 12b or A, and no word.

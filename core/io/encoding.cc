@@ -98,10 +98,7 @@ std::string fromWindows1252(std::string_view bytes, bool keepAllUtf8) {
     if (kept == 0 && (keepAllUtf8 || western)) kept = sequenceLength(bytes);
     text += bytes.substr(0, kept);
     bytes.remove_prefix(std::max<std::size_t>(kept, 1));
-    if (kept > 0) continue;
-    utf8proc_uint8_t letter[4];
-    const auto length = utf8proc_encode_char(byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte, letter);
-    text.append(letter, letter + length);
+    if (kept == 0) appendUtf8(text, byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte);
   }
   return text;
 }
@@ -250,10 +247,10 @@ bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::str
   while (left > 0) {
     char* output = block.data();
     std::size_t room = block.size();
-    const bool stopped = iconv(converter, &input, &left, &output, &room) == kNowhere;
-    if (stopped && errno != E2BIG) left = kNowhere;
+    const bool failed =
+        iconv(converter, &input, &left, &output, &room) == kNowhere && errno != E2BIG;
     text.append(block.data(), output);
-    if (left == kNowhere) return false;
+    if (failed) return false;
   }
   return true;
 }
@@ -263,6 +260,11 @@ bool isUtf8(std::string_view bytes) {
     if (bytes[at] != '\0') return false;
   }
   return true;
+}
+
+void appendUtf8(std::string& text, char32_t character) {
+  utf8proc_uint8_t bytes[4];
+  text.append(bytes, bytes + utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), bytes));
 }
 
 std::string repairedUtf8(std::string_view bytes) { return fromWindows1252(bytes, true); }
@@ -283,7 +285,7 @@ std::string normalizedText(std::string_view text) {
     replaceAll(normal, "\r\n", '\n');
     replaceAll(normal, "\r", '\n');
   }
-  if (std::none_of(normal.begin(), normal.end(), isHighByte)) return normal;
+  if (isAscii(normal)) return normal;
   replaceAll(normal, "\u00A0", ' ');
   return std::string(trimmed(mapped(normal, utf8proc_NFC)));
 }

@@ -38,6 +38,14 @@ bool convertToUtf8(std::string_view bytes, const std::string& encoding, std::str
 
 bool isUtf8(std::string_view bytes);
 
+inline bool isAscii(std::string_view bytes) {
+  char bits = 0;
+  for (const char byte : bytes) bits = static_cast<char>(bits | byte);
+  return (bits & 0x80) == 0;
+}
+
+void appendUtf8(std::string& text, char32_t character);
+
 // `bytes`, with whatever is not UTF-8 taken as Windows-1252.
 std::string repairedUtf8(std::string_view bytes);
 

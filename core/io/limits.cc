@@ -96,4 +96,13 @@ void requireUnpackedSize(std::uint64_t unpacked, std::uint64_t packed) {
   }
 }
 
+void throwLongCell() {
+  throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
+}
+
+void throwLongCell(std::string_view column) {
+  throw Error("{} has a cell past the limit of {} bytes. Leave the column out.", inQuotes(column),
+              withCommas(kLongestCell));
+}
+
 }  // namespace kinscope

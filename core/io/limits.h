@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <string_view>
 
 // The limits on what is read, as docs/data-files.md states them. Each is checked before the memory
 // that it guards is taken.
@@ -31,5 +32,9 @@ void requireTableSize(std::size_t rows, std::size_t columns);
 // more than it has, and then end the program.
 void requireRoomFor(std::size_t rows, std::size_t columns, std::uint64_t memory = usableMemory());
 void requireUnpackedSize(std::uint64_t unpacked, std::uint64_t packed);
+
+// For a cell past kLongestCell. With its column, the Error advises to leave that out.
+[[noreturn]] void throwLongCell();
+[[noreturn]] void throwLongCell(std::string_view column);
 
 }  // namespace kinscope

@@ -98,7 +98,7 @@ bool hasFaulted(std::string_view bytes) {
 }  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& file) {
-  const std::string name = "“" + file.string() + "”";
+  const std::string name = "“" + pathText(file) + "”";
   std::error_code failure;
   const auto status = std::filesystem::status(file, failure);
   if (status.type() == std::filesystem::file_type::not_found) {

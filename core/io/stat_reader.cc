@@ -282,9 +282,7 @@ void requireWholeFile(std::string_view bytes, FileFormat format) {
 
 void requireCellSizes(const StoredVariable& variable) {
   for (std::size_t code = 0; code < variable.texts.size(); ++code) {
-    if (variable.texts[code].size() <= kLongestCell) continue;
-    throw Error("{} has a cell past the limit of {} bytes. Leave the column out.",
-                inQuotes(variable.name), withCommas(kLongestCell));
+    if (variable.texts[code].size() > kLongestCell) throwLongCell(variable.name);
   }
 }
 

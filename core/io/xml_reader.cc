@@ -54,8 +54,7 @@ struct XmlState {
 
   static void onText(void* context, const char* text, int length) {
     guarded(context, [&](XmlState& state) {
-      if (state.text.append(text, length).size() <= kLongestCell) return;
-      throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
+      if (state.text.append(text, length).size() > kLongestCell) throwLongCell();
     });
   }
 

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/byte_cursor.h"
 #include "core/io/limits.h"
 
 namespace kinscope {
@@ -15,7 +16,7 @@ ZipReader::ZipReader(std::string_view bytes)
   archive_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
   if (archive_) return;
   zip_source_free(source);
-  throw Error("The file is cut short or damaged. Save or copy it again.");
+  throwDamaged();
 }
 
 std::vector<std::string> ZipReader::names() const {

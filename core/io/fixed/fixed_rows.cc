@@ -5,7 +5,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/encoding.h"
-#include "core/io/limits.h"
 #include "core/io/lines.h"
 #include "core/io/number_text.h"
 
@@ -37,12 +36,6 @@ class FixedRows::Lines {
 
 namespace {
 
-bool isAsciiLine(std::string_view text) {
-  char bits = 0;
-  for (const char letter : text) bits = static_cast<char>(bits | letter);
-  return (bits & 0x80) == 0;
-}
-
 std::string recordName(const Codebook::RecordType& type) {
   return type.label.empty() ? "record " + type.code : asciiLower(type.label);
 }
@@ -62,7 +55,7 @@ FixedRows::FixedRows(std::string_view text, bool mayCountBytes, const Codebook& 
        ++line) {
     lines.take();
   }
-  if (!isAsciiLine(text)) {
+  if (!isAscii(text)) {
     // Lines in a row are equally long by one count, and seldom by the other.
     std::ptrdiff_t lead = 0;
     std::string_view before;
@@ -96,7 +89,7 @@ std::optional<std::size_t> FixedRows::slotOf(const Codebook::Variable& variable)
 
 std::string_view FixedRows::cut(std::string_view line, const FixedField& field) const {
   const std::size_t width = field.end - field.start + 1;
-  if (countsBytes_ || isAsciiLine(line.substr(0, field.end))) {
+  if (countsBytes_ || isAscii(line.substr(0, field.end))) {
     line = line.substr(std::min(field.start - 1, line.size()), width);
   } else {
     line = firstCharacters(line.substr(firstCharacters(line, field.start - 1).size()), width);

@@ -1,8 +1,6 @@
 #include "core/io/gedcom/ansel.h"
 
-#include <utf8proc.h>
-
-#include <utility>
+#include "core/io/encoding.h"
 
 namespace kinscope::gedcom {
 
@@ -17,22 +15,18 @@ std::string fromAnsel(std::string_view bytes) {
       u"\u0310\u0327\u0328\u0323\u0324\u0325\u0333\u0332\u0326\u031C\u032E\uFE22\uFE23\u0338\uFFFD"
       u"\u0313\uFFFD";
   static_assert(kFrom0xA0.size() == 48 && kFrom0xE0.size() == 32);
-  const auto append = [](std::string& text, char16_t point) {
-    utf8proc_uint8_t letter[4];
-    text.append(letter, letter + utf8proc_encode_char(point, letter));
-  };
   std::string text, accents;
   text.reserve(bytes.size());
   for (const char letter : bytes) {
     const std::size_t byte = static_cast<unsigned char>(letter);
     if (byte >= 0xE0) {
-      append(accents, kFrom0xE0[byte - 0xE0]);
+      appendUtf8(accents, kFrom0xE0[byte - 0xE0]);
       continue;
     }
     if (byte < 0x80) {
       text += letter;
     } else {
-      append(text, byte >= 0xA0 && byte < 0xD0 ? kFrom0xA0[byte - 0xA0] : u'\uFFFD');
+      appendUtf8(text, byte >= 0xA0 && byte < 0xD0 ? kFrom0xA0[byte - 0xA0] : u'\uFFFD');
     }
     if (byte >= ' ') text += accents;
     accents.clear();

@@ -76,10 +76,7 @@ std::string hexadecimal(std::string_view bytes, bool asUuid) {
 }
 
 Code arrayCode(const Field& field, std::string_view array, TextPool& pool) {
-  if (array.size() > kLongestCell) {
-    throw Error("{} has a cell past the limit of {} bytes. Leave the column out.",
-                inQuotes(field.name), withCommas(kLongestCell));
-  }
+  if (array.size() > kLongestCell) throwLongCell(field.name);
   if (field.meaning == Meaning::Decimal) return pool.add(unscaledText(array));
   if (field.meaning == Meaning::Uuid) return pool.add(hexadecimal(array, true));
   const auto isPlain = [](char letter) { return letter >= ' ' && letter <= '~'; };

@@ -1,6 +1,5 @@
 #include "core/io/rdata/r_objects.h"
 
-#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -310,11 +309,8 @@ void File::eachString(const Object& vector, std::size_t count,
     }
     const bool latin1 = (cursor.number(4) & kIsLatin1) != 0;
     const std::string_view text = takeLetters(cursor);
-    if (text.size() > kLongestCell) {
-      throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
-    }
-    const auto isAscii = [](char letter) { return (letter & 0x80) == 0; };
-    std::all_of(text.begin(), text.end(), isAscii) ? take(text) : take(utf8(text, latin1));
+    if (text.size() > kLongestCell) throwLongCell();
+    isAscii(text) ? take(text) : take(utf8(text, latin1));
   }
 }
 

@@ -53,9 +53,7 @@ std::string BiffRecord::text(std::size_t lengthSize, const std::string& codePage
     narrow += unit < 0x100 ? static_cast<char>(unit) : '\xFF';
   }
   skip(extras);
-  if (std::all_of(narrow.begin(), narrow.end(), [](char letter) { return (letter & 0x80) == 0; })) {
-    return narrow;
-  }
+  if (isAscii(narrow)) return narrow;
   std::string converted;
   const bool sound = codePage.empty() ? convertToUtf8(wide, "UTF-16LE", converted)
                                       : convertToUtf8(narrow, codePage, converted);

@@ -98,8 +98,7 @@ class OdsCells {
   }
 
   void append(std::string_view text) {
-    if (cell_.shown.append(text).size() <= kLongestCell) return;
-    throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
+    if (cell_.shown.append(text).size() > kLongestCell) throwLongCell();
   }
 
   void putRows() {

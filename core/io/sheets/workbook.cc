@@ -8,6 +8,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/encoding.h"
 #include "core/io/limits.h"
 #include "core/io/number_text.h"
 
@@ -129,8 +130,6 @@ Workbook readWorkbook(ZipReader& archive) {
   return book;
 }
 
-void RichText::open(const XmlTag& tag) { phonetic_ = phonetic_ || tag.is("rPh"); }
-
 std::string unescapedText(std::string_view text) {
   std::string plain;
   for (std::size_t at = 0; at < text.size(); ++at) {
@@ -142,20 +141,19 @@ std::string unescapedText(std::string_view text) {
       plain += *here;
       continue;
     }
-    utf8proc_uint8_t bytes[4];
-    if (point != 0) plain.append(bytes, bytes + utf8proc_encode_char(point, bytes));
+    if (point != 0) appendUtf8(plain, point);
     at += 6;
   }
   return plain;
 }
 
+void RichText::open(const XmlTag& tag) { phonetic_ = phonetic_ || tag.is("rPh"); }
+
 void RichText::close(std::string_view name, const std::string& text) {
   if (name == "rPh") phonetic_ = false;
   if (name != "t" || phonetic_) return;
   text_ += unescapedText(text);
-  if (text_.size() > kLongestCell) {
-    throw Error("It has a cell past the limit of {} bytes.", withCommas(kLongestCell));
-  }
+  if (text_.size() > kLongestCell) throwLongCell();
 }
 
 std::string RichText::take() { return std::exchange(text_, {}); }
