@@ -1,7 +1,5 @@
 #include "core/project/data_import_json.h"
 
-#include <cmath>
-
 #include "core/base/text.h"
 #include "core/io/limits.h"
 #include "core/project/record_reader.h"
@@ -10,7 +8,6 @@ namespace kinscope {
 namespace {
 
 // Each in the order of its enumeration.
-const std::vector<std::string> kTypeWords = {"numeric", "text", "date"};
 const std::vector<std::string> kDateOrderWords = {"day-first", "month-first"};
 const std::vector<std::string> kQuoteWords = {"doubled", "backslash", "loose"};
 // The words for false and true.
@@ -19,22 +16,14 @@ const std::vector<std::string> kUnnamedWords = {"last", "first"};
 const std::vector<std::string> kNoneWords = {"missing", "zero"};
 
 template <typename Choice>
-void readChoice(RecordReader& record, const std::string& key, const std::vector<std::string>& words,
-                std::optional<Choice>& choice) {
-  const auto value = static_cast<Choice>(record.choice(key, words));
-  if (record.has(key)) choice = value;
-}
-
-template <typename Choice>
 void writeChoice(Fields& json, const std::string& key, const std::vector<std::string>& words,
                  const std::optional<Choice>& choice) {
-  if (choice) json.set(key, words[static_cast<std::size_t>(*choice)]);
+  if (choice) json.set(key, wordFor(*choice, words));
 }
 
-std::optional<std::size_t> rowCountIn(RecordReader& record, const std::string& key) {
-  const std::optional<double> count = record.number(key, 0, kMostRows);
+std::optional<std::size_t> countIn(RecordReader& record, const std::string& key) {
+  const std::optional<double> count = record.wholeNumber(key, 0, kMostRows);
   if (!count) return std::nullopt;
-  if (*count != std::floor(*count)) record.reject(key, "a whole number");
   return static_cast<std::size_t>(*count);
 }
 
@@ -63,9 +52,8 @@ MissingCodes readMissingCodes(const TreeValue& json, const std::string& place) {
 
 FixedField readFixedField(const TreeValue& json, const std::string& place) {
   RecordReader record(json, "the layout of " + place);
-  FixedField field{record.requiredText("name"), rowCountIn(record, "start").value_or(0),
-                   rowCountIn(record, "end").value_or(0),
-                   rowCountIn(record, "decimals").value_or(0)};
+  FixedField field{record.requiredText("name"), countIn(record, "start").value_or(0),
+                   countIn(record, "end").value_or(0), countIn(record, "decimals").value_or(0)};
   if (field.start == 0) record.reject("start", "a position, counted from 1");
   if (field.end < field.start) record.reject("end", "a position that is not before the start");
   record.finish();
@@ -88,19 +76,20 @@ ReadOptions readImportOptions(const TreeValue& json, const std::string& place) {
   options.separator = letterIn(record, "separator", kSeparators);
   options.decimalMark = letterIn(record, "decimal_mark", ".,");
   options.encoding = record.text("encoding");
-  options.headerRow = rowCountIn(record, "header_row");
-  options.dataRow = rowCountIn(record, "data_row");
-  options.footerRows = rowCountIn(record, "footer_rows");
-  readChoice(record, "date_order", kDateOrderWords, options.dateOrder);
-  readChoice(record, "quotes", kQuoteWords, options.quoting);
-  readChoice(record, "short_rows", kShortRowWords, options.padShortRows);
-  readChoice(record, "unnamed_column", kUnnamedWords, options.rowNames);
-  readChoice(record, "none", kNoneWords, options.noneIsZero);
+  options.headerRow = countIn(record, "header_row");
+  options.dataRow = countIn(record, "data_row");
+  options.footerRows = countIn(record, "footer_rows");
+  options.dateOrder = record.optionalChoice<DateOrder>("date_order", kDateOrderWords);
+  options.quoting = record.optionalChoice<Quoting>("quotes", kQuoteWords);
+  options.padShortRows = record.optionalChoice<bool>("short_rows", kShortRowWords);
+  options.rowNames = record.optionalChoice<bool>("unnamed_column", kUnnamedWords);
+  options.noneIsZero = record.optionalChoice<bool>("none", kNoneWords);
   options.sheet = record.text("sheet");
   const Fields types = record.fields("types");
   RecordReader typeRecord(types, "the types of " + place);
   for (const Fields::Entry& entry : types.entries()) {
-    options.types[entry.name] = static_cast<ColumnType>(typeRecord.choice(entry.name, kTypeWords));
+    options.types[entry.name] =
+        static_cast<ColumnType>(typeRecord.choice(entry.name, kColumnTypeWords));
   }
   for (const TreeValue& rule : record.list("missing_codes")) {
     options.missingCodes.push_back(readMissingCodes(rule, place));
@@ -131,8 +120,7 @@ Fields writeImportOptions(const ReadOptions& options) {
   writeChoice(json, "none", kNoneWords, options.noneIsZero);
   json.set("sheet", unlessEmpty(options.sheet));
   Fields types;
-  for (const auto& [name, type] : options.types)
-    types.set(name, kTypeWords[static_cast<std::size_t>(type)]);
+  for (const auto& [name, type] : options.types) types.set(name, wordFor(type, kColumnTypeWords));
   json.set("types", unlessEmpty(types));
   TreeValue::List rules;
   for (const MissingCodes& rule : options.missingCodes) {

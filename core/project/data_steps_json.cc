@@ -1,6 +1,7 @@
 #include "core/project/data_steps_json.h"
 
 #include "core/base/text.h"
+#include "core/project/data_import_json.h"
 #include "core/project/record_reader.h"
 
 namespace kinscope {
@@ -11,7 +12,6 @@ const std::vector<std::string> kStepWords = {"compute", "filter",   "merge", "ap
                                              "look-up", "collapse", "long",  "wide",
                                              "recode",  "sort",     "drop",  "edit"};
 const std::vector<std::string> kUnlistedWords = {"missing", "keep"};
-const std::vector<std::string> kEditedTypeWords = {"numeric", "text", "date"};
 const std::vector<std::string> kMatchWords = {"many-to-one", "one-to-one"};
 const std::vector<std::string> kKeepWords = {"own", "matched", "both"};
 const std::vector<std::string> kTakeWords = {"relative", "first-sibling", "sibling-mean"};
@@ -36,9 +36,7 @@ ColumnEdit editIn(RecordReader& record) {
     }
     edit.missingCodes.push_back(code.text() != nullptr ? *code.text() : exactText(*code.number()));
   }
-  if (const std::size_t type = record.choice("type", kEditedTypeWords); record.has("type")) {
-    edit.type = static_cast<ColumnType>(type);
-  }
+  edit.type = record.optionalChoice<ColumnType>("type", kColumnTypeWords);
   const Fields labels = record.fields("value_labels");
   if (!record.has("value_labels")) return edit;
   std::map<double, std::string>& values = edit.valueLabels.emplace();
@@ -103,8 +101,8 @@ Fields stepKeys(const MergeOptions& merge) {
   return {{"data", merge.otherName},
           {"keys", TreeValue::listOf(merge.keys)},
           {"other_keys", unlessEmpty(TreeValue::listOf(merge.otherKeys))},
-          {"match", kMatchWords[static_cast<std::size_t>(merge.match)]},
-          {"keep", kKeepWords[static_cast<std::size_t>(merge.keep)]},
+          {"match", wordFor(merge.match, kMatchWords)},
+          {"keep", wordFor(merge.keep, kKeepWords)},
           {"columns", unlessEmpty(TreeValue::listOf(merge.columns))}};
 }
 
@@ -113,7 +111,7 @@ Fields stepKeys(const LookUpOptions& lookUp) {
           {"relative", lookUp.relative},
           {"columns", TreeValue::listOf(lookUp.columns)},
           {"prefix", lookUp.prefix},
-          {"take", kTakeWords[static_cast<std::size_t>(lookUp.take)]},
+          {"take", wordFor(lookUp.take, kTakeWords)},
           {"parents", unlessEmpty(TreeValue::listOf(lookUp.parents))},
           {"among", unlessEmpty(lookUp.among)}};
 }
@@ -142,7 +140,7 @@ Fields stepKeys(const RecodeOptions& recode) {
           {"from", recode.from},
           {"to", recode.to},
           {"name", unlessEmpty(recode.name)},
-          {"unlisted", kUnlistedWords[static_cast<std::size_t>(recode.unlisted)]}};
+          {"unlisted", wordFor(recode.unlisted, kUnlistedWords)}};
 }
 
 Fields stepKeys(const SortOptions& sort) {
@@ -155,7 +153,7 @@ Fields stepKeys(const ColumnEdit& edit) {
   Fields json{{"column", edit.column}, {"name", unlessEmpty(edit.name)}};
   if (edit.label) json.set("label", *edit.label);
   json.set("missing_codes", unlessEmpty(TreeValue::listOf(edit.missingCodes)));
-  if (edit.type) json.set("type", kEditedTypeWords[static_cast<std::size_t>(*edit.type)]);
+  if (edit.type) json.set("type", wordFor(*edit.type, kColumnTypeWords));
   if (!edit.valueLabels) return json;
   Fields labels;
   for (const auto& [value, label] : *edit.valueLabels) labels.set(exactText(value), label);

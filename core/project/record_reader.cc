@@ -1,6 +1,7 @@
 #include "core/project/record_reader.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -52,6 +53,12 @@ std::optional<double> RecordReader::number(const std::string& key, double min, d
     reject(key, fmt::format("from {} to {}", min, max));
   }
   return *found.number();
+}
+
+std::optional<double> RecordReader::wholeNumber(const std::string& key, double min, double max) {
+  const std::optional<double> found = number(key, min, max);
+  if (found && *found != std::floor(*found)) reject(key, "a whole number");
+  return found;
 }
 
 bool RecordReader::flag(const std::string& key, bool fallback) {

@@ -1,7 +1,5 @@
 #include "core/project/study_json.h"
 
-#include <cmath>
-
 #include "core/base/error.h"
 #include "core/base/text.h"
 
@@ -22,15 +20,12 @@ Variation readVariation(const TreeValue& json, const std::string& place) {
 
 Bootstrap readBootstrap(const TreeValue& json, const std::string& place) {
   RecordReader record(json, "“resample” of " + place);
-  const auto whole = [&](const char* key, double fallback, double min, double max) {
-    const double value = record.number(key, min, max).value_or(fallback);
-    if (value != std::floor(value)) record.reject(key, "a whole number");
-    return value;
-  };
   Bootstrap bootstrap;
-  bootstrap.draws = static_cast<int>(
-      whole("draws", bootstrap.draws, Bootstrap::kFewestDraws, Bootstrap::kMostDraws));
-  bootstrap.seed = static_cast<std::uint64_t>(whole("seed", 1, 0, Bootstrap::kLargestSeed));
+  bootstrap.draws =
+      static_cast<int>(record.wholeNumber("draws", Bootstrap::kFewestDraws, Bootstrap::kMostDraws)
+                           .value_or(bootstrap.draws));
+  bootstrap.seed = static_cast<std::uint64_t>(
+      record.wholeNumber("seed", 0, Bootstrap::kLargestSeed).value_or(1));
   record.finish();
   return bootstrap;
 }

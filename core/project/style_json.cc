@@ -21,18 +21,6 @@ const std::vector<std::string> kMarkerNames = {"dot",     "ring",     "square", 
 const std::vector<std::string> kStrokeNames = {"solid", "dashed", "dotted", "long-dashed",
                                                "dash-dotted"};
 
-template <typename Enum>
-std::optional<Enum> readWord(RecordReader& record, const std::string& key,
-                             const std::vector<std::string>& words) {
-  const auto chosen = static_cast<Enum>(record.choice(key, words));
-  return record.has(key) ? std::optional(chosen) : std::nullopt;
-}
-
-template <typename Enum>
-const std::string& wordFor(Enum value, const std::vector<std::string>& words) {
-  return words[static_cast<std::size_t>(value)];
-}
-
 std::optional<Color> readColor(RecordReader& record) {
   const std::optional<std::string> text = record.optionalText("color");
   if (!text) return std::nullopt;
@@ -65,8 +53,8 @@ void writeAxis(Fields& json, const std::string& axis, const FigureStyle::AxisSty
 
 FigureStyle::SeriesStyle readSeriesStyle(RecordReader& record) {
   return {record.flag("hidden"), record.optionalText("label"), readColor(record),
-          readWord<Marker>(record, "marker", kMarkerNames),
-          readWord<Stroke>(record, "stroke", kStrokeNames)};
+          record.optionalChoice<Marker>("marker", kMarkerNames),
+          record.optionalChoice<Stroke>("stroke", kStrokeNames)};
 }
 
 Fields writeSeriesStyle(const FigureStyle::SeriesStyle& style) {

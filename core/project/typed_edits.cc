@@ -75,10 +75,7 @@ void takeHeadings(TypedSource& typed, const PastedLine& headings) {
 }  // namespace
 
 void setTypedCell(TypedSource& typed, std::size_t row, std::size_t column, std::string_view text) {
-  if (row >= TypedSource::kMostRows) {
-    throw Error("A typed table holds at most {}. Keep larger data in a file.",
-                counted(TypedSource::kMostRows, "row"));
-  }
+  requireTypedRows(row + 1);
   while (column >= typed.columns.size()) addTypedColumn(typed, "column");
   if (row >= typed.rows.size()) typed.rows.resize(row + 1, PastedLine(typed.columns.size()));
   typed.rows[row][column] = trimmed(text);

@@ -14,11 +14,14 @@ bool isBlankRow(const std::vector<std::string>& cells) {
                      [](const std::string& cell) { return trimmed(cell).empty(); });
 }
 
+void requireTypedRows(std::size_t rows) {
+  if (rows <= TypedSource::kMostRows) return;
+  throw Error("A typed table holds at most {}. Keep larger data in a file.",
+              counted(TypedSource::kMostRows, "row"));
+}
+
 Table typedTable(const TypedSource& typed) {
-  if (typed.rows.size() > TypedSource::kMostRows) {
-    throw Error("A typed table holds at most {}. Keep larger data in a file.",
-                counted(TypedSource::kMostRows, "row"));
-  }
+  requireTypedRows(typed.rows.size());
   DecimalEvidence evidence(typed.columns.size());
   for (const auto& row : typed.rows) {
     for (std::size_t j = 0; j < row.size(); ++j) evidence.add(j, trimmed(row[j]));
