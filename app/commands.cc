@@ -1,6 +1,5 @@
 #include "app/commands.h"
 
-#include <algorithm>
 #include <set>
 
 #include "app/printer.h"
@@ -119,7 +118,7 @@ int helpCommand(const std::string& kind) {
     const Analysis::Description& about = analysis.description();
     fmt::print("{}: {}\n{}\n", kind, about.question, about.method);
     printOptions(analysis.options());
-    const Takes& takes = analysis.description().takes;
+    const Takes& takes = about.takes;
     fmt::print("\nBeside its options it takes the keys {}vary{}.\n",
                takes.subgroups ? "where, split, " : "", takes.resampling ? ", resample" : "");
   }

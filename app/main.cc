@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/commands.h"
+#include "app/printer.h"
 #include "core/base/allocator.h"
 #include "core/base/atomic_file.h"
 #include "core/base/error.h"
@@ -117,7 +118,7 @@ int main(int argc, char** argv) {
   try {
     return dispatch(parseCall({argv + 1, argv + argc}), argv);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "kinscope: %s\n", error.what());
+    Printer::complain(error.what());
     return kWrongCall;
   }
 }

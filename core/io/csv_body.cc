@@ -1,7 +1,6 @@
 #include "core/io/csv_body.h"
 
 #include <algorithm>
-#include <cstdint>
 
 #include "core/base/error.h"
 #include "core/base/large_array.h"

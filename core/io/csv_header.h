@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "core/io/csv_shape.h"
 
 namespace kinscope {

@@ -48,7 +48,7 @@ std::size_t commonestWidth(const std::vector<SampledRecord>& records) {
 }
 
 CsvSample sampleWith(std::string_view text, char separator, Quoting quoting, std::size_t firstRow) {
-  CsvSample sample{.separator = separator, .quoting = quoting};
+  CsvSample sample{.separator = separator};
   const bool stated = firstRow != 1 && statedSeparator(text).has_value();
   CsvCursor cursor(text, stated ? nextLineStart(text, 0) : 0, separator, quoting);
   try {

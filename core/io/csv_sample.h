@@ -33,7 +33,6 @@ struct SampledRecord {
 // The first records of a file that are not empty, from which its layout is told.
 struct CsvSample {
   char separator = ',';
-  Quoting quoting = Quoting::Doubled;
   std::vector<SampledRecord> records;
   std::size_t width = 0;          // the commonest number of cells
   std::optional<CsvFault> fault;  // what cut the sample short

@@ -16,6 +16,7 @@ namespace kinscope {
 namespace {
 
 constexpr double kLargestStataLong = 2'147'483'620;
+constexpr double kStataDayOf1970 = 3653;
 constexpr std::size_t kLongestFixedString = 2045;
 
 bool isStataLong(double value) {
@@ -79,7 +80,7 @@ class StataVariable {
       return readstat_insert_string_value(writer_, variable_, column_.textAt(row).c_str());
     double value = column_.numbers()[row];
     if (column_.type() == ColumnType::Date)
-      value = whole_ ? value + 3653 : std::round((value + 3653) * 86'400'000);
+      value = whole_ ? value + kStataDayOf1970 : std::round((value + kStataDayOf1970) * 86'400'000);
     return whole_
                ? readstat_insert_int32_value(writer_, variable_, static_cast<std::int32_t>(value))
                : readstat_insert_double_value(writer_, variable_, value);
@@ -104,7 +105,7 @@ class StataVariable {
   void addNumbers(const std::string& name) {
     const bool date = column_.type() == ColumnType::Date;
     whole_ = std::all_of(column_.numbers().begin(), column_.numbers().end(), [&](double value) {
-      return isMissing(value) || isStataLong(date ? value + 3653 : value);
+      return isMissing(value) || isStataLong(date ? value + kStataDayOf1970 : value);
     });
     variable_ = readstat_add_variable(writer_, name.c_str(),
                                       whole_ ? READSTAT_TYPE_INT32 : READSTAT_TYPE_DOUBLE, 0);

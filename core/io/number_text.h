@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
-#include <string>
 #include <string_view>
 
 // Numbers as files spell them. The decimal mark is always given: nothing here looks at the locale.
@@ -32,10 +31,12 @@ bool isTellingWord(std::string_view cell);
 
 constexpr bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
+// The slow path of scanNumber(), for any number of digits and an exponent.
+const char* scanLongNumber(const char* at, const char* end, char decimalMark, double& value);
+
 // Reads the commonest spellings, such as -12.75, from the start of [at, end). Returns where the
 // number ends, or null if it needs readNumber(). Both a mantissa of up to 15 digits and its power
 // of ten are exact doubles, so their quotient is correctly rounded.
-const char* scanLongNumber(const char* at, const char* end, char decimalMark, double& value);
 inline const char* scanNumber(const char* at, const char* end, char decimalMark, double& value) {
   static constexpr double kPowers[] = {1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                        1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};

@@ -1,5 +1,4 @@
 #include "core/io/readstat_parser.h"
-#include "core/io/stored_values.h"
 
 #include <readstat.h>
 
@@ -13,6 +12,7 @@
 #include "core/io/column_choices.h"
 #include "core/io/file_format.h"
 #include "core/io/missing_codes.h"
+#include "core/io/stored_values.h"
 
 namespace kinscope {
 namespace {
@@ -135,7 +135,7 @@ struct Collector {
     const MendedFile& file = input.file;
     if (!file.stataRows || !file.longStrings.empty()) return true;
     for (std::size_t j = 0; j < file.stataRows->variables(); ++j) {
-      if (!file.decodesItself(j) && (j >= wanted.size() || wanted[j])) return true;
+      if (!file.bypassesReadStat(j) && (j >= wanted.size() || wanted[j])) return true;
     }
     return false;
   }
@@ -159,8 +159,8 @@ struct Collector {
     missingCodes.emplace_back();
     loadedCount += loaded;
     requireRoomFor(statedRows, loadedCount);
-    return loaded && !input.file.decodesItself(index) ? READSTAT_HANDLER_OK
-                                                      : READSTAT_HANDLER_SKIP_VARIABLE;
+    return loaded && !input.file.bypassesReadStat(index) ? READSTAT_HANDLER_OK
+                                                         : READSTAT_HANDLER_SKIP_VARIABLE;
   }
 
   int takeValue(int row, readstat_variable_t* variable, readstat_value_t value) {
@@ -207,7 +207,8 @@ struct Collector {
     const auto labels = labelSets.find(set);
     if (labels != labelSets.end()) variable.valueLabels = labels->second;
     variable.labelsAbsent = labels == labelSets.end() && !set.empty();
-    for (char tag = 'a'; input.file.decodesItself(index) && tag < 'a' + StataRows::kTags; ++tag) {
+    for (char tag = 'a'; input.file.bypassesReadStat(index) && tag < 'a' + StataRows::kTags;
+         ++tag) {
       missingCodes[index].add(std::string{'.', tag});
     }
     for (const std::string& code : missingCodes[index].strings()) {
@@ -286,7 +287,7 @@ std::vector<StoredVariable> parseWithReadStat(const MendedFile& file, FileFormat
     collector.joinLabels(j);
     const StoredVariable& variable = collector.variables[j];
     const std::size_t rows = variable.numbers.size() + variable.codes.size() + leftOut;
-    if (variable.loaded && !file.decodesItself(j) && rows < collector.statedRows) {
+    if (variable.loaded && !file.bypassesReadStat(j) && rows < collector.statedRows) {
       throw Error("The file is cut short: it has {} of its {}. Save or copy it again.",
                   withCommas(rows), counted(collector.statedRows, "row"));
     }

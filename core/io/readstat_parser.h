@@ -3,7 +3,6 @@
 #include <functional>
 #include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "core/data/text_pool.h"
@@ -26,7 +25,7 @@ struct StoredVariable {
   bool labelsAbsent = false;  // it names a set of value labels that the file lacks
   bool isWeight = false;
   // For values such as .a, or that the file declares missing. Empty if there are none. A
-  // variable that the file decodes itself has no values here, and a reason for each possible tag.
+  // variable that StataRows decodes has no values here, and a reason for each possible tag.
   std::vector<Code> reasonCodes;
   std::vector<std::string> reasons;
 };

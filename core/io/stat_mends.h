@@ -30,7 +30,7 @@ struct MendedFile {
   Remarks remarks;
   std::optional<StataRows> stataRows;  // then ReadStat skips the numbers
 
-  bool decodesItself(std::size_t variable) const {
+  bool bypassesReadStat(std::size_t variable) const {
     return stataRows && stataRows->isNumber(variable);
   }
 

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <string_view>
 
 #include "core/options/option.h"
 #include "core/project/project.h"

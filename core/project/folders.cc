@@ -1,7 +1,5 @@
 #include "core/project/folders.h"
 
-#include <algorithm>
-
 #include "core/base/atomic_file.h"
 
 namespace kinscope {

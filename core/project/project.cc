@@ -1,6 +1,5 @@
 #include "core/project/project.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "core/base/text.h"

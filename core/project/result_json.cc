@@ -1,7 +1,5 @@
 #include "core/project/result_json.h"
 
-#include <cmath>
-
 #include "core/base/version.h"
 #include "core/project/json_text.h"
 

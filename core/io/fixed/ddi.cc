@@ -1,7 +1,5 @@
-#include <algorithm>
 #include <cmath>
 
-#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/encoding.h"
 #include "core/io/fixed/codebook.h"

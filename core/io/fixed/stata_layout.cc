@@ -145,7 +145,7 @@ class LayoutParser {
     const std::string format =
         !rest_.empty() && rest_[0].text.starts_with('%') ? rest_[0].text : "%";
     const std::vector<std::string> parts = split(format.substr(1, format.size() - 2), '.');
-    const std::size_t width = parts.empty() ? 0 : wholeNumberOr(parts[0], 0);
+    const std::size_t width = wholeNumberOr(parts[0], 0);
     if (width == 0 || width > kLongestFixedLine) refuse("a format with a width, such as %5f,");
     take({});
     if (format.ends_with('s') || format.ends_with('S')) variable.type = ColumnType::Text;

@@ -50,14 +50,12 @@ double dayNumber(int year, unsigned month, int day, bool julian) {
 // 1699/00 after a month is 1700 by today's new year. With no month it is one of the two years.
 Date yearOf(const std::string& word, bool hasMonth) {
   const std::vector<std::string> years = split(word, '/');
-  const int first = years.empty() ? 0 : smallNumber(years[0]);
+  const int first = smallNumber(years[0]);
   if (first == 0 || years.size() > 2) return {};
   if (years.size() == 1) return {static_cast<double>(first)};
-  if (hasMonth && !years[1].empty() && std::to_string(first + 1).ends_with(years[1])) {
-    return {first + 1.0};
-  }
-  const std::size_t shared = years[0].size() - std::min(years[0].size(), years[1].size());
   const bool next = std::to_string(first + 1).ends_with(years[1]);
+  if (hasMonth && !years[1].empty() && next) return {first + 1.0};
+  const std::size_t shared = years[0].size() - std::min(years[0].size(), years[1].size());
   return middleOf(first, next ? first + 1 : smallNumber(years[0].substr(0, shared) + years[1]));
 }
 

@@ -1,6 +1,5 @@
 #include "core/io/gedcom/parents.h"
 
-#include <algorithm>
 #include <map>
 #include <set>
 #include <unordered_map>

@@ -180,7 +180,7 @@ class TableReader {
       } else if (constant != nullptr && target->type == ColumnType::Text) {
         const std::span<Code> cells = rowsOf(target->codes, first, footer.rows);
         std::fill(cells.begin(), cells.end(), target->pool.add(*constant));
-      } else if (lacks(footer, target->name)) {
+      } else if (!declaresEmpty(footer, target->name)) {
         const std::string name = inQuotes(target->name);
         if (std::count(partial_.begin(), partial_.end(), name) == 0) partial_.push_back(name);
       }
@@ -188,8 +188,8 @@ class TableReader {
     parallelFor(tasks.size(), [&](std::size_t i) { tasks[i](); });
   }
 
-  static bool lacks(const Footer& footer, const std::string& name) {
-    return std::none_of(footer.fields.begin(), footer.fields.end(), [&](const Field& field) {
+  static bool declaresEmpty(const Footer& footer, const std::string& name) {
+    return std::any_of(footer.fields.begin(), footer.fields.end(), [&](const Field& field) {
       return field.name == name && field.meaning == Meaning::Nothing;
     });
   }

@@ -1,5 +1,7 @@
 #include "core/io/sheets/compound_file.h"
 
+#include <vector>
+
 #include "core/base/text.h"
 #include "core/io/byte_cursor.h"
 

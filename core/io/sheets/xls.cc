@@ -2,7 +2,6 @@
 #include <bit>
 #include <map>
 
-#include "core/base/text.h"
 #include "core/io/sheets/biff.h"
 #include "core/io/sheets/compound_file.h"
 #include "core/io/sheets/spreadsheet.h"
