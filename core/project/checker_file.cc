@@ -10,7 +10,9 @@
 #include "core/report/text_writer.h"
 
 namespace kinscope {
+namespace {
 
+// Each output of an analysis, the fewest people behind it, and what was withheld of it.
 ReportTable reviewTable(const Review& review, const DisclosureRules& rules) {
   ReportTable table{.name = "review",
                     .columns = {{"output", "Output"},
@@ -30,6 +32,8 @@ ReportTable reviewTable(const Review& review, const DisclosureRules& rules) {
   }
   return table;
 }
+
+}  // namespace
 
 std::string checkerText(const ProjectResults& results, const std::vector<std::string>& strangers) {
   constexpr const char* kMark = "NOT FOR RELEASE\n";

@@ -11,9 +11,6 @@ namespace kinscope {
 
 inline constexpr const char* kCheckerFileName = "NOT-FOR-RELEASE-disclosure-check.txt";
 
-// Each output of an analysis, the fewest people behind it, and what was withheld of it.
-ReportTable reviewTable(const Review& review, const DisclosureRules& rules);
-
 // For the person who checks the output of a project that has rules. It holds small counts, but no
 // id, label or single value. `strangers` are files beside the export that it did not write.
 std::string checkerText(const ProjectResults& results,
