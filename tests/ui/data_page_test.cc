@@ -243,6 +243,17 @@ class DataPageTest : public QObject {
     QCOMPARE(shown(), "a: 1 7 | b: 7 2 | c: 7 3");
   }
 
+  void importOptionsCanChangeUnderADesignThatNeedsAStep() {
+    open("a.csv", "a,b\n1,7\n3,2\n");
+    compute("w", "2 * a");
+    user_->window().document().change(
+        "Weigh", [](Project& project) { project.data.at(0).design.weights = "w"; });
+    user_->settle();
+    inDialog([](QDialog& dialog) { write(dialog, "commonCodes", "7"); });
+    user_->trigger("Import options");
+    QCOMPARE(shown(), "a: 1 3 | b: . 2 | w: 2 6");
+  }
+
   void choosesASheet() {
     Progress progress;
     open("book.xlsx", xlsxBytes({{"First", testing::tableIn("a,b\n1,2\n")},

@@ -30,7 +30,8 @@ ImportDialog::ImportDialog(Previewer& previewer, Project project, std::string na
       outlined_(FileStamp::of(source_.path)),
       polled_(outlined_) {
   setObjectName("import");
-  project_.findData(name_)->setAllSteps({});
+  // Only the file is tried. The design may name columns that the steps make, so it goes with them.
+  *project_.findData(name_) = DataSet{.name = name_, .source = source_};
   auto* form = new QWidget;
   auto* column = makeColumn(form, 9, 14);
   auto* titles = makeColumn(nullptr, 0);
