@@ -507,6 +507,7 @@ class DataPageTest : public QObject {
     QCOMPARE(shown(), "id: 1 2 | born: 50 60 | inc_1: 2 5 | inc_2: 4 .");
     user_->trigger("Undo");
     inDialog([](QDialog& dialog) {
+      QCOMPARE(child<QLineEdit>(*child<QWidget>(dialog, "of"))->placeholderText(), "Type a column");
       addChip(dialog, "of", "inc");
       pick(dialog, "statistic", "Count");
       addChip(dialog, "of", "inc");

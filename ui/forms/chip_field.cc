@@ -33,7 +33,7 @@ void ChipField::display(const TreeValue& names, std::vector<Keyword> choices) {
   names_.clear();
   for (const TreeValue& name : names.items()) names_.push_back(name.display());
   choices_ = std::move(choices);
-  entry_->setPlaceholderText(names_.empty() ? prompt_ : "");
+  showPrompt();
 
   QStringList wanted;
   for (const std::string& name : names_) {
@@ -52,6 +52,13 @@ void ChipField::display(const TreeValue& names, std::vector<Keyword> choices) {
     flow_->insertWidget(static_cast<int>(i), makeChip(i));
   updateGeometry();
 }
+
+void ChipField::setPrompt(const QString& prompt) {
+  prompt_ = prompt;
+  showPrompt();
+}
+
+void ChipField::showPrompt() { entry_->setPlaceholderText(names_.empty() ? prompt_ : ""); }
 
 QWidget* ChipField::makeChip(std::size_t index) {
   auto* chip = new QFrame;

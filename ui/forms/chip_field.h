@@ -27,7 +27,8 @@ class ChipField : public QFrame {
   void display(const TreeValue& names, std::vector<Keyword> choices);
   const std::vector<std::string>& names() const { return names_; }
   bool isFull() const { return names_.size() >= most_; }
-  void setPrompt(const QString& prompt) { prompt_ = prompt; }
+  // Shown while there is no chip.
+  void setPrompt(const QString& prompt);
 
   // Announces the list with these added. In a full field, they replace the last.
   void add(const std::vector<std::string>& more);
@@ -48,6 +49,7 @@ class ChipField : public QFrame {
   void dropEvent(QDropEvent* event) override;
 
  private:
+  void showPrompt();
   QWidget* makeChip(std::size_t index);
   void remove(std::size_t index);
   void enter(const QString& typed);

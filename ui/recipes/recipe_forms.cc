@@ -74,7 +74,6 @@ class PanelForm : public RecipeForm {
   ChipField* addRole(const About& about, const QString& pattern) {
     ChipField* field = addColumns(about, 1, guess(pattern));
     field->setPrompt("Type a column");
-    showColumns(*field, guess(pattern), context_.input);
     return field;
   }
 
