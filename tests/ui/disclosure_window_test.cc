@@ -108,6 +108,30 @@ class DisclosureWindowTest : public QObject {
     QVERIFY(std::filesystem::exists(folder_.path("piped/report.html")));
   }
 
+  void anExportToAFolderSaysWhereItIsAndWhatMustStay() {
+    for (const bool secure : {false, true}) {
+      const std::filesystem::path out = folder_.path(secure ? "window-secure" : "window-open");
+      std::filesystem::create_directory(out);
+      Driver user;
+      user.window().open(ui::qsPath(folder_.path(secure ? "secure.kinscope" : "open.kinscope")));
+      user.settle();
+      std::string done;
+      user.expectFileDialog(out);
+      user.expectDialog([&done](QDialog& dialog) {
+        auto& box = dynamic_cast<QMessageBox&>(dialog);
+        done = box.text().toStdString();
+        click(box.button(QMessageBox::Ok));
+      });
+      user.expectMessage(QMessageBox::Ok);
+      user.trigger("Export everything");
+      CHECK_CONTAINS(done, "every figure and table, are in " + out.string() + ".");
+      QVERIFY(std::filesystem::exists(out / "report.html"));
+      QCOMPARE(done.find("NOT-FOR-RELEASE") != std::string::npos, secure);
+      QCOMPARE(std::filesystem::exists(out / kCheckerFileName), secure);
+      CHECK_CONTAINS(user.lastMessage(), "these analyses did not run");
+    }
+  }
+
   void rulesAreSetInTheWindowAndUndone() {
     Driver user;
     user.window().open(ui::qsPath(folder_.path("open.kinscope")));
