@@ -1,6 +1,6 @@
 #include "ui/common/widgets.h"
 
-#include <QApplication>
+#include <QEvent>
 #include <QMessageBox>
 #include <QStyle>
 
@@ -78,6 +78,29 @@ QToolButton* makeIconButton(const QString& iconName, const QString& name) {
   button->setToolTip(tipText(name));
   button->setAccessibleName(name);
   return button;
+}
+
+QDialogButtonBox* makeDialogButtons(QDialog& dialog, QDialogButtonBox::StandardButtons buttons) {
+  auto* box = new QDialogButtonBox(buttons);
+  QObject::connect(box, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+  QObject::connect(box, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  return box;
+}
+
+QWidget* labelledField(const QString& label, QWidget* field, const QString& help) {
+  auto* row = new QWidget;
+  auto* column = makeColumn(row, 2);
+  column->addWidget(makeLabel(label, TextLook::Strong));
+  column->addWidget(field);
+  if (!help.isEmpty()) column->addWidget(makeLabel(help, TextLook::Help));
+  (field->focusProxy() != nullptr ? field->focusProxy() : field)->setAccessibleName(label);
+  return row;
+}
+
+void markAsSearch(QLineEdit& field, const QString& prompt) {
+  field.setPlaceholderText(prompt);
+  field.setAccessibleName(prompt);
+  field.addAction(icon("search"), QLineEdit::LeadingPosition);
 }
 
 void setLook(QWidget* widget, const char* look) {

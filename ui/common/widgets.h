@@ -1,8 +1,11 @@
 #pragma once
 
 #include <QBoxLayout>
+#include <QDialog>
+#include <QDialogButtonBox>
 #include <QFrame>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QScrollArea>
 #include <QToolButton>
@@ -21,6 +24,14 @@ QPushButton* makeButton(const QString& text, ButtonLook look = ButtonLook::Norma
                         const QString& iconName = {});
 // An icon alone; `name` is its tool tip and what a screen reader says.
 QToolButton* makeIconButton(const QString& iconName, const QString& name);
+
+// Buttons that accept or reject `dialog`, as their roles say.
+QDialogButtonBox* makeDialogButtons(QDialog& dialog, QDialogButtonBox::StandardButtons buttons);
+
+// A field under its label and over its one line of help, as in the forms of analyses.
+QWidget* labelledField(const QString& label, QWidget* field, const QString& help = {});
+// Gives the field a magnifying glass. `prompt` is its placeholder and what a screen reader says.
+void markAsSearch(QLineEdit& field, const QString& prompt);
 
 // Changes the look of a widget that may be showing already.
 void setLook(QWidget* widget, const char* look);

@@ -5,7 +5,8 @@
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
-#include "ui/data/preview_dialog.h"
+#include "ui/common/widgets.h"
+#include "ui/data/grid_model.h"
 #include "ui/data/typed_codes.h"
 
 namespace kinscope::ui {
@@ -51,9 +52,8 @@ void ColumnPicker::layOut() {
   commonCodes_->setObjectName("commonCodes");
   commonCodes_->setPlaceholderText("Such as -9, 999, refused");
   search_->setObjectName("findColumn");
-  search_->setPlaceholderText("Find");
+  markAsSearch(*search_, "Find");
   search_->setAccessibleName("Find a column");
-  search_->addAction(icon("search"), QLineEdit::LeadingPosition);
   list_->setObjectName("columns");
   list_->setAccessibleName("Columns to load");
   list_->setSelectionMode(QAbstractItemView::ExtendedSelection);

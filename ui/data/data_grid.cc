@@ -209,9 +209,7 @@ void DataGrid::copySelection() {
 
 GridLocator::GridLocator(DataGrid& grid) : grid_(grid) {
   target_->setObjectName("goTo");
-  target_->setPlaceholderText("Go to a column or row");
-  target_->setAccessibleName(target_->placeholderText());
-  target_->addAction(icon("search"), QLineEdit::LeadingPosition);
+  markAsSearch(*target_, "Go to a column or row");
   target_->setFixedWidth(190);
   auto* completer = new QCompleter(&names_, target_);
   completer->setCaseSensitivity(Qt::CaseInsensitive);

@@ -6,7 +6,7 @@
 #include "core/io/code_pages.h"
 #include "core/io/file_format.h"
 #include "ui/common/qt_text.h"
-#include "ui/data/preview_dialog.h"
+#include "ui/common/widgets.h"
 
 namespace kinscope::ui {
 namespace {

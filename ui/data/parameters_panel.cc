@@ -1,7 +1,6 @@
 #include "ui/data/parameters_panel.h"
 
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <QFormLayout>
 
 #include "core/formula/formula.h"
@@ -77,7 +76,7 @@ void ParametersPanel::askForParameter() {
   name->setMinimumWidth(230);
   value->setObjectName("value");
   value->setPlaceholderText("A number");
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  auto* buttons = makeDialogButtons(dialog, QDialogButtonBox::Cancel);
   QPushButton* add = buttons->addButton("Add", QDialogButtonBox::AcceptRole);
   add->setDefault(true);
   auto* form = new QFormLayout(&dialog);
@@ -89,8 +88,6 @@ void ParametersPanel::askForParameter() {
     add->setEnabled(!word().empty() && formulaName(word()) == word() && typedNumber(value->text()));
   };
   for (QLineEdit* field : {name, value}) connect(field, &QLineEdit::textChanged, &dialog, check);
-  connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   check();
   if (dialog.exec() != QDialog::Accepted) return;
   change("Add parameter",

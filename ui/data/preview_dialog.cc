@@ -1,6 +1,5 @@
 #include "ui/data/preview_dialog.h"
 
-#include <QDialogButtonBox>
 #include <QShortcut>
 
 #include "core/base/text.h"
@@ -30,11 +29,9 @@ void PreviewDialog::setContents(QWidget* form, int formWidth, QWidget* view) {
   QScrollArea* panel = makeScrollArea(form);
   panel->setProperty("look", "panel");
   panel->setFixedWidth(formWidth);
-  auto* buttons = new QDialogButtonBox;
+  auto* buttons = makeDialogButtons(*this, QDialogButtonBox::NoButton);
   buttons->addButton(accept_, QDialogButtonBox::AcceptRole);
   buttons->addButton(cancel_, QDialogButtonBox::RejectRole);
-  connect(buttons, &QDialogButtonBox::accepted, this, &PreviewDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, this, &PreviewDialog::reject);
   auto* footer = makeRow(nullptr, 12);
   footer->addWidget(summary_, 1);
   footer->addWidget(activity_);
@@ -92,16 +89,6 @@ void PreviewDialog::showProgress() {
                      (state.fraction > 0 ? QString(" %1%").arg(qRound(100 * state.fraction)) : ""));
   notice_->list(Notice::Kind::Prompt, {"Trying these settings on all the rows…"});
   poll_.start(100);
-}
-
-QWidget* labelledField(const QString& label, QWidget* field, const QString& help) {
-  auto* row = new QWidget;
-  auto* column = makeColumn(row, 2);
-  column->addWidget(makeLabel(label, TextLook::Strong));
-  column->addWidget(field);
-  if (!help.isEmpty()) column->addWidget(makeLabel(help, TextLook::Help));
-  (field->focusProxy() != nullptr ? field->focusProxy() : field)->setAccessibleName(label);
-  return row;
 }
 
 QString sizeText(const Table& table) {

@@ -48,9 +48,6 @@ class PreviewDialog : public QDialog {
   bool acceptWhenReady_ = false;
 };
 
-// A field under its label and over its one line of help, as in the forms of analyses.
-QWidget* labelledField(const QString& label, QWidget* field, const QString& help = {});
-
 // "753 rows, 21 columns".
 QString sizeText(const Table& table);
 

@@ -1,7 +1,6 @@
 #include "ui/data/remarks_notice.h"
 
 #include <QDialog>
-#include <QDialogButtonBox>
 
 #include "ui/common/qt_text.h"
 
@@ -34,8 +33,7 @@ void RemarksNotice::showAll() {
   auto* remarks = makeColumn(content, 10);
   for (const QString& remark : remarks_) remarks->addWidget(selectable(makeLabel(remark)));
   remarks->addStretch();
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
-  connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+  auto* buttons = makeDialogButtons(dialog, QDialogButtonBox::Close);
   QScrollArea* area = makeScrollArea(content);
   area->setFocusPolicy(Qt::StrongFocus);
   auto* column = makeColumn(&dialog, 8, 16);

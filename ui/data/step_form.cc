@@ -3,7 +3,6 @@
 #include <QRegularExpression>
 
 #include "ui/common/qt_text.h"
-#include "ui/data/preview_dialog.h"
 #include "ui/forms/variable_list.h"
 
 namespace kinscope::ui {

@@ -1,7 +1,6 @@
 #include "ui/disclosure/disclosure_bar.h"
 
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <QGridLayout>
 #include <cmath>
 
@@ -131,11 +130,9 @@ void DisclosureBar::showReasons() {
   QDialog dialog(this);
   dialog.setWindowTitle("What is withheld, and why");
   dialog.resize(720, 440);
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+  auto* buttons = makeDialogButtons(dialog, QDialogButtonBox::Close);
   buttons->addButton("Change the &rules…", QDialogButtonBox::AcceptRole);
   buttons->button(QDialogButtonBox::Close)->setDefault(true);
-  connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   auto* column = makeColumn(&dialog, 14, 18);
   column->addWidget(makeLabel(qs("The rules are " + screening->rules.summary() + ".")));
   column->addWidget(makeFindings(*screening), 1);

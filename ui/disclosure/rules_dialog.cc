@@ -1,7 +1,5 @@
 #include "ui/disclosure/rules_dialog.h"
 
-#include <QDialogButtonBox>
-
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
@@ -73,9 +71,7 @@ RulesDialog::RulesDialog(const std::optional<DisclosureRules>& rules, QWidget* p
   fields->setEnabled(rules.has_value());
   connect(on_, &QCheckBox::toggled, fields, &QWidget::setEnabled);
 
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-  connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+  auto* buttons = makeDialogButtons(*this, QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
   auto* column = makeColumn(this, 14, 18);
   column->setSizeConstraint(QLayout::SetMinimumSize);
   column->addWidget(on_);

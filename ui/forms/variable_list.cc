@@ -83,8 +83,7 @@ class VariableList::Names : public QListWidget {
 };
 
 VariableList::VariableList() : search_(new QLineEdit), list_(new Names) {
-  search_->addAction(icon("search"), QLineEdit::LeadingPosition);
-  search_->setAccessibleName("Find a variable");
+  markAsSearch(*search_, "Find a variable");
   list_->setObjectName("variables");
   list_->setAccessibleName("Variables");
   list_->setDragDropMode(QAbstractItemView::DragOnly);

@@ -1,7 +1,6 @@
 #include "ui/publish/report_dialog.h"
 
 #include <QComboBox>
-#include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QLineEdit>
 
@@ -37,7 +36,7 @@ ReportDialog::ReportDialog(ProjectResults& results, QWidget* parent)
   switches->addWidget(makeSwitch("notes", "Notes on samples and methods", &ReportSettings::notes),
                       1, 0);
   switches->addWidget(options, 1, 1);
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  auto* buttons = makeDialogButtons(*this, QDialogButtonBox::Cancel);
   buttons->addButton("Export…", QDialogButtonBox::AcceptRole)->setDefault(true);
 
   auto* dated = makeRow(nullptr, 8);
@@ -64,8 +63,6 @@ ReportDialog::ReportDialog(ProjectResults& results, QWidget* parent)
   connect(parts_, &QTreeWidget::itemChanged, this, &ReportDialog::readParts);
   connect(date, &QLineEdit::textChanged, this,
           [this](const QString& text) { results_.report.date = text.trimmed().toStdString(); });
-  connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-  connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
   showParts();
 }
 

@@ -1,7 +1,6 @@
 #include "ui/shell/analysis_picker.h"
 
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <algorithm>
 
 #include "core/analyses/catalog.h"
@@ -40,7 +39,7 @@ const Analysis* askForAnalysis(QWidget* parent) {
   auto* list = new ItemList;
   list->setAccessibleName("Analyses");
   QLineEdit* query = list->makeSearchField("Find a question or a method");
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  auto* buttons = makeDialogButtons(dialog, QDialogButtonBox::Cancel);
   QPushButton* add = buttons->addButton("Add", QDialogButtonBox::AcceptRole);
   add->setDefault(true);
   auto* column = makeColumn(&dialog, 8, 14);
@@ -55,8 +54,6 @@ const Analysis* askForAnalysis(QWidget* parent) {
     add->setEnabled(list->currentItem() != nullptr);
   });
   QObject::connect(list, &QListWidget::itemDoubleClicked, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   if (dialog.exec() != QDialog::Accepted) return nullptr;
   return catalog().findAnalysis(ItemList::keyOf(list->currentItem()).toString().toStdString());
 }

@@ -7,6 +7,7 @@
 
 #include "ui/common/qt_text.h"
 #include "ui/common/theme.h"
+#include "ui/common/widgets.h"
 
 namespace kinscope::ui {
 namespace {
@@ -140,10 +141,8 @@ QListWidgetItem* ItemList::addHeading(const QString& title) {
 
 QLineEdit* ItemList::makeSearchField(const QString& prompt) {
   auto* field = new SearchField(this);
-  field->setPlaceholderText(prompt);
-  field->setAccessibleName(prompt);
   field->setClearButtonEnabled(true);
-  field->addAction(icon("search"), QLineEdit::LeadingPosition);
+  markAsSearch(*field, prompt);
   return field;
 }
 

@@ -78,9 +78,7 @@ VariablesView::VariablesView(Worker& worker, StepActions& actions)
   }
   auto* search = new QLineEdit;
   search->setObjectName("findVariable");
-  search->setPlaceholderText("Find a name or label");
-  search->setAccessibleName(search->placeholderText());
-  search->addAction(icon("search"), QLineEdit::LeadingPosition);
+  markAsSearch(*search, "Find a name or label");
   search->setFixedWidth(190);
   auto* column = makeColumn(this, 8);
   column->addWidget(list_, 1);
