@@ -162,7 +162,7 @@ void DataPage::showRemarks(const DataSet& data, const DataOutcome* loaded) {
       fromFile &&
       (got.stages.empty() || (loaded->table && !got.stages.front().table->warnings.empty())));
   if (loaded->table) return notice_->list(Notice::Kind::Warning, loaded->table->warnings);
-  std::string problem = got.problem.empty() ? loaded->message : got.problem;
+  std::string problem = problemOf(*loaded);
   if (!got.designProblem.empty()) {
     problem = got.designProblem;
   } else if (!got.stages.empty()) {

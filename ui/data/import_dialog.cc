@@ -186,10 +186,7 @@ void ImportDialog::readWhole(const Reading& start) {
   previewer_.start([this, &previewer = previewer_, project = project_,
                     name = name_](Progress& progress) -> Previewer::Show {
     const DataOutcome whole = previewer.load(project, name, progress);
-    if (!whole.table) {
-      const std::string& problem = whole.preparation.problem;
-      return [this, problem = problem.empty() ? whole.message : problem] { showProblem(problem); };
-    }
+    if (!whole.table) return [this, problem = problemOf(whole)] { showProblem(problem); };
     return [this, table = whole.table] { showTable(table); };
   });
 }

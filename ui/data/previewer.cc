@@ -40,4 +40,8 @@ DataOutcome Previewer::load(const Project& project, const std::string& name, Pro
   return outcome;
 }
 
+std::string problemOf(const DataOutcome& outcome) {
+  return outcome.preparation.problem.empty() ? outcome.message : outcome.preparation.problem;
+}
+
 }  // namespace kinscope::ui

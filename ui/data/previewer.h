@@ -31,4 +31,8 @@ class Previewer : public QObject {
   QThreadPool thread_;
 };
 
+// Why there is no table. If a stage failed, it is that stage's own words, without the names of the
+// data set and the step.
+std::string problemOf(const DataOutcome& outcome);
+
 }  // namespace kinscope::ui

@@ -93,7 +93,7 @@ void StepDialog::showOutcome(const DataOutcome& outcome) {
   if (!outcome.table) {
     const bool unfinished = got.place && got.place->begin == got.place->end;
     notice_->list(got.incomplete || unfinished ? Notice::Kind::Prompt : Notice::Kind::Error,
-                  {got.problem.empty() ? outcome.message : got.problem});
+                  {problemOf(outcome)});
     showInput();
     summary_->setText("Before this step: " + sizeText(*input_));
     return conclude(false);

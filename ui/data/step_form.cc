@@ -3,6 +3,7 @@
 #include <QRegularExpression>
 
 #include "ui/common/qt_text.h"
+#include "ui/forms/option_editor.h"
 #include "ui/forms/variable_list.h"
 
 namespace kinscope::ui {
@@ -77,12 +78,8 @@ ChipField* TableForm::addColumns(const About& about, std::size_t most,
 
 void TableForm::showColumns(ChipField& field, const std::vector<std::string>& names,
                             const TablePtr& table) {
-  std::vector<Keyword> choices;
-  if (table) {
-    for (const Column& column : table->columns()) choices.push_back({column.name(), column.name()});
-  }
   field.isWrong = [table](const std::string& name) { return table && !table->find(name); };
-  showChoices(field, names, choices);
+  showChoices(field, names, table ? plainKeywords(table->names()) : std::vector<Keyword>());
 }
 
 void TableForm::showChoices(ChipField& field, const std::vector<std::string>& names,

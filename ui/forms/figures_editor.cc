@@ -39,7 +39,7 @@ class FiguresEditor : public OptionEditor {
       restoreTabOrder(*this);
     }
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      const Fields record = recordAt(i);
+      const Fields record = fieldsIn(records_[i]);
       const auto source = std::ranges::find(
           state.analyses, record[FigureRecord::kAnalysis].display(), &OtherAnalysis::id);
       const QString figure = qs(record[FigureRecord::kFigure].display()).replace('_', ' ');
@@ -56,10 +56,6 @@ class FiguresEditor : public OptionEditor {
     QLabel* source;
     QLineEdit* title;
   };
-
-  Fields recordAt(std::size_t index) const {
-    return records_[index].fields() != nullptr ? *records_[index].fields() : Fields();
-  }
 
   void change(const std::function<void(TreeValue::List&)>& edit) {
     TreeValue::List records = records_;
@@ -110,7 +106,7 @@ class FiguresEditor : public OptionEditor {
         if (!rows_[i].title->isModified()) continue;
         rows_[i].title->setModified(false);
         const std::string typed = rows_[i].title->text().trimmed().toStdString();
-        Fields record = recordAt(i);
+        Fields record = fieldsIn(records_[i]);
         record.set(FigureRecord::kTitle, typed.empty() ? TreeValue() : typed);
         records[i] = record;
       }

@@ -35,8 +35,7 @@ NamedNumbersEditor::NamedNumbersEditor(const NamedNumbersOption& option)
 }
 
 void NamedNumbersEditor::display(const FormState& state) {
-  const Fields* given = state.inputs.given(option_).fields();
-  values_ = given != nullptr ? *given : Fields();
+  values_ = fieldsIn(state.inputs.given(option_));
   std::vector<Keyword> names =
       suggested([this](const Inputs& inputs) { return option_.names(inputs); }, state.inputs);
   // A name that does not belong, as after a change of model, is listed so that it can be unticked.

@@ -54,4 +54,15 @@ OptionEditor* makeEditor(const Option& option) {
   return maker.made;
 }
 
+std::vector<Keyword> plainKeywords(const std::vector<std::string>& names) {
+  std::vector<Keyword> keywords;
+  keywords.reserve(names.size());
+  for (const std::string& name : names) keywords.push_back({name, name});
+  return keywords;
+}
+
+Fields fieldsIn(const TreeValue& value) {
+  return value.fields() != nullptr ? *value.fields() : Fields();
+}
+
 }  // namespace kinscope::ui

@@ -48,4 +48,9 @@ class OptionEditor : public QWidget {
 // The editor that suits the option's type.
 OptionEditor* makeEditor(const Option& option);
 
+// Choices that are shown as they are named.
+std::vector<Keyword> plainKeywords(const std::vector<std::string>& names);
+// Empty unless the value is a record.
+Fields fieldsIn(const TreeValue& value);
+
 }  // namespace kinscope::ui

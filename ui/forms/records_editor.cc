@@ -29,8 +29,7 @@ void RecordsEditor::display(const FormState& state) {
     restoreTabOrder(*this);
   }
   for (std::size_t i = 0; i < forms_.size(); ++i) {
-    const Fields* fields = records_[i].fields();
-    const Inputs record(option_.fields(), fields != nullptr ? *fields : Fields(), state.inputs);
+    const Inputs record(option_.fields(), fieldsIn(records_[i]), state.inputs);
     forms_[i]->display(
         {record, state.dataSets, state.report, state.analyses, state.pickEstimate, state.names});
   }
@@ -60,8 +59,7 @@ void RecordsEditor::addCard() {
   connect(form, &OptionForm::edited, this,
           [=, this](const Option& field, const TreeValue& value, bool dragging) {
             TreeValue::List records = records_;
-            Fields fields =
-                records[index].fields() != nullptr ? *records[index].fields() : Fields();
+            Fields fields = fieldsIn(records[index]);
             fields.set(field.name(), value);
             records[index] = fields;
             announce(records, dragging);

@@ -30,8 +30,7 @@ void RoleEditor::display(const FormState& state) {
   try {
     dataName_ = option_.data().dataName(state.inputs);
     table_ = state.inputs.dataSet(dataName_);
-    for (const Column& column : table_->columns())
-      choices.push_back({column.name(), column.name()});
+    choices = plainKeywords(table_->names());
   } catch (const Error&) {
     choices.clear();  // no data yet; the results area says why
   }

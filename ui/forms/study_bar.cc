@@ -1,6 +1,7 @@
 #include "ui/forms/study_bar.h"
 
 #include <QRegularExpression>
+#include <set>
 
 #include "core/base/error.h"
 #include "core/formula/formula.h"
@@ -122,18 +123,18 @@ void StudyBar::display(const Analysis& analysis, const Study& study, const FormS
   splitBox_->setVisible(subgroups || !study.split.empty());
   if (otherWhere || !where_->hasFocus()) where_->setText(qs(study.where));
 
-  std::vector<Keyword> columns;
+  std::vector<std::string> columns;
+  std::set<std::string> seen;
   QStringList spellings;
   for (const TablePtr& table : loadedTables(analysis, state.inputs)) {
     for (const Column& column : table->columns()) {
-      if (!columns.empty() && std::ranges::count(columns, column.name(), &Keyword::name) > 0)
-        continue;
-      columns.push_back({column.name(), column.name()});
+      if (!seen.insert(column.name()).second) continue;
+      columns.push_back(column.name());
       spellings << qs(formulaName(column.name()));
     }
   }
   if (spellings != columns_.stringList()) columns_.setStringList(spellings);
-  split_->display(TreeValue::listOf(study.split), std::move(columns));
+  split_->display(TreeValue::listOf(study.split), plainKeywords(columns));
   listVariables(analysis, state, parameters);
   showVariation();
 }

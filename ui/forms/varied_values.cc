@@ -75,10 +75,7 @@ std::vector<Keyword> valueChoices(const Option& option, const FormState& state) 
   } catch (const Error&) {
     return {};  // no data yet
   }
-  std::vector<Keyword> choices;
-  choices.reserve(names.size());
-  for (const std::string& name : names) choices.push_back({name, name});
-  return choices;
+  return plainKeywords(names);
 }
 
 QString valuesHint(const Option* option) {

@@ -73,10 +73,9 @@ void RecipeDialog::preview() {
 
 void RecipeDialog::showTrial(const Trial& trial) {
   shown_ = trial;
-  const Preparation& got = trial.outcome.preparation;
   if (!trial.outcome.table) {
-    notice_->list(got.incomplete ? Notice::Kind::Prompt : Notice::Kind::Error,
-                  {got.problem.empty() ? trial.outcome.message : got.problem});
+    notice_->list(trial.outcome.preparation.incomplete ? Notice::Kind::Prompt : Notice::Kind::Error,
+                  {problemOf(trial.outcome)});
     grid_->display(input_);
     summary_->setText("Before the recipe: " + sizeText(*input_));
     return conclude(false);
