@@ -1,6 +1,5 @@
 #include "ui/data/data_page.h"
 
-#include "core/base/text.h"
 #include "ui/common/qt_text.h"
 #include "ui/data/design_panel.h"
 #include "ui/data/parameters_panel.h"

@@ -6,7 +6,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/options/data_options.h"
-#include "ui/common/qt_text.h"
 
 namespace kinscope::ui {
 namespace {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <QLabel>
-
 #include "ui/common/widgets.h"
 #include "ui/document/document.h"
 #include "ui/forms/option_form.h"

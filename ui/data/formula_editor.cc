@@ -3,7 +3,6 @@
 #include <QAbstractItemView>
 #include <QMimeData>
 #include <QRegularExpression>
-#include <QScrollBar>
 #include <QSyntaxHighlighter>
 
 #include "core/base/text.h"

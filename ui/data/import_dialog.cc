@@ -221,7 +221,6 @@ void ImportDialog::offer(const std::vector<OtherReading>& others) {
         makeButton(buttonText(fontMetrics().elidedText(label, Qt::ElideRight, 210)));
     button->setObjectName("otherReading");
     button->setToolTip(tipText(label));
-    button->setAutoDefault(false);
     others_->addWidget(button, i / kOthersPerRow, i % kOthersPerRow);
     connect(button, &QPushButton::clicked, this, [this, choose = others[i].choose] {
       columns_->fill(source_.options);

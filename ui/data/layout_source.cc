@@ -1,6 +1,5 @@
 #include "ui/data/layout_source.h"
 
-#include <QAbstractItemView>
 #include <algorithm>
 
 #include "core/base/atomic_file.h"

@@ -39,7 +39,6 @@ class CollapseForm : public StepForm {
     for (const ComputedColumn& column : step.columns) addRow(column);
     QPushButton* more = makeButton("Add a formula", ButtonLook::Normal, "plus");
     more->setObjectName("addFormula");
-    more->setAutoDefault(false);
     connect(more, &QPushButton::clicked, this, [this] { addRow({})->setFocus(); });
     column_->addWidget(more, 0, Qt::AlignLeft);
     column_->addStretch();

@@ -91,7 +91,6 @@ class StepList::Card : public QFrame {
 StepList::StepList(StepActions& actions) : actions_(actions) {
   auto* buttons = new QWidget;
   auto* flow = new FlowLayout(buttons, 6, 6);
-  flow->setContentsMargins({});
   QMenu* menu = nullptr;
   for (QAction* action : actions.adders()) {
     if (const QString group = action->data().toString(); !group.isEmpty()) {

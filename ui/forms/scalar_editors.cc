@@ -86,10 +86,11 @@ TreeValue numberOrText(const QString& text, bool whole) {
 
 // The number that the last run used for the option.
 std::optional<double> usedNumber(const Option& option, const Report* report) {
-  for (const Slider& slider : report != nullptr ? report->sliders : std::vector<Slider>()) {
+  if (report == nullptr) return std::nullopt;
+  for (const Slider& slider : report->sliders) {
     if (slider.option == option.name() && slider.entry.empty()) return slider.value;
   }
-  for (const Value& value : report != nullptr ? report->values : std::vector<Value>()) {
+  for (const Value& value : report->values) {
     if (value.name == option.name()) return value.number;
   }
   return std::nullopt;

@@ -5,7 +5,7 @@
 
 #include "core/base/error.h"
 #include "core/formula/formula.h"
-#include "core/options/analyses_option.h"
+#include "core/options/data_options.h"
 #include "ui/common/qt_text.h"
 #include "ui/common/widgets.h"
 #include "ui/forms/varied_values.h"

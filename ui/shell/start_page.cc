@@ -7,7 +7,6 @@
 #include <algorithm>
 
 #include "core/analyses/catalog.h"
-#include "core/base/error.h"
 #include "core/project/project_file.h"
 #include "ui/common/flow_layout.h"
 #include "ui/common/qt_text.h"

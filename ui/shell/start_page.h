@@ -1,6 +1,5 @@
 #pragma once
 
-#include <QBoxLayout>
 #include <QFrame>
 
 #include "ui/shell/gallery_pictures.h"

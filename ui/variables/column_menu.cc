@@ -2,6 +2,7 @@
 
 #include <QHeaderView>
 #include <QMenu>
+#include <set>
 
 #include "core/base/text.h"
 #include "ui/common/qt_text.h"

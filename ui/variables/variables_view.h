@@ -1,6 +1,5 @@
 #pragma once
 
-#include <QLineEdit>
 #include <QSortFilterProxyModel>
 #include <QTableView>
 
