@@ -6,8 +6,8 @@
 
 namespace kinscope::ui {
 
-// Does a dialog's trial work off the GUI thread. It outlives the dialog, so that closing one never
-// waits for work that is slow to stop.
+// Does the work of a dialog or a view off the GUI thread. It outlives a dialog, so that closing one
+// never waits for work that is slow to stop.
 class Previewer : public QObject {
  public:
   using Show = std::function<void()>;

@@ -54,9 +54,10 @@ class TableForm : public QWidget {
 
   static std::string typedIn(const QLineEdit* field);
   static std::string onlyName(const ChipField* field);
-  // Each gives a list of one or none: the name unless it is empty, and the first that matches.
+  // A list of just the name or, if that is empty, the guess.
   static std::vector<std::string> nameOr(const std::string& name,
                                          std::vector<std::string> guess = {});
+  // Each gives a list of the first name that matches, or an empty one. guess() tries the columns.
   static std::vector<std::string> firstLike(const std::vector<std::string>& names,
                                             const QString& pattern);
   std::vector<std::string> guess(const QString& pattern) const;

@@ -78,9 +78,8 @@ RulesDialog::RulesDialog(const std::optional<DisclosureRules>& rules, QWidget* p
   column->addWidget(fields);
   column->addWidget(makeLabel(
       "No minimum, maximum, id or single row leaves, and data cannot be exported or copied. Take "
-      "the "
-      "figures from your data’s owner: Kinscope claims compliance with no office, and cannot see "
-      "what overlapping tables reveal together.",
+      "the figures from your data’s owner: Kinscope claims compliance with no office, and cannot "
+      "see what overlapping tables reveal together.",
       TextLook::Muted));
   column->addWidget(buttons);
 }

@@ -16,7 +16,7 @@ NamedNumbersEditor::NamedNumbersEditor(const NamedNumbersOption& option)
   grid_->setColumnStretch(1, 1);
   QPushButton* all = makeButton("Tick all", ButtonLook::Quiet);
   QPushButton* none = makeButton("Clear", ButtonLook::Quiet);
-  holdAll_ = all;
+  tickAll_ = all;
   connect(all, &QPushButton::clicked, this, [this] {
     Fields values = values_;
     for (const Entry& entry : entries_) {
@@ -64,7 +64,7 @@ void NamedNumbersEditor::display(const FormState& state) {
     entry.tick->setChecked(!values_[entry.name].isNull());
     entry.number->display(setting);
   }
-  holdAll_->setVisible(anySlider);
+  tickAll_->setVisible(anySlider);
 }
 
 void NamedNumbersEditor::rebuild(const std::vector<Keyword>& names) {

@@ -32,7 +32,7 @@ class NamedNumbersEditor : public OptionEditor {
   Fields values_;
   std::vector<Entry> entries_;
   QGridLayout* grid_;
-  QWidget* holdAll_;
+  QWidget* tickAll_;
 };
 
 }  // namespace kinscope::ui

@@ -110,7 +110,7 @@ StudyBar::StudyBar()
     study.split = names;
     emit edited("the groups", study);
   });
-  connect(vary_, &QComboBox::activated, this, &StudyBar::chooseVariable);
+  connect(vary_, &QComboBox::activated, this, &StudyBar::chooseRepeatable);
   connect(values_, &ChipField::changed, this, &StudyBar::setValues);
 }
 
@@ -135,34 +135,34 @@ void StudyBar::display(const Analysis& analysis, const Study& study, const FormS
   }
   if (spellings != columns_.stringList()) columns_.setStringList(spellings);
   split_->display(TreeValue::listOf(study.split), plainKeywords(columns));
-  listVariables(analysis, state, parameters);
+  listRepeatables(analysis, state, parameters);
   showVariation();
 }
 
-void StudyBar::listVariables(const Analysis& analysis, const FormState& state,
-                             const FormulaParameters& parameters) {
-  variables_.clear();
+void StudyBar::listRepeatables(const Analysis& analysis, const FormState& state,
+                               const FormulaParameters& parameters) {
+  repeatables_.clear();
   for (const auto& [name, value] : parameters) {
-    variables_.push_back({{Variation::Of::Parameter, name, {value}}, qs(name + " (parameter)")});
+    repeatables_.push_back({{Variation::Of::Parameter, name, {value}}, qs(name + " (parameter)")});
   }
   for (const Option* option : analysis.options().all()) {
     const bool current = study_.vary && study_.vary->name == option->name();
     if (!current && (!canRepeatOver(*option) || !option->applies(state.inputs))) continue;
-    variables_.push_back(
+    repeatables_.push_back(
         {{Variation::Of::Option, option->name(), startingValues(*option, state.inputs)},
          qs(option->about().label),
          option,
          current ? valueChoices(*option, state) : std::vector<Keyword>()});
   }
   if (study_.vary && varied() == nullptr)
-    variables_.push_back({*study_.vary, qs(study_.vary->name)});
+    repeatables_.push_back({*study_.vary, qs(study_.vary->name)});
 }
 
-const StudyBar::Variable* StudyBar::varied() const {
-  for (const Variable& variable : variables_) {
-    if (study_.vary && variable.start.of == study_.vary->of &&
-        variable.start.name == study_.vary->name) {
-      return &variable;
+const StudyBar::Repeatable* StudyBar::varied() const {
+  for (const Repeatable& repeatable : repeatables_) {
+    if (study_.vary && repeatable.start.of == study_.vary->of &&
+        repeatable.start.name == study_.vary->name) {
+      return &repeatable;
     }
   }
   return nullptr;
@@ -170,43 +170,43 @@ const StudyBar::Variable* StudyBar::varied() const {
 
 void StudyBar::showVariation() {
   QStringList labels = {"Nothing"}, shown;
-  for (const Variable& variable : variables_) labels << variable.label;
+  for (const Repeatable& repeatable : repeatables_) labels << repeatable.label;
   for (int i = 0; i < vary_->count(); ++i) shown << vary_->itemText(i);
   if (labels != shown) {
     vary_->clear();
     vary_->addItems(labels);
   }
-  const Variable* variable = varied();
-  vary_->setCurrentIndex(variable == nullptr ? 0
-                                             : static_cast<int>(variable - variables_.data()) + 1);
-  values_->setVisible(variable != nullptr);
-  if (variable == nullptr || !study_.vary) return;
+  const Repeatable* repeatable = varied();
+  vary_->setCurrentIndex(
+      repeatable == nullptr ? 0 : static_cast<int>(repeatable - repeatables_.data()) + 1);
+  values_->setVisible(repeatable != nullptr);
+  if (repeatable == nullptr || !study_.vary) return;
   std::vector<std::string> texts;
   for (const TreeValue& value : study_.vary->values) texts.push_back(variantLabel(value));
-  const QString hint = valuesHint(variable->option);
+  const QString hint = valuesHint(repeatable->option);
   values_->setPrompt(hint);
   values_->setToolTip(hint);
-  values_->display(TreeValue::listOf(texts), variable->choices);
+  values_->display(TreeValue::listOf(texts), repeatable->choices);
 }
 
-void StudyBar::chooseVariable(int index) {
+void StudyBar::chooseRepeatable(int index) {
   Study study = study_;
   study.vary.reset();
-  if (index > 0) study.vary = variables_.at(index - 1).start;
-  if (index > 0 && varied() == &variables_[index - 1]) return;
+  if (index > 0) study.vary = repeatables_.at(index - 1).start;
+  if (index > 0 && varied() == &repeatables_[index - 1]) return;
   emit edited("what is repeated", study);
   if (index > 0) values_->setFocus();
 }
 
 void StudyBar::setValues(const std::vector<std::string>& texts) {
-  const Variable* variable = varied();
+  const Repeatable* repeatable = varied();
   Study study = study_;
-  if (variable == nullptr || !study.vary) return;
+  if (repeatable == nullptr || !study.vary) return;
   const TreeValue::List old = std::exchange(study.vary->values, {});
   for (const std::string& text : texts) {
     const auto known = std::ranges::find(old, text, variantLabel);
     for (const TreeValue& value :
-         known != old.end() ? TreeValue::List{*known} : valuesIn(text, variable->option)) {
+         known != old.end() ? TreeValue::List{*known} : valuesIn(text, repeatable->option)) {
       if (std::ranges::count(study.vary->values, value) == 0) study.vary->values.push_back(value);
     }
   }

@@ -27,22 +27,22 @@ class StudyBar : public QWidget {
 
  private:
   // What can be repeated over, and the values that it starts with.
-  struct Variable {
+  struct Repeatable {
     Variation start;
     QString label;
     const Option* option = nullptr;  // null for a parameter
     std::vector<Keyword> choices;
   };
 
-  void listVariables(const Analysis& analysis, const FormState& state,
-                     const FormulaParameters& parameters);
+  void listRepeatables(const Analysis& analysis, const FormState& state,
+                       const FormulaParameters& parameters);
   void showVariation();
-  const Variable* varied() const;
-  void chooseVariable(int index);
+  const Repeatable* varied() const;
+  void chooseRepeatable(int index);
   void setValues(const std::vector<std::string>& texts);
 
   Study study_;
-  std::vector<Variable> variables_;
+  std::vector<Repeatable> repeatables_;
   QStringListModel columns_;
   QLineEdit* where_ = new QLineEdit;
   ChipField* split_ = new ChipField(8);

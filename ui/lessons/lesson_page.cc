@@ -30,7 +30,7 @@ LessonPage::LessonPage(Document& document, Worker& worker)
     : document_(document), stage_(new Stage(worker)) {
   setObjectName("lessonPage");
   setProperty("look", "page");
-  textPane_ = makeText();
+  textPane_ = makeTextPane();
   auto* body = makeRow(nullptr, 0);
   body->addWidget(textPane_);
   body->addWidget(stage_, 1);
@@ -48,7 +48,7 @@ LessonPage::LessonPage(Document& document, Worker& worker)
   // Not the buttons' own, which would pass the key on to the navigator at either end.
   connect(new QShortcut(Qt::Key_PageUp, this), &QShortcut::activated, back_, &QPushButton::click);
   connect(new QShortcut(Qt::Key_PageDown, this), &QShortcut::activated, next_, &QPushButton::click);
-  connect(stage_, &Stage::reported, this, &LessonPage::showText);
+  connect(stage_, &Stage::reported, this, &LessonPage::showPlace);
   connect(&document, &Document::replaced, this, [this] {
     shown_ = {};
     position_ = 0;
@@ -56,7 +56,7 @@ LessonPage::LessonPage(Document& document, Worker& worker)
   });
 }
 
-QWidget* LessonPage::makeText() {
+QWidget* LessonPage::makeTextPane() {
   questionBox_->setProperty("look", "prompt");
   reveal_->setObjectName("revealAnswer");
   auto* question = makeColumn(questionBox_, 6, 12);
@@ -133,10 +133,10 @@ void LessonPage::turn(int by) {
   answer_->hide();
   textPane_->setVisible(document_.selectedAnalysis() == nullptr);
   stage_->display(document_.project(), step);
-  showText();
+  showPlace();
 }
 
-void LessonPage::showText() {
+void LessonPage::showPlace() {
   const std::vector<LessonStep> all = steps();
   const int count = static_cast<int>(all.size());
   back_->setEnabled(position_ > 0);

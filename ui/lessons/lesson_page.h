@@ -27,11 +27,11 @@ class LessonPage : public QFrame {
   void resizeEvent(QResizeEvent* event) override;
 
  private:
-  QWidget* makeText();
+  QWidget* makeTextPane();
   QLayout* makeControls();
   std::vector<LessonStep> steps() const;
   void turn(int by);
-  void showText();
+  void showPlace();
   void fitType();
 
   Document& document_;

@@ -24,10 +24,10 @@ std::string pngOf(const Illustration& picture) {
   return figurePng(picture.figure, picture.style).toStdString();
 }
 
-// An id is any text, so it must not lead out of the folder or meet another on any file system.
-std::string fileStem(const std::string& id, std::vector<std::string>& taken) {
+// `name` is any text. Its stem must not lead out of the folder or meet another on any file system.
+std::string fileStem(const std::string& name, std::vector<std::string>& taken) {
   static const QRegularExpression kUnsafe(R"([^\p{L}\p{N}_-])");
-  const std::string stem = qs(id).left(60).replace(kUnsafe, "_").toStdString();
+  const std::string stem = qs(name).left(60).replace(kUnsafe, "_").toStdString();
   const std::string folded = qs(stem).toLower().toStdString();
   taken.push_back(unusedName(folded, taken));
   return stem + taken.back().substr(folded.size());

@@ -5,10 +5,10 @@
 #include "ui/document/document.h"
 #include "ui/document/worker.h"
 
-// Each asks where, runs the whole project with progress, and writes.
+// Each runs the whole project with progress, and writes it where the user says.
 namespace kinscope::ui {
 
-// It first asks what goes in, and keeps the answer in the project.
+// It also asks what goes in, and keeps the answer in the project.
 void chooseAndExportReport(Document& document, Worker& worker, QWidget* window);
 void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* window);
 

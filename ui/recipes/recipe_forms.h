@@ -23,7 +23,7 @@ class RecipeForm : public TableForm {
 struct RecipeKind {
   const char* menuItem;
   const char* help;
-  const char* dataName;  // if the recipe's result is a data set of its own
+  const char* dataName;  // of the copy that gets the steps if the data set is in use
   RecipeForm* (*makeForm)(const TablePtr& input, const DataSet& data);
 };
 
