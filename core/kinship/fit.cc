@@ -29,9 +29,7 @@ void sortEnds(std::vector<LeastSquaresSolution>& ends, const ParameterSpace& spa
   std::ranges::stable_sort(ends, &LeastSquaresSolution::betterThan);
   const auto bounds = [&](const LeastSquaresSolution& end) {
     int count = 0;
-    for (std::size_t i = 0; i < end.x.size(); ++i) {
-      count += std::min(end.x[i] - space.lower()[i], space.upper()[i] - end.x[i]) < 1e-7 ? 1 : 0;
-    }
+    for (std::size_t i = 0; i < end.x.size(); ++i) count += space.onBound(i, end.x[i]) ? 1 : 0;
     return count;
   };
   const auto worse = std::ranges::find_if_not(

@@ -97,12 +97,9 @@ class WeightedNoise {
 // The slopes of the bounds and constraints that hold with nothing to spare.
 std::vector<Dual> bindingAt(const ParameterSpace& space, const std::vector<double>& x,
                             const Residuals& at) {
-  constexpr double kBinding = 1e-7;
   std::vector<Dual> binding;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    if (std::min(x[i] - space.lower()[i], space.upper()[i] - x[i]) < kBinding) {
-      binding.push_back(Dual::variable(0, i));
-    }
+    if (space.onBound(i, x[i])) binding.push_back(Dual::variable(0, i));
   }
   std::ranges::copy_if(at.margins, std::back_inserter(binding),
                        [](const Dual& margin) { return margin.value < kBinding; });

@@ -111,8 +111,8 @@ Identification identify(const FitProblem& problem, const Calibration& estimate) 
     status.free = true;
     status.identified = curvature.flat(i, i) <= kLinked;
     status.bounds = {space.lower()[i] * unit, space.upper()[i] * unit};
-    status.onLowerBound = variables[i] - space.lower()[i] < 1e-7;
-    status.onUpperBound = space.upper()[i] - variables[i] < 1e-7;
+    status.onLowerBound = space.onLowerBound(*slot, variables[i]);
+    status.onUpperBound = space.onUpperBound(*slot, variables[i]);
     if (!status.identified) {
       groups[groupOf[i]].push_back(index);
       continue;

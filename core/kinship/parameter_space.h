@@ -31,6 +31,15 @@ class ParameterSpace {
   std::size_t size() const { return lower_.size(); }
   const std::vector<double>& lower() const { return lower_; }
   const std::vector<double>& upper() const { return upper_; }
+  bool onLowerBound(std::size_t variable, double value) const {
+    return value - lower_[variable] < kBinding;
+  }
+  bool onUpperBound(std::size_t variable, double value) const {
+    return upper_[variable] - value < kBinding;
+  }
+  bool onBound(std::size_t variable, double value) const {
+    return onLowerBound(variable, value) || onUpperBound(variable, value);
+  }
   // Nothing if the parameter is fixed.
   std::optional<std::size_t> variableOf(std::size_t parameter) const {
     return variables_[parameter];

@@ -77,6 +77,9 @@ constexpr bool hasAllKin(Model model) {
   return model != Model::MaleLine && model != Model::Assortative;
 }
 
+// A bound or a constraint binds if it has less than this to spare, with variances as shares.
+inline constexpr double kBinding = 1e-7;
+
 struct Range {
   double low = 0, high = 1;
 };

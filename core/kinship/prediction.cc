@@ -152,7 +152,7 @@ std::vector<Constraint> bindingConstraints(const Calibration& calibration) {
   for (const Constraint& each : implicationsOf(Coefficients(calibration)).constraints) {
     const bool repeated = !binding.empty() && binding.back().requirement == each.requirement &&
                           binding.back().sex == each.sex;
-    if (each.margin.value < 1e-7 && !repeated) binding.push_back(each);
+    if (each.margin.value < kBinding && !repeated) binding.push_back(each);
   }
   return binding;
 }
