@@ -115,11 +115,10 @@ void addPairs(Path pair, const Add& add) {
   const Step step = pair.steps.front();
   if (step.tie == Tie::IdenticalTwin) pair.steps.front().sex = pair.start;
   if (step.relation == Relation::Spouse) return;
-  const bool twins = step.tie == Tie::Twin || step.tie == Tie::IdenticalTwin;
   for (const bool first : {false, true}) {
     for (const bool second : {false, true}) {
-      if (first && (twins || step.relation == Relation::Child)) continue;
-      if (second && (twins || step.relation == Relation::Parent)) continue;
+      if (first && (step.isTwin() || step.relation == Relation::Child)) continue;
+      if (second && (step.isTwin() || step.relation == Relation::Parent)) continue;
       pair.adopted = first;
       pair.steps.front().adopted = second;
       add(pair);
@@ -134,7 +133,7 @@ const Dictionary& namesByKey() {
     for (const auto& [name, path] : dictionary()) byKey.emplace(lookupKey(name), path);
     const auto add = [&](const Path& path) { byKey.emplace(lookupKey(plainName(path)), path); };
     for (const Step step : allSteps()) {
-      for (const Sex start : {kMale, kFemale, kEitherSex}) addPairs({start, {step}}, add);
+      for (const Sex start : kAllSexes) addPairs({start, {step}}, add);
     }
     for (std::size_t up = 1; up <= Path::kMostSteps; ++up) {
       add(bloodPath(up, false, 0));
@@ -158,7 +157,7 @@ std::optional<Path> findByRoute(std::string_view text) {
   for (std::size_t first = 1; first < std::min(words.size(), kLongestHeading + 1); ++first) {
     const std::string route = join({words.begin() + first, words.end()}, ".");
     try {
-      for (const Sex start : {kMale, kFemale, kEitherSex}) {
+      for (const Sex start : kAllSexes) {
         Path path = parsePath(std::string(startWord(start)) + "." + route);
         if (lookupKey(plainName(path)) == key) return path;
         if (std::find(words.begin(), words.begin() + first, "adopted") == words.begin() + first)

@@ -165,7 +165,7 @@ void Specification::provideFor(const Path& path) {
     if (half || step.tie == Tie::MaternalHalf) kin.add(HalfMother);
     if (identical) kin.add(IdenticalZ);
     if (!outcomeMatters) continue;
-    if (identical || step.tie == Tie::Twin) kin.add(TwinShare);
+    if (step.isTwin()) kin.add(TwinShare);
     if (identical) kin.add(IdenticalShare);
     if (step.tie == Tie::Step && step.relation == Relation::Sibling) kin.add(StepShare);
   }

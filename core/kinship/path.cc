@@ -10,7 +10,6 @@
 namespace kinscope::kinship {
 namespace {
 
-constexpr std::array<Sex, 3> kAllSexes = {kMale, kFemale, kEitherSex};
 constexpr std::array<Relation, 4> kRelations = {Relation::Parent, Relation::Child,
                                                 Relation::Sibling, Relation::Spouse};
 
@@ -99,7 +98,7 @@ void requireAdoptable(const Path& path, std::string_view text) {
           "woman.adopted-son.",
           inQuotes(text));
     }
-    if (step.tie == Tie::Twin || step.tie == Tie::IdenticalTwin) {
+    if (step.isTwin()) {
       throw Error("{} is no kinship: a sibling by adoption is not a twin.", inQuotes(text));
     }
   }

@@ -8,9 +8,10 @@
 
 namespace kinscope::kinship {
 
-// Male and Female index the arrays that hold one entry per sex.
+// kMale and kFemale index the arrays that hold one entry per sex.
 enum Sex : std::uint8_t { kMale, kFemale, kEitherSex };
 inline constexpr std::array<Sex, 2> kSexes = {kMale, kFemale};
+inline constexpr std::array<Sex, 3> kAllSexes = {kMale, kFemale, kEitherSex};
 template <typename T>
 using BySex = std::array<T, 2>;
 
@@ -37,6 +38,7 @@ struct Step {
   Tie tie = Tie::Full;
   bool adopted = false;  // the relative, who is then a child or a sibling and ends the walk
 
+  bool isTwin() const { return tie == Tie::Twin || tie == Tie::IdenticalTwin; }
   // Whether the relative can be of sex `to`, if the person before is of sex `from`.
   bool joins(Sex from, Sex to) const {
     return relation == Relation::Spouse ? from != to : tie != Tie::IdenticalTwin || from == to;

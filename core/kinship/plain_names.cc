@@ -79,7 +79,7 @@ std::string cousinName(const Path& path) {
 
 // "brothers", "identical twin sisters", "half-siblings".
 std::string siblingsWords(Step step) {
-  if (step.tie != Tie::Twin && step.tie != Tie::IdenticalTwin) return spokenStep(step) + "s";
+  if (!step.isTwin()) return spokenStep(step) + "s";
   const std::string twin = step.tie == Tie::Twin ? "fraternal twin" : "identical twin";
   return twin + SexedWords{" brothers", " sisters", "s"}[step.sex];
 }

@@ -5,6 +5,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/assortative.h"
+#include "core/kinship/path_sets.h"
 #include "core/kinship/steady_state.h"
 #include "core/stats/constrained_least_squares.h"
 
@@ -129,7 +130,7 @@ std::vector<double> predictPooled(const Calibration& calibration, const std::vec
 std::vector<double> ancestorCorrelations(const Calibration& calibration, std::size_t generations) {
   std::vector<Path> paths;
   for (std::size_t back = 1; back <= generations; ++back) {
-    paths.push_back({kMale, std::vector<Step>(back, {Relation::Parent, kMale})});
+    paths.push_back(bloodPath(back, false, 0).withSex(kMale));
   }
   return predict(calibration, paths);
 }

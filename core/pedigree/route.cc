@@ -125,7 +125,7 @@ HalfMatcher::Turn HalfMatcher::turnOf(std::size_t depth, const std::vector<std::
                                       Bond bond) {
   Turn turn{bond};
   for (const std::size_t adopted : {0, 1}) {
-    for (const kinship::Sex sex : {kinship::kMale, kinship::kFemale, kinship::kEitherSex}) {
+    for (const kinship::Sex sex : kinship::kAllSexes) {
       std::vector<bool> still(halves_.size());
       bool any = false;
       for (const std::uint32_t half : going) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/base/error.h"
+#include "core/kinship/path_sets.h"
 
 namespace kinscope::surnames {
 namespace {
@@ -32,10 +33,7 @@ Moment shareOfVariance(int size, const DegreeProbabilities& probabilities) {
 }  // namespace
 
 Path maleLineKin(int degree) {
-  Path path{kMale, std::vector<kinship::Step>(degree - 1, {Relation::Parent, kMale})};
-  path.steps.push_back({Relation::Sibling, kMale});
-  path.steps.insert(path.steps.end(), degree - 1, {Relation::Child, kMale});
-  return path;
+  return kinship::bloodPath(degree - 1, true, degree - 1).withSex(kMale);
 }
 
 Path fatherAndSon() { return {kMale, {{Relation::Parent, kMale}}}; }
