@@ -99,7 +99,8 @@ Estimates estimateLayers(const std::shared_ptr<const CrossedClasses>& classes,
   for (Index j = 0; j < estimates.size(); ++j) {
     const Quantity& quantity = estimates.quantities[j];
     if (!isMissing(quantity.estimate.value) && quantity.degrees >= 1) continue;
-    covariance.row(j) = covariance.col(j).setConstant(kMissing).eval();
+    covariance.row(j).setConstant(kMissing);
+    covariance.col(j).setConstant(kMissing);
   }
   estimates.setCovariance(std::move(covariance));
   return estimates;

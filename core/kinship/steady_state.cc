@@ -129,9 +129,12 @@ SteadyState::SteadyState(const Coefficients& coefficients)
   }
   if (size > kG) {
     // After a step this short, the error of Newton's method is below rounding.
+    constexpr double kShortStep = 1e-9;
+    constexpr int kMostSteps = 20;
     int steps = 0;
-    while (improve(c) > 1e-9) {
-      if (++steps == 20) variance[kMale](kY, kY) = kMissing;
+    while (improve(c) > kShortStep) {
+      // There is no steady state. The missing value spreads to the next step, which ends the loop.
+      if (++steps == kMostSteps) variance[kMale](kY, kY) = kMissing;
     }
   } else if (c.model == Model::General || c.model == Model::MaleLine) {
     solveCovariances(c);  // in the other models beta = 0, so the first guess is right

@@ -45,12 +45,13 @@ std::vector<std::vector<BlockCount>> countRoutes(const PairRequest& request,
     const Person first = pedigree.blockStart(block), end = pedigree.blockStart(block + 1);
     for (Person person = first; person < end; ++person) {
       constexpr Person kAhead = 8;
-      for (const Bond bond : {Bond::Child, Bond::Spouse}) {
-        if (!common) break;
-        pedigree.forEach(bond, std::min(person + kAhead, end - 1), [&](Person soon, Sex) {
-          pedigree.prefetch(soon);
-          prefetch(&request.people.outcomes[soon]);
-        });
+      if (common) {
+        for (const Bond bond : {Bond::Child, Bond::Spouse}) {
+          pedigree.forEach(bond, std::min(person + kAhead, end - 1), [&](Person soon, Sex) {
+            pedigree.prefetch(soon);
+            prefetch(&request.people.outcomes[soon]);
+          });
+        }
       }
       visitFamilies(pedigree, kind, person, family, count);
     }

@@ -52,7 +52,11 @@ class Lineariser {
     const std::size_t batch = independent_ ? 20 * kMostJointPlaces : 2 * kMostJointPlaces;
     LinearisedPlaces found{std::vector<LinearisedArea>(places_.areas())};
     progress_.begin("Estimating each place", places_.areas());
-    independent_ ? sumCells() : listCells();
+    if (independent_) {
+      sumCells();
+    } else {
+      listCells();
+    }
     for (std::size_t first = 0; first < places_.areas(); first += batch) {
       const auto areas =
           std::span(found.areas).subspan(first, std::min(batch, places_.areas() - first));
@@ -120,8 +124,11 @@ class Lineariser {
         if (totals != nullptr) totals->influence[m] += own[m];
       }
       leverage += line.leverage(i);
-      if (totals != nullptr) totals->leverage += line.leverage(i);
-      if (totals == nullptr) leverageSquares += line.leverage(i) * line.leverage(i);
+      if (totals != nullptr) {
+        totals->leverage += line.leverage(i);
+      } else {
+        leverageSquares += line.leverage(i) * line.leverage(i);
+      }
     }
     for (const Totals& totals : ofClusters) {
       for (const PlaceMeasure m : kPlaceMeasures) byClusters[m].add(totals.influence[m]);

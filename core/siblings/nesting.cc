@@ -25,8 +25,7 @@ struct Grouping {
   const std::string advice =
       inner.groups.count < outer.groups.count
           ? "List the levels from the outermost, which has the fewest groups. If the inner one "
-            "only "
-            "counts within the outer, first compute an id from both."
+            "only counts within the outer, first compute an id from both."
           : fmt::format("Give each group one value of {}, such as its first.", outerName);
   throw Error("The levels are not nested: rows {} and {} have the same {} but differ in {}. {}",
               withCommas(sample.row(first) + 1), withCommas(sample.row(row) + 1), innerName,

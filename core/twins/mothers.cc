@@ -26,9 +26,8 @@ Mothers Mothers::drawn(std::span<const double> multipliers) const {
   std::vector<Row> rows;
   std::vector<double> weights, clusters;
   for (Row row = 0; row < size(); ++row) {
-    const auto copies = static_cast<std::size_t>(repeats                ? multipliers[row]
-                                                 : multipliers[row] > 0 ? 1
-                                                                        : 0);
+    const std::size_t once = multipliers[row] > 0 ? 1 : 0;
+    const std::size_t copies = repeats ? static_cast<std::size_t>(multipliers[row]) : once;
     for (std::size_t copy = 0; copy < copies; ++copy) {
       rows.push_back(row);
       weights.push_back(sampling.weight(row) * (repeats ? 1 : multipliers[row]));

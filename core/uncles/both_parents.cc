@@ -138,9 +138,8 @@ std::vector<double> givenRatios(const BothParentsProblem& problem) {
 Vector solvedValues(const BothParentsProblem& problem, const std::vector<Vector>& slopes,
                     const std::vector<double>& ratios) {
   std::size_t next = 0;
-  BothParentsResult result = StagesSolver(
-                                 problem, [&](const UncleStage&) { return slopes[next++]; }, ratios)
-                                 .solve();
+  const auto replay = [&](const UncleStage&) { return slopes[next++]; };
+  BothParentsResult result = StagesSolver(problem, replay, ratios).solve();
   const std::vector<Estimate*> all = result.estimates();
   Vector values(std::ssize(all));
   for (Index j = 0; j < values.size(); ++j) values[j] = all[j]->value;

@@ -94,7 +94,7 @@ std::size_t bootstrapBothParents(BothParentsResult& result, const BothParentsPro
     repeats.advance();
   });
   for (std::size_t j = 0; j < estimates.size(); ++j) estimates[j]->se = spreadOf(drawn[j], 0).se;
-  return std::ranges::count_if(drawn[0], [](double value) { return isMissing(value); });
+  return std::ranges::count_if(drawn[0], isMissing);
 }
 
 }  // namespace kinscope

@@ -19,17 +19,17 @@ LinearModel UncleProjection::reduce(const UncleSample& sample, const std::vector
   for (const Column& column : sample.paternal) paternal_.push_back(design.add(column));
   for (const Column& column : sample.maternal) maternal_.push_back(design.add(column));
   for (const Column& column : targets) targets_.push_back(design.add(column));
-  Sampling options{.weights = sample.weights};
+  Sampling sampling{.weights = sample.weights};
   if (!multipliers.empty()) {
     std::vector<double> weights(sample.rows.size());
     for (std::size_t row = 0; row < weights.size(); ++row) {
       weights[row] =
           multipliers[sample.rows[row]] * (sample.weights.empty() ? 1 : sample.weights[row]);
     }
-    options.weights = std::move(weights);
+    sampling.weights = std::move(weights);
   }
   Progress unwatched;
-  return {std::move(design), std::move(options), unwatched};
+  return {std::move(design), std::move(sampling), unwatched};
 }
 
 Fit UncleProjection::fit(std::size_t target, const std::vector<ParentRole>& brothersOf) const {
