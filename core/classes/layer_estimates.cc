@@ -76,6 +76,8 @@ Estimates estimateLayers(const std::shared_ptr<const CrossedClasses>& classes,
   const Sampling& sampling = classes->sampling();
   LayerMeasures::Slopes slopes = measures.slopes();
   Estimates estimates{.quantities = std::move(quantities), .level = problem.level};
+  // The Poisson variance is 0 for a log φ without information, positive for any other log φ but
+  // the reference's, and missing for the rest.
   for (Index j = 0; j < estimates.size(); ++j) {
     if (slopes.poisson(j, j) != 0) estimates.quantities[j].estimate.value = measures.values()[j];
     if (slopes.poisson(j, j) > 0) slopes.gradients.col(j) *= widening;

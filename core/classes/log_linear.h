@@ -27,7 +27,7 @@ struct LogLinearFit {
 
   LogLinearModel model = LogLinearModel::Independence;
   std::vector<Cell> cells;
-  Index margins = 0;  // the length of that list
+  Index margins = 0;  // the length of the list of a and b
   Vector counts, fitted;
   Vector phi;  // of each fitted layer, on a scale of its own
   Vector psi;

@@ -8,7 +8,7 @@ namespace {
 template <typename T>
 using BySexes = BySex<BySex<T>>;
 
-// The observed covariances, which notes those that it lacks.
+// Looks up the observed covariances, and notes those that are lacking.
 class Covariances {
  public:
   explicit Covariances(const FitProblem& problem) : problem_(problem) {}

@@ -6,7 +6,8 @@
 #include "core/kinship/fit.h"
 
 // The latent model's parameters from ratios of correlations, with no optimiser (section J.4 of the
-// additional derivations). In that model each further step multiplies a covariance by one number:
+// additional derivations that docs/methods/kinship-fit.md cites). In that model each further step
+// multiplies a covariance by one number:
 //
 //   G(child, parent) = Cov(child, parent's sibling's spouse) / Cov(parent, sibling's spouse)
 //   rho sd_z(spouse) / sd_z(uncle) = Cov(child, uncle's spouse) / Cov(child, uncle)

@@ -82,7 +82,7 @@ class Objective {
 
   // The first feasible one of many draws, or else the nearest to feasible.
   std::vector<double> drawStart(std::uint64_t stream) const;
-  // The weighted errors of the moments.
+  // The weighted errors of the moments, and the margins of every constraint.
   Residuals residuals(std::span<const double> variables) const;
   LeastSquaresSolution descend(std::vector<double> start, std::optional<Pull> pull = {}) const;
   std::vector<double> madeFeasible(std::vector<double> start) const;

@@ -5,7 +5,7 @@
 #include "core/kinship/parameters.h"
 
 // Whether the men of a two-sex model follow a male-line model (section K of the additional
-// derivations). Project a son's state on his father's:
+// derivations that docs/methods/kinship-fit.md cites). Project a son's state on his father's:
 //
 //   z = Gz z_father + Gy y_father + ...,   y = Bz z_father + By y_father + ...
 //

@@ -26,7 +26,7 @@ std::vector<double> profileGrid(const FitProblem& problem, const Parameter& para
   return grid;
 }
 
-// Holds the parameter at `value`, and its twin too if the two are tied.
+// Holds the parameter at `value`, and that of the other sex too if the two are tied.
 FitProblem heldAt(FitProblem problem, const Parameter& parameter, double value) {
   Restrictions& restrictions = problem.restrictions;
   const bool tied =

@@ -20,7 +20,8 @@ constexpr std::array<Unknown, 6> kUnknowns = {{{kMale, kY, kZ},
                                                {kFemale, kY, kG},
                                                {kMale, kZ, kG},
                                                {kFemale, kZ, kG}}};
-// The last slots of a Dual hold the slopes by the unknowns; the parameters need the first 21.
+// The last slots of a Dual hold the slopes by the unknowns. The parameters that move the steady
+// state need the first 21; those of KinQuantities come after them, and have no part in it.
 constexpr std::size_t kFirstUnknownSlot = Dual::kSlots - kUnknowns.size();
 
 DualMatrix transmissionOf(const Coefficients& c, Sex sex, int size) {

@@ -41,7 +41,7 @@ class Pedigree {
   }
 
   std::size_t blocks() const { return blockStarts_.size() - 1; }
-  // Of `blocks()`, it is size().
+  // The block after the last starts at size().
   Person blockStart(std::size_t block) const { return blockStarts_[block]; }
 
   // A sibship is known by its first member, who also has its first row. Everyone is in one.
@@ -49,7 +49,7 @@ class Pedigree {
   Person sibshipEnd(Person sibship) const;
   Person largestSibship() const { return largestSibship_; }
   std::size_t sibshipSize(Person sibship) const { return sibshipEnd(sibship) - sibship; }
-  // And so is a birth.
+  // A birth is known by its first member too.
   Person birthOf(Person person) const {
     while (nodes_[person].bornWithPrevious) --person;
     return person;

@@ -187,7 +187,7 @@ class Lineariser {
         parts.factor * std::max(parts.own + c.dot(2 * parts.withCells + cells_ * c), 0.0);
   }
 
-  // Of the last batch.
+  // The places must be few enough for one batch to hold all areas.
   Matrix correlationsOf(PlaceMeasure measure) const {
     const Index count = std::ssize(parts_);
     Matrix through(kCells, count), withCells(kCells, count), own = Matrix::Zero(count, count);

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-// How closely two men with the same surname are related (Collado and Ortuño-Ortín 2016, Appendix
-// C).
+// How closely two men with the same surname are related (Collado and Ortuño-Ortín 2016,
+// Appendix C).
 //
 // A surname that has n men had s in their fathers' generation with a probability q(s | n) that is
 // proportional to Poisson(n; growth s) s^-power. Two of the n have the same father with probability

@@ -26,8 +26,8 @@ SurnameVariances surnameVariances(const Groups& surnames, std::span<const double
   const double kurtosis = excessKurtosis(outcome);
   const std::size_t blocks = std::min<std::size_t>(surnames.count, 200);
   std::vector<double> totals(surnames.count);
-  std::vector<double> onTotal(
-      blocks);  // how far each block moves the log of the outcome's variance
+  // How far each block moves the log of the outcome's variance.
+  std::vector<double> onTotal(blocks);
   for (std::size_t row = 0; row < outcome.size(); ++row) {
     const auto surname = static_cast<std::size_t>(surnames.codes[row]);
     const double gap = outcome[row] - whole.mean;

@@ -126,7 +126,7 @@ class BirthCells {
   Matrix weights_;
 };
 
-// A survey's in each domain; any other has no end to them.
+// The degrees of freedom in each domain: those of a survey, or else infinite.
 std::vector<double> domainDegrees(const Deliveries& deliveries, Index domains) {
   const Sampling& sampling = deliveries.sample.sampling();
   if (!sampling.isSurvey()) return std::vector(domains, kInfinity);

@@ -20,8 +20,7 @@ struct ConscriptsModel {
 
 enum class ConscriptsTable {
   Sons,      // a row per son, with the two overall abilities and his relatives' backgrounds
-  Measures,  // a row per ability of each son who is not adopted, and has a father and an uncle
-             // tested
+  Measures,  // a row per ability of each own son who was tested, as were his father and uncle
   Siblings,  // a row per parent who was tested at 13, with a brother's draft test
 };
 

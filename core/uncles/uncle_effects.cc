@@ -129,7 +129,7 @@ class UncleLedger {
     return {name.key + ":" + father.name(), name.title + ": " + father.title()};
   }
 
-  // Of the intervals that are normal but under a survey.
+  // The fewest degrees of freedom among the first so many sources; infinite unless one is a survey.
   double surveyDegrees(std::size_t sources) const {
     double degrees = kInfinity;
     for (std::size_t s = 0; s < sources; ++s) {

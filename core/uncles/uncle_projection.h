@@ -17,6 +17,7 @@ class UncleProjection {
   const LinearModel& model() const { return model_; }
 
  private:
+  // Also sets the positions, which must therefore be declared before `model_`.
   LinearModel reduce(const UncleSample& sample, const std::vector<Column>& targets,
                      std::span<const double> multipliers);
 
