@@ -1,8 +1,9 @@
 #include "core/kinship/plain_names.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
-#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/kinship/path_sets.h"
 

@@ -1,6 +1,5 @@
 #include "core/kinship/steady_state.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "core/base/missing.h"

@@ -1,7 +1,6 @@
 #include "core/pedigree/blocks.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace kinscope::pedigree {
 namespace {

@@ -1,7 +1,6 @@
 #include "core/places/place_errors.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/base/parallel.h"
 #include "core/stats/covariance.h"
