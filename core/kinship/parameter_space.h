@@ -27,7 +27,6 @@ class ParameterSpace {
   // Throws an Error if a name is unknown or the restrictions contradict each other.
   ParameterSpace(const Specification& specification, const Restrictions& restrictions);
 
-  const Specification& specification() const { return specification_; }
   std::size_t size() const { return lower_.size(); }
   const std::vector<double>& lower() const { return lower_; }
   const std::vector<double>& upper() const { return upper_; }
