@@ -41,11 +41,7 @@ std::string EstimateName::call() const {
 
 std::vector<EstimateCall> estimateCalls(std::string_view formula) {
   std::vector<EstimateCall> calls;
-  try {
-    collectCalls(formula::parse(formula), calls);
-  } catch (const formula::Fault& fault) {
-    throw FormulaError(formula, fault.span, fault.problem);
-  }
+  formula::withParsed(formula, [&](const formula::Node& tree) { collectCalls(tree, calls); });
   return calls;
 }
 

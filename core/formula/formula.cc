@@ -152,11 +152,7 @@ bool knowsNames(const Node& node, const Table& table) {
 }
 
 Value evaluateText(std::string_view formula, const Table& table) {
-  try {
-    return evaluate(parse(formula), table);
-  } catch (const Fault& fault) {
-    throw FormulaError(formula, fault.span, fault.problem);
-  }
+  return withParsed(formula, [&](const Node& tree) { return evaluate(tree, table); });
 }
 
 }  // namespace
@@ -174,11 +170,9 @@ Column computeColumn(const Table& table, const std::string& name, std::string_vi
 }
 
 Column computeForGroups(const Table& table, const Groups& groups, std::string_view formula) {
-  try {
-    return formula::evaluateForGroups(formula::parse(formula), table, groups);
-  } catch (const formula::Fault& fault) {
-    throw FormulaError(formula, fault.span, fault.problem);
-  }
+  return formula::withParsed(formula, [&](const formula::Node& tree) {
+    return formula::evaluateForGroups(tree, table, groups);
+  });
 }
 
 std::vector<Row> filterRows(const Table& table, std::string_view formula) {
@@ -196,11 +190,8 @@ std::vector<Row> filterRows(const Table& table, std::string_view formula) {
 }
 
 bool hasNamesOf(const Table& table, std::string_view formula) {
-  try {
-    return formula::knowsNames(formula::parse(formula), table);
-  } catch (const formula::Fault& fault) {
-    throw FormulaError(formula, fault.span, fault.problem);
-  }
+  return formula::withParsed(
+      formula, [&](const formula::Node& tree) { return formula::knowsNames(tree, table); });
 }
 
 std::string formulaName(const std::string& name) {

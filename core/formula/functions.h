@@ -13,6 +13,7 @@ struct Function {
   std::size_t mostArguments;
   Value (*evaluate)(const Call&);
 };
+// The most arguments that any function takes. recode() keeps the index of one in a byte.
 inline constexpr std::size_t kAnyNumber = 250;
 
 std::span<const Function> arithmeticFunctions();

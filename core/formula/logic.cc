@@ -36,10 +36,14 @@ Value asNumberOf(const Value& text, const Value& other) {
           : fmt::format("No value has the label {}.{}", inQuotes(word), didYouMean(word, labels))};
 }
 
+Call pairOf(Value a, Value b, const Call& context) {
+  return {{std::move(a), std::move(b)}, context.tableRows, context.span};
+}
+
 // The sign of a - b in each row, for numbers, dates and text. `a == .` and `a == ""` ask whether a
 // is missing, and so does `a >= .`, as in Stata.
 Value order(const Value& a, const Value& b, const Call& context) {
-  const Call call{{a, b}, context.tableRows, context.span};
+  const Call call = pairOf(a, b, context);
   if (a.isMissingConstant() || b.isMissingConstant()) {
     return call.numbers(
         [&](std::size_t row) { return int{a.missingAt(row)} - int{b.missingAt(row)}; });
@@ -93,10 +97,6 @@ Value opposite(const Call& call) {
   const NumberView x(call[0]);
   return call.numbers(
       [&](std::size_t row) -> double { return isMissing(x[row]) ? kMissing : x[row] == 0; });
-}
-
-Call pairOf(Value a, Value b, const Call& context) {
-  return {{std::move(a), std::move(b)}, context.tableRows, context.span};
 }
 
 Value equalsArgument(const Call& call, std::size_t i) {

@@ -19,7 +19,7 @@ struct Node {
   std::size_t height = 1;
 };
 
-// A problem at some place in the formula. The entry points turn it into a FormulaError.
+// A problem at some place in the formula. withParsed() turns it into a FormulaError.
 struct Fault {
   FormulaSpan span;
   std::string problem;
@@ -28,6 +28,16 @@ struct Fault {
 // From the loosest binding to the tightest, as in Stata:
 //   |    &    == != < <= > >=    + -    * /    unary -    ^    !
 Node parse(std::string_view formula);
+
+// What `use` makes of the formula's tree. Throws a FormulaError for a Fault in either step.
+template <typename Use>
+auto withParsed(std::string_view formula, const Use& use) {
+  try {
+    return use(parse(formula));
+  } catch (const Fault& fault) {
+    throw FormulaError(formula, fault.span, fault.problem);
+  }
+}
 
 bool isPlainName(std::string_view name);
 
