@@ -4,13 +4,10 @@
 #include <cmath>
 
 #include "core/base/overloaded.h"
+#include "core/report/figure_layers.h"
 
 namespace kinscope {
 namespace {
-
-double itemOf(const std::vector<double>& values, std::size_t i, double fallback = kMissing) {
-  return i < values.size() ? values[i] : fallback;
-}
 
 template <typename MarkAt>
 std::vector<Mark> marksUpTo(std::size_t count, const MarkAt& markAt) {
@@ -105,13 +102,13 @@ std::vector<Mark> marksOf(const Layer& layer) {
               Mark mark{{points.x[i]}, {points.y[i]}, points.y[i]};
               std::vector<double>& along =
                   points.intervals == Direction::Vertical ? mark.y : mark.x;
-              along.insert(along.end(), {itemOf(points.low, i), itemOf(points.high, i)});
+              along.insert(along.end(), {itemOr(points.low, i), itemOr(points.high, i)});
               return mark;
             });
           },
           [](const Bars& bars) {
             return marksUpTo(bars.position.size(), [&](std::size_t i) {
-              const double base = itemOf(bars.base, i, 0), at = bars.position[i];
+              const double base = itemOr(bars.base, i, 0), at = bars.position[i];
               return turned(bars.direction, {{at, at - bars.width / 2, at + bars.width / 2},
                                              {base + bars.length[i], base},
                                              bars.length[i]});

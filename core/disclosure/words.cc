@@ -3,13 +3,12 @@
 #include <algorithm>
 
 #include "core/base/text.h"
+#include "core/io/number_text.h"
 
 namespace kinscope {
 namespace {
 
 constexpr std::string_view kOpening = "“", kClosing = "”";
-
-bool isDigit(char byte) { return byte >= '0' && byte <= '9'; }
 
 // Dashes, quotes and mathematical signs start with 0xE2, and × is 0xC3 0x97.
 std::size_t letterLength(std::string_view rest) {

@@ -4,11 +4,10 @@
 #include <array>
 
 #include "core/base/text.h"
+#include "core/io/number_text.h"
 
 namespace kinscope::formula {
 namespace {
-
-bool isDecimalDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
 // Signs that word processors put in place of ours.
 constexpr std::array<std::string_view, 6> kTypeset = {"“", "”", "−", "≤", "≥", "≠"};
@@ -25,9 +24,8 @@ bool startsName(std::string_view text) {
 
 std::size_t nameLength(std::string_view text) {
   std::size_t length = 0;
-  while (length < text.size() &&
-         (startsName(text.substr(length)) ||
-          (length > 0 && (isDecimalDigit(text[length]) || text[length] == '.')))) {
+  while (length < text.size() && (startsName(text.substr(length)) ||
+                                  (length > 0 && (isDigit(text[length]) || text[length] == '.')))) {
     ++length;
   }
   return length;
@@ -159,7 +157,7 @@ class Parser {
     if (take("'")) return enclosed(Node::Kind::Text, begin, "'");
     if (take("“")) return enclosed(Node::Kind::Text, begin, "”");
     if (take("`")) return enclosed(Node::Kind::Name, begin, "`");
-    if (!text.empty() && (isDecimalDigit(text[0]) || text[0] == '.')) return number();
+    if (!text.empty() && (isDigit(text[0]) || text[0] == '.')) return number();
     if (!startsName(text)) fail("a number, a name or a bracket");
     const std::string_view name = text.substr(0, nameLength(text));
     at_ += name.size();
@@ -203,8 +201,7 @@ class Parser {
       const char letter = formula_[at_];
       const bool exponentSign =
           (letter == '-' || letter == '+') && (formula_[at_ - 1] | 0x20) == 'e';
-      if (!isDecimalDigit(letter) && letter != '.' && !exponentSign &&
-          !startsName(formula_.substr(at_)))
+      if (!isDigit(letter) && letter != '.' && !exponentSign && !startsName(formula_.substr(at_)))
         break;
     }
     const std::string_view text = formula_.substr(begin, at_ - begin);
@@ -216,7 +213,7 @@ class Parser {
                                          "between `backticks`.",
                                          inQuotes(text))};
     }
-    if (text.size() > 15 && std::all_of(text.begin(), text.end(), isDecimalDigit) &&
+    if (text.size() > 15 && std::all_of(text.begin(), text.end(), isDigit) &&
         fmt::format("{:.0f}", *value) != text) {
       throw Fault{node.span, "A number cannot hold so many digits. Write an id in quotes."};
     }

@@ -25,6 +25,13 @@ void Option::reject(const TreeValue& value, const std::string& hint) const {
               inQuotes(value.display()), hint);
 }
 
+std::vector<std::string> OptionSet::names() const {
+  std::vector<std::string> names;
+  names.reserve(options_.size());
+  for (const Option* option : options_) names.push_back(option->name());
+  return names;
+}
+
 const Option* OptionSet::find(std::string_view name) const {
   for (const Option* option : options_) {
     if (option->name() == name) return option;
@@ -87,9 +94,8 @@ bool Inputs::stillGive(const Readings& readings) const {
 void Inputs::validate() const {
   for (const auto& entry : values_.entries()) {
     if (options_->find(entry.name) != nullptr) continue;
-    std::vector<std::string> names;
-    for (const Option* option : options_->all()) names.push_back(option->name());
-    throw Error("There is no option {}.{}", inQuotes(entry.name), didYouMean(entry.name, names));
+    throw Error("There is no option {}.{}", inQuotes(entry.name),
+                didYouMean(entry.name, options_->names()));
   }
   std::vector<std::string> lacking;
   for (const Option* option : options_->all()) {

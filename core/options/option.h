@@ -74,6 +74,7 @@ class OptionSet {
   OptionSet& operator=(const OptionSet&) = delete;
 
   const std::vector<const Option*>& all() const { return options_; }
+  std::vector<std::string> names() const;
   const Option* find(std::string_view name) const;
 
  private:

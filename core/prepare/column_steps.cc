@@ -86,14 +86,12 @@ class ColumnEditor {
     if (column_.isText()) return;
     const Groups groups = groupsOf(column_);
     const std::vector<Row> firsts = firstRowsOf(groups);
-    for (Row row = 0; row < text.size(); ++row) {
-      if (groups.codes[row] == kMissingCode) continue;
-      const Row first = firsts[groups.codes[row]];
-      if (text.texts().codes[first] == text.texts().codes[row]) continue;
-      return warnings.push_back(fmt::format(
-          "In {}, {} and {} became the same value. If they are ids, keep them as text.",
-          inQuotes(text.name()), inQuotes(text.textAt(first)), inQuotes(text.textAt(row))));
-    }
+    const std::optional<Row> row = firstDeparture(text, groups, text.select(firsts));
+    if (!row) return;
+    const Row first = firsts[groups.codes[*row]];
+    warnings.push_back(fmt::format(
+        "In {}, {} and {} became the same value. If they are ids, keep them as text.",
+        inQuotes(text.name()), inQuotes(text.textAt(first)), inQuotes(text.textAt(*row))));
   }
 
   Column column_;

@@ -21,6 +21,12 @@ concept Pickable = requires(Kind layer) {
   layer.pick;
 };
 
+// Of a list that a layer may leave empty, such as its intervals or where its bars start.
+inline double itemOr(const std::vector<double>& values, std::size_t index,
+                     double fallback = kMissing) {
+  return index < values.size() ? values[index] : fallback;
+}
+
 // What picking that mark sets the option to.
 const std::string& pickKey(const Pickable auto& layer, std::size_t mark) {
   return (layer.pick.keys.empty() ? layer.names : layer.pick.keys).at(mark);

@@ -2,14 +2,11 @@
 
 #include <cmath>
 
+#include "core/report/figure_layers.h"
 #include "core/report/table_files.h"
 
 namespace kinscope {
 namespace {
-
-double itemOr(const std::vector<double>& values, std::size_t index, double fallback = kMissing) {
-  return index < values.size() ? values[index] : fallback;
-}
 
 Cell positionOn(const Axis& axis, double position) {
   const double nearest = std::round(position);

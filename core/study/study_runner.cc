@@ -190,10 +190,8 @@ std::vector<Variant> variantsOf(const Analysis& analysis, const Fields& options,
   if (!study.vary) return {{.options = options}};
   const Variation& vary = *study.vary;
   if (vary.of == Variation::Of::Option && analysis.options().find(vary.name) == nullptr) {
-    std::vector<std::string> names;
-    for (const Option* option : analysis.options().all()) names.push_back(option->name());
     throw Error("There is no option {} to repeat over.{}", inQuotes(vary.name),
-                didYouMean(vary.name, names));
+                didYouMean(vary.name, analysis.options().names()));
   }
   if (vary.values.empty()) {
     throw Incomplete("Still needed: the values of {} to repeat over.", inQuotes(vary.name));
