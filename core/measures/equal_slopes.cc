@@ -19,9 +19,9 @@ class SlopeComparison {
         slopes_(std::ssize(groups)),
         restrictions_(static_cast<double>(groups.size()) - 1) {
     for (const std::size_t group : groups) {
-      slopes_[std::ssize(lines_)] = pairs.line(group, scale).slope();
-      lines_.push_back(pairs.line(group, scale));
-      rows_.insert(rows_.end(), lines_.back().rows().begin(), lines_.back().rows().end());
+      const MobilityLine& line = lines_.emplace_back(pairs.line(group, scale));
+      slopes_[std::ssize(lines_) - 1] = line.slope();
+      rows_.insert(rows_.end(), line.rows().begin(), line.rows().end());
     }
   }
 
@@ -107,9 +107,8 @@ class SlopeComparison {
 
   // Each row's part in the gap between the line's slope and the given one, with a mean's factor.
   SparseScores scoresAt(double slope, const MobilityLine& line) const {
-    const bool ranks = scale_ == StatusScale::Ranks;
-    const Numbers& x = ranks ? pairs_.parent().ranks : pairs_.parent().values;
-    const Numbers& y = ranks ? pairs_.child().ranks : pairs_.child().values;
+    const Numbers& x = pairs_.parent().on(scale_);
+    const Numbers& y = pairs_.child().on(scale_);
     double weight = 0, parents = 0, children = 0;
     for (const Row row : line.rows()) {
       weight += sampling_.weight(row);

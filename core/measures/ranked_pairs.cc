@@ -26,6 +26,7 @@ Numbers picked(const Numbers& values, std::span<const Row> rows) {
 }
 
 // Bins of equal weight, along the values. Tied rows go where the middle of their weight lies.
+// A Ranking has the same spans, but stores one for each distinct value, which this does not need.
 Groups binsOf(const Numbers& values, const Numbers& weights, int count) {
   const std::vector<OrderedRow> order = orderOf(values);
   const auto weightOf = [&](const OrderedRow& one) {
@@ -163,9 +164,8 @@ MobilityLine RankedPairs::line(std::size_t group, StatusScale scale) const {
 
 std::vector<Association::Bin> RankedPairs::bins(std::span<const Row> rows,
                                                 StatusScale scale) const {
-  const bool ranks = scale == StatusScale::Ranks;
-  const Numbers& x = ranks ? parent().ranks : parent().values;
-  const Numbers& y = ranks ? child().ranks : child().values;
+  const Numbers& x = parent().on(scale);
+  const Numbers& y = child().on(scale);
   const GroupedRows members(
       binsOf(picked(x, rows), picked(sampling().weights, rows), problem_.bins));
   std::vector<Association::Bin> bins;
@@ -179,10 +179,10 @@ std::vector<Association::Bin> RankedPairs::bins(std::span<const Row> rows,
       parents += sampling().weight(row) * x[row];
       children += sampling().weight(row) * y[row];
     }
-    bins.push_back(
-        {parents / weight, children / weight,
-         ranks ? basisOf(sampling(), held)
-               : weakest(basisOfMean(sampling(), x, held), basisOfMean(sampling(), y, held))});
+    bins.push_back({parents / weight, children / weight,
+                    scale == StatusScale::Ranks ? basisOf(sampling(), held)
+                                                : weakest(basisOfMean(sampling(), x, held),
+                                                          basisOfMean(sampling(), y, held))});
   }
   return bins;
 }

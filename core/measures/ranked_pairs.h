@@ -19,6 +19,10 @@ class RankedPairs {
     Ranking ranking;
     Numbers ranks;
     QuantileGroups quantiles;
+
+    const Numbers& on(StatusScale scale) const {
+      return scale == StatusScale::Ranks ? ranks : values;
+    }
   };
   struct Cohort {
     double weight = 0;
