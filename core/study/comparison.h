@@ -24,4 +24,8 @@ std::size_t testedEstimates(const Runs& runs);
 // Adds the table "equality", if there are groups with estimates.
 void addEqualityTests(Report& report, const Runs& runs);
 
+// Puts a comparison of the runs' estimates before the report's other figures, and adds the tests
+// that the groups are equal.
+void addComparison(Report& report, const Runs& runs);
+
 }  // namespace kinscope

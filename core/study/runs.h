@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -34,18 +35,23 @@ struct Run {
   }
 };
 
-// The runs of one analysis, variant after variant. At least one has a report.
+// "women; ln(income)", or the one that is not empty.
+inline std::string joinedLabels(const std::string& outer, const std::string& inner) {
+  return outer + (outer.empty() || inner.empty() ? "" : "; ") + inner;
+}
+
+// The runs of one analysis, variant after variant.
 struct Runs {
   Dimension groups, variants;
   bool variesTerms = false;  // then a model's own rows or outcome show which variant it is
   std::vector<Run> all;
+
+  bool anyHasReport() const {
+    return std::ranges::any_of(all, [](const Run& run) { return run.report.has_value(); });
+  }
 };
 
 // The runs' tables one under the other, their values as the table "runs", and their remarks.
 Report stackRuns(const Runs& runs);
-
-// Puts a comparison of the runs' estimates before the report's other figures, and adds the tests
-// that the groups are equal.
-void addComparison(Report& report, const Runs& runs);
 
 }  // namespace kinscope

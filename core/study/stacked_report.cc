@@ -168,11 +168,9 @@ void gatherParts(Report& report, const Runs& runs, std::size_t position) {
   if (report.sliders.empty()) report.sliders = own.sliders;
   report.estimates.insert(report.estimates.end(), own.estimates.begin(), own.estimates.end());
   for (ModelSummary model : own.models) {
-    const auto before = [](const std::string& outer, const std::string& own) {
-      return fmt::format("{}{}{}", outer, outer.empty() || own.empty() ? "" : "; ", own);
-    };
-    model.rows = before(runs.variesTerms ? runs.groups.titleOf(run.group) : run.title, model.rows);
-    model.run = before(run.label, model.run);
+    model.rows =
+        joinedLabels(runs.variesTerms ? runs.groups.titleOf(run.group) : run.title, model.rows);
+    model.run = joinedLabels(run.label, model.run);
     report.models.push_back(std::move(model));
   }
   if (runs.all.size() > kMostRunsWithFigures || own.figures.empty()) return;

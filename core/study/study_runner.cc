@@ -98,7 +98,7 @@ void nameEstimates(Run& run, std::optional<std::size_t> tested) {
   if (!run.report) return;
   for (std::shared_ptr<const Estimates>& estimates : run.report->estimates) {
     auto named = std::make_shared<Estimates>(*estimates);
-    named->run = named->run.empty() ? run.label : run.label + "; " + named->run;
+    named->run = joinedLabels(run.label, named->run);
     if (tested) keepTestedInfluence(*named, *tested);
     estimates = std::move(named);
   }
@@ -123,7 +123,7 @@ void runEach(Runs& runs, const std::function<Report(std::size_t)>& one, bool kee
     }
     repeats.advance();
   });
-  if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); })) {
+  if (!runs.anyHasReport()) {
     if (lacks[0]) std::rethrow_exception(lacks[0]);
     throw Error("No run has a result. For {}: {}", inQuotes(runs.all[0].title),
                 runs.all[0].problem);
@@ -138,14 +138,11 @@ void nameSubgroup(Report& report, const Study& study) {
   for (Figure& figure : report.figures) {
     figure.caption += (figure.caption.empty() ? "" : " ") + sentence;
   }
-  for (ModelSummary& model : report.models) {
-    model.rows = model.rows.empty() ? report.where : model.rows + "; " + report.where;
-  }
+  for (ModelSummary& model : report.models) model.rows = joinedLabels(model.rows, report.where);
 }
 
 Report reportOfRuns(const Runs& runs, const Study& study) {
-  if (std::ranges::none_of(runs.all, [](const Run& run) { return run.report.has_value(); }))
-    return {};
+  if (!runs.anyHasReport()) return {};
   Report report = stackRuns(runs);
   addComparison(report, runs);
   std::erase_if(report.sliders, [&](const Slider& slider) {
