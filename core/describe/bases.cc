@@ -1,6 +1,5 @@
 #include "core/describe/bases.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace kinscope {

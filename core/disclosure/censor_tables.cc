@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include "core/disclosure/censor.h"
 
 namespace kinscope {

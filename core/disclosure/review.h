@@ -38,7 +38,7 @@ struct Finding {
 
   // "Table variables".
   std::string title() const;
-  // "4 parts: a minimum, maximum or single value; 1 part: fewer than 10 people". Empty for none.
+  // "4 cells for fewer than 10 people", or "all of it, for fewer than 10 people". Empty for none.
   std::string withheldText(const DisclosureRules& rules) const;
 };
 

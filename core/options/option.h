@@ -58,7 +58,7 @@ class Option {
  protected:
   Option(OptionSet& owner, About about);
 
-  // Throws "The option “x” must be <expects>, not <value>.<hint>"
+  // Throws "<label> (option “<name>”) must be <expects>, not “<value>”.<hint>"
   [[noreturn]] void reject(const TreeValue& value, const std::string& hint = {}) const;
 
  private:

@@ -1,6 +1,5 @@
 #include "core/prepare/append.h"
 
-#include <algorithm>
 #include <set>
 
 #include "core/base/error.h"

@@ -31,19 +31,19 @@ class Sibships {
  public:
   Sibships(const Table& table, const LookUpOptions& options)
       : families_(familiesOf(table, options)),
-        counts_(table.rows(), trimmed(options.among).empty()) {
+        eligible_(table.rows(), trimmed(options.among).empty()) {
     if (trimmed(options.among).empty()) return;
-    for (const Row row : filterRows(table, options.among)) counts_[row] = true;
+    for (const Row row : filterRows(table, options.among)) eligible_[row] = true;
   }
 
   // For each person, the first sibling in the file that has any of the values.
   std::vector<Row> first(const std::vector<Column>& columns) const {
-    std::vector<Row> siblings(counts_.size(), Column::kNoRow);
+    std::vector<Row> siblings(eligible_.size(), Column::kNoRow);
     for (std::size_t family = 0; family < families_.count(); ++family) {
       std::vector<Row> leading;
       for (const Row row : families_[family]) {
         const auto has = [&](const Column& column) { return !column.missingAt(row); };
-        if (leading.size() < 2 && counts_[row] &&
+        if (leading.size() < 2 && eligible_[row] &&
             std::any_of(columns.begin(), columns.end(), has)) {
           leading.push_back(row);
         }
@@ -58,7 +58,7 @@ class Sibships {
   Column mean(const Column& column) const {
     const Numbers& values = column.numbers();
     std::vector<double> means(values.size(), kMissing);
-    const auto present = [&](Row row) { return counts_[row] && !isMissing(values[row]); };
+    const auto present = [&](Row row) { return eligible_[row] && !isMissing(values[row]); };
     for (std::size_t family = 0; family < families_.count(); ++family) {
       const std::span<const Row> rows = families_[family];
       const auto count = std::count_if(rows.begin(), rows.end(), present);
@@ -91,7 +91,7 @@ class Sibships {
   }
 
   GroupedRows families_;
-  std::vector<bool> counts_;
+  std::vector<bool> eligible_;
 };
 
 std::vector<Column> valuesToTake(const Table& table, const LookUpOptions& options) {

@@ -27,7 +27,7 @@ struct PanelAnswers {
   std::string income;          // a column, or else the stub of a column for each year
   std::string year;            // of a long panel
   std::string born;            // the year of birth
-  std::string age;             // of a long panel, in place of the last two
+  std::string age;             // of a long panel, in place of `year` and `born`
   std::string father, mother;  // their ids; one is enough
   AgeWindow own = {30, 40}, parents = {40, 50};
   bool logarithms = true;

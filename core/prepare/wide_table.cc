@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <set>
 
 #include "core/base/error.h"

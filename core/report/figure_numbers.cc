@@ -84,7 +84,7 @@ struct LayerRows {
 ReportTable figureNumbers(const Figure& figure) {
   ReportTable table{.name = figure.name,
                     .title = figure.title,
-                    .columns = {{"panel", "Panel", Format::count()},
+                    .columns = {{"panel", "Panel", Format::fixed(0)},
                                 {"mark", "Mark"},
                                 {"series", "Series"},
                                 {"name", "Name"},

@@ -74,7 +74,7 @@ class Remarks {
   std::vector<std::pair<std::string, std::vector<const Run*>>> remarks_;
 };
 
-// Columns are matched by name. Where the runs' titles differ, the first two have their say.
+// Columns are matched by name. Each takes its title from the first run that gives it one.
 void appendRows(ReportTable& stack, const ReportTable& table, const std::vector<Cell>& lead) {
   std::vector<std::size_t> places;
   for (const ReportColumn& column : table.columns) {

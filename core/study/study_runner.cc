@@ -14,7 +14,7 @@
 namespace kinscope {
 namespace {
 
-// The options that asked for a bootstrap before there was "resample".
+// Some analyses have a bootstrap of their own, under one of these options.
 void requireOneBootstrap(const Fields& options) {
   for (const char* name : {"bootstrap", "resampling"}) {
     const TreeValue& value = options[name];
