@@ -194,6 +194,15 @@ bool hasNamesOf(const Table& table, std::string_view formula) {
       formula, [&](const formula::Node& tree) { return formula::knowsNames(tree, table); });
 }
 
+bool isTrueOrFalse(std::string_view formula) {
+  static constexpr std::string_view kTests[] = {
+      "==", "!=", "<", "<=", ">", ">=", "&", "|", "!", "missing", "mi", "inlist", "inrange"};
+  return formula::withParsed(formula, [](const formula::Node& tree) {
+    return tree.kind == formula::Node::Kind::Call &&
+           std::ranges::count(kTests, asciiLower(tree.text)) > 0;
+  });
+}
+
 std::string formulaName(const std::string& name) {
   return formula::isPlainName(name) ? name : "`" + join(split(name, '`'), "``") + "`";
 }

@@ -50,6 +50,10 @@ std::vector<Row> filterRows(const Table& table, std::string_view formula);
 // Whether the table has every column or parameter that the formula names.
 bool hasNamesOf(const Table& table, std::string_view formula);
 
+// Whether the formula's last operation is a comparison, a logical operator or a test such as
+// missing(), so that it gives 1 or 0. Throws a FormulaError if it cannot be read.
+bool isTrueOrFalse(std::string_view formula);
+
 // How a formula spells a column's name: in `backticks` unless it is a plain word.
 std::string formulaName(const std::string& name);
 

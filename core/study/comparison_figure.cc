@@ -98,7 +98,7 @@ class AlongLevels {
     (isListed() ? panel.x : panel.y).title = subject;
     if (isListed()) {
       panel.y.title = along_.title;
-      for (const Level& level : along_.levels) panel.y.categories.push_back(level.label);
+      for (const Level& level : along_.levels) panel.y.categories.push_back(level.shown());
     } else {
       panel.x.title =
           isNumeric(along_) ? along_.title : along_.title + ", in order of the estimate";

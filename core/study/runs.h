@@ -16,9 +16,13 @@ struct Dimension {
   std::vector<Level> levels;
 
   bool used() const { return !title.empty(); }
-  // "city = yes"; empty if it is not used.
-  std::string titleOf(std::size_t level) const {
+  // "city = yes", "age >= 40 = 1"; empty if it is not used. Journal tables make row keys of it.
+  std::string conditionOf(std::size_t level) const {
     return used() ? title + " = " + levels[level].label : "";
+  }
+  // The same for people: "city = yes", "age >= 40: yes".
+  std::string titleOf(std::size_t level) const {
+    return levels[level].worded.empty() ? conditionOf(level) : title + ": " + levels[level].worded;
   }
 };
 

@@ -22,7 +22,8 @@ std::vector<ReportColumn> runColumns(const Runs& runs) {
 
 std::vector<Cell> runCells(const Runs& runs, const Run& run) {
   std::vector<Cell> cells;
-  if (runs.groups.used()) cells.emplace_back(runs.groups.levels[run.group].label);
+  const Level& group = runs.groups.levels[run.group];
+  if (runs.groups.used()) cells.push_back(Cell::keyed(group.label, group.shown()));
   if (runs.variants.used()) cells.emplace_back(runs.variants.levels[run.variant].label);
   return cells;
 }
@@ -167,9 +168,11 @@ void gatherParts(Report& report, const Runs& runs, std::size_t position) {
   report.simulated = report.simulated || own.simulated;
   if (report.sliders.empty()) report.sliders = own.sliders;
   report.estimates.insert(report.estimates.end(), own.estimates.begin(), own.estimates.end());
+  const std::string rows =
+      joinedLabels(runs.groups.conditionOf(run.group),
+                   runs.variesTerms ? "" : runs.variants.conditionOf(run.variant));
   for (ModelSummary model : own.models) {
-    model.rows =
-        joinedLabels(runs.variesTerms ? runs.groups.titleOf(run.group) : run.title, model.rows);
+    model.rows = joinedLabels(rows, model.rows);
     model.run = joinedLabels(run.label, model.run);
     report.models.push_back(std::move(model));
   }

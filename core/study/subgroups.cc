@@ -62,6 +62,26 @@ Column groupingOf(const Table& table, const std::string& spelling) {
   return terms.front().column;
 }
 
+// Whether it is a formula such as age >= 40. A column of zeros and ones is not.
+bool splitsByTruth(const Table& table, const std::string& spelling) {
+  if (!namesColumnsOf(table, spelling)) return false;
+  const std::string name = groupingOf(table, spelling).name();
+  return table.find(name) == nullptr && isTrueOrFalse(name);
+}
+
+// `byTruth` has an entry for each label.
+Level levelOfGroup(const Labels& labels, const std::vector<bool>& byTruth) {
+  Level level{join(labels, ", ")};
+  if (labels.size() == 1) level.number = parseNumber(labels[0]).value_or(kMissing);
+  Labels words = labels;
+  for (std::size_t j = 0; j < words.size(); ++j) {
+    if (byTruth[j] && labels[j] == "0") words[j] = "no";
+    if (byTruth[j] && labels[j] == "1") words[j] = "yes";
+  }
+  if (words != labels) level.worded = join(words, ", ");
+  return level;
+}
+
 // Returns the number of rows that are in no group.
 std::size_t findGroups(const Table& table, const Study& study, Division& division) {
   std::vector<Categories> levels;
@@ -160,10 +180,14 @@ Subgroups divide(const std::vector<NamedData>& data, const Study& study) {
   if (!trimmed(study.where).empty()) applyWhere(data, study.where, divisions, result);
   const std::vector<Labels> groups =
       study.split.empty() ? std::vector<Labels>(1) : applySplit(data, study, divisions, result);
+  std::vector<bool> byTruth(study.split.size());
+  for (std::size_t j = 0; j < byTruth.size(); ++j) {
+    byTruth[j] = std::ranges::any_of(
+        data, [&](const NamedData& one) { return splitsByTruth(*one.table, study.split[j]); });
+  }
   for (const Labels& labels : groups) {
     Subgroup& group = result.groups.emplace_back();
-    group.level.label = join(labels, ", ");
-    if (labels.size() == 1) group.level.number = parseNumber(labels[0]).value_or(kMissing);
+    group.level = levelOfGroup(labels, byTruth);
     for (std::size_t d = 0; d < data.size(); ++d) {
       group.data.push_back(
           {data[d].name, tableOfGroup(data[d].table, divisions[d], labels, study)});

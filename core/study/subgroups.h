@@ -19,6 +19,11 @@ struct NamedData {
 struct Level {
   std::string label;
   double number = kMissing;  // if it is one
+  // For people, if a formula that splits is true or false: the label with "yes" for its 1 and "no"
+  // for its 0.
+  std::string worded;
+
+  const std::string& shown() const { return worded.empty() ? label : worded; }
 };
 
 struct Subgroup {

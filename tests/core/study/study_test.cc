@@ -97,6 +97,25 @@ class StudyTest : public QObject {
     CHECK_ERROR(run(R"("split": "city#college")"), "one by one");
   }
 
+  void aConditionsGroupsReadAsNoAndYes() {
+    const auto firstGroup = [](const Report& report) {
+      const Cell& cell = report.table("runs").rows.at(0).at(0);
+      return cell.key() + " | " + cell.label();
+    };
+    const Report report = run(R"("split": "age >= 40")");
+    QVERIFY(firstGroup(report) == "0 | no");
+    QVERIFY(report.figure("comparison").panels.at(0).y.categories ==
+            (std::vector<std::string>{"no", "yes"}));
+    CHECK_CONTAINS(notesOf(report), "For age >= 40: yes: ");
+    // Project files refer to these.
+    QVERIFY(report.models.at(0).run == "0");
+    QVERIFY(report.models.at(0).rows == "age >= 40 = 0");
+
+    QVERIFY(firstGroup(run(R"j("split": ["inrange(age, 40, 50)", "min(oldkids, 1)"])j")) ==
+            "0, 0 | no, 0");
+    QVERIFY(firstGroup(run(R"j("split": "min(oldkids, 1)")j")) == "0 | 0");
+  }
+
   void aGroupThatFailsIsAFootnote() {
     const Report report = run(R"("split": "youngkids", "where": "youngkids < 3 | age == 31")");
     CHECK_CONTAINS(report.table("runs").notes.at(0), "For youngkids = 3: There is no result.");
