@@ -28,6 +28,10 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kSpace = " \t\r\n";
   const std::size_t first = text.find_first_not_of(kSpace);
@@ -51,6 +55,12 @@ std::vector<std::string> split(std::string_view text, char separator) {
     start = end + 1;
   }
   return parts;
+}
+
+std::vector<std::string> splitAtSpaces(std::string_view text) {
+  std::vector<std::string> words = split(text, ' ');
+  std::erase(words, "");
+  return words;
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
@@ -81,6 +91,11 @@ std::string listed(const std::vector<std::string>& items, std::string_view conju
       items.size() > most ? withCommas(items.size() - most) + " more" : items.back();
   return fmt::format("{} {} {}", join({items.begin(), items.begin() + leading}, ", "), conjunction,
                      last);
+}
+
+std::string quotedList(std::vector<std::string> names, std::size_t most) {
+  for (std::string& name : names) name = inQuotes(name);
+  return listed(names, "and", most);
 }
 
 std::string withCommas(std::size_t count) {

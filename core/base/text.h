@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -9,9 +10,14 @@
 // All strings in the core are UTF-8, and nothing here depends on the system's locale.
 namespace kinscope {
 
+constexpr bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
+bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words);
+
 std::string_view trimmed(std::string_view text);
 std::string asciiLower(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
+// What stands between spaces. No word is empty.
+std::vector<std::string> splitAtSpaces(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 // The number of characters, as opposed to bytes.
@@ -23,6 +29,9 @@ std::string inQuotes(std::string_view text);
 // "a, b and c". Past `most` items: "a, b and 7 more".
 std::string listed(const std::vector<std::string>& items, std::string_view conjunction = "and",
                    std::size_t most = 12);
+
+// “a”, “b” and 3 more.
+std::string quotedList(std::vector<std::string> names, std::size_t most = 6);
 
 // "1,369".
 std::string withCommas(std::size_t count);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/base/text.h"
-#include "core/io/number_text.h"
 
 namespace kinscope {
 namespace {

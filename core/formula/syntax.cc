@@ -4,7 +4,6 @@
 #include <array>
 
 #include "core/base/text.h"
-#include "core/io/number_text.h"
 
 namespace kinscope::formula {
 namespace {

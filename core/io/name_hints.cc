@@ -14,13 +14,7 @@ std::vector<std::string> wordsOfName(std::string_view name) {
   std::string lower = asciiLower(name);
   std::replace_if(
       lower.begin(), lower.end(), [](char letter) { return letter < 'a' || letter > 'z'; }, ' ');
-  std::vector<std::string> words = split(lower, ' ');
-  std::erase(words, "");
-  return words;
-}
-
-bool isOneOf(std::string_view word, NameWords words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
+  return splitAtSpaces(lower);
 }
 
 bool hasWord(std::string_view name, NameWords whole, NameWords starts) {

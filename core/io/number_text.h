@@ -5,6 +5,8 @@
 #include <optional>
 #include <string_view>
 
+#include "core/base/text.h"
+
 // Numbers as files spell them. The decimal mark is always given: nothing here looks at the locale.
 namespace kinscope {
 
@@ -28,8 +30,6 @@ bool isMissingWord(std::string_view cell);
 
 // The missing words that say more than "missing": .a to .z, and None, which may also mean 0.
 bool isTellingWord(std::string_view cell);
-
-constexpr bool isDigit(char letter) { return letter >= '0' && letter <= '9'; }
 
 // The slow path of scanNumber(), for any number of digits and an exponent.
 const char* scanLongNumber(const char* at, const char* end, char decimalMark, double& value);

@@ -27,9 +27,6 @@ std::optional<DateScale> stataScale(std::string_view display) {
 
 // Users name formats of their own, such as DATEGRP, so a name must match whole.
 std::optional<DateScale> sasScale(std::string_view name) {
-  const auto isIn = [](std::string_view word, std::initializer_list<std::string_view> words) {
-    return std::find(words.begin(), words.end(), word) != words.end();
-  };
   // A last letter may choose the separator: DDMMYYS writes slashes.
   const auto isAnyWithSeparator = [&](std::initializer_list<std::string_view> stems) {
     return std::any_of(stems.begin(), stems.end(), [&](std::string_view stem) {
@@ -41,20 +38,20 @@ std::optional<DateScale> sasScale(std::string_view name) {
   const std::string_view european =
       name.size() > 5 && name.substr(3, 2) == "df" ? name.substr(5) : "";
   if (name.starts_with("nldatm") || european == "dt" ||
-      isIn(name,
-           {"datetime", "dateampm", "mdyampm",  "dtdate",   "dtmonyy", "dtwkdatx", "dtyear",
-            "dtyyqc",   "e8601dt",  "b8601dt",  "is8601dt", "e8601dn", "b8601dn",  "is8601dn",
-            "e8601dz",  "b8601dz",  "is8601dz", "e8601dx",  "b8601dx", "e8601lx",  "b8601lx"})) {
+      isOneOf(name,
+              {"datetime", "dateampm", "mdyampm",  "dtdate",   "dtmonyy", "dtwkdatx", "dtyear",
+               "dtyyqc",   "e8601dt",  "b8601dt",  "is8601dt", "e8601dn", "b8601dn",  "is8601dn",
+               "e8601dz",  "b8601dz",  "is8601dz", "e8601dx",  "b8601dx", "e8601lx",  "b8601lx"})) {
     return DateScale{86'400, k1960};
   }
   const bool date =
       name.starts_with("nldate") ||
-      isIn(european, {"dd", "de", "dn", "dwn", "mn", "my", "wdx", "wkx"}) ||
+      isOneOf(european, {"dd", "de", "dn", "dwn", "mn", "my", "wdx", "wkx"}) ||
       isAnyWithSeparator({"ddmmyy", "mmddyy", "yymmdd", "mmyy", "yymm", "yyq", "yyqr"}) ||
-      isIn(name, {"date",   "day",   "downame",  "julday",   "julian",   "monname", "month",
-                  "monyy",  "qtr",   "qtrr",     "weekdate", "weekdatx", "weekday", "weeku",
-                  "weekv",  "weekw", "worddate", "worddatx", "year",     "yymon",   "nengo",
-                  "minguo", "hdate", "hebdate",  "e8601da",  "b8601da",  "is8601da"});
+      isOneOf(name, {"date",   "day",   "downame",  "julday",   "julian",   "monname", "month",
+                     "monyy",  "qtr",   "qtrr",     "weekdate", "weekdatx", "weekday", "weeku",
+                     "weekv",  "weekw", "worddate", "worddatx", "year",     "yymon",   "nengo",
+                     "minguo", "hdate", "hebdate",  "e8601da",  "b8601da",  "is8601da"});
   return date ? std::optional(DateScale{1, k1960}) : std::nullopt;
 }
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/base/text.h"
-
 namespace kinscope {
 
 Table withColumns(const Table& table, std::vector<Column> columns) {
@@ -37,11 +35,6 @@ bool labelsDisagree(const Column& a, const Column& b) {
     const auto other = others.find(entry.first);
     return other != others.end() && other->second != entry.second;
   });
-}
-
-std::string quotedList(std::vector<std::string> names, std::size_t most) {
-  for (std::string& name : names) name = inQuotes(name);
-  return listed(names, "and", most);
 }
 
 }  // namespace kinscope

@@ -16,7 +16,4 @@ bool hasValues(const Column& column);
 // Whether some value has one label in `a` and another in `b`.
 bool labelsDisagree(const Column& a, const Column& b);
 
-// “a”, “b” and 3 more
-std::string quotedList(std::vector<std::string> names, std::size_t most = 6);
-
 }  // namespace kinscope

@@ -5,7 +5,6 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "core/io/number_text.h"
 #include "core/prepare/reshape.h"
 
 namespace kinscope {

@@ -12,6 +12,8 @@
 namespace kinscope {
 namespace {
 
+constexpr std::size_t kMostQuotedNames = 12;
+
 using Labels = std::vector<std::string>;  // one for each column that splits
 
 // One data set, divided.
@@ -21,12 +23,6 @@ struct Division {
   std::map<Labels, SharedArray<Row>> groups;
   std::vector<Labels> order;
 };
-
-std::string quotedNames(const std::vector<std::string>& names) {
-  std::vector<std::string> all(names.size());
-  std::transform(names.begin(), names.end(), all.begin(), inQuotes);
-  return listed(all);
-}
 
 void applyWhere(const std::vector<NamedData>& data, const std::string& where,
                 std::vector<Division>& divisions, Subgroups& result) {
@@ -49,8 +45,9 @@ void applyWhere(const std::vector<NamedData>& data, const std::string& where,
   }
   result.notes.push_back(fmt::format("Only rows where {}: {}.", where, listed(kept)));
   if (without.empty()) return;
-  result.notes.back() += fmt::format(
-      " All of {} is used, since it lacks a column of the condition.", quotedNames(without));
+  result.notes.back() +=
+      fmt::format(" All of {} is used, since it lacks a column of the condition.",
+                  quotedList(without, kMostQuotedNames));
 }
 
 // A column, or a formula such as age >= 40.
@@ -95,7 +92,8 @@ std::size_t findGroups(const Table& table, const Study& study, Division& divisio
       keys.size() == 1 ? Groups{levels[0].codes, levels[0].count()} : jointGroups(keys);
   if (groups.count > Study::kMostRuns) {
     throw Error("Separately for {} gives {} groups, and the limit is {} runs. Use coarser groups.",
-                quotedNames(study.split), withCommas(groups.count), withCommas(Study::kMostRuns));
+                quotedList(study.split, kMostQuotedNames), withCommas(groups.count),
+                withCommas(Study::kMostRuns));
   }
   const GroupedRows members(groups);
   std::map<std::vector<Code>, Labels> sorted;
@@ -132,8 +130,8 @@ std::vector<Labels> applySplit(const std::vector<NamedData>& data, const Study& 
     }
     const std::string name = inQuotes(data[d].name);
     if (!lacking.empty()) {
-      result.notes.push_back(
-          fmt::format("{} is not split by {}, which it lacks.", name, quotedNames(lacking)));
+      result.notes.push_back(fmt::format("{} is not split by {}, which it lacks.", name,
+                                         quotedList(lacking, kMostQuotedNames)));
     }
     if (division.columns.empty()) continue;
     if (const std::size_t lost = findGroups(*data[d].table, study, division); lost > 0) {
@@ -153,7 +151,7 @@ std::vector<Labels> applySplit(const std::vector<NamedData>& data, const Study& 
     }
     if (all.empty()) throw Error("Every row lacks a value, so there is no group.");
   } catch (const Error& error) {
-    throw Error("Separately for {}: {}", quotedNames(study.split), error.what());
+    throw Error("Separately for {}: {}", quotedList(study.split, kMostQuotedNames), error.what());
   }
   return all;
 }

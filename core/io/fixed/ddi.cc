@@ -18,8 +18,7 @@ class DdiReader {
       book.variables.push_back(
           {.field = {.name = std::string(tag["name"]), .decimals = wholeNumberOr(tag["dcml"], 0)},
            .type = ColumnType::Numeric,
-           .recordTypes = split(tag["rectype"], ' ')});
-      std::erase(book.variables.back().recordTypes, "");
+           .recordTypes = splitAtSpaces(tag["rectype"])});
       within_ = Within::Variable;
     } else if (tag.is("recGrp")) {
       book.recordTypes.push_back(

@@ -7,16 +7,11 @@
 #include <span>
 
 #include "core/base/text.h"
-#include "core/io/number_text.h"
 
 namespace kinscope::gedcom {
 namespace {
 
 using Words = std::span<const std::string>;
-
-bool isOneOf(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
 
 // 0 unless it has one to four digits.
 int smallNumber(const std::string& word) {
@@ -98,8 +93,7 @@ Date parseDate(std::string_view text) {
   std::string plain = asciiLower(text.substr(0, text.find('(')));
   if (const Date date = dateInDigits(plain); !isMissing(date.year)) return date;
   std::erase_if(plain, [](char letter) { return letter == ',' || letter == '.'; });
-  std::vector<std::string> all = split(plain, ' ');
-  std::erase(all, "");
+  const std::vector<std::string> all = splitAtSpaces(plain);
   const Words words(all);
   if (words.empty()) return {};
   if (isOneOf(words[0], {"bet", "between", "from"})) {

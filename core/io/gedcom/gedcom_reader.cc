@@ -28,11 +28,7 @@ std::string statedEncoding(std::string_view bytes) {
   return name == "ansel" ? "ANSEL" : "";
 }
 
-std::string singleSpaced(std::string_view text) {
-  std::vector<std::string> words = split(text, ' ');
-  std::erase(words, "");
-  return join(words, " ");
-}
+std::string singleSpaced(std::string_view text) { return join(splitAtSpaces(text), " "); }
 
 // The surname stands between slashes: Anna /Berg/ jr.
 std::string namePart(const Person& person, std::size_t part, std::string_view stated) {
