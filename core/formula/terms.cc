@@ -11,6 +11,7 @@ namespace kinscope {
 namespace {
 
 constexpr std::size_t kMostCrossed = 8;
+constexpr std::string_view kTermSigns = "(,#+-*/^<>=!~&|";
 
 struct Operand {
   enum class Prefix { None, Categorical, Numeric };
@@ -46,27 +47,56 @@ Operand operandAt(std::string_view spelling, FormulaSpan span, bool crossed) {
   return operand;
 }
 
-// Splits at each # and ## that is outside brackets and quotes.
+// Whether an operand of a formula can follow this text.
+bool awaitsOperand(std::string_view before) {
+  before = trimmed(before);
+  return before.empty() || kTermSigns.find(before.back()) != std::string_view::npos ||
+         before.ends_with("−") || before.ends_with("≠") || before.ends_with("≤") ||
+         before.ends_with("≥");
+}
+
+// The end of the quoted text or name that starts at `at`, or `at` if none does. A mark that is part
+// of a column's name starts none: mother's_age, '90s, 12".
+std::size_t endOfQuoted(std::string_view text, std::size_t at) {
+  const auto isAlphanumeric = [](char letter) {
+    return isDigit(letter) || (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
+  };
+  const bool typeset = text.substr(at).starts_with("“");
+  const std::string_view mark = typeset ? std::string_view("”") : text.substr(at, 1);
+  if (!typeset && mark != "'" && mark != "\"" && mark != "`") return at;
+  if (mark == "'" ? !awaitsOperand(text.substr(0, at)) : at > 0 && isAlphanumeric(text[at - 1])) {
+    return at;
+  }
+  std::size_t end = at;
+  do {  // a doubled mark stands for itself
+    end = text.find(mark, end + mark.size());
+    if (end == std::string_view::npos) return at;
+    end += mark.size();
+  } while (text.substr(end).starts_with(mark));
+  return mark == "'" && end < text.size() && isAlphanumeric(text[end]) ? at : end;
+}
+
+// Where `sign` stands outside brackets and quotes.
+std::vector<std::size_t> outerPlacesOf(char sign, std::string_view text) {
+  std::vector<std::size_t> places;
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); at = std::max(at + 1, endOfQuoted(text, at))) {
+    depth += static_cast<int>(text[at] == '(') - static_cast<int>(text[at] == ')');
+    if (text[at] == sign && depth == 0) places.push_back(at);
+  }
+  return places;
+}
+
+// Splits at each # and ##.
 std::vector<Operand> operandsOf(std::string_view spelling) {
   std::vector<Operand> operands;
   std::size_t start = 0;
-  int depth = 0;
-  char quote = 0;
   bool crossed = true;
-  for (std::size_t at = 0; at < spelling.size(); ++at) {
-    const char letter = spelling[at];
-    if (quote != 0) {
-      if (letter == quote) quote = 0;
-    } else if (letter == '"' || letter == '`') {
-      quote = letter;
-    } else if (letter == '(' || letter == ')') {
-      depth += letter == '(' ? 1 : -1;
-    } else if (letter == '#' && depth == 0) {
-      operands.push_back(operandAt(spelling, {start, at}, crossed));
-      crossed = spelling.substr(at).starts_with("##");
-      if (crossed) ++at;
-      start = at + 1;
-    }
+  for (const std::size_t at : outerPlacesOf('#', spelling)) {
+    if (at < start) continue;  // the second of ##
+    operands.push_back(operandAt(spelling, {start, at}, crossed));
+    crossed = spelling.substr(at).starts_with("##");
+    start = at + (crossed ? 2 : 1);
   }
   operands.push_back(operandAt(spelling, {start, spelling.size()}, crossed));
   return operands;
@@ -194,17 +224,13 @@ bool isFormulaOperand(std::string_view operand) {
 }
 
 std::vector<std::string> splitTerms(std::string_view text) {
-  std::vector<std::string> terms(1);
-  int depth = 0;
-  for (const char letter : text) {
-    depth += static_cast<int>(letter == '(') - static_cast<int>(letter == ')');
-    if (letter == ',' && depth == 0) {
-      terms.emplace_back();
-    } else {
-      terms.back().push_back(letter);
-    }
+  std::vector<std::string> terms;
+  std::size_t start = 0;
+  for (const std::size_t comma : outerPlacesOf(',', text)) {
+    terms.emplace_back(trimmed(text.substr(start, comma - start)));
+    start = comma + 1;
   }
-  for (std::string& term : terms) term = std::string(trimmed(term));
+  terms.emplace_back(trimmed(text.substr(start)));
   std::erase(terms, "");
   return terms;
 }

@@ -25,7 +25,7 @@ bool namesColumnsOf(const Table& table, std::string_view spelling);
 // Whether an operand is a formula, rather than a column's name as it stands.
 bool isFormulaOperand(std::string_view operand);
 
-// "age, cond(a, 1, 0)" as its terms, split at the commas outside brackets.
+// "age, cond(a, 1, 0)" as its terms, split at the commas outside brackets and quotes.
 std::vector<std::string> splitTerms(std::string_view text);
 
 // Where the columns or formulas of a term stand in its text: between the # and after any prefix.

@@ -46,6 +46,20 @@ class TermsTest : public QObject {
     QCOMPARE(columnsOf({"a#b", "`a#b`#x y"}), "a#b: 5 6 7 8 | a#b#x y: 5 12 21 32");
   }
 
+  void quotesHideCommasAndProducts() {
+    QCOMPARE(columnsOf({"g != 'a#b'"}), "g != 'a#b': 1 1 1 1");
+    QCOMPARE(join(splitTerms("g == \"a,b\", `c,d`, g == 'it''s, (', g == “e,f”, max(x, 1)"), "|"),
+             "g == \"a,b\"|`c,d`|g == 'it''s, ('|g == “e,f”|max(x, 1)");
+  }
+
+  void aQuoteInANameOpensNoText() {
+    QCOMPARE(termOperands("mother's_age#father's_age").size(), 2U);
+    QCOMPARE(termOperands("'80s##'90s").size(), 2U);
+    QCOMPARE(termOperands("i.`a#b`#x").size(), 2U);
+    QCOMPARE(join(splitTerms("mother's, father's, 7\", 12\", '90s, x"), "|"),
+             "mother's|father's|7\"|12\"|'90s|x");
+  }
+
   void crossingGivesEachSubProductOnce() {
     std::vector<std::string> names;
     for (const Term& term : findTerms(small_, {"x", "x##g##h", "h#x", "x##x"})) {
