@@ -5,6 +5,7 @@
 #include "core/analyses/catalog.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/fixed/find_codebook.h"
 #include "core/io/read_table.h"
 #include "core/project/typed_table.h"
 
@@ -99,14 +100,23 @@ TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, P
   if (const auto* result = std::get_if<ResultSource>(&data.source)) return upstream.result(*result);
   const auto* file = std::get_if<FileSource>(&data.source);
   const FileStamp stamp = file != nullptr ? FileStamp::of(file->path) : FileStamp();
-  if (sourceTable_ && source_ == data.source && stamp_ == stamp) return sourceTable_;
-  const bool changed = sourceTable_ && source_ == data.source;
+  std::vector<FileStamp> codebookStamps;
+  if (file != nullptr) {
+    for (const std::filesystem::path& path : possibleCodebooks(file->path, file->options)) {
+      codebookStamps.push_back(FileStamp::of(path));
+    }
+  }
+  const bool wasRead = sourceTable_ && source_ == data.source, sameFile = stamp_ == stamp;
+  if (wasRead && sameFile && codebookStamps_ == codebookStamps) return sourceTable_;
   *this = {};
   Table table;
   if (file != nullptr) {
     table = readTable(file->path, file->options, progress);
-    if (changed)
-      table.notes.insert(table.notes.begin(), "The file has changed, and was read again.");
+    if (wasRead) {
+      table.notes.insert(table.notes.begin(),
+                         sameFile ? "Its codebook has changed, and the file was read again."
+                                  : "The file has changed, and was read again.");
+    }
   } else if (const auto* simulation = std::get_if<SimulationSource>(&data.source)) {
     table = simulate(*simulation, upstream.dataSet, progress);
   } else {
@@ -115,6 +125,7 @@ TablePtr DataLoader::loadSource(const DataSet& data, const Upstream& upstream, P
   sourceTable_ = std::make_shared<const Table>(std::move(table));
   source_ = data.source;
   stamp_ = stamp;
+  codebookStamps_ = std::move(codebookStamps);
   return sourceTable_;
 }
 

@@ -35,8 +35,8 @@ struct Preparation {
 };
 
 // Turns one data set's recipe into its table. It returns the very same table for as long as the
-// recipe, the file and the tables it draws on are unchanged, and a changed step repeats only
-// itself and those after it.
+// recipe, the file, its codebook and the tables it draws on are unchanged, and a changed step
+// repeats only itself and those after it.
 class DataLoader {
  public:
   // How to get what a data set can draw on.
@@ -73,6 +73,7 @@ class DataLoader {
   Preparation preparation_;
   decltype(DataSet::source) source_;
   FileStamp stamp_;
+  std::vector<FileStamp> codebookStamps_;
   TablePtr sourceTable_;
 
   std::vector<DoneStep> done_;  // each on the result of the one before

@@ -2,6 +2,7 @@
 
 #include <QGuiApplication>
 
+#include "core/io/fixed/find_codebook.h"
 #include "core/project/analysis_files.h"
 
 namespace kinscope::ui {
@@ -20,7 +21,11 @@ void FileWatch::followProject() {
     files.try_emplace(path, Stamps{stamp, stamp});
   };
   for (const DataSet& data : document_.project().data) {
-    if (const auto* file = std::get_if<FileSource>(&data.source)) follow(file->path);
+    const auto* file = std::get_if<FileSource>(&data.source);
+    if (file == nullptr) continue;
+    follow(file->path);
+    for (const std::filesystem::path& path : possibleCodebooks(file->path, file->options))
+      follow(path);
   }
   for (const AnalysisEntry& analysis : document_.project().analyses) {
     for (const std::filesystem::path& path : filesOf(analysis)) follow(path);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/atomic_file.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 
@@ -96,6 +97,43 @@ std::optional<Codebook> findCodebook(const ReadOptions& options, const Neighbour
     if (!book.variables.empty()) return book;
   }
   return std::nullopt;
+}
+
+std::vector<std::filesystem::path> possibleCodebooks(const std::filesystem::path& file,
+                                                     const ReadOptions& options) {
+  std::vector<std::filesystem::path> paths;
+  const auto add = [&](const std::string& name) {
+    const std::filesystem::path path = file.parent_path() / pathFromText(name);
+    if (std::ranges::find(paths, path) == paths.end()) paths.push_back(path);
+  };
+  const auto addNamesake = [&](const std::string& of, const char* ending) {
+    std::string name = of.substr(0, NameParts(of).stem.size()) + ending;
+    add(name);
+    add(asciiLower(name));
+    for (char& letter : name) {
+      if (letter >= 'a' && letter <= 'z') letter -= 'a' - 'A';
+    }
+    add(name);
+  };
+  if (!options.layout.empty()) return paths;
+  if (!options.layoutFile.empty()) {
+    add(options.layoutFile);
+    if (NameParts(options.layoutFile).ending == ".dct") addNamesake(options.layoutFile, ".do");
+    return paths;
+  }
+  const std::string own = pathText(file.filename()), ending = NameParts(own).ending;
+  // A do-file beside a Stata file is edited often, and says nothing of how to read it.
+  if (options.separator ||
+      isOneOf(ending,
+              {".tsv", ".tab", ".dta", ".sav", ".zsav", ".por", ".sas7bdat", ".xpt", ".xlsx",
+               ".xls", ".ods", ".parquet", ".rds", ".rda", ".rdata", ".ged", ".zip"})) {
+    return paths;
+  }
+  addNamesake(own, ".xml");
+  if (ending == ".csv") return paths;
+  addNamesake(own, ".dct");
+  addNamesake(own, ".do");
+  return paths;
 }
 
 }  // namespace kinscope

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -23,5 +24,10 @@ bool mayBeCodebook(const std::string& name);
 // The layout that the options give or name. Failing that, and unless they choose a separator, the
 // one in a neighbour of the same name: cps.xml, cps.dct or cps.do for cps.dat.gz.
 std::optional<Codebook> findCodebook(const ReadOptions& options, const Neighbours& neighbours);
+
+// Where findCodebook() may look outside `file`, whether or not anything is there. The folder is not
+// listed, since the window asks again and again, so a name is given as spelt and in either case.
+std::vector<std::filesystem::path> possibleCodebooks(const std::filesystem::path& file,
+                                                     const ReadOptions& options);
 
 }  // namespace kinscope

@@ -42,6 +42,25 @@ class RunnerTest : public QObject {
     QCOMPARE(cellOf(report.table("correlations"), {{"name", "x"}}, "r_twice"), 1);
   }
 
+  void aChangedCodebookHasItsFileReadAgain() {
+    const auto writeCodebook = [&](const std::string& place) {
+      folder_.write("fixed.xml", "<codeBook><dataDscr><var name=\"x\"><location " + place +
+                                     "/></var></dataDscr></codeBook>");
+    };
+    const Project project{
+        .data = {{"fixed", FileSource{folder_.write("fixed.dat", "123\n456\n")}}}};
+    Runner runner;
+    writeCodebook("StartPos=\"1\" EndPos=\"2\"");
+    const TablePtr first = runner.load(project, "fixed", progress_).table;
+    QVERIFY(first != nullptr);
+    QCOMPARE(first->column("x").numbers()[0], 12.0);
+    QVERIFY(runner.load(project, "fixed", progress_).table == first);
+    writeCodebook("StartPos=\"2\"  EndPos=\"3\"");  // longer, in case the clock is coarse
+    const TablePtr second = runner.load(project, "fixed", progress_).table;
+    QVERIFY(second != nullptr);
+    QCOMPARE(second->column("x").numbers()[0], 23.0);
+  }
+
   void repeatsOnlyWhatAChangeTouches() {
     Runner runner;
     const auto before = runner.run(project_, "second", progress_).report;
