@@ -38,11 +38,14 @@ std::string zipBytes(const std::vector<ZipEntry>& entries) {
   if (zip_close(archive.get()) != 0) throw failure();
   [[maybe_unused]] const zip_t* closed = archive.release();
 
-  std::string bytes;
-  if (zip_source_open(target.get()) != 0) return bytes;
-  std::string block(1 << 16, '\0');
-  for (zip_int64_t count = 0;
-       (count = zip_source_read(target.get(), block.data(), block.size())) > 0;) {
+  const auto unreadable = [&] {
+    return Error("Packing the file failed: {}.",
+                 zip_error_strerror(zip_source_error(target.get())));
+  };
+  if (zip_source_open(target.get()) != 0) throw unreadable();
+  std::string bytes, block(1 << 16, '\0');
+  while (const zip_int64_t count = zip_source_read(target.get(), block.data(), block.size())) {
+    if (count < 0) throw unreadable();
     bytes.append(block, 0, count);
   }
   zip_source_close(target.get());
