@@ -244,6 +244,15 @@ class FormsTest : public QObject {
     QCOMPARE(user.project().analyses.at(0).kind, "twin-rates");
   }
 
+  void aPreviewThatRunsOutOfMemorySaysSo() {
+    ui::Worker worker;
+    ui::Previewer previewer(worker);
+    QString problem;
+    connect(&previewer, &ui::Previewer::failed, this, [&](const QString& text) { problem = text; });
+    previewer.start([](Progress&) -> ui::Previewer::Show { throw std::bad_alloc(); });
+    QTRY_VERIFY(problem.startsWith("There is not enough memory."));
+  }
+
   void theVariableListUsesItsRoom() {
     Driver user;
     user.window().document().replace(psidWith({schooling("a", "age")}));
@@ -278,3 +287,4 @@ KINSCOPE_SUITE(FormsTest)
 }  // namespace kinscope
 
 #include "forms_test.moc"
+#include "ui/data/previewer.h"

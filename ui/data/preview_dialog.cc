@@ -18,6 +18,10 @@ PreviewDialog::PreviewDialog(Previewer& previewer, const QString& title, const Q
   pause_.setSingleShot(true);
   connect(&pause_, &QTimer::timeout, this, &PreviewDialog::preview);
   connect(&poll_, &QTimer::timeout, this, &PreviewDialog::showProgress);
+  connect(&previewer, &Previewer::failed, this, [this](const QString& problem) {
+    notice_->list(Notice::Kind::Error, {problem.toStdString()});
+    conclude(false);
+  });
   // Some fields keep Enter for themselves.
   connect(new QShortcut(QKeySequence("Ctrl+Return"), this), &QShortcut::activated, this,
           &PreviewDialog::accept);

@@ -13,14 +13,22 @@ void Previewer::start(std::function<Show(Progress&)> work) {
   cancel();
   running_ = std::make_shared<Progress>();
   thread_.start([this, work = std::move(work), progress = running_] {
+    Show show;
     try {
       progress->check();
-      QMetaObject::invokeMethod(this, [progress, show = work(*progress)] {
-        if (!progress->cancelled()) show();
-      });
+      show = work(*progress);
     } catch (const Cancelled&) {
       return;
+    } catch (const std::bad_alloc&) {
+      show = [this] {
+        emit failed("There is not enough memory. Load fewer columns or filter the rows.");
+      };
+    } catch (const std::exception& error) {
+      show = [this, problem = QString(error.what())] { emit failed(problem); };
     }
+    QMetaObject::invokeMethod(this, [progress, show = std::move(show)] {
+      if (!progress->cancelled()) show();
+    });
   });
 }
 

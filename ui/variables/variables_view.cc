@@ -100,6 +100,9 @@ VariablesView::VariablesView(Worker& worker, StepActions& actions)
   onKey(Qt::Key_Delete, [this] {
     if (!selectedNames().empty()) actions_.drop(selectedNames());
   });
+  connect(&background_, &Previewer::failed, this, [this](const QString& problem) {
+    showError(this, "The variables could not be summarised", problem);
+  });
 }
 
 void VariablesView::display(TablePtr table) {
