@@ -244,6 +244,30 @@ class FormsTest : public QObject {
     QCOMPARE(user.project().analyses.at(0).kind, "twin-rates");
   }
 
+  void aSearchFindsNoWordAcrossTheMethodAndTheKind() {
+    Driver user;
+    QString first;
+    user.expectDialog([&](QDialog& dialog) {
+      QTest::keyClicks(child<QLineEdit>(dialog), "ruletwin");
+      first = child<QListWidget>(dialog)->item(0)->text();
+      dialog.reject();
+    });
+    user.trigger("New analysis");
+    QCOMPARE(first.toLower(), "nothing found");
+  }
+
+  void showingTheBootstrapAgainClearsItsProblem() {
+    ui::BootstrapForm form;
+    form.display(Bootstrap());
+    const auto* problem = form.findChild<QLabel*>(QString(), Qt::FindDirectChildrenOnly);
+    OptionSet options;
+    const IntegerOption draws(options, {"resample_draws"}, {});
+    emit child<ui::OptionForm>(form)->edited(draws, -1, false);
+    QVERIFY(!problem->isHidden());
+    form.display(Bootstrap());
+    QVERIFY(problem->isHidden());
+  }
+
   void aPreviewThatRunsOutOfMemorySaysSo() {
     ui::Worker worker;
     ui::Previewer previewer(worker);
@@ -288,3 +312,4 @@ KINSCOPE_SUITE(FormsTest)
 
 #include "forms_test.moc"
 #include "ui/data/previewer.h"
+#include "ui/forms/bootstrap_form.h"

@@ -56,6 +56,7 @@ BootstrapForm::BootstrapForm()
 
 void BootstrapForm::display(const std::optional<Bootstrap>& bootstrap) {
   const BootstrapOptions& options = bootstrapOptions();
+  problem_->hide();
   values_ = {};
   if (bootstrap) {
     values_ = {{options.wanted.name(), true},

@@ -1,9 +1,7 @@
 #include "ui/publish/report_actions.h"
 
-#include <QFileDialog>
 #include <QMessageBox>
 #include <QProgressDialog>
-#include <QSettings>
 
 #include "core/base/text.h"
 #include "ui/common/file_dialogs.h"
@@ -64,9 +62,8 @@ void chooseAndExportReport(Document& document, Worker& worker, QWidget* window) 
 }
 
 void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* window) {
-  const QString folder = QFileDialog::getExistingDirectory(
-      window, "Export into a folder; files of the same names are replaced",
-      QSettings().value("folder", QDir::currentPath()).toString());
+  const QString folder =
+      chooseFolderToOpen(window, "Export into a folder; files of the same names are replaced");
   if (folder.isEmpty()) return;
   runAndExport(document, worker, window, [&](const ProjectResults& results) {
     QProgressDialog wait("Writing figures and tables", "Cancel", 0, 100, window);
@@ -75,7 +72,7 @@ void chooseAndExportFolder(const Document& document, Worker& worker, QWidget* wi
     wait.setMinimumDuration(200);
     exportFolder(results, toPath(folder), FileNames::ByName, [&](double done) {
       if (wait.wasCanceled()) throw Cancelled();
-      wait.setValue(qRound(100 * done));
+      wait.setValue(static_cast<int>(100 * done));  // the dialog closes at 100
     });
     QString done = "The report, and every figure and table, are in " + folder + ".";
     if (document.project().disclosure) {

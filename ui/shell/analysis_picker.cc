@@ -16,7 +16,7 @@ void listAnalyses(ItemList& list, const QString& query) {
   std::optional<Topic> topic;
   for (const auto& analysis : catalog().analyses) {
     const Analysis::Description& about = analysis->description();
-    const QString words = qs(about.question + about.method + about.kind);
+    const QString words = qs(about.question + " " + about.method + " " + about.kind);
     const auto found = [&](const QString& word) {
       return words.contains(word, Qt::CaseInsensitive);
     };
