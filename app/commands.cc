@@ -73,9 +73,10 @@ int runAndPrint(const Project& project, const Output& output) {
 void printOptions(const OptionSet& options) {
   for (const auto& row : optionsTable(options).rows) {
     const std::string& fallback = row[3].key();
-    fmt::print("\n{}", wrapped(row[2].key() + (fallback.empty()         ? ""
-                                               : fallback == "required" ? "; required"
-                                                                        : "; default: " + fallback),
+    fmt::print("\n{}", wrapped(row[2].key() + (fallback.empty() ? ""
+                                               : fallback.starts_with("required")
+                                                   ? "; " + fallback
+                                                   : "; default: " + fallback),
                                "  " + row[0].key() + ": "));
     fmt::print("{}", wrapped(row[1].key() + ". " + row[4].key(), "      "));
   }

@@ -8,8 +8,9 @@ namespace {
 void addOptionRows(ReportTable& table, const OptionSet& options, const std::string& prefix) {
   const Inputs nothing(options, {}, Inputs::DataSets());
   for (const Option* option : options.all()) {
+    const char* required = option->about().when ? "required where it applies" : "required";
     const std::string fallback =
-        option->isLacking(nothing) ? "required" : option->fallback().display();
+        option->isLacking(nothing) ? required : option->fallback().display();
     table.add({prefix + option->name(), option->about().label, option->expects(), fallback,
                option->about().help});
     if (const auto* records = dynamic_cast<const RecordsOptionBase*>(option)) {

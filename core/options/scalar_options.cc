@@ -58,9 +58,10 @@ NumberOptionBase::NumberOptionBase(OptionSet& owner, About about, NumberRange ra
 std::string NumberOptionBase::expects() const {
   std::string phrase =
       fmt::format("a {}{}number", range_.positive ? "positive " : "", whole_ ? "whole " : "");
-  if (std::isfinite(range_.min) && std::isfinite(range_.max)) {
+  const bool hasMin = std::isfinite(range_.min) && !(range_.positive && range_.min <= 0);
+  if (hasMin && std::isfinite(range_.max)) {
     phrase += fmt::format(" from {} to {}", range_.min, range_.max);
-  } else if (std::isfinite(range_.min)) {
+  } else if (hasMin) {
     phrase += fmt::format(" of at least {}", range_.min);
   } else if (std::isfinite(range_.max)) {
     phrase += fmt::format(" of at most {}", range_.max);

@@ -79,6 +79,10 @@ class CommandLineTest : public QObject {
     QCOMPARE(QJsonDocument::fromJson(output_)["analyses"]["describe"]["values"]["n"].toInt(), 4);
     QCOMPARE(kinscope({"help", "regression"}), 0);
     CHECK_CONTAINS(output_.toStdString(), "endogenous");
+    QCOMPARE(kinscope({"help", "mobility-curve"}), 0);
+    CHECK_CONTAINS(output_.toStdString(), "second_bandwidth: a positive number\n");
+    QCOMPARE(kinscope({"help", "twin-rates"}), 0);
+    CHECK_CONTAINS(output_.toStdString(), "twins: one column; required where it applies\n");
     QCOMPARE(kinscope({"describe", "none.csv"}), 1);
   }
 

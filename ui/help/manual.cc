@@ -43,9 +43,9 @@ QString optionsSection(const OptionSet& options) {
     const std::string fallback = cell("default");
     markdown += "| " + cell("label") + " (`" + row[table.columnIndex("name")].key() + "`) | " +
                 cell("help") + " Takes " + cell("takes") + "." +
-                (fallback.empty()         ? ""
-                 : fallback == "required" ? " Required."
-                                          : " Default: " + fallback + ".") +
+                (fallback.empty()                   ? ""
+                 : fallback.starts_with("required") ? " R" + fallback.substr(1) + "."
+                                                    : " Default: " + fallback + ".") +
                 " |\n";
   }
   return qs(markdown);
