@@ -130,4 +130,9 @@ class Inputs {
   const Inputs* outer_ = nullptr;
 };
 
+// Holds while the user has given `option`, which must outlive it.
+inline Condition whenGiven(const Option& option) {
+  return [&option](const Inputs& inputs) { return inputs.has(option); };
+}
+
 }  // namespace kinscope

@@ -69,7 +69,7 @@ struct DesignOptions {
                     {"design_replicates", "Replicate weights", "How their columns’ names start."},
                     {},
                     [this](const Inputs& inputs) { return numberedPrefixes(inputs[data]); }};
-  Condition hasReplicates = [this](const Inputs& inputs) { return inputs.has(prefix); };
+  Condition hasReplicates = whenGiven(prefix);
   ChoiceOption<const ReplicateMethod*> method{
       all,
       {"design_method", "Kind of replicates", "As the survey’s guide names it.", "", hasReplicates},

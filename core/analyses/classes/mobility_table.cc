@@ -95,7 +95,7 @@ class MobilityTable final : public Analysis {
   TextOption reference_{
       options_,
       {"reference", "Reference layer", "The one whose φ is 1. By default, the first in the file.",
-       "", [this](const Inputs& inputs) { return inputs.has(layer_); }},
+       "", whenGiven(layer_)},
       {},
       [this](const Inputs& inputs) { return layerLabels(inputs); }};
   WeightsOption weights_{options_, data_};

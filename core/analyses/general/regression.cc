@@ -245,11 +245,10 @@ class Regression final : public Analysis {
       {"endogenous", "Endogenous regressors", "Leave empty for OLS."},
       data_,
       {.needed = [this](const Inputs& inputs) { return inputs.has(instruments_); }}};
-  TermsOption instruments_{
-      options_,
-      {"instruments", "Instruments", "At least one per endogenous regressor."},
-      data_,
-      {.needed = [this](const Inputs& inputs) { return inputs.has(endogenous_); }}};
+  TermsOption instruments_{options_,
+                           {"instruments", "Instruments", "At least one per endogenous regressor."},
+                           data_,
+                           {.needed = whenGiven(endogenous_)}};
   ColumnsOption absorb_{
       options_,
       {"absorb", "Fixed effects", "Groups that each get their own constant.", kModelSection},

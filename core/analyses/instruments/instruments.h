@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/analyses/analysis.h"
-#include "core/analyses/model_warnings.h"
 
 namespace kinscope {
 

@@ -104,7 +104,7 @@ SexTests::SexTests(OptionSet& owner, const DataOption& data, const TwinOptions& 
           data, {.accepts = Accepts::Anything}),
       dizygotic_(owner, {"dizygotic", "Code of dizygotic pairs",
                          "Needed unless it is DZ, dizygotic or fraternal.", kSexTestSection,
-                         [this](const Inputs& inputs) { return inputs.has(zygosity_); }}),
+                         whenGiven(zygosity_)}),
       girlGirl_(pairCountOption(owner, "girl_girl", "Two girls")),
       girlBoy_(pairCountOption(owner, "girl_boy", "Girl, then boy")),
       boyGirl_(pairCountOption(owner, "boy_girl", "Boy, then girl")),

@@ -5,6 +5,7 @@
 
 #include "core/analyses/instruments/instruments.h"
 #include "core/analyses/instruments/twin_report.h"
+#include "core/analyses/model_warnings.h"
 #include "core/base/text.h"
 #include "core/stats/distributions.h"
 #include "core/stats/summary.h"

@@ -289,7 +289,7 @@ class TwinRatesAnalysis final : public Analysis {
   DataOption data_{options_,
                    {"data", "Data", "One row per delivery. Typed counts need none."},
                    {.required = false}};
-  Condition withData_ = [this](const Inputs& inputs) { return inputs.has(data_); };
+  Condition withData_ = whenGiven(data_);
   TwinOptions twins_{options_, data_, withData_};
   OptionalColumnOption group_{
       options_,

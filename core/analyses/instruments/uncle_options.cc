@@ -15,10 +15,6 @@ constexpr const char* kKnownSection = "A known reliability";
 constexpr const char* kCohortSection = "Relatives' cohorts";
 constexpr const char* kProxySection = "Proxies from another data set";
 
-Condition whenGiven(const Option& option) {
-  return [&option](const Inputs& inputs) { return inputs.has(option); };
-}
-
 std::optional<KnownRatio> knownRatio(std::optional<double> value, std::optional<double> se) {
   if (!value) return std::nullopt;
   return KnownRatio{*value, se.value_or(0)};

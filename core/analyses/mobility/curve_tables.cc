@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/curve_report.h"
-#include "core/analyses/mobility/interval_columns.h"
 
 namespace kinscope {
 namespace {

@@ -261,8 +261,7 @@ class SurnameLink final : public Analysis {
       options_,
       {"true_mother", "True mother’s id", "Where it is known.", kCheck},
       data_,
-      labelRole({"true_mother_id"},
-                [this](const Inputs& inputs) { return inputs.has(trueFather_); })};
+      labelRole({"true_mother_id"}, whenGiven(trueFather_))};
   SexValueOptions sexValues_{options_};
 };
 

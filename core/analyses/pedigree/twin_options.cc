@@ -12,10 +12,6 @@ namespace {
 constexpr const char* kTwinSection = "Twins and adoptees";
 constexpr double kLeastShare = 0.01;
 
-Condition whenGiven(const Option& option) {
-  return [&option](const Inputs& inputs) { return inputs.has(option); };
-}
-
 }  // namespace
 
 TwinOptions::TwinOptions(OptionSet& owner, const DataOption& data)

@@ -127,9 +127,6 @@ class MobilityPlaces final : public Analysis {
       return !namesFigures(inputs) || inputs.has(weights_) || inputs.has(cluster_);
     };
   }
-  Condition withBorders() const {
-    return [this](const Inputs& inputs) { return inputs.has(borders_); };
-  }
 
   PlaceList estimated(const Inputs& inputs, Workspace& workspace) const {
     if (namesRows(inputs) && namesFigures(inputs)) {
@@ -260,23 +257,23 @@ class MobilityPlaces final : public Analysis {
 
   TextOption property_{options_,
                        {"property", "Match on the property",
-                        "If empty, the one that matches most places.", kMap, withBorders()}};
+                        "If empty, the one that matches most places.", kMap, whenGiven(borders_)}};
   ChoiceOption<Mapped> mapped_{
       options_,
       {"map_values", "Colour by", "Raw estimates make small places stand out.", kMap,
-       withBorders()},
+       whenGiven(borders_)},
       {{Mapped::Raw, "raw", "Raw estimates"}, {Mapped::Shrunk, "shrunk", "Shrunk estimates"}}};
   ChoiceOption<Projection> projection_{
       options_,
       {"projection", "Projection", "Both projections keep areas in proportion.", kMap,
-       withBorders()},
+       whenGiven(borders_)},
       {{Projection::Automatic, "auto", "Automatic"},
        {Projection::EqualEarth, "equal-earth", "World (Equal Earth)"},
        {Projection::Azimuthal, "azimuthal", "Region (Lambert azimuthal)"},
        {Projection::None, "none", "None: as in the file"}}};
   FlagOption matchedOnly_{options_,
                           {"matched_only", "Only the matched borders",
-                           "Fills the map with the places of the data.", kMap, withBorders()},
+                           "Fills the map with the places of the data.", kMap, whenGiven(borders_)},
                           false};
 
   OptionalColumnOption label_{options_,
