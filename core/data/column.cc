@@ -106,6 +106,11 @@ Column Column::select(std::span<const Row> rows) const {
   return column;
 }
 
+Numbers numbersAt(const Numbers& values, std::span<const Row> rows) {
+  if (values.empty()) return values;
+  return gatherRows(values, rows, kMissing);
+}
+
 std::string dateText(double days) {
   namespace chrono = std::chrono;
   constexpr double kCalendarRange = 1e7;  // std::chrono::year ends at 32767

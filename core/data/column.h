@@ -82,6 +82,10 @@ class Column {
   Categories reasons_;
 };
 
+// The values of those rows, as Column::select() gives them. Empty values, such as the weights of
+// unweighted rows, stay empty.
+Numbers numbersAt(const Numbers& values, std::span<const Row> rows);
+
 // A number of days since 1970-01-01 as "2001-12-31", with the time of day if there is one.
 std::string dateText(double days);
 

@@ -6,10 +6,6 @@
 namespace kinscope {
 namespace {
 
-Numbers numbersAt(const Numbers& all, std::span<const Row> rows) {
-  return all.empty() ? all : Column::numeric("", all).select(rows).numbers();
-}
-
 Groups groupsAt(const Groups& all, std::span<const Row> rows) {
   std::vector<double> codes(rows.size());
   std::transform(rows.begin(), rows.end(), codes.begin(), [&](Row row) {

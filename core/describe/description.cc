@@ -63,7 +63,7 @@ Matrix linearisedCovariance(const std::vector<MeanParts>& means, const Estimates
 }  // namespace
 
 Weighing Weighing::select(std::span<const Row> rows) const {
-  return {weights.empty() ? weights : Column::numeric("", weights).select(rows).numbers(), counts};
+  return {numbersAt(weights, rows), counts};
 }
 
 ColumnSummary summarizeColumn(const Column& column, const Weighing& weighing) {

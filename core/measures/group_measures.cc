@@ -56,8 +56,7 @@ Vector GroupMeasures::influenceOn(Index place) const {
   if (isMissing(values_[place])) return Vector::Zero(static_cast<Index>(sampling.rows));
   if (place >= kFirstOfMatrix) return matrixInfluence(place);
   const RowInfluence influence = unweightedInfluence(static_cast<MobilityMeasure>(place));
-  Vector weighted(std::ssize(influence));
-  adviseHugePages(weighted.data(), influence.size() * sizeof(double));
+  auto weighted = largeDense<Vector>(std::ssize(influence));
   for (Index row = 0; row < weighted.size(); ++row) {
     weighted[row] = sampling.weight(row) * influence[row];
   }

@@ -18,11 +18,7 @@ namespace kinscope {
 namespace {
 
 Numbers picked(const Numbers& values, std::span<const Row> rows) {
-  if (values.empty() || rows.size() == values.size()) return values;
-  std::vector<double> kept;
-  kept.reserve(rows.size());
-  for (const Row row : rows) kept.push_back(values[row]);
-  return kept;
+  return rows.size() == values.size() ? values : numbersAt(values, rows);
 }
 
 // Bins of equal weight, along the values. Tied rows go where the middle of their weight lies.

@@ -5,15 +5,9 @@
 
 #include "core/base/error.h"
 #include "core/kinship/equations.h"
+#include "core/stats/random.h"
 
 namespace kinscope::pedigree {
-namespace {
-
-double blend(double correlation, double known, double fresh) {
-  return correlation * known + std::sqrt(1 - correlation * correlation) * fresh;
-}
-
-}  // namespace
 
 TwinShocks::TwinShocks(const kinship::Calibration& calibration) {
   using enum kinship::Quantity;
@@ -28,7 +22,7 @@ TwinShocks::TwinShocks(const kinship::Calibration& calibration) {
 Traits TwinShocks::second(bool identical, const Traits& first, const Traits& fresh) const {
   Traits luck{};
   for (std::size_t i = 0; i < luck.size(); ++i) {
-    luck[i] = blend((identical ? identical_ : fraternal_)[i], first[i], fresh[i]);
+    luck[i] = correlatedNormal((identical ? identical_ : fraternal_)[i], first[i], fresh[i]);
   }
   return luck;
 }
@@ -66,12 +60,14 @@ BySex<Inheritance::SharedShocks> RemarriageShocks::firstMarriages(
     const Inheritance::SharedShocks& second, BySex<Inheritance::SharedShocks> fresh) const {
   for (const Sex child : kinship::kSexes) {
     Inheritance::SharedShocks &his = fresh[kMale], &hers = fresh[kFemale];
-    hers.outcome[child] = blend(outcomeLink_, his.outcome[child], hers.outcome[child]);
-    hers.latent[child] = blend(latentLink_, his.latent[child], hers.latent[child]);
+    hers.outcome[child] = correlatedNormal(outcomeLink_, his.outcome[child], hers.outcome[child]);
+    hers.latent[child] = correlatedNormal(latentLink_, his.latent[child], hers.latent[child]);
     for (const Sex parent : kinship::kSexes) {
       Inheritance::SharedShocks& first = fresh[parent];
-      first.outcome[child] = blend(half_[parent], second.outcome[child], first.outcome[child]);
-      first.latent[child] = blend(half_[parent], second.latent[child], first.latent[child]);
+      first.outcome[child] =
+          correlatedNormal(half_[parent], second.outcome[child], first.outcome[child]);
+      first.latent[child] =
+          correlatedNormal(half_[parent], second.latent[child], first.latent[child]);
     }
   }
   return fresh;

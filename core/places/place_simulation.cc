@@ -36,7 +36,7 @@ Table simulatePlaces(const PlacesWorld& world, std::uint64_t seed) {
     Random own(seed, place + 1);
     for (std::size_t row = starts[place]; row < starts[place + 1]; ++row) {
       const double parent = own.normal();
-      const double child = rho * parent + std::sqrt(1 - rho * rho) * own.normal();
+      const double child = own.relatedTo(parent, rho);
       places[row] = static_cast<double>(place + 1);
       parents[row] = kMedianIncome * std::exp(kIncomeSpread * parent);
       children[row] = kMedianIncome * std::exp(kIncomeSpread * child);

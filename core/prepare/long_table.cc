@@ -22,9 +22,7 @@ using LongParts = std::vector<const Column*>;
 // in the cache.
 template <typename T, typename Cell>
 std::vector<T> interleaved(std::size_t rows, std::size_t levels, Cell cell) {
-  std::vector<T> values;
-  values.reserve(rows * levels);
-  adviseHugePages(values.data(), rows * levels * sizeof(T));
+  std::vector<T> values = largeReserve<T>(rows * levels);
   const std::size_t blockRows = 1 + 2048 / levels;
   for (std::size_t first = 0; first < rows; first += blockRows) {
     const std::size_t end = std::min(first + blockRows, rows);

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/base/error.h"
-#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/text.h"
 
@@ -29,8 +28,7 @@ Matrix rootOf(const Matrix& products) {
 }  // namespace
 
 Matrix largeMatrix(Index rows, Index columns) {
-  Matrix matrix(rows, columns);
-  adviseHugePages(matrix.data(), matrix.size() * sizeof(double));
+  auto matrix = largeDense<Matrix>(rows, columns);
   matrix.setZero();
   return matrix;
 }

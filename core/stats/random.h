@@ -1,11 +1,17 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <utility>
 
 namespace kinscope {
+
+// A standard normal with that correlation to `known`, from two that are independent.
+inline double correlatedNormal(double correlation, double known, double fresh) {
+  return correlation * known + std::sqrt(1 - correlation * correlation) * fresh;
+}
 
 // A counter-based generator (Philox). Give each replication its own stream, and a seed yields the
 // same numbers at any thread count and on any platform. It is a UniformRandomBitGenerator; use it
@@ -32,6 +38,10 @@ class Random {
   // Adds 1 to counts[below(size)], `size` times: one draw of a bootstrap.
   void tally(std::span<std::uint8_t> counts);
   double normal();
+  // A standard normal with that correlation to `known`, which is one too.
+  double relatedTo(double known, double correlation) {
+    return correlatedNormal(correlation, known, normal());
+  }
   // Many normals at a third of the cost, from a SplitMix64 sequence that one draw of this seeds.
   void fillNormal(std::span<double> values);
   double exponential();

@@ -42,22 +42,18 @@ struct ConscriptFamily {
   bool uncleGone = false;  // the paternal uncle has died or emigrated
 };
 
-double sharing(double trait, double correlation, Random& random) {
-  return correlation * trait + std::sqrt(1 - correlation * correlation) * random.normal();
-}
-
 // One trait of unit variance in everybody.
 std::array<double, kRelatives> drawTrait(const ConscriptsModel& model, bool adoptive,
                                          Random& random) {
   constexpr double kSpouses = 0.4, kBrothers = 0.58, kBrotherAndSister = 0.53;
-  const double father = random.normal(), mother = sharing(father, kSpouses, random);
+  const double father = random.normal(), mother = random.relatedTo(father, kSpouses);
   const double a = adoptive ? 0 : model.fatherEffect, b = adoptive ? 0 : model.motherEffect;
   const double inherited = a * father + b * mother;
   const double luck = std::sqrt(1 - a * a - b * b - 2 * kSpouses * a * b);
   return {father,
           mother,
-          sharing(father, kBrothers, random),
-          sharing(mother, kBrotherAndSister, random),
+          random.relatedTo(father, kBrothers),
+          random.relatedTo(mother, kBrotherAndSister),
           inherited + luck * random.normal(),
           inherited + luck * random.normal()};
 }
@@ -74,7 +70,7 @@ ConscriptFamily drawConscripts(const ConscriptsModel& model, Random& random) {
     if (t == 0) cognitive = own;
     for (int r = 0; r < kRelatives; ++r) {
       const double ability = t % kNonCognitive == 0 ? own[r] : 0.8 * overall[r] + 0.6 * own[r];
-      family.people[r].scores[t] = sharing(ability, std::sqrt(kDraftTests[t].reliability), random);
+      family.people[r].scores[t] = random.relatedTo(ability, std::sqrt(kDraftTests[t].reliability));
     }
   }
   for (int r = 0; r < kRelatives; ++r) {
@@ -84,11 +80,11 @@ ConscriptFamily drawConscripts(const ConscriptsModel& model, Random& random) {
       person.scores.fill(kMissing);
     person.born = std::round((son ? 1980 : 1954) + (r == kFather ? 2 : 3.5) * random.normal());
     person.draftAge = person.drafted() ? 18 + (random.chance(son ? 0.25 : 0.6) ? 1 : 0) : kMissing;
-    const double at13 = sharing(cognitive[r], 0.85, random);
+    const double at13 = random.relatedTo(cognitive[r], 0.85);
     person.at13 = random.chance(0.35) ? at13 : kMissing;
-    person.grades = sharing(cognitive[r], 0.7, random);
-    person.schooling = std::round((son ? 12.7 : 10.3) + 2.2 * sharing(cognitive[r], 0.55, random));
-    person.earnings = std::exp((son ? 5.5 : 5.6) + 0.45 * sharing(cognitive[r], 0.3, random));
+    person.grades = random.relatedTo(cognitive[r], 0.7);
+    person.schooling = std::round((son ? 12.7 : 10.3) + 2.2 * random.relatedTo(cognitive[r], 0.55));
+    person.earnings = std::exp((son ? 5.5 : 5.6) + 0.45 * random.relatedTo(cognitive[r], 0.3));
   }
   return family;
 }

@@ -44,20 +44,17 @@ Table simulateFamilies(const FamiliesModel& model, Progress& progress) {
   progress.begin("Simulating families", chunks.count());
   parallelFor(chunks.count(), [&](std::size_t chunk) {
     Random random(model.seed, chunk);
-    const auto relatedTo = [&](double trait, double correlation) {
-      return correlation * trait + std::sqrt(1 - correlation * correlation) * random.normal();
-    };
     const auto measured = [&](double trait) { return trait + noise * random.normal(); };
     for (std::size_t family = chunks.begin(chunk); family < chunks.end(chunk); ++family) {
       const double father = random.normal();
-      const double mother = relatedTo(father, model.spouseCorrelation);
-      const double uncle = relatedTo(father, model.brotherCorrelation);
+      const double mother = random.relatedTo(father, model.spouseCorrelation);
+      const double uncle = random.relatedTo(father, model.brotherCorrelation);
       std::array<double, 7> row = {0,
                                    measured(father),
                                    measured(uncle),
-                                   measured(relatedTo(mother, sisterCorrelation)),
-                                   relatedTo(father, kGradesCorrelation),
-                                   relatedTo(mother, kGradesCorrelation),
+                                   measured(random.relatedTo(mother, sisterCorrelation)),
+                                   random.relatedTo(father, kGradesCorrelation),
+                                   random.relatedTo(mother, kGradesCorrelation),
                                    static_cast<double>(family + 1)};
       for (std::size_t son = 0; son < model.sons; ++son) {
         row[0] = measured(model.fatherEffect * father + model.motherEffect * mother +
