@@ -137,4 +137,6 @@ QIcon icon(const QString& name) {
   return QIcon(new ThemedIcon(resourceBytes("icons/" + name + ".svg")));
 }
 
+std::array<QIcon, 3> typeIcons() { return {icon("number"), icon("text"), icon("date")}; }
+
 }  // namespace kinscope::ui

@@ -3,6 +3,7 @@
 #include <QColor>
 #include <QFont>
 #include <QIcon>
+#include <array>
 
 namespace kinscope::ui {
 
@@ -33,5 +34,8 @@ QFont productFont(double pixels);
 
 // resources/icons/NAME.svg, in the text colour of whichever theme is current when it is painted.
 QIcon icon(const QString& name);
+
+// By ColumnType. Each call reads the files.
+std::array<QIcon, 3> typeIcons();
 
 }  // namespace kinscope::ui

@@ -190,7 +190,7 @@ void ColumnPicker::change(const std::vector<int>& rows, const std::function<void
 
 void ColumnPicker::showChoices() {
   const QSignalBlocker quiet(list_);
-  const QIcon icons[] = {icon("number"), icon("text"), icon("date")};
+  const auto icons = typeIcons();
   for (int row = 0; row < list_->count(); ++row) {
     const Choice& choice = choices_[names_[row]];
     QString text = qs(names_[row]);

@@ -171,7 +171,7 @@ void FormulaEditor::offerCompletions(bool asked) {
   const QString written = nameAtCursor().selectedText();
   const QString typed = QString(written).remove('`');
   offers_.clear();
-  const QIcon icons[] = {icon("number"), icon("text"), icon("date")};
+  const auto icons = typeIcons();
   const auto offerColumns = [&](const std::function<bool(const QString&)>& fits) {
     for (const Column& column : columns_) {
       if (!fits(qs(column.name()))) continue;

@@ -116,7 +116,7 @@ void VariableList::display(const std::string& dataName, const TablePtr& table,
   if (std::exchange(table_, table) == table) return showTerms();
   list_->clear();
   if (!table) return;
-  const QIcon icons[] = {icon("number"), icon("text"), icon("date")};
+  const auto icons = typeIcons();
   for (const Column& column : table->columns()) {
     const std::string& label = column.labels().variable;
     const QString text = qs(label.empty() ? column.name() : column.name() + "  ·  " + label);

@@ -67,7 +67,7 @@ std::optional<TreeValue> askWith(const Picker& picker, QWidget* parent, const Pr
   list->header()->setStretchLastSection(false);
   list->header()->setSectionResizeMode(0, QHeaderView::Stretch);
   auto* notice = new Notice;
-  auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+  auto* buttons = makeDialogButtons(dialog, QDialogButtonBox::Cancel);
   QPushButton* insert = buttons->addButton(picker.button, QDialogButtonBox::AcceptRole);
   insert->setDefault(true);
   auto* column = makeColumn(&dialog, 8, 14);
@@ -107,8 +107,6 @@ std::optional<TreeValue> askWith(const Picker& picker, QWidget* parent, const Pr
   };
   QObject::connect(analyses, &QComboBox::currentIndexChanged, &dialog, showChosen);
   QObject::connect(list, &QTreeWidget::itemDoubleClicked, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
-  QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
   showChosen();
   if (dialog.exec() != QDialog::Accepted || list->currentItem() == nullptr) return std::nullopt;
   return listed[list->currentIndex().row()].value;
