@@ -3,30 +3,11 @@
 #include <cmath>
 
 #include "core/base/parallel.h"
-#include "core/mobility/cluster_cells.h"
+#include "core/mobility/indexed_sample.h"
 #include "core/mobility/local_fit.h"
 
 namespace kinscope {
 namespace {
-
-struct IndexedSample {
-  IndexedSample(const CurveData& data, const Shifts& shifts, bool direct, Progress& progress)
-      : rows(data, shifts) {
-    if (direct || !MomentTree::suits(rows)) return;
-    tree.emplace(rows, progress);
-    if (ClusterCells::suits(rows)) cells.emplace(rows, progress);
-  }
-  IndexedSample(const IndexedSample& whole, std::span<const double> weights)
-      : rows(whole.rows, weights) {}
-
-  Window around(const Neighbourhood& place) const {
-    return {rows, tree ? &*tree : nullptr, place, cells ? &*cells : nullptr};
-  }
-
-  SortedSample rows;
-  std::optional<MomentTree> tree;
-  std::optional<ClusterCells> cells;
-};
 
 // The windows of one point and their moments: of one sample, or of that with y and that with x.
 struct PointWindows {

@@ -178,7 +178,7 @@ double LocalMoments::effectiveClusters() const {
   if (window_->treeHoldsClusters()) return line_(0, 0) * line_(0, 0) / squaredClusterWeights_;
   Matrix ones = Matrix::Zero(aa_.rows(), std::ssize(links_));
   for (Index j = 0; j < ones.cols(); ++j) ones(0, j) = links_[j].empty() ? 0 : 1;
-  return effectiveRows() / window_->clusterEffect({ones, ones});
+  return line_(0, 0) * line_(0, 0) / window_->clusterSquares({ones, ones}, squaredWeights_);
 }
 
 void LocalMoments::describeFirstStage(WindowSupport& support) const {

@@ -1,28 +1,10 @@
 #include "core/mobility/row_block.h"
 
-#include <cstring>
-
+#include "core/mobility/lanes.h"
 #include "core/stats/vectorized.h"
 
 namespace kinscope {
 namespace {
-
-// A running sum for each lane allows vector instructions without reordering anything.
-constexpr Index kLanes = SortedSample::kSpareRows;
-#ifdef __GNUC__
-using Lanes [[gnu::vector_size(kLanes * sizeof(double))]] = double;
-#else
-using Lanes = Eigen::Array<double, kLanes, 1>;
-#endif
-
-void load(Lanes& lanes, const double* values) { std::memcpy(&lanes, values, sizeof lanes); }
-
-constexpr std::array<double, kLanes> kZeros = {};
-
-double totalOf(const Lanes& sums) {
-  static_assert(kLanes == 8);
-  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
-}
 
 KINSCOPE_VECTORIZED void fillDistances(const double* z, double center, double perUnit, Index size,
                                        double* __restrict out) {
@@ -34,7 +16,7 @@ template <std::size_t kPowers>
 void addProductSums(const double* left, const double* right, const RowBlock::Values* powers,
                     Index size, double* sums, Index stride) {
   Lanes running[kPowers], one, other;
-  for (Lanes& lanes : running) load(lanes, kZeros.data());
+  for (Lanes& lanes : running) setToZero(lanes);
   for (Index r = 0; r < size; r += kLanes) {
     load(one, left + r);
     load(other, right + r);
@@ -112,7 +94,7 @@ KINSCOPE_VECTORIZED void RowBlock::combine(const double* combination, Index vari
 
 KINSCOPE_VECTORIZED double RowBlock::dot(const Values& left, const double* right) const {
   Lanes sums, one, other;
-  load(sums, kZeros.data());
+  setToZero(sums);
   for (Index r = 0; r < padded_; r += kLanes) {
     load(one, &left[r]);
     load(other, right + r);

@@ -135,11 +135,8 @@ std::vector<CategoryMeans> meansByCategory(const IvSamples& samples) {
     const IvSample& sample = samples[s];
     const GroupedRows members({levels.samples[s].codes, categories.size()});
     for (std::size_t level = 0; level < categories.size(); ++level) {
-      const auto picked = [&](const Numbers& all) {
-        return all.empty() ? all : Column::numeric("", all).select(members[level]).numbers();
-      };
-      const Summary summary =
-          summarize(picked(sample.own[0].column.numbers()), picked(sample.rows.weights()));
+      const Summary summary = summarize(numbersAt(sample.own[0].column.numbers(), members[level]),
+                                        numbersAt(sample.rows.weights(), members[level]));
       categories[level].label = levels.samples[s].labels[level];
       categories[level].means[s] = summary.mean;
       categories[level].basis = weakest(

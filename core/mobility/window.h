@@ -34,6 +34,14 @@ struct ScoreSquares {
 };
 
 class ClusterCells;
+class ClusterPairs;
+
+// Each may be null.
+struct WindowShortcuts {
+  const MomentTree* tree = nullptr;
+  const ClusterCells* cells = nullptr;
+  const ClusterPairs* pairs = nullptr;
+};
 
 // The rows of a sample around one point, with their kernel weights. A row's local variables are
 // a = (v, v u1, v u2), where v are the sample's `values`. Every sum over rows is made here.
@@ -51,9 +59,8 @@ class Window {
     std::vector<RowRange> leftOver;  // the rows that no atom stands for
   };
 
-  // `tree` and `cells` may be null. All three must outlive the window.
-  Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place,
-         const ClusterCells* cells = nullptr);
+  // The sample and the shortcuts must outlive the window.
+  Window(const SortedSample& sample, const Neighbourhood& place, WindowShortcuts shortcuts = {});
 
   const SortedSample& sample() const { return *sample_; }
   const Neighbourhood& place() const { return place_; }
@@ -69,8 +76,9 @@ class Window {
   Vector variances(const WindowScores& scores) const;
   // For one coefficient, that variance divided by what it would be with independent rows.
   double designEffect(const WindowScores& scores) const;
-  // The same with the clusters' plain sum of squares, whatever their strata. It needs clusters.
-  double clusterEffect(const WindowScores& scores) const;
+  // For one coefficient, the clusters' plain sum of squares, whatever their strata, given that of
+  // the rows. It needs clusters.
+  double clusterSquares(const WindowScores& scores, double ofRows) const;
   // A row of scores for each row of the data, in the data's order.
   Matrix rowScores(const WindowScores& scores) const;
   // The scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
@@ -90,6 +98,7 @@ class Window {
   const SortedSample* sample_;
   const MomentTree* tree_;
   const ClusterCells* cells_;
+  const ClusterPairs* pairs_;
   Neighbourhood place_;
   std::vector<Part> parts_;
 };

@@ -3,6 +3,7 @@
 #include "core/base/large_array.h"
 #include "core/mobility/atom_sums.h"
 #include "core/mobility/cluster_cells.h"
+#include "core/mobility/cluster_pairs.h"
 #include "core/mobility/row_block.h"
 
 // The sums of a window's scores.
@@ -124,20 +125,26 @@ ScoreSquares Window::squaresOfAllRows(const WindowScores& scores) const {
 }
 
 ScoreSquares Window::clusteredSquares(const WindowScores& scores) const {
-  if (cells_ == nullptr && !treeHoldsClusters()) return squaresOfAllRows(scores);
+  if (cells_ == nullptr && pairs_ == nullptr && !treeHoldsClusters())
+    return squaresOfAllRows(scores);
   ScoreSquares squares = squaresOf(scores);
   if (cells_ != nullptr) squares.ofClusters = cells_->squares(*this, scores);
+  if (pairs_ != nullptr) squares.ofClusters = squares.ofRows + pairs_->crossProducts(*this, scores);
   return squares;
 }
 
 double Window::designEffect(const WindowScores& scores) const {
-  if (!sample_->sampling.isSurvey()) return clusterEffect(scores);
-  return relativeTo(designVariances(scores)[0], squaresOf(scores).ofRows[0]);
-}
-
-double Window::clusterEffect(const WindowScores& scores) const {
+  if (sample_->sampling.isSurvey()) {
+    return relativeTo(designVariances(scores)[0], squaresOf(scores).ofRows[0]);
+  }
   const ScoreSquares squares = clusteredSquares(scores);
   return relativeTo(squares.ofClusters[0], squares.ofRows[0]);
+}
+
+double Window::clusterSquares(const WindowScores& scores, double ofRows) const {
+  if (cells_ != nullptr) return cells_->squares(*this, scores)[0];
+  if (pairs_ != nullptr) return ofRows + pairs_->crossProducts(*this, scores)[0];
+  return clusteredSquares(scores).ofClusters[0];
 }
 
 Matrix Window::rowScores(const WindowScores& scores) const {

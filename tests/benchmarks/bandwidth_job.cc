@@ -21,7 +21,7 @@ constexpr std::string_view kCurveProject = R"({{
     "instruments": ["father_occupation"], "bandwidth": "auto"{}{}}}}}]
 }})";
 
-enum class Clusters { None, Brothers, Scattered };
+enum class Clusters { None, Brothers, Families, Schools };
 
 struct CurveDrag {
   std::string name, title;
@@ -30,12 +30,14 @@ struct CurveDrag {
   bool wholeYears = false;  // otherwise no two fathers have the same schooling
 };
 
-// Clusters have 2.5 rows on average. Brothers share their father's schooling and occupation.
+// Schools have 200 rows on average, and other clusters 2.5. Only brothers share their father's
+// schooling and occupation.
 Table peopleOf(const CurveDrag& drag, IncomeTable kind, std::size_t count) {
   Table people = simulateIncomes({.wholeYears = drag.wholeYears}, kind, count, 1);
   Random random(2, static_cast<std::uint64_t>(kind));
   std::vector<Row> families(count);
-  for (Row& family : families) family = static_cast<Row>(random.below(count * 2 / 5));
+  const std::size_t clusters = drag.clusters == Clusters::Schools ? count / 200 : count * 2 / 5;
+  for (Row& family : families) family = static_cast<Row>(random.below(clusters));
   if (drag.clusters == Clusters::Brothers) people = people.select(families);
   const auto add = [&](const std::string& name, const auto& valueAt) {
     std::vector<double> values(count);
@@ -121,10 +123,11 @@ bool addBandwidthJobs() {
   const std::vector<CurveDrag> drags = {
       {"bandwidth", "A move of the automatic bandwidth"},
       {"bandwidth-brothers", "The same, clustered by brothers", Clusters::Brothers},
-      {"bandwidth-clusters", "The same, any clusters, whole years", Clusters::Scattered, false,
+      {"bandwidth-clusters", "The same, any clusters, whole years", Clusters::Families, false,
        true},
       {"bandwidth-covariates", "The same, with two covariates", Clusters::None, true},
-      {"bandwidth-scattered", "The same, any clusters, continuous", Clusters::Scattered}};
+      {"bandwidth-families", "The same, families of any backgrounds", Clusters::Families},
+      {"bandwidth-schools", "The same, schools of any backgrounds", Clusters::Schools}};
   for (const CurveDrag& drag : drags) {
     addJob({drag.name, drag.title, "A frame at 60 Hz", 2, 1e-9,
             [drag](const Setting& setting) { return moveBandwidth(drag, setting); }});

@@ -113,6 +113,46 @@ class CurveEstimatorTest : public QObject {
     }
   }
 
+  // Families are summed by their pairs of rows, and larger clusters for all points together.
+  void clustersOfAnyBackgroundsMatchTheFormulas() {
+    Random random(3);
+    for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
+      const CurveDesign design{.rows = 12000,
+                               .regressors = random.chance(0.3) ? 2 : 1,
+                               .factors = static_cast<int>(random.below(3)),
+                               .weighted = random.chance(0.5),
+                               .clustered = true,
+                               .covariates = random.chance(0.3) ? 1 : 0,
+                               .clusterSize = std::array<std::size_t, 3>{3, 12, 400}[seed % 3]};
+      Samples samples = draw(design, seed % 2 == 1, seed);
+      for (CurveData& data : samples) {
+        if (design.factors > design.regressors - 1 && seed % 5 < 2) data.instruments.clear();
+      }
+      const CurveModel model{seed % 8 == 0 ? CurveMethod::Gmm : CurveMethod::TwoStage,
+                             kKernels[seed / 6], design.covariates > 0 || random.chance(0.7)};
+      std::vector<ByPoint> points = {{-20}, {9.5}};
+      for (int j = 0; j < 9; ++j) points.push_back({1.1 * j});
+      const Bandwidths bandwidths = {{0.9}, {0.7}};
+      const auto curve = [&](bool direct) {
+        Progress progress;
+        return CurveEstimator(samples[0], secondOf(samples), {model, {}, direct}, progress)
+            .estimate(points, bandwidths, progress);
+      };
+      const std::vector<CurvePoint> found = curve(false), rows = curve(true);
+      QCOMPARE(found[0].gap, Gap::FewRows);
+      for (std::size_t j = 1; j < points.size(); ++j) {
+        for (std::size_t c = 0; c < rows[j].coefficients.size(); ++c) {
+          CHECK_NEAR(found[j].coefficients[c].se / rows[j].coefficients[c].se, 1, 1e-8);
+        }
+        CHECK_NEAR(found[j].support.fewestClusters() / rows[j].support.fewestClusters(), 1, 1e-8);
+        CHECK_NEAR(found[j].support.weakestF() / rows[j].support.weakestF(), 1, 1e-8);
+      }
+      CHECK_NEAR(found[5].coefficients[0].se,
+                 directPoint(samples[0], secondOf(samples), model, points[5], bandwidths).errors[0],
+                 1e-8);
+    }
+  }
+
   void covariatesMatchTheFormulas() {
     for (std::uint64_t seed = 0; seed < 24 && !QTest::currentTestFailed(); ++seed) {
       Samples samples = draw({.rows = seed < 20 ? 600U : 12000U,

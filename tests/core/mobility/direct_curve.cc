@@ -256,7 +256,7 @@ CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed) {
   });
   if (design.weighted)
     data.sampling.weights = draw([&](std::size_t) { return random.uniform(0.2, 3); });
-  if (design.clustered) data.sampling.clusters = groups(design.rows / 8);
+  if (design.clustered) data.sampling.clusters = groups(design.rows / design.clusterSize);
   for (int j = 0; j < design.covariates; ++j) {
     data.covariates.emplace_back(draw([&](std::size_t i) {
       return 0.2 * data.by[0][i] + 0.3 * shock[i] + 0.3 * data.instruments[0][i] + random.normal();

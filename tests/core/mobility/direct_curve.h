@@ -36,7 +36,8 @@ struct CurveDesign {
   bool weighted = false;
   bool clustered = false;
   int covariates = 0;
-  bool siblings = false;  // the rows of a cluster share their `by` and their factors
+  bool siblings = false;        // the rows of a cluster share their `by` and their factors
+  std::size_t clusterSize = 8;  // on average, if it is `clustered`
 };
 CurveData drawCurveData(const CurveDesign& design, std::uint64_t seed);
 
