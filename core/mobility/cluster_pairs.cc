@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/base/large_array.h"
 #include "core/base/parallel.h"
 #include "core/base/prefetch.h"
-#include "core/mobility/unit_products.h"
 #include "core/stats/vectorized.h"
 
 namespace kinscope {
 namespace {
+
+using RowPair = std::array<Row, 2>;  // that with the lower z comes first
 
 Index pairsInClusters(const SortedSample& sample) {
   std::vector<Row> sizes(sample.clusterCount);
@@ -19,11 +19,11 @@ Index pairsInClusters(const SortedSample& sample) {
   return pairs;
 }
 
-// The lower and the higher row of each pair, in the order of the higher.
-std::vector<std::array<Row, 2>> rowPairsOf(const SortedSample& sample) {
+// In the order of the higher row.
+std::vector<RowPair> rowPairsOf(const SortedSample& sample) {
   const GroupedRows members({sample.clusters, static_cast<std::size_t>(sample.clusterCount)});
   const double* z = sample.by.data();
-  auto pairs = largeReserve<std::array<Row, 2>>(pairsInClusters(sample));
+  std::vector<RowPair> pairs = largeReserve<RowPair>(pairsInClusters(sample));
   for (Row row = 0; row < sample.rows(); ++row) {
     for (const Row other : members[sample.clusters[row]]) {
       if (std::pair(z[other], other) < std::pair(z[row], row)) pairs.push_back({other, row});
@@ -32,180 +32,155 @@ std::vector<std::array<Row, 2>> rowPairsOf(const SortedSample& sample) {
   return pairs;
 }
 
-// A window's kernel, over its value at the centre.
-class LaneKernel {
- public:
-  explicit LaneKernel(const Neighbourhood& place)
-      : kernel_(place.kernel),
-        stretch_(place.bandwidth[0] / place.unit[0]),
-        shrink_(1 / (stretch_ * kernelReach(kernel_))) {
-    applyKernel(kernel_, stretch_, std::array{0.0}, &peak_);
+// By both strata, and the strip of its stratum that holds the lower row.
+Groups runsOf(const std::vector<RowPair>& pairs, const SortedSample& sample, std::size_t strips) {
+  const std::vector<Code> strata = sample.strataOfRows();
+  std::vector<Code> codes = largeReserve<Code>(pairs.size());
+  for (const auto [lower, higher] : pairs) {
+    const RowRange rows = sample.strata[strata[lower]].rows;
+    codes.push_back(
+        static_cast<Code>((strata[lower] * sample.strata.size() + strata[higher]) * strips +
+                          (lower - rows.first) * strips / rows.size()));
   }
-
-  double peak() const { return peak_; }
-  void weigh(const Lanes& distances, Lanes& weights) const {
-    if (kernel_ == Kernel::Epanechnikov || kernel_ == Kernel::Epan2) {
-      Lanes shape = 1 - shrink_ * shrink_ * distances * distances;
-      raiseToZero(shape);
-      weights *= shape;
-      return;
-    }
-    StoredLanes u, own;
-    store(distances, u.data());
-    store(weights / peak_, own.data());
-    applyKernel(kernel_, stretch_, u, own.data());
-    load(weights, own.data());
-  }
-
- private:
-  Kernel kernel_;
-  double stretch_, shrink_, peak_ = 1;
-};
-
-// Multiplies by a' combination, where a are the local variables of the first `count` of `values`.
-void multiplyByCombination(const std::vector<std::vector<StoredLanes>>& values, Index count,
-                           std::size_t at, const Lanes& distances, const double* combination,
-                           Lanes& product) {
-  const double* slopes = combination + values.size();
-  Lanes sum = combination[0] + slopes[0] * distances, value;
-  for (Index a = 1; a < count; ++a) {
-    load(value, values[a][at].data());
-    sum += (combination[a] + slopes[a] * distances) * value;
-  }
-  product *= sum;
+  return {std::move(codes), sample.strata.size() * sample.strata.size() * strips};
 }
 
-// How many of the variables, from the first, have any part in the combinations.
-Index variablesIn(const Matrix& combinations) {
-  const Index all = combinations.rows() / 2;
-  Index count = all;
-  while (count > 1 && combinations.row(count - 1).isZero(0) &&
-         combinations.row(all + count - 1).isZero(0)) {
-    --count;
+// Multiplies by a rule's sum over the first variables, which are every second of `values`.
+void multiplyBySum(const double* rule, Index count, const StoredLanes* values, const Lanes& x,
+                   Lanes& product) {
+  Lanes sum = rule[0] + rule[1] * x, value;
+  for (Index a = 1; a < count; ++a) {
+    load(value, values[2 * a].data());
+    sum += (rule[2 * a] + rule[2 * a + 1] * x) * value;
   }
-  return count;
+  product *= sum;
 }
 
 }  // namespace
 
 bool ClusterPairs::suits(const SortedSample& sample) {
-  return !sample.clusters.empty() && sample.by.cols() == 1 && sample.strata.size() <= 100 &&
-         pairsInClusters(sample) <= 4 * sample.rows();
+  return sample.strata.size() <= 100 && pairsInClusters(sample) <= 3 * sample.rows();
 }
 
 ClusterPairs::ClusterPairs(const SortedSample& sample, Progress& progress)
-    : strata_(sample.strata.size()) {
-  const std::vector<std::array<Row, 2>> pairs = rowPairsOf(sample);
-  progress.check();
+    : stride_(1 + 2 * sample.variables()) {
+  const std::vector<RowPair> pairs = rowPairsOf(sample);
   // More strips waste fewer pairs at a window's lower edge, but make the runs shorter.
-  strips_ = std::clamp<std::size_t>(pairs.size() / (1000 * strata_ * strata_), 4, 64);
-  std::vector<std::uint8_t> stratumOf;
-  for (std::size_t s = 0; s < strata_; ++s) stratumOf.resize(sample.strata[s].rows.last, s);
-  std::vector<Row> places(pairs.size()), sizes(runOf(strata_, 0, 0));
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
-    const auto [lower, higher] = pairs[i];
-    const std::size_t strip = stripOf(sample.strata[stratumOf[lower]], lower);
-    places[i] = static_cast<Row>(runOf(stratumOf[lower], stratumOf[higher], strip));
-    ++sizes[places[i]];
+  const std::size_t strata = sample.strata.size();
+  const std::size_t strips =
+      std::clamp<std::size_t>(pairs.size() / (1000 * strata * strata), 4, 64);
+  const GroupedRows members(runsOf(pairs, sample, strips));
+  std::vector<std::span<const Row>> pairsOfRuns;
+  std::size_t used = 0;
+  for (std::size_t r = 0; r < members.count(); ++r) {
+    if (members[r].empty()) continue;
+    pairsOfRuns.push_back(members[r]);
+    runs_.push_back({{r / strips / strata, r / strips % strata},
+                     used,
+                     (members[r].size() + kLanes - 1) / kLanes});
+    used += runs_.back().groups * stride_;
   }
-  starts_ = {0};
-  for (Row& size : sizes) {
-    starts_.push_back(starts_.back() + (std::exchange(size, 0) + kLanes - 1) / kLanes);
-  }
-  for (Row& place : places) place = starts_[place] * kLanes + sizes[place]++;
-
-  const auto columnOf = [&](const auto& valueOf) {
-    std::vector<StoredLanes> column = largeArray<StoredLanes>(starts_.back());
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-      column[places[i] / kLanes][places[i] % kLanes] = valueOf(pairs[i]);
-    }
-    return column;
-  };
-  weights_ =
-      columnOf([&](const auto& rows) { return sample.weights[rows[0]] * sample.weights[rows[1]]; });
-  parallelFor(sides_.size(), [&](std::size_t side) {
-    for (Index a = 0; a < sample.variables(); ++a) {
-      progress.check();
-      const double* values = a == 0 ? sample.by.data() : sample.values.col(a).data();
-      sides_[side].push_back(columnOf([&](const auto& rows) { return values[rows[side]]; }));
+  numbers_ = largeArray<StoredLanes>(used);
+  parallelFor(runs_.size(), [&](std::size_t r) {
+    progress.check();
+    Run& run = runs_[r];
+    for (std::size_t i = 0; i < pairsOfRuns[r].size(); ++i) {
+      const RowPair& rows = pairs[pairsOfRuns[r][i]];
+      StoredLanes* next = &numbers_[run.first + i / kLanes * stride_];
+      const auto put = [&](double value) { (*next++)[i % kLanes] = value; };
+      put(sample.weights[rows[0]] * sample.weights[rows[1]]);
+      for (Index a = 0; a < sample.variables(); ++a) {
+        for (const Row row : rows) put(a == 0 ? sample.by(row, 0) : sample.values(row, a));
+      }
+      run.low = std::min(run.low, sample.by(rows[0], 0));
+      run.high = std::max(run.high, sample.by(rows[0], 0));
     }
   });
 }
 
-std::size_t ClusterPairs::stripOf(const Stratum& stratum, Index row) const {
-  return (row - stratum.rows.first) * strips_ / stratum.rows.size();
-}
-
-std::size_t ClusterPairs::runOf(std::size_t lower, std::size_t higher, std::size_t strip) const {
-  return (lower * strata_ + higher) * strips_ + strip;
-}
-
-KINSCOPE_VECTORIZED void ClusterPairs::addProducts(const Window& window, const WindowScores& scores,
-                                                   std::span<StoredLanes> sums) const {
-  const Neighbourhood& place = window.place();
-  const LaneKernel kernel(place);
-  const double center = place.center[0], perUnit = 1 / place.unit[0];
-  const Index inResiduals = variablesIn(scores.residuals);
-  const Index inInfluences = std::min(variablesIn(scores.influences), window.sample().instruments);
-  const auto addPairs = [&](std::size_t at, const std::array<Index, 2>& parts) {
-    Lanes distances[2], shared;
-    load(shared, weights_[at].data());
-    KINSCOPE_UNROLLED
-    for (std::size_t s = 0; s < 2; ++s) {
-      load(distances[s], sides_[s][0][at].data());
-      distances[s] = (distances[s] - center) * perUnit;
-      kernel.weigh(distances[s], shared);
-      multiplyByCombination(sides_[s], inResiduals, at, distances[s],
-                            scores.residuals.col(parts[s]).data(), shared);
-    }
-    for (Index c = 0; c < std::ssize(sums); ++c) {
-      Lanes product = shared, sum;
+KINSCOPE_VECTORIZED void ClusterPairs::addGroups(const StoredLanes* first, std::size_t count,
+                                                 const Run& run, const ScoreRules& rules,
+                                                 std::size_t window, StoredLanes* sums) const {
+  const ScoreRules::Reach reach = rules.windows()[window];
+  const std::size_t stride = stride_;
+  Lanes x[kMostGroups][2], weights[kMostGroups], allWeights;
+  rules.withShape([&](const auto& weigh) {
+    Lanes sum, weight, z;
+    setToZero(sum);
+    for (std::size_t g = 0; g < count; ++g) {
+      load(weight, first[g * stride].data());
       KINSCOPE_UNROLLED
-      for (std::size_t s = 0; s < 2; ++s) {
-        multiplyByCombination(sides_[s], inInfluences, at, distances[s],
-                              scores.influences.col(parts[s] * std::ssize(sums) + c).data(),
-                              product);
+      for (std::size_t side = 0; side < 2; ++side) {
+        load(z, first[g * stride + 1 + side].data());
+        x[g][side] = z = (z - reach.center) * reach.perBandwidth;
+        weigh(z, weight);
       }
-      load(sum, sums[c].data());
-      store(sum + product, sums[c].data());
+      sum += weights[g] = weight;
     }
-  };
-  const auto fetch = [&](std::size_t at) {
-    const std::size_t end = std::min<std::size_t>(at + 4, starts_.back());
-    prefetch(weights_.data() + at, weights_.data() + end);
-    for (const Side& side : sides_) {
-      for (Index a = 0; a < inResiduals; ++a) prefetch(side[a].data() + at, side[a].data() + end);
-    }
-  };
-  const std::vector<Window::Part>& parts = window.parts();
-  const Stratum* strata = window.sample().strata.data();
-  for (Index i = 0; i < std::ssize(parts); ++i) {
-    const Window::Part& lower = parts[i];
-    const std::size_t firstStrip = stripOf(*lower.stratum, lower.rows.first);
-    const std::size_t lastStrip = stripOf(*lower.stratum, lower.rows.last - 1);
-    for (Index j = 0; j < std::ssize(parts); ++j) {
-      const double highest = window.sample().by(parts[j].rows.last - 1, 0);
-      const Row* runs = &starts_[runOf(lower.stratum - strata, parts[j].stratum - strata, 0)];
-      for (std::size_t strip = firstStrip; strip <= lastStrip; ++strip) {
-        const std::size_t end = runs[strip + 1];
-        fetch(end);
-        for (std::size_t at = runs[strip]; at < end && sides_[1][0][at][0] <= highest; ++at) {
-          addPairs(at, {i, j});
+    allWeights = sum;
+  });
+  for (std::size_t t = 0; t < rules.terms().size(); ++t) {
+    const std::array own = {rules.rule(window, run.strata[0], t),
+                            rules.rule(window, run.strata[1], t)};
+    Lanes sum;
+    load(sum, sums[t].data());
+    const auto addProducts = [&](Index variables, Index instruments) {
+      for (std::size_t g = 0; g < count; ++g) {
+        Lanes product = weights[g];
+        KINSCOPE_UNROLLED
+        for (std::size_t side = 0; side < 2; ++side) {
+          const StoredLanes* values = first + g * stride + 1 + side;
+          multiplyBySum(own[side], variables, values, x[g][side], product);
+          multiplyBySum(own[side] + rules.width() / 2, instruments, values, x[g][side], product);
         }
+        sum += product;
       }
+    };
+    if (rules.terms()[t].variables == 0) {
+      sum += own[0][0] * own[1][0] * allWeights;
+    } else {
+      withCounts(rules.terms()[t], addProducts);
+    }
+    store(sum, sums[t].data());
+  }
+}
+
+void ClusterPairs::addRun(const Run& run, const ScoreRules& rules, StoredLanes* sums) const {
+  const StoredLanes *first = &numbers_[run.first], *end = first + run.groups * stride_;
+  const std::size_t rest = numbers_.data() + numbers_.size() - end;
+  std::size_t count = 0, fetched = 0;
+  for (std::size_t w = 0; w < rules.windows().size(); ++w) {
+    const ScoreRules::Reach& reach = rules.windows()[w];
+    if (run.high <= reach.low || run.low >= reach.high) continue;
+    const auto startsWithin = [&](std::size_t g) { return first[g * stride_ + 2][0] < reach.high; };
+    while (count > 0 && !startsWithin(count - 1)) --count;
+    while (count < run.groups && startsWithin(count)) ++count;
+    // About as much of the next run will be needed.
+    const std::size_t wanted = std::min((count + 2) * stride_, rest);
+    prefetch(end + fetched, end + wanted);
+    fetched = std::max(fetched, wanted);
+    for (std::size_t g = 0; g < count; g += kMostGroups) {
+      addGroups(first + g * stride_, std::min(kMostGroups, count - g), run, rules, w,
+                sums + w * rules.terms().size());
     }
   }
 }
 
-Vector ClusterPairs::crossProducts(const Window& window, const WindowScores& scores) const {
-  std::vector<StoredLanes> sums(scores.coefficients());
-  addProducts(window, scores, sums);
-  const double peak = LaneKernel(window.place()).peak();
-  Vector products(scores.coefficients());
-  for (Index c = 0; c < products.size(); ++c) {
-    products[c] = 2 * peak * peak * std::accumulate(sums[c].begin(), sums[c].end(), 0.0);
+Matrix ClusterPairs::of(const ScoreRules& rules) const {
+  const std::size_t terms = rules.terms().size(), windows = rules.windows().size();
+  const Chunks chunks(runs_.size(), 1, 16);
+  std::vector sums(chunks.count(), std::vector<StoredLanes>(terms * windows));
+  parallelFor(chunks.count(), [&](std::size_t chunk) {
+    for (std::size_t r = chunks.begin(chunk); r < chunks.end(chunk); ++r) {
+      addRun(runs_[r], rules, sums[chunk].data());
+    }
+  });
+  Matrix products = Matrix::Zero(std::ssize(rules.terms()), std::ssize(rules.windows()));
+  for (const std::vector<StoredLanes>& own : sums) {
+    for (Index k = 0; k < products.size(); ++k)
+      products(k) += std::reduce(own[k].begin(), own[k].end());
   }
-  return products;
+  return 2 * products;
 }
 
 }  // namespace kinscope

@@ -1,39 +1,42 @@
 #pragma once
 
-#include "core/mobility/lanes.h"
-#include "core/mobility/window.h"
+#include "core/mobility/score_rules.h"
 
 namespace kinscope {
 
-// Clustered errors where clusters are as small as families, whatever their backgrounds. The square
-// of a cluster's total is its rows' squares, which a MomentTree has, and twice the product of each
-// pair of rows. A window holds both rows of far fewer pairs than it holds rows, and its pairs lie
-// in a few runs.
-class ClusterPairs {
+// For clusters as small as families. The square of a total is the squares of its rows, and twice
+// the product of each pair of them. A window holds both rows of far fewer pairs than it holds rows.
+class ClusterPairs final : public ClusterSquares {
  public:
-  // Whether it has one `by` variable, few strata, and clusters with few pairs for each row.
+  // Whether it has few strata, and few pairs for each row.
   static bool suits(const SortedSample& sample);
 
   ClusterPairs(const SortedSample& sample, Progress& progress);
 
-  // For each coefficient, the clusters' sum of squares less that of the rows.
-  Vector crossProducts(const Window& window, const WindowScores& scores) const;
+  Matrix of(const ScoreRules& rules) const override;
+  bool lacksRows() const override { return true; }
 
  private:
-  // Of each pair, the rows with the lower and the higher z: z, then all variables but the constant.
-  using Side = std::vector<std::vector<StoredLanes>>;
+  // Pairs that agree in the strata of their rows, and nearly in the lower z. They ascend in the
+  // higher z, so those of a window come first. The last group is filled up with pairs of no weight.
+  struct Run {
+    std::array<std::size_t, 2> strata = {};
+    std::size_t first = 0;  // in `numbers_`
+    std::size_t groups = 0;
+    double low = kInfinity, high = -kInfinity;  // of the lower z
+  };
+  static constexpr std::size_t kMostGroups = 64;
 
-  std::size_t stripOf(const Stratum& stratum, Index row) const;
-  std::size_t runOf(std::size_t lower, std::size_t higher, std::size_t strip) const;
-  void addProducts(const Window& window, const WindowScores& scores,
-                   std::span<StoredLanes> sums) const;
+  // There are sums for each term of each window, or of the one.
+  void addRun(const Run& run, const ScoreRules& rules, StoredLanes* sums) const;
+  void addGroups(const StoredLanes* first, std::size_t count, const Run& run,
+                 const ScoreRules& rules, std::size_t window, StoredLanes* sums) const;
 
-  // A run's pairs agree in both strata, and in the strip of its stratum that holds the lower row.
-  // They ascend in the higher z, and end in pairs of no weight.
-  std::size_t strata_, strips_ = 1;
-  std::vector<Row> starts_;
-  std::array<Side, 2> sides_;
-  std::vector<StoredLanes> weights_;  // the product of the two
+  std::vector<Run> runs_;
+  // A group of pairs takes `stride_` of them: the product of the weights; then the lower and the
+  // higher row's z, and so on for each variable but the constant.
+  std::size_t stride_;
+  std::vector<StoredLanes> numbers_;
 };
 
 }  // namespace kinscope

@@ -57,6 +57,17 @@ struct FittedPoint {
   }
 };
 
+CurvePoint pointAt(const ByPoint& at, const Bandwidths& bandwidths) {
+  CurvePoint point{at, bandwidths.regressors, bandwidths.outcome};
+  if (bandwidths.profile == nullptr) return point;
+  const ByPoint local = bandwidths.profile->at(at);
+  for (std::size_t d = 0; d < local.size(); ++d) {
+    point.outcomeBandwidth[d] *= local[d];
+    point.bandwidth[d] *= local[d];
+  }
+  return point;
+}
+
 // Corrections visit every row. A large sample is spared that where they would move an interval by
 // a small part of its width.
 bool needsCorrections(const PointWindows& around, const WindowSupport& support) {
@@ -119,24 +130,37 @@ class CurveEstimator::Samples {
     return found;
   }
 
-  FittedPoint fit(const ByPoint& at, const Bandwidths& bandwidths) const {
-    CurvePoint point{at, bandwidths.regressors, bandwidths.outcome};
-    if (bandwidths.profile != nullptr) {
-      const ByPoint local = bandwidths.profile->at(at);
-      for (std::size_t d = 0; d < local.size(); ++d) {
-        point.outcomeBandwidth[d] *= local[d];
-        point.bandwidth[d] *= local[d];
-      }
-    }
-    return fit(std::move(point), bandwidths.profile != nullptr);
-  }
-
   FittedPoint fit(CurvePoint point, bool corrected) const {
     PointWindows near = windowsAt(point);
+    return fit(std::move(point), std::move(near), corrected);
+  }
+
+  FittedPoint fit(CurvePoint point, PointWindows near, bool corrected) const {
     point.support = near.support();
     point.corrected = corrected && !matched_ && model_.method == CurveMethod::TwoStage;
     point.skipsCorrections = point.corrected && !needsCorrections(near, point.support);
     return solve(std::move(point), std::move(near));
+  }
+
+  bool sumsAhead() const { return first_.clusterSquares || (second_ && second_->clusterSquares); }
+
+  // Has the windows of all points remember the cluster squares that an uncorrected fit asks for.
+  std::vector<PointWindows> windowsSummedAhead(std::vector<CurvePoint>& points) const {
+    std::vector<PointWindows> all(points.size());
+    std::vector scored(second_ ? 2 : 1, std::vector<ScoredWindow>(points.size()));
+    parallelFor(points.size(), [&](std::size_t j) {
+      PointWindows& near = all[j] = windowsAt(points[j]);
+      LocalFit local = matched_ ? LocalFit() : fitLocally(near, false);
+      for (std::size_t s = 0; s < scored.size(); ++s) {
+        scored[s][j] = {&near.windows[s], near.moments[s].supportScores()};
+        if (s < local.scores.size()) scored[s][j].scores.push_back(std::move(local.scores[s]));
+      }
+    });
+    parallelFor(scored.size(), [&](std::size_t s) {
+      const IndexedSample& sample = s == 0 ? first_ : *second_;
+      if (sample.clusterSquares) sample.sumAhead(std::move(scored[s]));
+    });
+    return all;
   }
 
   FittedPoint refit(const CurvePoint& like) const {
@@ -183,15 +207,20 @@ class CurveEstimator::Samples {
   }
 
  private:
-  FittedPoint solve(CurvePoint point, PointWindows near) const {
-    LocalMethod method = LocalMethod::Gmm;
-    if (model_.method == CurveMethod::TwoStage) {
-      method = point.corrected && !point.skipsCorrections ? LocalMethod::CorrectedTwoStage
-                                                          : LocalMethod::TwoStage;
-    }
+  LocalMethod method(bool corrected) const {
+    if (model_.method == CurveMethod::Gmm) return LocalMethod::Gmm;
+    return corrected ? LocalMethod::CorrectedTwoStage : LocalMethod::TwoStage;
+  }
+
+  LocalFit fitLocally(const PointWindows& near, bool corrected) const {
     const Matrix reported = reportedCombinations();
-    LocalFit local = second_ ? fitTwoSamples(near.moments[0], near.moments[1], method, reported)
-                             : fitOneSample(near.moments[0], method, reported);
+    return second_ ? fitTwoSamples(near.moments[0], near.moments[1], method(corrected), reported)
+                   : fitOneSample(near.moments[0], method(corrected), reported);
+  }
+
+  FittedPoint solve(CurvePoint point, PointWindows near) const {
+    const Matrix reported = reportedCombinations();
+    LocalFit local = fitLocally(near, point.corrected && !point.skipsCorrections);
     if (second_ && local.gap == Gap::FewRows && !near.windows[0].parts().empty() &&
         !LocalMoments(near.windows[0], false).spansSlopes()) {
       local.gap = Gap::OneValue;
@@ -203,7 +232,7 @@ class CurveEstimator::Samples {
     if (local.gap == Gap::None && matched_) {
       near.windows = {matched_->around(near.windows.back().place())};
       const LocalMoments moments(near.windows.front(), model_.intercept, point.leftOut);
-      local = fitOneSample(moments, method, reported, &local.coefficients);
+      local = fitOneSample(moments, method(false), reported, &local.coefficients);
     }
     point.gap = local.gap;
     return {std::move(point), std::move(near.windows), std::move(local)};
@@ -263,9 +292,15 @@ std::vector<CurvePoint> CurveEstimator::estimate(const std::vector<ByPoint>& poi
                                                  const Bandwidths& bandwidths,
                                                  Progress& progress) const {
   progress.begin("Fitting the curve", points.size());
-  std::vector<CurvePoint> curve(points.size());
+  std::vector<CurvePoint> curve;
+  curve.reserve(points.size());
+  for (const ByPoint& at : points) curve.push_back(pointAt(at, bandwidths));
+  std::vector<PointWindows> ahead;
+  if (samples_->sumsAhead()) ahead = samples_->windowsSummedAhead(curve);
   parallelFor(points.size(), [&](std::size_t j) {
-    curve[j] = samples_->withErrors(samples_->fit(points[j], bandwidths));
+    PointWindows near = ahead.empty() ? samples_->windowsAt(curve[j]) : std::move(ahead[j]);
+    curve[j] = samples_->withErrors(
+        samples_->fit(std::move(curve[j]), std::move(near), bandwidths.profile != nullptr));
     progress.advance();
   });
   return curve;
@@ -329,7 +364,8 @@ std::vector<UniformBand> CurveEstimator::bootstrap(const std::vector<ByPoint>& p
   progress.begin("Bootstrapping the band", points.size());
   parallelFor(points.size(), [&](std::size_t j) {
     progress.advance();
-    FittedPoint fitted = samples_->fit(points[j], bandwidths);
+    FittedPoint fitted =
+        samples_->fit(pointAt(points[j], bandwidths), bandwidths.profile != nullptr);
     if (fitted.point.gap != Gap::None) return;
     for (std::size_t s = 0; s < samples.size(); ++s) {
       const bool survey = samples[s]->sampling.isSurvey();

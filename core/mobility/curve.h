@@ -18,8 +18,8 @@ struct Bandwidths {
 };
 
 // Local linear estimates of b(z1). The constructor does all that does not depend on the bandwidth.
-// With one `by` variable, a point then costs the logarithm of the rows, unless clusters straddle
-// many of its values.
+// With one `by` variable, a point then costs the logarithm of the rows. Clusters that straddle
+// many of its values add one pass over their rows for the whole curve.
 class CurveEstimator {
  public:
   struct Options {

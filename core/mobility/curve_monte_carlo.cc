@@ -88,8 +88,8 @@ std::vector<TrialPoint> runTrial(const CurveExperiment& experiment, std::size_t 
   std::vector<TrialPoint> points;
   for (const double u : experimentGrid()) {
     // One instrument identifies the one-sample estimator exactly, so the unit h2 does not alter it.
-    const Window withY(first, {Kernel::Epanechnikov, 1, {u}, {h1}, {h2}});
-    const Window withX(second, {Kernel::Epanechnikov, 1, {u}, {h2}, {h2}});
+    const Window withY(first, nullptr, {Kernel::Epanechnikov, 1, {u}, {h1}, {h2}});
+    const Window withX(second, nullptr, {Kernel::Epanechnikov, 1, {u}, {h2}, {h2}});
     const LocalMoments outcome(withY, true), regressors(withX, true);
     TrialPoint& point = points.emplace_back();
     for (std::size_t e = 0; e < point.size(); ++e) {
@@ -104,7 +104,7 @@ std::vector<TrialPoint> runTrial(const CurveExperiment& experiment, std::size_t 
       if (!alone) variances += withX.variances(fit.scores[1]);
       point[e] = {{{fit.coefficients[1], variances[0]}, {fit.coefficients[0], variances[1]}}};
       if (alone || !matched) continue;
-      const Window window(*matched, withX.place());
+      const Window window(*matched, nullptr, withX.place());
       const LocalFit paper =
           fitOneSample(LocalMoments(window, true), method, reported, &fit.coefficients);
       if (paper.gap != Gap::None) continue;

@@ -1,14 +1,15 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "core/mobility/cluster_cells.h"
-#include "core/mobility/cluster_pairs.h"
+#include "core/mobility/score_rules.h"
 
 namespace kinscope {
 
 // A sorted sample, with whichever shortcuts to a window's sums suit it. Those for clusters come
-// only with a tree, and pairs only where neither the tree nor cells hold the clusters.
+// only with a tree, and cluster squares only where neither the tree nor cells hold the clusters.
 struct IndexedSample {
   // With `direct` there are none.
   IndexedSample(const CurveData& data, const Shifts& shifts, bool direct, Progress& progress);
@@ -18,11 +19,13 @@ struct IndexedSample {
 
   // This must outlive the window.
   Window around(const Neighbourhood& place) const;
+  // Each window remembers the cluster squares of its scores. It needs `clusterSquares`.
+  void sumAhead(std::vector<ScoredWindow> windows) const;
 
   SortedSample rows;
   std::optional<MomentTree> tree;
   std::optional<ClusterCells> cells;
-  std::optional<ClusterPairs> pairs;
+  std::unique_ptr<const ClusterSquares> clusterSquares;
 };
 
 }  // namespace kinscope

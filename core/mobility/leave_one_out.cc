@@ -139,7 +139,7 @@ std::vector<double> LeaveOneOut::errors(const ByPoint& bandwidth, Progress& prog
       }
       place.center[d] = low + (high - low) / 2;
     }
-    const Window window(sample_, place, {tree_});
+    const Window window(sample_, tree_, place);
     RemovableFit fit(window, model_);
     for (const Row member : members[cell]) errors[member] = fit.errorWithout(rows_[member]);
   });

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/stats/semidefinite.h"
-
 namespace kinscope {
 namespace {
 
@@ -176,9 +174,42 @@ double LocalMoments::effectiveRows() const {
 double LocalMoments::effectiveClusters() const {
   if (window_->sample().clusters.empty() || squaredWeights_ == 0) return effectiveRows();
   if (window_->treeHoldsClusters()) return line_(0, 0) * line_(0, 0) / squaredClusterWeights_;
+  return line_(0, 0) * line_(0, 0) / window_->clusterSquares(weightScores(), squaredWeights_);
+}
+
+WindowScores LocalMoments::weightScores() const {
   Matrix ones = Matrix::Zero(aa_.rows(), std::ssize(links_));
   for (Index j = 0; j < ones.cols(); ++j) ones(0, j) = links_[j].empty() ? 0 : 1;
-  return line_(0, 0) * line_(0, 0) / window_->clusterSquares({ones, ones}, squaredWeights_);
+  return {ones, ones};
+}
+
+Matrix LocalMoments::productsWithLine(Index variable) const {
+  Matrix products = Matrix::Zero(line_.rows(), 1);
+  for (Index t = 0; intercept_ && t < products.rows(); ++t) {
+    products(t, 0) = aa_(t * window_->sample().variables(), variable);
+  }
+  return products;
+}
+
+WindowScores LocalMoments::firstStageScores(Index regressor, const SemidefiniteFactor& instruments,
+                                            const SemidefiniteFactor& exogenous) const {
+  const Index x = regressors_[regressor];
+  const Matrix onLine = exogenous.solve(productsWithLine(x));
+  Vector beyondLine = qa_.col(x);
+  for (Index t = 0; t < onLine.rows(); ++t) {
+    beyondLine -= onLine(t, 0) * qa_.col(t * window_->sample().variables());
+  }
+  return scores(0, -Vector::Unit(regressor + 1, regressor), instruments.solve(qa_.col(x)),
+                instruments.solve(beyondLine));
+}
+
+std::vector<WindowScores> LocalMoments::supportScores() const {
+  std::vector<WindowScores> all = {weightScores()};
+  const Index regressors = window_->sample().regressors;
+  if (regressors == 0) return all;
+  const SemidefiniteFactor instruments(qq_), exogenous(distanceMoments(*window_, aa_));
+  for (Index j = 0; j < regressors; ++j) all.push_back(firstStageScores(j, instruments, exogenous));
+  return all;
 }
 
 void LocalMoments::describeFirstStage(WindowSupport& support) const {
@@ -189,24 +220,13 @@ void LocalMoments::describeFirstStage(WindowSupport& support) const {
   support.firstStageF.assign(sample.regressors, kMissing);
   for (Index j = 0; j < sample.regressors && support.excluded > 0; ++j) {
     const Index x = regressors_[j];
-    Matrix withLine = Matrix::Zero(line_.rows(), 1);
-    for (Index t = 0; intercept_ && t < withLine.rows(); ++t) {
-      withLine(t, 0) = aa_(t * sample.variables(), x);
-    }
     const double explained = instruments.whiten(qa_.col(x)).squaredNorm();
-    const double gain = explained - exogenous.whiten(withLine).squaredNorm();
+    const double gain = explained - exogenous.whiten(productsWithLine(x)).squaredNorm();
     const double rest = aa_(x, x) - explained;
     if (!(rest > 1e-10 * aa_(x, x))) continue;
     double size = effectiveRows();
     if (sample.sampling.errors() == StandardErrors::Cluster) {
-      const Matrix onLine = exogenous.solve(withLine);
-      Vector beyondLine = qa_.col(x);
-      for (Index t = 0; t < onLine.rows(); ++t) {
-        beyondLine -= onLine(t, 0) * qa_.col(t * sample.variables());
-      }
-      const WindowScores stage = scores(0, -Vector::Unit(j + 1, j), instruments.solve(qa_.col(x)),
-                                        instruments.solve(beyondLine));
-      size /= std::max(window_->designEffect(stage), 1.0);
+      size /= std::max(window_->designEffect(firstStageScores(j, instruments, exogenous)), 1.0);
     }
     support.firstStageF[j] =
         std::max(gain, 0.0) / support.excluded * std::max(size - support.columns, 0.0) / rest;

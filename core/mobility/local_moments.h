@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/mobility/window.h"
+#include "core/stats/semidefinite.h"
 
 namespace kinscope {
 
@@ -44,6 +45,8 @@ class LocalMoments {
   // Fills in all but the sizes. F is the classical one, on the effective rows divided by the design
   // effect that clusters or a survey have on the first stage.
   void describeFirstStage(WindowSupport& support) const;
+  // With clusters, the scores behind those two: the weights, then each regressor's first stage.
+  std::vector<WindowScores> supportScores() const;
   // The slope of the outcome on a regressor, between the parts of them that Q does not explain.
   double residualSlope(Index regressor) const;
   // The covariates' coefficients in the regression of a local variable on them and Q.
@@ -63,6 +66,12 @@ class LocalMoments {
  private:
   void takeOutCovariates();
   Index firstCovariate() const;
+  WindowScores weightScores() const;
+  // A local variable's products with (1, u), or zeros without an intercept.
+  Matrix productsWithLine(Index variable) const;
+  // Given the factors of Q's moments and of those of (1, u).
+  WindowScores firstStageScores(Index regressor, const SemidefiniteFactor& instruments,
+                                const SemidefiniteFactor& exogenous) const;
   // a' variables + Q instruments in the raw local variables, with a column for each part.
   Matrix spelled(const Vector& variables, const Vector& instruments) const;
 

@@ -38,7 +38,7 @@ CurveData withoutCovariates(CurveData data) {
     everywhere.center[d] = by.mean;
     everywhere.bandwidth[d] = everywhere.unit[d] = 10 * (by.max - by.min);
   }
-  const Window window(sample, everywhere);
+  const Window window(sample, nullptr, everywhere);
   const LocalMoments moments(window, true);
   Index variable = sample.instruments;
   const auto adjust = [&](Numbers& values) {

@@ -186,6 +186,12 @@ void SortedSample::scaleWeights() {
   squaredWeights = weights.squaredNorm();
 }
 
+std::vector<Code> SortedSample::strataOfRows() const {
+  std::vector<Code> codes = largeReserve<Code>(rows());
+  for (Code s = 0; s < std::ssize(strata); ++s) codes.resize(strata[s].rows.last, s);
+  return codes;
+}
+
 SparseScores SortedSample::surveyScores(const Matrix& totals, Index column,
                                         std::span<const Index> listed) const {
   const std::vector<Row>& rowOfUnit = clusters.empty() ? order : rowOfCluster_;

@@ -49,6 +49,8 @@ struct SortedSample {
   // The clusters, or else the rows in their order here.
   Index units() const { return clusters.empty() ? rows() : clusterCount; }
 
+  std::vector<Code> strataOfRows() const;
+
   // For a survey: a column of `totals` as covarianceOf() takes it. It has a row for each of the
   // `listed` units, or for all if none is.
   SparseScores surveyScores(const Matrix& totals, Index column,

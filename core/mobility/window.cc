@@ -30,18 +30,15 @@ void fetchAhead(const SortedSample& sample, const Window::Part& part) {
 
 }  // namespace
 
-Window::Window(const SortedSample& sample, const Neighbourhood& place, WindowShortcuts shortcuts)
-    : sample_(&sample),
-      tree_(shortcuts.tree),
-      cells_(shortcuts.cells),
-      pairs_(shortcuts.pairs),
-      place_(place) {
+Window::Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place,
+               const ClusterCells* cells)
+    : sample_(&sample), tree_(tree), cells_(cells), place_(place) {
   parts_.reserve(sample.strata.size());
   for (std::size_t s = 0; s < sample.strata.size(); ++s) {
     Part part{.stratum = &sample.strata[s]};
     locate(part, s);
     if (part.rows.size() <= 0) continue;
-    if (tree_ != nullptr) fetchAhead(sample, part);
+    if (tree != nullptr) fetchAhead(sample, part);
     parts_.push_back(std::move(part));
   }
   for (Part& part : parts_) sumMoments(part);

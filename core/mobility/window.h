@@ -33,15 +33,16 @@ struct ScoreSquares {
   Vector weighted;    // of each row's weight times its score, not squared
 };
 
-class ClusterCells;
-class ClusterPairs;
+// The clusters' sums of squares of some scores, as ClusterSquares gives them.
+struct KnownSquares {
+  WindowScores scores;
+  Vector sums;
+  bool lacksRows = false;
 
-// Each may be null.
-struct WindowShortcuts {
-  const MomentTree* tree = nullptr;
-  const ClusterCells* cells = nullptr;
-  const ClusterPairs* pairs = nullptr;
+  Vector ofClusters(const Vector& ofRows) const { return lacksRows ? sums + ofRows : sums; }
 };
+
+class ClusterCells;
 
 // The rows of a sample around one point, with their kernel weights. A row's local variables are
 // a = (v, v u1, v u2), where v are the sample's `values`. Every sum over rows is made here.
@@ -59,8 +60,9 @@ class Window {
     std::vector<RowRange> leftOver;  // the rows that no atom stands for
   };
 
-  // The sample and the shortcuts must outlive the window.
-  Window(const SortedSample& sample, const Neighbourhood& place, WindowShortcuts shortcuts = {});
+  // `tree` and `cells` may be null. All three must outlive the window.
+  Window(const SortedSample& sample, const MomentTree* tree, const Neighbourhood& place,
+         const ClusterCells* cells = nullptr);
 
   const SortedSample& sample() const { return *sample_; }
   const Neighbourhood& place() const { return place_; }
@@ -79,6 +81,8 @@ class Window {
   // For one coefficient, the clusters' plain sum of squares, whatever their strata, given that of
   // the rows. It needs clusters.
   double clusterSquares(const WindowScores& scores, double ofRows) const;
+  // It spares the three above a visit to the rows, for those very scores.
+  void remember(KnownSquares known) { known_.push_back(std::move(known)); }
   // A row of scores for each row of the data, in the data's order.
   Matrix rowScores(const WindowScores& scores) const;
   // The scores added up in `groups` rows, with cluster (or row) i in row i modulo `groups`.
@@ -93,14 +97,15 @@ class Window {
   ScoreSquares squaresOfAllRows(const WindowScores& scores) const;
   // With those of the clusters, by the shortest way.
   ScoreSquares clusteredSquares(const WindowScores& scores) const;
+  const KnownSquares* knownOf(const WindowScores& scores) const;  // may be null
   Vector designVariances(const WindowScores& scores) const;
 
   const SortedSample* sample_;
   const MomentTree* tree_;
   const ClusterCells* cells_;
-  const ClusterPairs* pairs_;
   Neighbourhood place_;
   std::vector<Part> parts_;
+  std::vector<KnownSquares> known_;
 };
 
 }  // namespace kinscope

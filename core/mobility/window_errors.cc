@@ -3,7 +3,6 @@
 #include "core/base/large_array.h"
 #include "core/mobility/atom_sums.h"
 #include "core/mobility/cluster_cells.h"
-#include "core/mobility/cluster_pairs.h"
 #include "core/mobility/row_block.h"
 
 // The sums of a window's scores.
@@ -92,6 +91,8 @@ Vector Window::variances(const WindowScores& scores) const {
   if (cells_ != nullptr || sample_->sampling.isSurvey() || (clustered && centred)) {
     return designVariances(scores);
   }
+  if (const KnownSquares* known = knownOf(scores); known != nullptr && !known->lacksRows)
+    return known->sums;
   if (clustered) return clusteredSquares(scores).ofClusters;
   ScoreSquares squares = squaresOf(scores);
   for (Index c = 0; c < scores.total.size(); ++c) {
@@ -124,12 +125,22 @@ ScoreSquares Window::squaresOfAllRows(const WindowScores& scores) const {
   return squares;
 }
 
+const KnownSquares* Window::knownOf(const WindowScores& scores) const {
+  const auto found = std::ranges::find_if(known_, [&](const KnownSquares& known) {
+    return known.scores.coefficients() == scores.coefficients() &&
+           known.scores.residuals == scores.residuals &&
+           known.scores.influences == scores.influences;
+  });
+  return found == known_.end() ? nullptr : &*found;
+}
+
 ScoreSquares Window::clusteredSquares(const WindowScores& scores) const {
-  if (cells_ == nullptr && pairs_ == nullptr && !treeHoldsClusters())
+  const KnownSquares* known = knownOf(scores);
+  if (cells_ == nullptr && known == nullptr && !treeHoldsClusters())
     return squaresOfAllRows(scores);
   ScoreSquares squares = squaresOf(scores);
   if (cells_ != nullptr) squares.ofClusters = cells_->squares(*this, scores);
-  if (pairs_ != nullptr) squares.ofClusters = squares.ofRows + pairs_->crossProducts(*this, scores);
+  if (known != nullptr) squares.ofClusters = known->ofClusters(squares.ofRows);
   return squares;
 }
 
@@ -143,7 +154,8 @@ double Window::designEffect(const WindowScores& scores) const {
 
 double Window::clusterSquares(const WindowScores& scores, double ofRows) const {
   if (cells_ != nullptr) return cells_->squares(*this, scores)[0];
-  if (pairs_ != nullptr) return ofRows + pairs_->crossProducts(*this, scores)[0];
+  if (const KnownSquares* known = knownOf(scores))
+    return known->ofClusters(Vector::Constant(1, ofRows))[0];
   return clusteredSquares(scores).ofClusters[0];
 }
 

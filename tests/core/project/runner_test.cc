@@ -50,10 +50,10 @@ class RunnerTest : public QObject {
     const Project project{
         .data = {{"fixed", FileSource{folder_.write("fixed.dat", "123\n456\n")}}}};
     Runner runner;
-    writeCodebook("StartPos=\"1\" EndPos=\"2\"");
+    writeCodebook("StartPos=\"1\" EndPos=\"3\"");
     const TablePtr first = runner.load(project, "fixed", progress_).table;
     QVERIFY(first != nullptr);
-    QCOMPARE(first->column("x").numbers()[0], 12.0);
+    QCOMPARE(first->column("x").numbers()[0], 123.0);
     QVERIFY(runner.load(project, "fixed", progress_).table == first);
     writeCodebook("StartPos=\"2\"  EndPos=\"3\"");  // longer, in case the clock is coarse
     const TablePtr second = runner.load(project, "fixed", progress_).table;
