@@ -21,6 +21,13 @@ class MeasuredLabel : public QLabel {
     if (!heights_.contains(width)) heights_[width] = QLabel::heightForWidth(width);
     return heights_[width];
   }
+  // The search for a pleasing width sets the text several times, which is in vain if it is ignored.
+  QSize sizeHint() const override {
+    return takesAnyWidth() ? QSize(0, heightForWidth(width())) : QLabel::sizeHint();
+  }
+  QSize minimumSizeHint() const override {
+    return takesAnyWidth() ? QSize(0, fontMetrics().height()) : QLabel::minimumSizeHint();
+  }
 
  protected:
   bool event(QEvent* event) override {
@@ -32,6 +39,10 @@ class MeasuredLabel : public QLabel {
   }
 
  private:
+  bool takesAnyWidth() const {
+    return wordWrap() && sizePolicy().horizontalPolicy() == QSizePolicy::Ignored;
+  }
+
   mutable QString measured_;
   mutable QHash<int, int> heights_;
 };

@@ -16,6 +16,7 @@ FigureCard::FigureCard()
   toSheet_->setObjectName("addToSheet");
   toSheet_->setToolTip("Set it beside other figures, as (a), (b), (c)");
   reset->hide();
+  caption_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
   auto* heading = makeRow(nullptr, 4);
   heading->addWidget(title_, 1);
   heading->addWidget(reset);
