@@ -2,6 +2,7 @@
 
 #include <QCryptographicHash>
 #include <QFile>
+#include <QScopedValueRollback>
 
 #include "core/project/project_file.h"
 #include "ui/common/qt_text.h"
@@ -79,6 +80,7 @@ void Document::change(const QString& description, const std::function<void(Proje
                       const QString& gesture) {
   State after = state_;
   edit(after.project);
+  const QScopedValueRollback moving(moving_, !gesture.isEmpty());
   if (after.project != project()) undo_.push(new Change(*this, description, after, gesture));
 }
 

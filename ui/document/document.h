@@ -55,6 +55,8 @@ class Document : public QObject {
   // As change(), and shows the item that `edit` returns. Undo goes back to what was shown before.
   void changeAndSelect(const QString& description, const std::function<Selection(Project&)>& edit);
   void endGesture() { ++gestureCount_; }
+  // Whether the change that changed() tells of is a move of a gesture.
+  bool isMoving() const { return moving_; }
   void select(Selection selection);
 
   // Starts afresh, with no history. A project that is `unsaved` counts as modified.
@@ -83,6 +85,7 @@ class Document : public QObject {
   std::set<ProjectItem> savedItems_;
   QUndoStack undo_;
   int gestureCount_ = 0;
+  bool moving_ = false;
 };
 
 }  // namespace kinscope::ui

@@ -209,8 +209,6 @@ void AnalysisPage::refresh() {
 void AnalysisPage::showState() {
   const AnalysisEntry* entry = document_.selectedAnalysis();
   if (entry == nullptr || entry->id != id_) return;
-  const AnalysisNames names = worker_.names(document_.project());
-  title_->setText(qs(names.of(id_)));
   method_->setText(qs(analysis_ != nullptr ? analysis_->description().method : entry->kind) +
                    (report_ && report_->simulated ? "  ·  Simulated data" : ""));
   note_->setText(qs(entry->note));
@@ -219,7 +217,10 @@ void AnalysisPage::showState() {
 
   showSliders(*entry);
   study_->setVisible(analysis_ != nullptr);
-  if (analysis_ == nullptr || sliding_) return;
+  if (sliding_) return;
+  const AnalysisNames names = worker_.names(document_.project());
+  title_->setText(qs(names.of(id_)));
+  if (analysis_ == nullptr) return;
   const Inputs inputs(analysis_->options(), entry->options, worker_.loadedDataSets());
   FormState state{inputs, document_.project().dataNames(), report_.get(), otherAnalyses(names)};
   state.names = names;

@@ -1,5 +1,7 @@
 #include "ui/shell/navigator.h"
 
+#include <QTimer>
+
 #include "core/analyses/catalog.h"
 #include "core/base/text.h"
 #include "core/project/reference_checks.h"
@@ -53,7 +55,13 @@ Navigator::Navigator(Document& document, const Worker& worker, QMenu* addDataMen
   connect(list_, &QWidget::customContextMenuRequested, this, [=, this](const QPoint& place) {
     if (list_->itemAt(place) != nullptr) itemMenu->exec(list_->mapToGlobal(place));
   });
-  connect(&document, &Document::changed, this, &Navigator::refresh);
+  // Naming and checking every item would slow a drag in a large project, so it waits for a rest.
+  auto* rest = new QTimer(this);
+  rest->setSingleShot(true);
+  rest->setInterval(120);
+  connect(rest, &QTimer::timeout, this, &Navigator::refresh);
+  connect(&document, &Document::changed, this,
+          [this, rest] { document_.isMoving() ? rest->start() : refresh(); });
   connect(&worker, &Worker::dataLoaded, this, &Navigator::refresh);
   refresh();
 }
