@@ -73,7 +73,7 @@ void drawEstimate(Figure& figure, const PlaceList& list, std::size_t selected) {
 
 Figure selectedFigure(const PlaceList& list, std::size_t selected) {
   const ListedPlace& place = list.places[selected];
-  Figure figure{.name = "selected", .basis = place.basis};
+  Figure figure{.name = kSelectedOption, .basis = place.basis};
   if (list.fromRows) {
     figure.basis = place.basis.fitting(2, place.size);
     drawRankLine(figure, *list.fromRows, place, selected + 1);
