@@ -13,20 +13,16 @@ class ClusterBundles::Sweep {
   Sweep(const ClusterBundles& rows, const ScoreRules& rules, std::size_t first)
       : rows_(rows),
         rules_(rules),
-        inLanes_(rows.strata_ * rules.terms().size() * rules.width()),
-        totals_(rules.terms().size() * kClusters),
-        sums_(rules.terms().size()) {
-    for (const auto [variables, instruments] : rules.terms()) {
-      widest_ = {std::max(widest_.variables, variables),
-                 std::max(widest_.instruments, instruments)};
-    }
+        inLanes_(rows.strata_ * rules.sizes().terms * rules.sizes().ofRule()),
+        totals_(rules.sizes().terms * kClusters),
+        sums_(rules.sizes().terms) {
     for (std::size_t lane = 0; lane < kLanes && first + lane < rules.windows().size(); ++lane) {
       const ScoreRules::Reach& reach = rules.windows()[first + lane];
       centers_[lane] = reach.center;
       perBandwidths_[lane] = reach.perBandwidth;
       low_ = std::min(low_, reach.low);
       high_ = std::max(high_, reach.high);
-      const double* own = rules.rule(first + lane, 0, 0);
+      const double* own = rules.rules(first + lane, 0);
       for (StoredLanes& number : inLanes_) number[lane] = *own++;
     }
   }
@@ -37,7 +33,7 @@ class ClusterBundles::Sweep {
       const Index* start = &rows_.starts_[bundle * rows_.strata_ + stratum];
       const Index first = std::upper_bound(z + start[0], z + start[1], low_) - z;
       const Index last = std::lower_bound(z + first, z + start[1], high_) - z;
-      addRows(stratum, {first, last});
+      addStratum(stratum, {first, last});
     }
     closeBundle();
   }
@@ -46,61 +42,64 @@ class ClusterBundles::Sweep {
   std::vector<StoredLanes> takeSums() { return std::move(sums_); }
 
  private:
-  void addRows(std::size_t stratum, RowRange rows);
+  void addStratum(std::size_t stratum, RowRange rows);
+  template <typename Weigh>
+  void addRows(RowRange rows, ScoreRules::Sizes sizes, const Weigh& weigh,
+               const StoredLanes* __restrict rules, StoredLanes* __restrict totals) const;
   void closeBundle();
 
   StoredLanes centers_{}, perBandwidths_{};
   const ClusterBundles& rows_;
   const ScoreRules& rules_;
-  ScoreRules::Term widest_;
   double low_ = kInfinity, high_ = -kInfinity;
   std::vector<StoredLanes> inLanes_, totals_, sums_;
 };
 
-KINSCOPE_VECTORIZED void ClusterBundles::Sweep::addRows(std::size_t stratum, RowRange rows) {
+template <typename Weigh>
+void ClusterBundles::Sweep::addRows(RowRange rows, ScoreRules::Sizes sizes, const Weigh& weigh,
+                                    const StoredLanes* __restrict rules,
+                                    StoredLanes* __restrict totals) const {
   const double *values = rows_.values_.data(), *weights = rows_.weights_.data();
   const Place* places = rows_.places_.data();
-  const Index stride = rows_.values_.rows(), width = rules_.width();
-  const std::span<const ScoreRules::Term> terms = rules_.terms();
-  const StoredLanes* rules = &inLanes_[stratum * terms.size() * width];
-  StoredLanes* totals = totals_.data();
+  const Index stride = rows_.values_.rows();
   Lanes centers, perBandwidths, ones;
   load(centers, centers_.data());
   load(perBandwidths, perBandwidths_.data());
   setToZero(ones);
   ones += 1;
-  const auto addAll = [&](const auto& weigh, Index variables, Index instruments) {
-    for (Index row = rows.first; row < rows.last; ++row) {
-      const Lanes x = (values[row] - centers) * perBandwidths;
-      Lanes weight = ones * weights[row];
-      weigh(x, weight);
-      const auto sumOf = [&](const StoredLanes* rule, Index count, Lanes& sum) {
-        for (Index a = 0; a < count; ++a) {
-          Lanes level, slope;
-          load(level, rule[2 * a].data());
-          load(slope, rule[2 * a + 1].data());
-          level += slope * x;
-          sum = a == 0 ? level : sum + level * values[a * stride + row];
-        }
-      };
-      StoredLanes* own = totals + places[row] * terms.size();
-      const StoredLanes* rule = rules;
-      for (std::size_t t = 0; t < terms.size(); ++t, rule += width) {
-        Lanes score, influence = ones, total;
-        load(score, rule->data());
-        if (terms[t].variables > 0) {
-          sumOf(rule, variables, score);
-          sumOf(rule + width / 2, instruments, influence);
-          score *= influence;
-        }
-        load(total, own[t].data());
-        store(total + weight * score, own[t].data());
+  for (Index row = rows.first; row < rows.last; ++row) {
+    const Lanes x = (values[row] - centers) * perBandwidths;
+    Lanes weight = ones * weights[row];
+    weigh(x, weight);
+    const auto sumOf = [&](const StoredLanes* rule, Index count, Lanes& sum) {
+      for (Index a = 0; a < count; ++a) {
+        Lanes level, slope;
+        load(level, rule[2 * a].data());
+        load(slope, rule[2 * a + 1].data());
+        level += slope * x;
+        sum = a == 0 ? level : sum + level * values[a * stride + row];
       }
+    };
+    StoredLanes* own = totals + places[row] * sizes.terms;
+    for (Index t = 0; t < sizes.terms; ++t) {
+      const StoredLanes* rule = rules + t * sizes.ofRule();
+      Lanes score, influence = ones, total;
+      load(score, rule->data());
+      if (t > 0) {
+        sumOf(rule, sizes.variables, score);
+        sumOf(rule + 2 * sizes.variables, sizes.instruments, influence);
+        score *= influence;
+      }
+      load(total, own[t].data());
+      store(total + weight * score, own[t].data());
     }
-  };
-  rules_.withShape([&](const auto& weigh) {
-    withCounts(widest_,
-               [&](Index variables, Index instruments) { addAll(weigh, variables, instruments); });
+  }
+}
+
+KINSCOPE_VECTORIZED void ClusterBundles::Sweep::addStratum(std::size_t stratum, RowRange rows) {
+  const StoredLanes* rules = &inLanes_[stratum * inLanes_.size() / rows_.strata_];
+  rules_.run([&](ScoreRules::Sizes sizes, const auto& weigh) {
+    addRows(rows, sizes, weigh, rules, totals_.data());
   });
 }
 
@@ -160,7 +159,7 @@ Matrix ClusterBundles::of(const ScoreRules& rules) const {
     }
     sums[task] = sweep.takeSums();
   });
-  Matrix squares = Matrix::Zero(std::ssize(rules.terms()), std::ssize(rules.windows()));
+  Matrix squares = Matrix::Zero(rules.sizes().terms, std::ssize(rules.windows()));
   for (Index w = 0; w < squares.cols(); ++w) {
     for (std::size_t task = w / kLanes; task < sums.size(); task += sweeps) {
       for (Index t = 0; t < squares.rows(); ++t) squares(t, w) += sums[task][t][w % kLanes];

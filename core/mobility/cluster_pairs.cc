@@ -56,6 +56,37 @@ void multiplyBySum(const double* rule, Index count, const StoredLanes* values, c
   product *= sum;
 }
 
+// Adds to each term's sum, for some groups of pairs. `rules` are those of the two strata.
+template <typename Weigh>
+void addPairProducts(const StoredLanes* __restrict group, std::size_t groups,
+                     ScoreRules::Reach reach, std::array<const double*, 2> rules,
+                     ScoreRules::Sizes sizes, const Weigh& weigh, StoredLanes* __restrict sums) {
+  for (; groups > 0; --groups, group += 1 + 2 * sizes.variables) {
+    Lanes weight, x[2], sum;
+    load(weight, group->data());
+    KINSCOPE_UNROLLED
+    for (std::size_t side = 0; side < 2; ++side) {
+      load(x[side], group[1 + side].data());
+      x[side] = (x[side] - reach.center) * reach.perBandwidth;
+      weigh(x[side], weight);
+    }
+    load(sum, sums->data());
+    store(sum + rules[0][0] * rules[1][0] * weight, sums->data());
+    for (Index t = 1; t < sizes.terms; ++t) {
+      Lanes product = weight;
+      KINSCOPE_UNROLLED
+      for (std::size_t side = 0; side < 2; ++side) {
+        const double* rule = rules[side] + t * sizes.ofRule();
+        multiplyBySum(rule, sizes.variables, group + 1 + side, x[side], product);
+        multiplyBySum(rule + 2 * sizes.variables, sizes.instruments, group + 1 + side, x[side],
+                      product);
+      }
+      load(sum, sums[t].data());
+      store(sum + product, sums[t].data());
+    }
+  }
+}
+
 }  // namespace
 
 bool ClusterPairs::suits(const SortedSample& sample) {
@@ -98,54 +129,8 @@ ClusterPairs::ClusterPairs(const SortedSample& sample, Progress& progress)
   });
 }
 
-KINSCOPE_VECTORIZED void ClusterPairs::addGroups(const StoredLanes* first, std::size_t count,
-                                                 const Run& run, const ScoreRules& rules,
-                                                 std::size_t window, StoredLanes* sums) const {
-  const ScoreRules::Reach reach = rules.windows()[window];
-  const std::size_t stride = stride_;
-  Lanes x[kMostGroups][2], weights[kMostGroups], allWeights;
-  rules.withShape([&](const auto& weigh) {
-    Lanes sum, weight, z;
-    setToZero(sum);
-    for (std::size_t g = 0; g < count; ++g) {
-      load(weight, first[g * stride].data());
-      KINSCOPE_UNROLLED
-      for (std::size_t side = 0; side < 2; ++side) {
-        load(z, first[g * stride + 1 + side].data());
-        x[g][side] = z = (z - reach.center) * reach.perBandwidth;
-        weigh(z, weight);
-      }
-      sum += weights[g] = weight;
-    }
-    allWeights = sum;
-  });
-  for (std::size_t t = 0; t < rules.terms().size(); ++t) {
-    const std::array own = {rules.rule(window, run.strata[0], t),
-                            rules.rule(window, run.strata[1], t)};
-    Lanes sum;
-    load(sum, sums[t].data());
-    const auto addProducts = [&](Index variables, Index instruments) {
-      for (std::size_t g = 0; g < count; ++g) {
-        Lanes product = weights[g];
-        KINSCOPE_UNROLLED
-        for (std::size_t side = 0; side < 2; ++side) {
-          const StoredLanes* values = first + g * stride + 1 + side;
-          multiplyBySum(own[side], variables, values, x[g][side], product);
-          multiplyBySum(own[side] + rules.width() / 2, instruments, values, x[g][side], product);
-        }
-        sum += product;
-      }
-    };
-    if (rules.terms()[t].variables == 0) {
-      sum += own[0][0] * own[1][0] * allWeights;
-    } else {
-      withCounts(rules.terms()[t], addProducts);
-    }
-    store(sum, sums[t].data());
-  }
-}
-
-void ClusterPairs::addRun(const Run& run, const ScoreRules& rules, StoredLanes* sums) const {
+KINSCOPE_VECTORIZED void ClusterPairs::addRun(const Run& run, const ScoreRules& rules,
+                                              StoredLanes* sums) const {
   const StoredLanes *first = &numbers_[run.first], *end = first + run.groups * stride_;
   const std::size_t rest = numbers_.data() + numbers_.size() - end;
   std::size_t count = 0, fetched = 0;
@@ -159,15 +144,15 @@ void ClusterPairs::addRun(const Run& run, const ScoreRules& rules, StoredLanes* 
     const std::size_t wanted = std::min((count + 2) * stride_, rest);
     prefetch(end + fetched, end + wanted);
     fetched = std::max(fetched, wanted);
-    for (std::size_t g = 0; g < count; g += kMostGroups) {
-      addGroups(first + g * stride_, std::min(kMostGroups, count - g), run, rules, w,
-                sums + w * rules.terms().size());
-    }
+    const std::array own = {rules.rules(w, run.strata[0]), rules.rules(w, run.strata[1])};
+    rules.run([&](ScoreRules::Sizes sizes, const auto& weigh) {
+      addPairProducts(first, count, reach, own, sizes, weigh, sums + w * sizes.terms);
+    });
   }
 }
 
 Matrix ClusterPairs::of(const ScoreRules& rules) const {
-  const std::size_t terms = rules.terms().size(), windows = rules.windows().size();
+  const Index terms = rules.sizes().terms, windows = std::ssize(rules.windows());
   const Chunks chunks(runs_.size(), 1, 16);
   std::vector sums(chunks.count(), std::vector<StoredLanes>(terms * windows));
   parallelFor(chunks.count(), [&](std::size_t chunk) {
@@ -175,7 +160,7 @@ Matrix ClusterPairs::of(const ScoreRules& rules) const {
       addRun(runs_[r], rules, sums[chunk].data());
     }
   });
-  Matrix products = Matrix::Zero(std::ssize(rules.terms()), std::ssize(rules.windows()));
+  Matrix products = Matrix::Zero(terms, windows);
   for (const std::vector<StoredLanes>& own : sums) {
     for (Index k = 0; k < products.size(); ++k)
       products(k) += std::reduce(own[k].begin(), own[k].end());

@@ -25,12 +25,9 @@ class ClusterPairs final : public ClusterSquares {
     std::size_t groups = 0;
     double low = kInfinity, high = -kInfinity;  // of the lower z
   };
-  static constexpr std::size_t kMostGroups = 64;
 
-  // There are sums for each term of each window, or of the one.
+  // There are sums for each term of each window.
   void addRun(const Run& run, const ScoreRules& rules, StoredLanes* sums) const;
-  void addGroups(const StoredLanes* first, std::size_t count, const Run& run,
-                 const ScoreRules& rules, std::size_t window, StoredLanes* sums) const;
 
   std::vector<Run> runs_;
   // A group of pairs takes `stride_` of them: the product of the weights; then the lower and the

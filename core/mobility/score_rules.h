@@ -5,9 +5,10 @@
 
 namespace kinscope {
 
+// The first scores are the rows' weights, times 1 or 0 in each part. The others have the same
+// meaning and size in every window, but the last ones may be lacking.
 struct ScoredWindow {
   Window* window = nullptr;
-  // Each has the same meaning and size in every window, but the last ones may be lacking.
   std::vector<WindowScores> scores;
 };
 
@@ -16,13 +17,15 @@ struct ScoredWindow {
 //
 //   its weight * shape(x) * (the sum of v[a] (r[2a] + r[2a + 1] x)) * (the same with i for r),
 //
-// where r and i are the rules of the residual and the influence in the row's stratum.
+// where r and i are the term's rule in the row's stratum. The first term's sums are r[0] and 1.
 class ScoreRules {
  public:
-  // How many of the variables have a part in each rule. With none, the residual is r[0] and the
-  // influence is 1.
-  struct Term {
-    Index variables = 0, instruments = 0;
+  struct Sizes {
+    Index variables = 0, instruments = 0;  // that r and i have
+    Index terms = 0;
+
+    Index ofRule() const { return 2 * (variables + instruments); }
+    bool operator==(const Sizes&) const = default;
   };
   struct Reach {
     double center = 0, perBandwidth = 1;
@@ -32,55 +35,49 @@ class ScoreRules {
   // There is at least one window.
   explicit ScoreRules(std::span<const ScoredWindow> windows);
 
+  const Sizes& sizes() const { return sizes_; }
   const std::vector<Reach>& windows() const { return windows_; }
-  const std::vector<Term>& terms() const { return terms_; }
-  // The numbers of a rule: r, and from half of them on, i.
-  Index width() const { return rules_.rows(); }
-  const double* rule(std::size_t window, std::size_t stratum, std::size_t term) const {
-    return rules_.col(placeOf(window, stratum, term)).data();
+  // Each term's r and i. Those of the next stratum follow.
+  const double* rules(std::size_t window, std::size_t stratum) const {
+    return rules_.col(static_cast<Index>(window * strata_ + stratum)).data();
   }
 
-  // Calls use(weigh), where weigh(x, weights) multiplies by shape(x), the kernel over its peak. The
-  // usual kernel gets a loop of its own, with no call in it.
-  template <typename Use>
-  void withShape(const Use& use) const {
-    if (kernel_ == Kernel::Epanechnikov || kernel_ == Kernel::Epan2) {
-      return use([curvature = curvature_](const Lanes& x, Lanes& weights) {
-        Lanes shape = 1 - curvature * x * x;
-        raiseToZero(shape);
-        weights *= shape;
-      });
+  // Calls loop(sizes, weigh), where weigh(x, weights) multiplies by shape(x), the kernel over its
+  // peak. For one regressor and the usual kernel, the loop is compiled with constants and no call.
+  template <typename Loop>
+  void run(const Loop& loop) const {
+    if (kernel_ != Kernel::Epanechnikov && kernel_ != Kernel::Epan2) {
+      return loop(sizes_, [this](const Lanes& x, Lanes& weights) { weighAny(x, weights); });
     }
-    use([this](const Lanes& x, Lanes& weights) {
-      StoredLanes distances, own;
-      store(x, distances.data());
-      store(weights / peak_, own.data());
-      applyKernel(kernel_, 1, distances, own.data());
-      load(weights, own.data());
-    });
+    const auto weigh = [curvature = curvature_](const Lanes& x, Lanes& weights) {
+      Lanes shape = 1 - curvature * x * x;
+      raiseToZero(shape);
+      weights *= shape;
+    };
+    constexpr Sizes kWithY = {2, 1, 3}, kWithX = {2, 1, 4}, kWithBoth = {3, 1, 4};
+    if (sizes_ == kWithY) return loop(kWithY, weigh);
+    if (sizes_ == kWithX) return loop(kWithX, weigh);
+    if (sizes_ == kWithBoth) return loop(kWithBoth, weigh);
+    loop(sizes_, weigh);
   }
 
  private:
-  Index placeOf(std::size_t window, std::size_t stratum, std::size_t term) const {
-    return static_cast<Index>((window * strata_ + stratum) * terms_.size() + term);
-  }
   void addRules(std::size_t position, const ScoredWindow& scored);
+  void weighAny(const Lanes& x, Lanes& weights) const {
+    StoredLanes distances, own;
+    store(x, distances.data());
+    store(weights / peak_, own.data());
+    applyKernel(kernel_, 1, distances, own.data());
+    load(weights, own.data());
+  }
 
   Kernel kernel_;
   double curvature_, peak_ = 1;
   std::size_t strata_;
+  Sizes sizes_;
   std::vector<Reach> windows_;
-  std::vector<Term> terms_;
   Matrix rules_;
 };
-
-// Calls use(variables, instruments). The usual counts are constants, so that its loops unroll.
-template <typename Use>
-void withCounts(const ScoreRules::Term& term, const Use& use) {
-  if (term.instruments == 1 && term.variables == 2) return use(2, 1);
-  if (term.instruments == 1 && term.variables == 3) return use(3, 1);
-  use(term.variables, term.instruments);
-}
 
 // Clustered errors whatever the backgrounds in a cluster, with one pass over the memory for all
 // windows together.
