@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <QApplication>
+#include <QProcess>
 #include <QTemporaryDir>
 #include <algorithm>
 #include <cmath>
@@ -14,6 +15,8 @@
 
 namespace kinscope::bench {
 namespace {
+
+constexpr const char* kRowOnly = "--row-only";  // followed by the folder of the data files
 
 std::vector<Job>& allJobs() {
   static std::vector<Job> jobs;
@@ -68,10 +71,18 @@ bool runJob(const Job& job, const Setting& setting) {
   return agree;
 }
 
+// Memory that one job leaves with the allocator would count against the next.
+bool runJobApart(const Job& job, const Setting& setting) {
+  return QProcess::execute(QCoreApplication::applicationFilePath(),
+                           {job.name.c_str(), "--scale", QString::number(setting.scale), kRowOnly,
+                            setting.folder.c_str()}) == 0;
+}
+
 int runJobs(const std::vector<std::string>& arguments, Setting setting) {
   std::vector<Job>& jobs = allJobs();
   std::sort(jobs.begin(), jobs.end(), [](const Job& a, const Job& b) { return a.name < b.name; });
   std::vector<Job> chosen;
+  bool rowOnly = false;
   for (auto word = arguments.begin(); word != arguments.end(); ++word) {
     const auto job =
         std::find_if(jobs.begin(), jobs.end(), [&](const Job& one) { return one.name == *word; });
@@ -81,22 +92,28 @@ int runJobs(const std::vector<std::string>& arguments, Setting setting) {
     } else if (*word == "--scale" && scale >= 1 && scale <= 10 && scale == std::floor(scale)) {
       setting.scale = static_cast<std::size_t>(scale);
       ++word;
+    } else if (*word == kRowOnly && word + 1 != arguments.end()) {
+      rowOnly = true;
+      setting.folder = *++word;
     } else {
       fmt::print(stderr, "usage: ./dev bench [JOB...] [--scale 1 to 10]\n");
-      for (const Job& one : jobs) fmt::print(stderr, "  {:<18}{}\n", one.name, one.title);
+      for (const Job& one : jobs) fmt::print(stderr, "  {:<22}{}\n", one.name, one.title);
       return 2;
     }
   }
-  fmt::print(
-      "Cores: {}. Scale: {}.\n\n"
-      "| Job | Size | Time | CPU | Memory | Peer | Its time | Its memory | Ratio | Target | "
-      "Answers differ by |\n| --- | --- | --: | --: | --: | --- | --: | --: | --: | --- | --: |\n",
-      std::thread::hardware_concurrency(), setting.scale);
+  if (!rowOnly) {
+    fmt::print(
+        "Cores: {}. Scale: {}.\n\n"
+        "| Job | Size | Time | CPU | Memory | Peer | Its time | Its memory | Ratio | Target | "
+        "Answers differ by |\n| --- | --- | --: | --: | --: | --- | --: | --: | --: | --- | --: "
+        "|\n",
+        std::thread::hardware_concurrency(), setting.scale);
+  }
   bool sound = true;
   for (const Job& job : chosen.empty() ? jobs : chosen) {
     std::fflush(stdout);
     try {
-      sound = runJob(job, setting) && sound;
+      sound = (rowOnly ? runJob : runJobApart)(job, setting) && sound;
     } catch (const std::exception& error) {
       fmt::print(stderr, "{}: {}\n", job.name, error.what());
       sound = false;
