@@ -16,13 +16,12 @@ struct Dimension {
   std::vector<Level> levels;
 
   bool used() const { return !title.empty(); }
-  // "city = yes", "age >= 40 = 1"; empty if it is not used. Journal tables make row keys of it.
-  std::string conditionOf(std::size_t level) const {
-    return used() ? title + " = " + levels[level].label : "";
-  }
-  // The same for people: "city = yes", "age >= 40: yes".
+  // "city = yes", "age >= 40: yes", "(city & age >= 40): no"; empty if it is not used.
   std::string titleOf(std::size_t level) const {
-    return levels[level].worded.empty() ? conditionOf(level) : title + ": " + levels[level].worded;
+    if (!used()) return {};
+    if (levels[level].worded.empty()) return title + " = " + levels[level].label;
+    const bool joins = title.find_first_of("&|") != std::string::npos;
+    return (joins ? "(" + title + ")" : title) + ": " + levels[level].worded;
   }
 };
 

@@ -168,9 +168,7 @@ void gatherParts(Report& report, const Runs& runs, std::size_t position) {
   report.simulated = report.simulated || own.simulated;
   if (report.sliders.empty()) report.sliders = own.sliders;
   report.estimates.insert(report.estimates.end(), own.estimates.begin(), own.estimates.end());
-  const std::string rows =
-      joinedLabels(runs.groups.conditionOf(run.group),
-                   runs.variesTerms ? "" : runs.variants.conditionOf(run.variant));
+  const std::string rows = runs.variesTerms ? runs.groups.titleOf(run.group) : run.title;
   for (ModelSummary model : own.models) {
     model.rows = joinedLabels(rows, model.rows);
     model.run = joinedLabels(run.label, model.run);

@@ -107,9 +107,11 @@ class StudyTest : public QObject {
     QVERIFY(report.figure("comparison").panels.at(0).y.categories ==
             (std::vector<std::string>{"no", "yes"}));
     CHECK_CONTAINS(notesOf(report), "For age >= 40: yes: ");
-    // Project files refer to these.
     QVERIFY(report.models.at(0).run == "0");
-    QVERIFY(report.models.at(0).rows == "age >= 40 = 0");
+    QVERIFY(report.models.at(0).rows == "age >= 40: no");
+    // A journal table would tick each side of a bare & as a condition that holds.
+    QVERIFY(run(R"("split": "age >= 40 & oldkids > 0")").models.at(0).rows ==
+            "(age >= 40 & oldkids > 0): no");
 
     QVERIFY(firstGroup(run(R"j("split": ["inrange(age, 40, 50)", "min(oldkids, 1)"])j")) ==
             "0, 0 | no, 0");
