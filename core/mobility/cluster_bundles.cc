@@ -148,13 +148,14 @@ ClusterBundles::ClusterBundles(const SortedSample& sample)
   });
 }
 
-Matrix ClusterBundles::of(const ScoreRules& rules) const {
+Matrix ClusterBundles::of(const ScoreRules& rules, const Progress& progress) const {
   const std::size_t sweeps = (rules.windows().size() + kLanes - 1) / kLanes;
   const Chunks chunks((starts_.size() - 1) / strata_, 1, 8);
   std::vector<std::vector<StoredLanes>> sums(chunks.count() * sweeps);
   parallelFor(sums.size(), [&](std::size_t task) {
     Sweep sweep(*this, rules, task % sweeps * kLanes);
     for (std::size_t b = chunks.begin(task / sweeps); b < chunks.end(task / sweeps); ++b) {
+      progress.check();
       sweep.addBundle(b);
     }
     sums[task] = sweep.takeSums();

@@ -15,7 +15,7 @@ class ClusterBundles final : public ClusterSquares {
 
   explicit ClusterBundles(const SortedSample& sample);
 
-  Matrix of(const ScoreRules& rules) const override;
+  Matrix of(const ScoreRules& rules, const Progress& progress) const override;
   bool lacksRows() const override { return false; }
 
  private:

@@ -151,12 +151,13 @@ KINSCOPE_VECTORIZED void ClusterPairs::addRun(const Run& run, const ScoreRules& 
   }
 }
 
-Matrix ClusterPairs::of(const ScoreRules& rules) const {
+Matrix ClusterPairs::of(const ScoreRules& rules, const Progress& progress) const {
   const Index terms = rules.sizes().terms, windows = std::ssize(rules.windows());
   const Chunks chunks(runs_.size(), 1, 16);
   std::vector sums(chunks.count(), std::vector<StoredLanes>(terms * windows));
   parallelFor(chunks.count(), [&](std::size_t chunk) {
     for (std::size_t r = chunks.begin(chunk); r < chunks.end(chunk); ++r) {
+      progress.check();
       addRun(runs_[r], rules, sums[chunk].data());
     }
   });

@@ -13,7 +13,7 @@ class ClusterPairs final : public ClusterSquares {
 
   ClusterPairs(const SortedSample& sample, Progress& progress);
 
-  Matrix of(const ScoreRules& rules) const override;
+  Matrix of(const ScoreRules& rules, const Progress& progress) const override;
   bool lacksRows() const override { return true; }
 
  private:

@@ -145,10 +145,12 @@ class CurveEstimator::Samples {
   bool sumsAhead() const { return first_.clusterSquares || (second_ && second_->clusterSquares); }
 
   // Has the windows of all points remember the cluster squares that an uncorrected fit asks for.
-  std::vector<PointWindows> windowsSummedAhead(std::vector<CurvePoint>& points) const {
+  std::vector<PointWindows> windowsSummedAhead(std::vector<CurvePoint>& points,
+                                               const Progress& progress) const {
     std::vector<PointWindows> all(points.size());
     std::vector scored(second_ ? 2 : 1, std::vector<ScoredWindow>(points.size()));
     parallelFor(points.size(), [&](std::size_t j) {
+      progress.check();
       PointWindows& near = all[j] = windowsAt(points[j]);
       LocalFit local = matched_ ? LocalFit() : fitLocally(near, false);
       for (std::size_t s = 0; s < scored.size(); ++s) {
@@ -158,7 +160,7 @@ class CurveEstimator::Samples {
     });
     parallelFor(scored.size(), [&](std::size_t s) {
       const IndexedSample& sample = s == 0 ? first_ : *second_;
-      if (sample.clusterSquares) sample.sumAhead(std::move(scored[s]));
+      if (sample.clusterSquares) sample.sumAhead(std::move(scored[s]), progress);
     });
     return all;
   }
@@ -296,7 +298,7 @@ std::vector<CurvePoint> CurveEstimator::estimate(const std::vector<ByPoint>& poi
   curve.reserve(points.size());
   for (const ByPoint& at : points) curve.push_back(pointAt(at, bandwidths));
   std::vector<PointWindows> ahead;
-  if (samples_->sumsAhead()) ahead = samples_->windowsSummedAhead(curve);
+  if (samples_->sumsAhead()) ahead = samples_->windowsSummedAhead(curve, progress);
   parallelFor(points.size(), [&](std::size_t j) {
     PointWindows near = ahead.empty() ? samples_->windowsAt(curve[j]) : std::move(ahead[j]);
     curve[j] = samples_->withErrors(

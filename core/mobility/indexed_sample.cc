@@ -23,10 +23,10 @@ Window IndexedSample::around(const Neighbourhood& place) const {
   return {rows, tree ? &*tree : nullptr, place, cells ? &*cells : nullptr};
 }
 
-void IndexedSample::sumAhead(std::vector<ScoredWindow> windows) const {
+void IndexedSample::sumAhead(std::vector<ScoredWindow> windows, const Progress& progress) const {
   std::erase_if(windows, [](const ScoredWindow& one) { return one.window->parts().empty(); });
   if (windows.empty()) return;
-  const Matrix sums = clusterSquares->of(ScoreRules(windows));
+  const Matrix sums = clusterSquares->of(ScoreRules(windows), progress);
   for (Index w = 0; w < sums.cols(); ++w) {
     Index term = 0;
     for (WindowScores& scores : windows[w].scores) {

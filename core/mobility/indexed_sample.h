@@ -20,7 +20,7 @@ struct IndexedSample {
   // This must outlive the window.
   Window around(const Neighbourhood& place) const;
   // Each window remembers the cluster squares of its scores. It needs `clusterSquares`.
-  void sumAhead(std::vector<ScoredWindow> windows) const;
+  void sumAhead(std::vector<ScoredWindow> windows, const Progress& progress) const;
 
   SortedSample rows;
   std::optional<MomentTree> tree;

@@ -87,7 +87,7 @@ class ClusterSquares {
 
   // The sum of the squares of the clusters' totals, with a row for each term and a column for each
   // window.
-  virtual Matrix of(const ScoreRules& rules) const = 0;
+  virtual Matrix of(const ScoreRules& rules, const Progress& progress) const = 0;
   // Whether that leaves out the squares of the rows, which a MomentTree has.
   virtual bool lacksRows() const = 0;
 };

@@ -2,6 +2,8 @@
 
 #include "core/base/parallel.h"
 #include "core/mobility/bandwidth.h"
+#include "core/mobility/indexed_sample.h"
+#include "core/mobility/local_moments.h"
 #include "core/stats/random.h"
 #include "core/stats/summary.h"
 #include "tests/core/mobility/direct_curve.h"
@@ -150,6 +152,21 @@ class CurveEstimatorTest : public QObject {
       CHECK_NEAR(found[5].coefficients[0].se,
                  directPoint(samples[0], secondOf(samples), model, points[5], bandwidths).errors[0],
                  1e-8);
+    }
+  }
+
+  void thePassOverClustersStopsWhenCancelled() {
+    for (const std::size_t size : {3U, 400U}) {
+      Progress progress;
+      const IndexedSample sample(
+          drawCurveData({.rows = 12000, .clustered = true, .clusterSize = size}, 1), {}, false,
+          progress);
+      QVERIFY(sample.clusterSquares != nullptr);
+      QCOMPARE(sample.clusterSquares->lacksRows(), size == 3);
+      Window window = sample.around({.center = {5}, .bandwidth = {1}, .unit = {1}});
+      const ScoredWindow scored{&window, LocalMoments(window, true).supportScores()};
+      progress.cancel();
+      QVERIFY_THROWS_EXCEPTION(Cancelled, sample.sumAhead({scored}, progress));
     }
   }
 
