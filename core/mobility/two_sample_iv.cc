@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -238,16 +237,6 @@ double conditionalStrength(const IvStage& stage, const Equation& equation, Index
          static_cast<double>(equation.instruments.size() - equation.endogenous.size() + 1);
 }
 
-// The fit's coefficients as they are reported: endogenous, controls, constant.
-std::vector<Index> twoSampleOrder(const Equation& equation) {
-  std::vector<Index> order(equation.regressors().size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto endogenous = order.begin() + std::ssize(equation.exogenous);
-  std::rotate(order.begin(), order.begin() + 1, endogenous);
-  std::rotate(order.begin(), endogenous, order.end());
-  return order;
-}
-
 // `fits` and `covariances` are what each sample adds to the errors.
 void addBothErrors(TwoSampleResult& result, const std::array<const IvStage*, 2>& stages,
                    const std::array<Fit, 2>& fits, const std::array<Matrix, 2>& covariances,
@@ -289,7 +278,7 @@ void estimateTwoSamples(const IvStage& first, const IvStage& second, const Equat
   equation.fit(second.model);  // throws if the instruments predict nothing
   const Vector outcome = first.model.variable(equation.outcome);
   const Fit naive = first.model.ols(outcome, q1 * p);
-  const std::vector<Index> order = twoSampleOrder(equation);
+  const std::vector<Index> order = equation.reportedOrder(true);
   for (const Index j : order) {
     TermName name = second.model.design().name(regressors[j]);
     if (j < controls)

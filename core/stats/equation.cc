@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/base/error.h"
 #include "core/base/text.h"
@@ -51,6 +52,15 @@ void Equation::dropCollinear(const LinearModel& model) {
     throw Error("There are too few instruments: {} for {}{}. Add one that is not also a control.",
                 instruments.size(), counted(endogenous.size(), "endogenous regressor"), lost);
   }
+}
+
+std::vector<Index> Equation::reportedOrder(bool constant) const {
+  std::vector<Index> order(regressors().size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto firstEndogenous = order.begin() + std::ssize(exogenous);
+  if (constant) std::rotate(order.begin(), order.begin() + 1, firstEndogenous);
+  std::rotate(order.begin(), firstEndogenous, order.end());
+  return order;
 }
 
 Fit Equation::fit(const LinearModel& model) const {

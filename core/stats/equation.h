@@ -19,6 +19,8 @@ struct Equation {
 
   Positions regressors() const { return exogenous + endogenous; }
   Positions allInstruments() const { return exogenous + instruments; }
+  // The places in regressors(), as they are reported: endogenous, controls, any constant.
+  std::vector<Index> reportedOrder(bool constant) const;
   // OLS if nothing is endogenous. Throws an Error if the instruments predict nothing.
   Fit fit(const LinearModel& model) const;
   // The coefficients of fit() in a draw of a resampling, which may lack what tells some apart.

@@ -62,16 +62,6 @@ struct RegressionLayout {
   std::vector<Groups> effects;
 };
 
-// The fit's coefficients as they are reported: endogenous, controls, constant.
-std::vector<Index> reportedOrder(const Equation& equation, bool constant) {
-  std::vector<Index> order(equation.regressors().size());
-  std::iota(order.begin(), order.end(), 0);
-  const Index exogenous = std::ssize(equation.exogenous);
-  if (constant) std::rotate(order.begin(), order.begin() + 1, order.begin() + exogenous);
-  std::rotate(order.begin(), order.begin() + exogenous, order.end());
-  return order;
-}
-
 Matrix drawCoefficients(const RegressionLayout& layout, const LinearModel& model,
                         const std::vector<Index>& order, const Resampler& resampler,
                         Progress& progress) {
@@ -161,7 +151,7 @@ RegressionResult regress(const RegressionProblem& problem, Progress& progress) {
   const Fit fit = equation.fit(model);
   const Index k = fit.coefficients.size();
   const StandardErrors errors = sampling.errors();
-  const std::vector<Index> order = reportedOrder(equation, problem.constant);
+  const std::vector<Index> order = equation.reportedOrder(problem.constant);
   const Positions regressors = equation.regressors();
   result.degreesOfFreedom = model.degreesOfFreedom(k, errors);
   Estimates& estimates = result.estimates;
