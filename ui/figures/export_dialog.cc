@@ -125,7 +125,7 @@ void ExportDialog::addSizeFields(QFormLayout& form) {
     return std::clamp(value * unit_->currentData().toDouble(), 2.0, 100.0);
   };
   unit_->addItem("cm", 1.0);
-  unit_->addItem("inches", 2.54);
+  unit_->addItem("inches", kCmPerInch);
   unit_->setAccessibleName("Unit");
   dpi_->setRange(50, 2400);
   dpi_->setDecimals(0);
@@ -229,7 +229,7 @@ void ExportDialog::resizeEvent(QResizeEvent* event) {
 }
 
 void ExportDialog::updatePreview() {
-  const QSizeF inches = QSizeF(style_.widthCm, style_.heightCmOf(figure_)) / 2.54;
+  const QSizeF inches = inchesOf(figure_, style_);
   FigureStyle small = style_;
   small.dpi = devicePixelRatioF() * std::min({(preview_->width() - 24) / inches.width(),
                                               (preview_->height() - 24) / inches.height(), 160.0});
@@ -252,8 +252,7 @@ QString ExportDialog::statusText() const {
   if (!style_.font.empty() && !QFontDatabase::hasFamily(qs(style_.font))) {
     return "The font is not installed here, so the nearest one stands in.";
   }
-  const QSize pixels =
-      (QSizeF(style_.widthCm, style_.heightCmOf(figure_)) / 2.54 * style_.dpi).toSize();
+  const QSize pixels = (inchesOf(figure_, style_) * style_.dpi).toSize();
   return QString("As PNG: %1 × %2 pixels").arg(pixels.width()).arg(pixels.height());
 }
 

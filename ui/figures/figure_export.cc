@@ -16,11 +16,6 @@ namespace kinscope::ui {
 namespace {
 
 constexpr int kLayoutDpi = 288;
-constexpr double kCmPerInch = 2.54;
-
-QSizeF inchesOf(const Figure& figure, const FigureStyle& style) {
-  return QSizeF(style.widthCm, style.heightCmOf(figure)) / kCmPerInch;
-}
 
 QSize layoutSize(const Figure& figure, const FigureStyle& style) {
   return (inchesOf(figure, style) * kLayoutDpi).toSize();
@@ -66,6 +61,10 @@ QByteArray generatedSvg(const Figure& figure, const FigureStyle& style, const ch
 }
 
 }  // namespace
+
+QSizeF inchesOf(const Figure& figure, const FigureStyle& style) {
+  return QSizeF(style.widthCm, style.heightCmOf(figure)) / kCmPerInch;
+}
 
 QByteArray figurePdf(const Figure& figure, const FigureStyle& style) {
   QBuffer buffer;

@@ -11,6 +11,10 @@
 // Errors.
 namespace kinscope::ui {
 
+inline constexpr double kCmPerInch = 2.54;
+
+QSizeF inchesOf(const Figure& figure, const FigureStyle& style);
+
 QByteArray figurePdf(const Figure& figure, const FigureStyle& style);
 QByteArray figureSvg(const Figure& figure, const FigureStyle& style);
 QImage figureImage(const Figure& figure, const FigureStyle& style);
