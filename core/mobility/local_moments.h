@@ -45,7 +45,8 @@ class LocalMoments {
   // Fills in all but the sizes. F is the classical one, on the effective rows divided by the design
   // effect that clusters or a survey have on the first stage.
   void describeFirstStage(WindowSupport& support) const;
-  // With clusters, the scores behind those two: the weights, then each regressor's first stage.
+  // The scores whose cluster squares effectiveClusters() and describeFirstStage() ask for: the
+  // weights, then each regressor's first stage.
   std::vector<WindowScores> supportScores() const;
   // The slope of the outcome on a regressor, between the parts of them that Q does not explain.
   double residualSlope(Index regressor) const;

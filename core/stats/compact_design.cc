@@ -48,8 +48,8 @@ std::shared_ptr<const CompactDesign> CompactDesign::of(const Design& design,
   const auto dummies =
       static_cast<double>(std::ranges::count_if(design.regressors(), isPlainDummy));
   const auto width = static_cast<double>(design.columns());
-  const bool gains = dummies >= 16 && 2 * dummies > width &&
-                     dummies<width&& static_cast<double>(design.rows()) * width * width> 3e7;
+  const double denseWork = static_cast<double>(design.rows()) * width * width;
+  const bool gains = denseWork > 3e7 && dummies >= 16 && 2 * dummies > width && dummies < width;
   return gains ? std::make_shared<const CompactDesign>(design, rootWeights, progress) : nullptr;
 }
 

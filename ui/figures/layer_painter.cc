@@ -119,9 +119,11 @@ void LayerPainter::stroke(const QPolygonF& line, QPen pen) {
   painter_.setBrush(Qt::NoBrush);
   const QRectF rect = frame_.rect().adjusted(-0.01, -0.01, 0.01, 0.01);
   for (const QPolygonF& part : clipLine(line, rect)) {
-    // Qt has a faster way for a straight line, above all for its dashes.
-    look_.interactive&& part.size() == 2 ? painter_.drawLine(part[0], part[1])
-                                         : painter_.drawPolyline(part);
+    if (look_.interactive && part.size() == 2) {
+      painter_.drawLine(part[0], part[1]);  // which is faster, above all with dashes
+    } else {
+      painter_.drawPolyline(part);
+    }
   }
 }
 

@@ -220,8 +220,7 @@ Figure strengthFigure(const std::vector<FittedCurve>& curves) {
   Figure figure{.name = "strength",
                 .title = "What each point rests on",
                 .caption = "Effective " + units + " are the number of equally weighted " + units +
-                           " that would be as precise as the "
-                           "window.",
+                           " that would be as precise as the window.",
                 .panels = {std::move(rows)},
                 .aspect = 0.35};
   if (!curves.front().samples().instrumented) return figure;

@@ -57,7 +57,7 @@ struct FittedCurve {
   ByPoint typicalBandwidth() const;
 };
 
-// Fills in all that follows `validation`.
+// Given `prepared`, `baseline` and any `validation`, fills in all but the label.
 Estimates fitCurve(FittedCurve& curve, const CurveOptions& form, const Inputs& inputs,
                    Progress& progress);
 
