@@ -120,24 +120,27 @@ void EffectSystem::fetchRow(std::size_t row, const LevelValues& ofGroups,
   for (const Other& other : others_) prefetch(&ofLevels[other.first + other.codes[row]]);
 }
 
+// The right side adds up gaps from the means. As D'Wy less the means' part it would save a pass,
+// but the rounding of those two larger sums keeps the solver from converging.
 KINSCOPE_VECTORIZED void EffectSystem::addRows(Columns columns, Sums& sums) const {
-  auto& [means, right] = sums;
+  LevelValues &means = sums.groupMeans, &right = sums.rightSide;
+  const SharedArray<Code>& groups = largest_->codes;
   forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
-    fetchRow(row + kRowsAhead, sums.groupMeans, sums.rightSide);
-    addScaled(sums.groupMeans[largest_->codes[row]], weight(row), values);
+    if (row + kRowsAhead < groups.size()) prefetch(&means[groups[row + kRowsAhead]]);
+    addScaled(means[groups[row]], weight(row), values);
+  });
+  for (std::size_t group = 0; group < means.size(); ++group) {
+    for (double& sum : means[group]) sum *= sorted_.inverseWeights[group];
+  }
+  if (others_.empty()) return;
+  forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
+    fetchRow(row + kRowsAhead, means, right);
+    Lanes gap = values;
+    addScaled(gap, -1, means[groups[row]]);
     for (const Other& other : others_) {
-      addScaled(sums.rightSide[other.first + other.codes[row]], weight(row), values);
+      addScaled(right[other.first + other.codes[row]], weight(row), gap);
     }
   });
-  for (std::size_t group = 0, row = 0; group < means.size(); ++group) {
-    for (double& sum : means[group]) sum *= sorted_.inverseWeights[group];
-    for (; !others_.empty() && row < sorted_.ends[group]; ++row) {
-      fetchLevels(sorted_, row + kRowsAhead, right.data());
-      for (const Code level : sorted_.levelsOf(row)) {
-        addScaled(right[level], -sorted_.weight(row), means[group]);
-      }
-    }
-  }
 }
 
 EffectSystem::Sums EffectSystem::sumsOf(Columns columns) const {

@@ -29,7 +29,6 @@ class EffectSystem {
     LevelValues groupMeans;
     LevelValues rightSide;  // D'WM y
   };
-  // The columns must be centred, or the right side loses digits.
   Sums sumsOf(Columns columns) const;
   // D'WMD x.
   LevelValues times(const LevelValues& x) const;
