@@ -1,6 +1,7 @@
 #include "core/stats/effects/effect_solver.h"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace kinscope::effects {
@@ -93,6 +94,9 @@ EffectSolver::Solution EffectSolver::solve(LevelValues right, const Lanes& total
   constexpr int kMostSteps = 20'000, kJudgedEvery = 6;
   // The weights understate what is left by up to the condition number; a factor hardly does.
   constexpr double kByWeights = 1e-26, kByFactor = 1e-19;
+  // The rounding of a sum of many equal terms grows with their number. No effects can explain it,
+  // so a tolerance below it would make the steps run away.
+  const double rounding = std::numeric_limits<double>::epsilon() / 4 * system_->mostRows();
   const auto byWeights = [this](LevelValues values) {
     for (std::size_t l = 0; l < values.size(); ++l) {
       for (double& value : values[l]) value /= system_->levelWeights()[l];
@@ -100,7 +104,7 @@ EffectSolver::Solution EffectSolver::solve(LevelValues right, const Lanes& total
     return values;
   };
   Gradients gradients(*system_, std::move(right), totals);
-  gradients.restart(byWeights, kByWeights);
+  gradients.restart(byWeights, std::clamp(rounding * rounding, kByWeights, kByFactor));
   bool factored = false;
   double judged = gradients.worst();
   for (int step = 1; step <= kMostSteps && gradients.unsettled(); ++step) {

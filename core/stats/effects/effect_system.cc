@@ -73,6 +73,13 @@ void forEachRow(Columns columns, Use use) {
   }
 }
 
+Row mostRowsOfLevel(const Groups& effect) {
+  std::vector<Row> counts(effect.count);
+  Row most = 0;
+  for (const Code code : effect.codes) most = std::max(most, ++counts[code]);
+  return most;
+}
+
 }  // namespace
 
 EffectSystem::EffectSystem(const std::vector<Groups>& effects, const Numbers& weights)
@@ -91,7 +98,9 @@ EffectSystem::EffectSystem(const std::vector<Groups>& effects, const Numbers& we
     others_.push_back({effect.codes.data(), static_cast<Code>(levels())});
     for (const double sum : weightsOf(effect)) levelWeights_.push_back(sum > 0 ? sum : 1);
   }
-  if (!others_.empty()) sortRows();
+  if (others_.empty()) return;
+  for (const Groups& effect : effects) mostRows_ = std::max(mostRows_, mostRowsOfLevel(effect));
+  sortRows();
 }
 
 void EffectSystem::sortRows() {

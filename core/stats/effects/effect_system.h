@@ -24,6 +24,8 @@ class EffectSystem {
   std::size_t levels() const { return levelWeights_.size(); }
   // The diagonal of D'WD, with 1 for a level that has no weight.
   const std::vector<double>& levelWeights() const { return levelWeights_; }
+  // The rows of the level that has most, in any effect. It is 0 with no other effects.
+  Row mostRows() const { return mostRows_; }
 
   struct Sums {
     LevelValues groupMeans;
@@ -65,6 +67,7 @@ class EffectSystem {
   const Numbers& weights_;
   std::vector<Other> others_;
   std::vector<double> levelWeights_;
+  Row mostRows_ = 0;
   SortedRows sorted_;
 };
 

@@ -4,6 +4,7 @@
 #include "core/stats/estimates.h"
 #include "core/stats/linear_model.h"
 #include "core/stats/random.h"
+#include "core/stats/summary.h"
 #include "tests/support/run_study.h"
 #include "tests/support/suite.h"
 
@@ -55,6 +56,35 @@ class LargeModelsTest : public QObject {
     }
   }
 
+  // Four people in eleven are treated from some year on. What the effects leave of that dummy is
+  // the product of the two deviations. Any firms form a chain, and take people eleven at a time.
+  static void sweepsABalancedPanel(std::size_t people, std::size_t years, std::size_t firstTreated,
+                                   bool withFirms) {
+    const std::size_t rows = people * years;
+    const Numbers person = drawn(rows, [&](std::size_t row) { return row / years; });
+    const Numbers year = drawn(rows, [&](std::size_t row) { return row % years; });
+    const Numbers firm = drawn(rows, [&](std::size_t row) {
+      return withFirms ? row / years / 110 + (row / years / 11 + row % years) % 2 : 0;
+    });
+    const Numbers treated = drawn(rows, [&](std::size_t row) { return row / years % 11 < 4; });
+    const Numbers late = drawn(rows, [&](std::size_t row) { return row % years >= firstTreated; });
+    const Numbers x = drawn(rows, [&](std::size_t row) {
+      return treated[row] * late[row] + std::sqrt(firm[row]) / 10;
+    });
+    std::vector<Groups> effects = {groupsOf(Column::numeric("", person)),
+                                   groupsOf(Column::numeric("", year))};
+    if (withFirms) effects.push_back(groupsOf(Column::numeric("", firm)));
+    Design design(rows);
+    design.add({"x"}, x);
+    Progress progress;
+    const std::vector<double> swept = absorbEffects(design, effects, {}, progress).values(0);
+    const double mean = summarize(x).mean;
+    const double treatedShare = summarize(treated).mean, lateShare = summarize(late).mean;
+    for (std::size_t row = 0; row < rows; ++row) {
+      CHECK_NEAR(swept[row] - mean, (treated[row] - treatedShare) * (late[row] - lateShare), 1e-8);
+    }
+  }
+
   static Table townsTable(std::uint64_t seed) {
     constexpr std::size_t kRows = 9000;
     Random random(seed);
@@ -98,6 +128,14 @@ class LargeModelsTest : public QObject {
     recoversAPlantedResidual(60000, random, {family, chain});
     recoversAPlantedResidual(30000, random, {family, chain, anyOf(12)});
     recoversAPlantedResidual(60000, random, {family, tailed});
+  }
+
+  // A year's sum has many equal terms, whose rounding does not average out.
+  void effectsAreSweptOutOfBalancedPanels() {
+    sweepsABalancedPanel(50000, 2, 1, false);
+    sweepsABalancedPanel(25000, 4, 1, false);
+    sweepsABalancedPanel(50000, 5, 2, false);
+    sweepsABalancedPanel(24200, 4, 1, true);
   }
 
   // A dummy times a column of ones is the same regressor, but is not kept sparse.
