@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "core/base/progress.h"
 #include "core/data/term.h"
 #include "core/mobility/shared_levels.h"

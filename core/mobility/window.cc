@@ -1,7 +1,6 @@
 #include "core/mobility/window.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/base/prefetch.h"
 #include "core/mobility/atom_sums.h"

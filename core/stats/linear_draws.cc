@@ -1,8 +1,6 @@
 // LinearModel::drawValues(). A fit depends on the rows through their sums of products alone, so
 // those are all that a draw has to find. They are taken in an orthonormal basis of the design's
 // columns, where they lie near the identity and lose no accuracy.
-#include <numeric>
-
 #include "core/base/error.h"
 #include "core/stats/linear_model.h"
 #include "core/stats/resampling.h"

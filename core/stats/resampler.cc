@@ -1,7 +1,6 @@
 #include "core/stats/resampler.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/stats/random.h"
 #include "core/stats/vectorized.h"

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cmath>
 
 #include "core/analyses/estimate_report.h"
 #include "core/analyses/mobility/curve_report.h"

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <cmath>
 #include <numeric>
 
 #include "core/analyses/mobility/mobility.h"
