@@ -1,7 +1,7 @@
 #include "core/stats/effects/effect_solver.h"
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 #include <utility>
 
 namespace kinscope::effects {
@@ -69,6 +69,21 @@ class Gradients {
     }
     return share;
   }
+  // A lane whose effects are so large that their rounding would show in the column. Steps run away
+  // like that if they aim below the rounding of the system.
+  std::optional<std::size_t> astray() const {
+    constexpr double kLargest = 1e13;
+    Lanes squares{};
+    for (std::size_t l = 0; l < x_.size(); ++l) {
+      for (std::size_t j = 0; j < squares.size(); ++j) {
+        squares[j] += system_->levelWeights()[l] * x_[l][j] * x_[l][j];
+      }
+    }
+    for (std::size_t j = 0; j < squares.size(); ++j) {
+      if (std::isfinite(totals_[j]) && !(squares[j] <= kLargest * totals_[j])) return j;
+    }
+    return std::nullopt;
+  }
   LevelValues takeSolution() { return std::move(x_); }
 
  private:
@@ -94,9 +109,6 @@ EffectSolver::Solution EffectSolver::solve(LevelValues right, const Lanes& total
   constexpr int kMostSteps = 20'000, kJudgedEvery = 6;
   // The weights understate what is left by up to the condition number; a factor hardly does.
   constexpr double kByWeights = 1e-26, kByFactor = 1e-19;
-  // The rounding of a sum of many equal terms grows with their number. No effects can explain it,
-  // so a tolerance below it would make the steps run away.
-  const double rounding = std::numeric_limits<double>::epsilon() / 4 * system_->mostRows();
   const auto byWeights = [this](LevelValues values) {
     for (std::size_t l = 0; l < values.size(); ++l) {
       for (double& value : values[l]) value /= system_->levelWeights()[l];
@@ -104,12 +116,13 @@ EffectSolver::Solution EffectSolver::solve(LevelValues right, const Lanes& total
     return values;
   };
   Gradients gradients(*system_, std::move(right), totals);
-  gradients.restart(byWeights, std::clamp(rounding * rounding, kByWeights, kByFactor));
+  gradients.restart(byWeights, kByWeights);
   bool factored = false;
   double judged = gradients.worst();
   for (int step = 1; step <= kMostSteps && gradients.unsettled(); ++step) {
     progress.check();
     gradients.step();
+    if (const auto lane = gradients.astray()) return {gradients.takeSolution(), lane};
     if (factored || step % kJudgedEvery != 0) continue;
     factored = gradients.worst() > std::exchange(judged, gradients.worst()) / 20;
     if (factored && factor()) gradients.restart(factor(), kByFactor);

@@ -14,6 +14,8 @@ using SortedRows = EffectSystem::SortedRows;
 
 // Rows look their levels up far apart in memory, so they do it this many rows early.
 constexpr std::size_t kRowsAhead = 16;
+// So many terms need no compensation.
+constexpr Row kShortSum = 32;
 
 void addScaled(Lanes& sum, double factor, const Lanes& term) {
   Lanes result;  // apart from both, so that the loop becomes one instruction
@@ -21,29 +23,58 @@ void addScaled(Lanes& sum, double factor, const Lanes& term) {
   sum = result;
 }
 
+// Kahan's sum, whose rounding does not grow with the number of terms.
+void addCarefully(double& sum, double& excess, double term) {
+  const double before = sum;
+  term -= excess;
+  sum += term;
+  excess = (sum - before) - term;
+}
+
+struct LongSum : Lanes {
+  Lanes excess{};
+};
+
+void addScaled(LongSum& sum, double factor, const Lanes& term) {
+  LongSum result = sum;
+  for (std::size_t j = 0; j < result.size(); ++j) {
+    addCarefully(result[j], result.excess[j], factor * term[j]);
+  }
+  sum = result;
+}
+
+LevelValues valuesOf(const std::vector<LongSum>& sums) { return {sums.begin(), sums.end()}; }
+LevelValues valuesOf(LevelValues sums) { return sums; }
+
 Lanes sumAt(const Lanes* x, std::span<const Code> levels) {
   Lanes sum{};
   for (const Code level : levels) addScaled(sum, 1, x[level]);
   return sum;
 }
 
-void fetchLevels(const SortedRows& rows, std::size_t row, const Lanes* values) {
+template <typename OfLevel>
+void fetchLevels(const SortedRows& rows, std::size_t row, const OfLevel* values) {
   if (row >= rows.ends.back()) return;
-  for (const Code level : rows.levelsOf(row)) prefetch(&values[level]);
+  for (const Code level : rows.levelsOf(row)) prefetch(values + level, values + level + 1);
 }
 
 // Of Dx.
 Lanes meanOfGroup(const SortedRows& rows, std::size_t group, const Lanes* x) {
-  Lanes sum{}, mean{};
-  for (Row row = group == 0 ? 0 : rows.ends[group - 1]; row < rows.ends[group]; ++row) {
-    fetchLevels(rows, row + kRowsAhead, x);
-    addScaled(sum, rows.weight(row), sumAt(x, rows.levelsOf(row)));
-  }
-  addScaled(mean, rows.inverseWeights[group], sum);
+  const Row first = group == 0 ? 0 : rows.ends[group - 1], last = rows.ends[group];
+  Lanes mean{};
+  const auto addUp = [&](auto sum) {
+    for (Row row = first; row < last; ++row) {
+      fetchLevels(rows, row + kRowsAhead, x);
+      addScaled(sum, rows.weight(row), sumAt(x, rows.levelsOf(row)));
+    }
+    addScaled(mean, rows.inverseWeights[group], sum);
+  };
+  last - first > kShortSum ? addUp(LongSum()) : addUp(Lanes());
   return mean;
 }
 
-KINSCOPE_VECTORIZED void multiplyByEffects(const SortedRows& rows, const Lanes* x, Lanes* product) {
+KINSCOPE_VECTORIZED void multiplyByEffects(const SortedRows& rows, const Lanes* x,
+                                           LongSum* product) {
   Row row = 0;
   for (std::size_t group = 0; group < rows.ends.size(); ++group) {
     const Lanes mean = meanOfGroup(rows, group, x);
@@ -73,21 +104,20 @@ void forEachRow(Columns columns, Use use) {
   }
 }
 
-Row mostRowsOfLevel(const Groups& effect) {
-  std::vector<Row> counts(effect.count);
-  Row most = 0;
-  for (const Code code : effect.codes) most = std::max(most, ++counts[code]);
-  return most;
-}
-
 }  // namespace
 
 EffectSystem::EffectSystem(const std::vector<Groups>& effects, const Numbers& weights)
     : largest_(&*std::ranges::max_element(effects, {}, &Groups::count)), weights_(weights) {
   const auto weightsOf = [&](const Groups& effect) {
-    std::vector<double> sums(effect.count);
-    for (std::size_t row = 0; row < effect.codes.size(); ++row)
-      sums[effect.codes[row]] += weight(row);
+    std::vector<double> sums = largeArray<double>(effect.count);
+    if (weights.empty()) {
+      for (const Code code : effect.codes) ++sums[code];
+      return sums;
+    }
+    std::vector<double> excesses = sums;
+    for (std::size_t row = 0; row < effect.codes.size(); ++row) {
+      addCarefully(sums[effect.codes[row]], excesses[effect.codes[row]], weights[row]);
+    }
     return sums;
   };
   // A draw of a bootstrap can leave a level no weight. Its sums are then zero too.
@@ -98,9 +128,7 @@ EffectSystem::EffectSystem(const std::vector<Groups>& effects, const Numbers& we
     others_.push_back({effect.codes.data(), static_cast<Code>(levels())});
     for (const double sum : weightsOf(effect)) levelWeights_.push_back(sum > 0 ? sum : 1);
   }
-  if (others_.empty()) return;
-  for (const Groups& effect : effects) mostRows_ = std::max(mostRows_, mostRowsOfLevel(effect));
-  sortRows();
+  if (!others_.empty()) sortRows();
 }
 
 void EffectSystem::sortRows() {
@@ -109,6 +137,7 @@ void EffectSystem::sortRows() {
   sorted_.effects = others_.size();
   for (std::size_t group = 0; group < members.count(); ++group) {
     sorted_.ends.push_back(static_cast<Row>(members.between(0, group + 1).size()));
+    largeGroups_ = largeGroups_ || members[group].size() > kShortSum;
   }
   sorted_.levels = largeArray<Code>(rows.size() * others_.size());
   sorted_.weights.resize(weights_.size());
@@ -122,46 +151,59 @@ void EffectSystem::sortRows() {
   });
 }
 
-void EffectSystem::fetchRow(std::size_t row, const LevelValues& ofGroups,
-                            const LevelValues& ofLevels) const {
+template <typename OfLevel>
+void EffectSystem::fetchRow(std::size_t row, const Lanes* ofGroups, const OfLevel* ofLevels) const {
   if (row >= largest_->codes.size()) return;
-  prefetch(&ofGroups[largest_->codes[row]]);
-  for (const Other& other : others_) prefetch(&ofLevels[other.first + other.codes[row]]);
+  prefetch(ofGroups + largest_->codes[row]);
+  for (const Other& other : others_) {
+    const OfLevel* own = ofLevels + other.first + other.codes[row];
+    prefetch(own, own + 1);
+  }
+}
+
+template <typename Sum>
+LevelValues EffectSystem::groupMeans(Columns columns) const {
+  const SharedArray<Code>& groups = largest_->codes;
+  std::vector<Sum> sums = largeArray<Sum>(largest_->count);
+  forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
+    const Sum* ahead = &sums[groups[std::min(row + kRowsAhead, groups.size() - 1)]];
+    prefetch(ahead, ahead + 1);
+    addScaled(sums[groups[row]], weight(row), values);
+  });
+  for (std::size_t group = 0; group < sums.size(); ++group) {
+    for (double& sum : sums[group]) sum *= sorted_.inverseWeights[group];
+  }
+  return valuesOf(std::move(sums));
 }
 
 // The right side adds up gaps from the means. As D'Wy less the means' part it would save a pass,
-// but the rounding of those two larger sums keeps the solver from converging.
-KINSCOPE_VECTORIZED void EffectSystem::addRows(Columns columns, Sums& sums) const {
-  LevelValues &means = sums.groupMeans, &right = sums.rightSide;
-  const SharedArray<Code>& groups = largest_->codes;
-  forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
-    if (row + kRowsAhead < groups.size()) prefetch(&means[groups[row + kRowsAhead]]);
-    addScaled(means[groups[row]], weight(row), values);
-  });
-  for (std::size_t group = 0; group < means.size(); ++group) {
-    for (double& sum : means[group]) sum *= sorted_.inverseWeights[group];
-  }
+// but lose digits.
+KINSCOPE_VECTORIZED void EffectSystem::findSums(Columns columns, Sums& sums) const {
+  sums.groupMeans = largeGroups_ ? groupMeans<LongSum>(columns) : groupMeans<Lanes>(columns);
   if (others_.empty()) return;
+  const Lanes* means = sums.groupMeans.data();
+  std::vector<LongSum> right = largeArray<LongSum>(levels());
   forEachRow<false>(columns, [&](std::size_t row, const Lanes& values) {
-    fetchRow(row + kRowsAhead, means, right);
+    fetchRow(row + kRowsAhead, means, right.data());
     Lanes gap = values;
-    addScaled(gap, -1, means[groups[row]]);
+    addScaled(gap, -1, means[largest_->codes[row]]);
     for (const Other& other : others_) {
       addScaled(right[other.first + other.codes[row]], weight(row), gap);
     }
   });
+  sums.rightSide = valuesOf(right);
 }
 
 EffectSystem::Sums EffectSystem::sumsOf(Columns columns) const {
-  Sums sums{largeArray<Lanes>(largest_->count), largeArray<Lanes>(levels())};
-  addRows(columns, sums);
+  Sums sums;
+  findSums(columns, sums);
   return sums;
 }
 
 LevelValues EffectSystem::times(const LevelValues& x) const {
-  LevelValues product = largeArray<Lanes>(levels());
+  std::vector<LongSum> product = largeArray<LongSum>(levels());
   multiplyByEffects(sorted_, x.data(), product.data());
-  return product;
+  return valuesOf(product);
 }
 
 KINSCOPE_VECTORIZED void EffectSystem::subtract(Columns columns, LevelValues& means,
@@ -170,7 +212,7 @@ KINSCOPE_VECTORIZED void EffectSystem::subtract(Columns columns, LevelValues& me
     addScaled(means[group], -1, meanOfGroup(sorted_, group, x.data()));
   }
   forEachRow<true>(columns, [&](std::size_t row, Lanes& values) {
-    fetchRow(row + kRowsAhead, means, x);
+    fetchRow(row + kRowsAhead, means.data(), x.data());
     addScaled(values, -1, means[largest_->codes[row]]);
     for (const Other& other : others_) addScaled(values, -1, x[other.first + other.codes[row]]);
   });

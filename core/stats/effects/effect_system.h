@@ -8,6 +8,10 @@
 
 // The effect with the most levels is swept out exactly, by its groups' means. With M that sweep and
 // D the dummies of the other effects, their values x then solve D'WMD x = D'WM y.
+//
+// That system is singular wherever effects are redundant, and has a solution only as far as its
+// sums agree. In a balanced panel the rounding of a year's many equal terms does not average out,
+// and would send the solver astray, so long sums are compensated.
 namespace kinscope::effects {
 
 // A number for each of several columns, which are swept together. They fill a line of the cache.
@@ -24,8 +28,6 @@ class EffectSystem {
   std::size_t levels() const { return levelWeights_.size(); }
   // The diagonal of D'WD, with 1 for a level that has no weight.
   const std::vector<double>& levelWeights() const { return levelWeights_; }
-  // The rows of the level that has most, in any effect. It is 0 with no other effects.
-  Row mostRows() const { return mostRows_; }
 
   struct Sums {
     LevelValues groupMeans;
@@ -60,14 +62,17 @@ class EffectSystem {
 
   double weight(std::size_t row) const { return weights_.empty() ? 1 : weights_[row]; }
   void sortRows();
-  void addRows(Columns columns, Sums& sums) const;
-  void fetchRow(std::size_t row, const LevelValues& ofGroups, const LevelValues& ofLevels) const;
+  template <typename Sum>
+  LevelValues groupMeans(Columns columns) const;
+  void findSums(Columns columns, Sums& sums) const;
+  template <typename OfLevel>
+  void fetchRow(std::size_t row, const Lanes* ofGroups, const OfLevel* ofLevels) const;
 
   const Groups* largest_;
   const Numbers& weights_;
   std::vector<Other> others_;
   std::vector<double> levelWeights_;
-  Row mostRows_ = 0;
+  bool largeGroups_ = false;  // whether their sums are long
   SortedRows sorted_;
 };
 

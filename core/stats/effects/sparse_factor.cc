@@ -2,8 +2,6 @@
 
 #include <Eigen/IterativeLinearSolvers>
 #include <Eigen/SparseCholesky>
-#include <boost/pending/disjoint_sets.hpp>
-#include <cmath>
 #include <memory>
 #include <optional>
 
@@ -16,8 +14,14 @@ using Sparse = Eigen::SparseMatrix<double>;
 using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
 using AsOrdered = Eigen::NaturalOrdering<int>;
 
-// Each connected set of levels makes the matrix singular. This is far below a chain's eigenvalues.
-constexpr double kRidge = 1e-11;
+// Redundant levels make the matrix singular. A level's ridge is far below a chain's eigenvalues,
+// and above the rounding of its entries, which grows with its rows.
+Sparse ridgeOf(const EffectSystem& system) {
+  constexpr double kLeast = 1e-11, kPerRow = 1e-13;
+  Vector ridge = Vector::Constant(static_cast<Index>(system.levels()), kLeast);
+  for (const Code level : system.sorted().levels) ridge[level] += kPerRow;
+  return Sparse(ridge.asDiagonal());
+}
 
 // D'WMD, scaled by the levels' weights so that its diagonal is at most 1.
 std::optional<Sparse> scaledMatrix(const EffectSystem& system, const Vector& scales) {
@@ -44,10 +48,8 @@ std::optional<Sparse> scaledMatrix(const EffectSystem& system, const Vector& sca
     products += std::pow(ofGroups.col(group).nonZeros(), 2);
   }
   if (products > std::min(1e7 + 50.0 * static_cast<double>(count), 1e9)) return std::nullopt;
-  Sparse ridge(scales.size(), scales.size());
-  ridge.setIdentity();
   return Sparse(ofRows * Sparse(ofRows.transpose())) -
-         Sparse(ofGroups * Sparse(ofGroups.transpose())) + kRidge * ridge;
+         Sparse(ofGroups * Sparse(ofGroups.transpose())) + ridgeOf(system);
 }
 
 // Whether the Cholesky factor takes at most so many operations, by its elimination tree.
@@ -67,54 +69,19 @@ bool factorsWithin(const Sparse& matrix, double operations) {
   return operations >= 0;
 }
 
-// A constant on a set of one effect's levels that groups connect changes nothing. These directions
-// of the scaled and ordered matrix are its rows, which are orthonormal or zero.
-Sparse idleDirections(const EffectSystem& system, const Permutation& order) {
-  const EffectSystem::SortedRows& rows = system.sorted();
-  boost::disjoint_sets_with_storage<> sets(system.levels());
-  for (std::size_t group = 0, row = 0; group < rows.ends.size(); ++group) {
-    std::span<const Code> before;
-    for (; row < rows.ends[group]; ++row) {
-      if (rows.weight(row) == 0) continue;
-      const std::span<const Code> own = rows.levelsOf(row);
-      for (std::size_t e = 0; e < before.size(); ++e) {
-        sets.union_set(static_cast<std::size_t>(before[e]), static_cast<std::size_t>(own[e]));
-      }
-      before = own;
-    }
-  }
-  const std::vector<double>& weights = system.levelWeights();
-  std::vector<double> totals(weights.size());
-  for (std::size_t l = 0; l < weights.size(); ++l) totals[sets.find_set(l)] += weights[l];
-  std::vector<Eigen::Triplet<double>> entries;
-  entries.reserve(weights.size());
-  for (std::size_t l = 0; l < weights.size(); ++l) {
-    const std::size_t set = sets.find_set(l);
-    entries.emplace_back(static_cast<int>(set), order.indices()[static_cast<Index>(l)],
-                         std::sqrt(weights[l] / totals[set]));
-  }
-  Sparse directions(order.size(), order.size());
-  directions.setFromTriplets(entries.begin(), entries.end());
-  return directions;
-}
-
-// The ridge would blow up what rounding leaves in the idle directions, so they are taken out.
 template <typename Factor>
-Preconditioner solverBy(const Sparse& ordered, const Permutation& order, const Vector& scales,
-                        const Sparse& idle) {
+Preconditioner solverBy(const Sparse& ordered, const Permutation& order, const Vector& scales) {
   const auto factor = std::make_shared<Factor>();
   factor->compute(ordered);
   if (factor->info() != Eigen::Success) return {};
-  return [factor, order, scales, idle](const LevelValues& right) {
+  return [factor, order, scales](const LevelValues& right) {
     LevelValues solution(right.size());
     Vector column(scales.size());
     for (std::size_t j = 0; j < Lanes().size(); ++j) {
       for (Index l = 0; l < scales.size(); ++l)
         column[order.indices()[l]] = scales[l] * right[l][j];
       if (column.isZero(0)) continue;
-      column -= idle.transpose() * Vector(idle * column);
-      Vector solved = factor->solve(column);
-      solved -= idle.transpose() * Vector(idle * solved);
+      const Vector solved = factor->solve(column);
       for (Index l = 0; l < scales.size(); ++l)
         solution[l][j] = scales[l] * solved[order.indices()[l]];
     }
@@ -135,14 +102,12 @@ Preconditioner sparseFactorOf(const EffectSystem& system) {
   Sparse twisted;
   twisted = matrix->selfadjointView<Eigen::Lower>().twistedBy(order);
   const Sparse ordered = twisted.transpose();  // which sorts each column
-  const Sparse idle = idleDirections(system, order);
   // About the cost of 200 steps of conjugate gradients.
   if (factorsWithin(ordered, 1e8 + 2000.0 * system.sorted().ends.back())) {
-    return solverBy<Eigen::SimplicialLLT<Sparse, Eigen::Lower, AsOrdered>>(ordered, order, scales,
-                                                                           idle);
+    return solverBy<Eigen::SimplicialLLT<Sparse, Eigen::Lower, AsOrdered>>(ordered, order, scales);
   }
   return solverBy<Eigen::IncompleteCholesky<double, Eigen::Lower, AsOrdered>>(ordered, order,
-                                                                              scales, idle);
+                                                                              scales);
 }
 
 }  // namespace kinscope::effects

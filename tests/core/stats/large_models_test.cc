@@ -57,7 +57,8 @@ class LargeModelsTest : public QObject {
   }
 
   // Four people in eleven are treated from some year on. What the effects leave of that dummy is
-  // the product of the two deviations. Any firms form a chain, and take people eleven at a time.
+  // the product of the two deviations. Firms form a chain, and take people eleven at a time. With
+  // them come regions by year, which make the years redundant, and weights.
   static void sweepsABalancedPanel(std::size_t people, std::size_t years, std::size_t firstTreated,
                                    bool withFirms) {
     const std::size_t rows = people * years;
@@ -73,12 +74,22 @@ class LargeModelsTest : public QObject {
     });
     std::vector<Groups> effects = {groupsOf(Column::numeric("", person)),
                                    groupsOf(Column::numeric("", year))};
-    if (withFirms) effects.push_back(groupsOf(Column::numeric("", firm)));
+    Numbers weights;
+    if (withFirms) {
+      const Numbers regionAndYear = drawn(rows, [&](std::size_t row) {
+        return row / years / 11 * 7 / (people / 11) * years + row % years;
+      });
+      for (const Numbers& codes : {firm, regionAndYear})
+        effects.push_back(groupsOf(Column::numeric("", codes)));
+      weights = drawn(rows, [&](std::size_t row) {
+        return 1 + 0.3 * static_cast<double>(row / years / 11 % 7);
+      });
+    }
     Design design(rows);
     design.add({"x"}, x);
     Progress progress;
-    const std::vector<double> swept = absorbEffects(design, effects, {}, progress).values(0);
-    const double mean = summarize(x).mean;
+    const std::vector<double> swept = absorbEffects(design, effects, weights, progress).values(0);
+    const double mean = summarize(x, weights).mean;
     const double treatedShare = summarize(treated).mean, lateShare = summarize(late).mean;
     for (std::size_t row = 0; row < rows; ++row) {
       CHECK_NEAR(swept[row] - mean, (treated[row] - treatedShare) * (late[row] - lateShare), 1e-8);
@@ -136,6 +147,29 @@ class LargeModelsTest : public QObject {
     sweepsABalancedPanel(25000, 4, 1, false);
     sweepsABalancedPanel(50000, 5, 2, false);
     sweepsABalancedPanel(24200, 4, 1, true);
+    sweepsABalancedPanel(55000, 2, 1, true);
+  }
+
+  // The largest effect's own sums are long here.
+  void fewLargeGroupsAreSweptOut() {
+    constexpr std::size_t kRows = 240000;
+    const auto effect = [&](const auto& code) {
+      return groupsOf(Column::numeric("", drawn(kRows, code)));
+    };
+    const Numbers x =
+        drawn(kRows, [](std::size_t row) { return 0.1 * (row % 3 == 0) * (row % 4 == 0); });
+    Design design(kRows);
+    design.add({"x"}, x);
+    const std::vector effects = {effect([](std::size_t row) { return row % 4; }),
+                                 effect([](std::size_t row) { return row % 3; }),
+                                 effect([](std::size_t row) { return row % 2; })};
+    Progress progress;
+    const std::vector<double> swept =
+        absorbEffects(design, effects, std::vector(kRows, 0.7), progress).values(0);
+    for (std::size_t row = 0; row < 12; ++row) {
+      CHECK_NEAR(swept[row] - 0.1 / 12, 0.1 * ((row % 3 == 0) - 1.0 / 3) * ((row % 4 == 0) - 0.25),
+                 1e-12);
+    }
   }
 
   // A dummy times a column of ones is the same regressor, but is not kept sparse.
