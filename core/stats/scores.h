@@ -47,10 +47,11 @@ class UnitTotals {
 
  private:
   void walkRows(std::size_t chunk, const std::function<void(const Block&)>& use) const;
-  void walkClusters(std::size_t chunk, const std::function<void(const Block&)>& use) const;
+  void walkClusters(std::size_t chunk, const GroupedRows& members,
+                    const std::function<void(const Block&)>& use) const;
+  void visitInRowOrder(const Scores& scores, const Use& use, Progress& progress) const;
 
-  bool clustered_;
-  GroupedRows members_;
+  std::optional<Groups> clusters_;
   Chunks chunks_;
 };
 

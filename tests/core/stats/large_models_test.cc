@@ -4,6 +4,7 @@
 #include "core/stats/estimates.h"
 #include "core/stats/linear_model.h"
 #include "core/stats/random.h"
+#include "core/stats/scores.h"
 #include "core/stats/summary.h"
 #include "tests/support/run_study.h"
 #include "tests/support/suite.h"
@@ -170,6 +171,23 @@ class LargeModelsTest : public QObject {
       CHECK_NEAR(swept[row] - 0.1 / 12, 0.1 * ((row % 3 == 0) - 1.0 / 3) * ((row % 4 == 0) - 0.25),
                  1e-12);
     }
+  }
+
+  void manyScatteredClustersHaveTheirOwnTotals() {
+    constexpr Index kRows = 60000;
+    Random random(4);
+    const Groups clusters = groupsOf(
+        Column::numeric("", drawn(kRows, [&](std::size_t) { return random.below(20011); })));
+    Matrix scores(kRows, 3), totals = Matrix::Zero(static_cast<Index>(clusters.count), 3);
+    random.fillNormal({scores.data(), 3 * kRows});
+    for (Index row = 0; row < kRows; ++row) totals.row(clusters.codes[row]) += scores.row(row);
+    Matrix found = Matrix::Constant(totals.rows(), 3, kMissing);
+    const auto keep = [&](std::size_t, std::size_t first, const Eigen::Ref<const Matrix>& block) {
+      found.middleRows(static_cast<Index>(first), block.rows()) = block;
+    };
+    Progress progress;
+    UnitTotals(kRows, clusters, 64).visit(scoresOf(scores), keep, progress);
+    CHECK_NEAR((found - totals).norm(), 0, 1e-12);
   }
 
   // A dummy times a column of ones is the same regressor, but is not kept sparse.
